@@ -1,0 +1,47 @@
+import type { Logger } from "pino";
+import type { Database } from "../lake/database.js";
+import type { TableName, TableShape } from "../schemas/table.js";
+import type { LedgerEntry } from "./ledger.js";
+import type { Parcel } from "./parcel.js";
+
+export interface DeliveryOptions {
+  /** The parcels only make sense together, so when one reply has shrunk its whole group is held back. */
+  readonly holdWholeGroup?: boolean;
+}
+
+/** What a source may use during a run. */
+export interface Intake {
+  readonly db: Database;
+  readonly log: Logger;
+  /** Aborted when the run should stop at the next safe point. */
+  readonly signal: AbortSignal;
+  /** `--force`: fetch again what the lake already has. */
+  readonly force: boolean;
+  /** A new path in this run's scratch folder, which is on the lake's disk and is removed afterwards. */
+  scratchPath(extension: string): string;
+  /** A path inside the lake that outlives the run, for a source's own bookkeeping. */
+  statePath(name: string): string;
+  /** Every load in the lake, oldest first. */
+  loads(): readonly LedgerEntry[];
+  /** A query for the current rows of a table in the lake. */
+  select(table: TableName): Promise<string>;
+  /**
+   * Lands the parcels, rebuilds what depends on them, audits it and publishes a release, if anything changed.
+   * Returns the groups that failed their checks; those are already reported, and the others are published.
+   */
+  deliver(parcels: readonly Parcel[], options?: DeliveryOptions): Promise<ReadonlySet<string>>;
+  /** Records a failure that should decide the exit code without stopping the run. */
+  fail(error: unknown): void;
+  /** Records that a source has a field nobody declared, or no longer fits its contract. */
+  reportDrift(table: TableName, field: string, kind: "new field" | "missing field" | "changed type"): void;
+}
+
+export interface Source {
+  readonly name: string;
+  /** The Bronze tables it fills. */
+  readonly tables: readonly TableShape[];
+  /** `f1lake run`: delivers whatever is new. An error here is recorded and does not hold back other sources. */
+  poll?(intake: Intake): Promise<void>;
+  /** `f1lake import TARGET`. Resolves to false when the target holds nothing for this source. */
+  import?(intake: Intake, target: string): Promise<boolean>;
+}

@@ -1,0 +1,37 @@
+export type Scalar = string | number | boolean | null;
+
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+/** For the places where DuckDB takes no bound parameter: views, COPY targets and reader options. */
+export function literal(value: Scalar): string {
+  return typeof value === "string" ? `'${value.replaceAll("'", "''")}'` : String(value);
+}
+
+export function literalList(values: readonly Scalar[]): string {
+  return `[${values.map(literal).join(", ")}]`;
+}
+
+export function nameList(names: readonly string[]): string {
+  return names.map(quoteName).join(", ");
+}
+
+/** `column in (...)`, except that a null among the values matches null, and the result is never null. */
+export function isOneOf(column: string, values: Iterable<Scalar>): string {
+  const all = [...values];
+  const known = all.filter((value) => value !== null);
+  const name = quoteName(column);
+  const matches = known.length > 0 ? `${name} in (${known.map(literal).join(", ")})` : "false";
+  return all.includes(null) ? `(${name} is null or ${matches})` : `(${name} is not null and ${matches})`;
+}
+
+/** DuckDB expands patterns in every path it reads, so a folder named `[2025]` has to be escaped. */
+export function escapeGlob(path: string): string {
+  return path.replace(/[*?[]/g, "[$&]");
+}
+
+/** Hive partitioning is off so that a folder named `season=1` above the lake cannot overwrite a column. */
+export function readParquet(paths: readonly string[]): string {
+  return `read_parquet(${literalList(paths.map(escapeGlob))}, union_by_name = true, hive_partitioning = false)`;
+}
