@@ -1,0 +1,32 @@
+import { check } from "../../schemas/check.js";
+import { column } from "../../schemas/column.js";
+import { BY_SESSION, SESSION_LABELS, shared } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+
+export const driverPerformanceMetrics = defineTable({
+  name: "gold.driver_performance_metrics",
+  description: "Each session's leaderboard of drivers, over their valid laps.",
+  grain: "session and driver with a valid lap",
+  key: ["session_key", "driver_number"],
+  ...BY_SESSION,
+  inputs: ["silver.enriched_laps"],
+  sql: new URL("driver_performance_metrics.sql", import.meta.url),
+  columns: {
+    ...SESSION_LABELS,
+    ...shared("driver_number", "full_name", "name_acronym", "team_name", "team_colour"),
+    position_rank: column.integer("Dense rank by fastest valid lap. It is not the result.", { required: true }),
+    fastest_lap_s: column.double("Fastest valid lap.", { required: true }),
+    avg_lap_time_s: column.double("Mean of the valid laps.", { required: true }),
+    median_lap_time_s: column.double("Median of the valid laps.", { required: true }),
+    lap_consistency_s: column.double("Sample standard deviation of the valid laps. Null with only one."),
+    ...shared("total_valid_laps"),
+  },
+  checks: [
+    check.denseRanks("position_rank", ["session_key"], "fastest_lap_s"),
+    check.sameTotal(
+      "every valid lap is counted once",
+      "select sum(total_valid_laps) from built",
+      "select count(*) from silver.enriched_laps where is_valid_lap",
+    ),
+  ],
+});

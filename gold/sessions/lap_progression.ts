@@ -1,0 +1,26 @@
+import { check } from "../../schemas/check.js";
+import { column } from "../../schemas/column.js";
+import { BY_SESSION, SESSION_LABELS, shared } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+
+export const lapProgression = defineTable({
+  name: "gold.lap_progression",
+  description: "Valid laps with a rolling average, for drawing how a session unfolded.",
+  grain: "valid lap",
+  key: ["session_key", "driver_number", "lap_number"],
+  ...BY_SESSION,
+  inputs: ["silver.enriched_laps"],
+  sql: new URL("lap_progression.sql", import.meta.url),
+  columns: {
+    ...SESSION_LABELS,
+    ...shared("driver_number", "full_name", "name_acronym", "team_name", "team_colour", "lap_number", "lap_duration_s"),
+    rolling_avg_5lap_s: column.double("Mean of this and up to four earlier valid laps.", { required: true }),
+  },
+  checks: [
+    check.sameTotal(
+      "every valid lap is kept once",
+      "select count(*) from built",
+      "select count(*) from silver.enriched_laps where is_valid_lap",
+    ),
+  ],
+});

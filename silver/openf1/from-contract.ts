@@ -1,0 +1,64 @@
+import { type CleanColumn, type CleanTableDeclaration, defineCleanTable } from "../../schemas/clean-table.js";
+import { BRONZE_TYPES, type Field, fieldsOf, KIND_NAMES } from "../../schemas/contract-fields.js";
+import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/dictionary.js";
+import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
+import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
+import { literal, quoteName } from "../../schemas/sql-text.js";
+import type { Table } from "../../schemas/table.js";
+
+interface EndpointTable extends Omit<CleanTableDeclaration, "source" | "columns"> {
+  /** A string names the contract's field that the column is, with its type and description. */
+  readonly columns: Readonly<Record<string, string | CleanColumn>>;
+}
+
+/** Declares the typed table of one endpoint. Casts and row checks come from the endpoint's contract. */
+export function cleanEndpoint(endpoint: EndpointName, declaration: EndpointTable): Table {
+  const fields = fieldsOf(CONTRACTS[endpoint]);
+  const columns = Object.entries(declaration.columns).map(([name, source]) => {
+    if (typeof source !== "string") return [name, source];
+    const field = fields.find((each) => each.name === source);
+    if (!field) throw new Error(`The ${endpoint} contract has no field ${source}`);
+    return [name, columnFor(field)];
+  });
+  const misfits = fields.map(({ name, kind }) => ({
+    reason: `${name} is not ${KIND_NAMES[kind]}`,
+    when: `json_exists(raw.unparsed, ${literal(`$.${name}`)})`,
+  }));
+  const absences = fields
+    .filter(({ nullable }) => !nullable)
+    .map(({ name }) => ({ reason: `${name} is missing`, when: `raw.${quoteName(name)} is null` }));
+  return defineCleanTable({
+    ...BY_SESSION,
+    ...declaration,
+    source: RAW_TABLES[endpoint].name,
+    columns: {
+      ...(endpoint === "meetings" ? shared("season", "meeting_key") : SESSION_KEYS),
+      ...Object.fromEntries(columns),
+    },
+    reject: [...misfits, ...absences, ...(declaration.reject ?? [])],
+  });
+}
+
+function columnFor({ name, kind, description }: Field): CleanColumn {
+  const raw = `raw.${quoteName(name)}`;
+  return {
+    type: kind === "instant" ? "TIMESTAMPTZ" : BRONZE_TYPES[kind],
+    description,
+    from: kind === "text" ? `nullif(trim(${raw}), '')` : raw,
+  };
+}
+
+/** Columns that keep the name of their field. */
+export function asSent(...names: string[]): Record<string, string> {
+  return Object.fromEntries(names.map((name) => [name, name]));
+}
+
+/** Seconds in a mixed field's JSON text, whether sent as a number or as text such as "+1.5". */
+export function secondsIn(json: string): string {
+  return `try_cast(nullif(regexp_extract(${json}, '^"?\\+?(-?[0-9]+(?:\\.[0-9]+)?(?:e-?[0-9]+)?)s?"?$', 1), '') as double)`;
+}
+
+/** Laps in a mixed field's JSON text: "+1 LAP", "+2 LAPS", "1 L" or "1L". */
+export function lapsIn(json: string): string {
+  return `try_cast(regexp_extract(upper(${json}), '^"\\+?([0-9]+) ?L(?:APS?)?"$', 1) as integer)`;
+}
