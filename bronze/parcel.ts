@@ -25,4 +25,6 @@ export interface Parcel {
   /** A Parquet file with the source's fields and the lineage columns. Absent when every load is empty. */
   readonly file?: string;
   readonly loads: readonly Load[];
+  /** A load that has lost many of these columns' values counts as shrunken, like one that has lost rows. */
+  readonly vitalColumns?: readonly string[];
 }

@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import type { Database } from "../lake/database.js";
+import type { Settings } from "../schemas/settings.js";
 import type { TableName, TableShape } from "../schemas/table.js";
 import type { LedgerEntry } from "./ledger.js";
 import type { Parcel } from "./parcel.js";
@@ -13,6 +14,7 @@ export interface DeliveryOptions {
 export interface Intake {
   readonly db: Database;
   readonly log: Logger;
+  readonly settings: Settings;
   /** Aborted when the run should stop at the next safe point. */
   readonly signal: AbortSignal;
   /** `--force`: fetch again what the lake already has. */

@@ -32,6 +32,7 @@ export function escapeGlob(path: string): string {
 }
 
 /** Hive partitioning is off so that a folder named `season=1` above the lake cannot overwrite a column. */
-export function readParquet(paths: readonly string[]): string {
-  return `read_parquet(${literalList(paths.map(escapeGlob))}, union_by_name = true, hive_partitioning = false)`;
+export function readParquet(paths: readonly string[], columnsDiffer = false): string {
+  const files = literalList(paths.map(escapeGlob));
+  return `read_parquet(${files}, union_by_name = ${columnsDiffer}, hive_partitioning = false)`;
 }

@@ -34,7 +34,7 @@ export interface TableDeclaration extends TableShape {
   readonly sql: string | URL;
   /**
    * Promises that the rows for one value of this column depend only on the same value's rows in each input that has
-   * the column, so that only changed values are rebuilt. Defaults to `partitionBy`; with neither, all rows are.
+   * the column, so that only changed values are rebuilt. Without it, any change rebuilds all rows.
    */
   readonly rebuildBy?: string;
   readonly checks?: readonly Check[];
@@ -75,14 +75,14 @@ export function defineWrittenTable(shape: TableShape): TableShape {
 /** Declares a Silver or Gold table made by one SQL query. */
 export function defineTable(declaration: TableDeclaration): Table {
   defineWrittenTable(declaration);
-  const { name, columns, rebuildBy = declaration.partitionBy } = declaration;
+  const { name, columns, rebuildBy } = declaration;
   if (name.startsWith("bronze.")) throw new UsageError(`Table ${name}: only sources fill Bronze. Use silver. or gold.`);
   if (rebuildBy && !(rebuildBy in columns)) {
     throw new UsageError(
       `Table ${name}: rebuildBy names ${rebuildBy}, which is not a column. Correct its declaration.`,
     );
   }
-  return { ...declaration, rebuildBy, sql: readSql(name, declaration.sql), checks: declaration.checks ?? [] };
+  return { ...declaration, sql: readSql(name, declaration.sql), checks: declaration.checks ?? [] };
 }
 
 function readSql(table: string, sql: string | URL): string {
