@@ -1,0 +1,83 @@
+import { check } from "../../schemas/check.js";
+import { column, columnsOf, marked } from "../../schemas/column.js";
+import { defineTable } from "../../schemas/table.js";
+import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
+import { STAND_IN_IDS } from "../../silver/history/provisional_entries.js";
+import { raceEntries } from "../../silver/history/race_entries.js";
+import { TEAM_FORM } from "../history/constructor_form.js";
+import { DRIVER_FORM } from "../history/driver_form.js";
+
+const THIS_WEEKEND = {
+  grid_position: column.integer("Grid slot; without one the place in qualifying, and without that the last place."),
+  ...history("qualifying_position"),
+  grid_penalty: column.integer("Places lost between qualifying and the grid. Negative when promoted."),
+  ...columnsOf(raceEntries.columns, "qualifying_gap_pct", "teammate_gap_pct"),
+  team_best_gap_pct: column.double("The smaller qualifying gap of the team's cars this weekend."),
+  teammate_grid_position: column.integer("Grid slot of the best-placed team-mate."),
+  ...history("sprint_position"),
+  field_size: column.integer("Drivers entered, whether or not they went on to start."),
+};
+
+const AGAINST_THE_FIELD = {
+  strength: column.double("Mean of the driver's and the team's recent and longer scores. A newcomer's count as 0."),
+  strength_rank: column.integer("Rank by strength among this race's entrants."),
+  stronger_cars_behind: column.integer("Entrants of greater strength who start behind."),
+  weaker_cars_ahead: column.integer("Entrants of less strength who start ahead."),
+};
+
+const STANDINGS = {
+  driver_points_before: column.double("Points the driver scored on the season's earlier weekends."),
+  driver_points_share: column.double("Those points as a share of the leading entrant's. Null in the first round."),
+  driver_standing: column.integer("Rank by those points among this race's entrants. Null in the first round."),
+  team_points_before: column.double("Points the team's cars scored on the season's earlier weekends."),
+  team_points_share: column.double("Those points as a share of the leading team's. Null in the first round."),
+  team_standing: column.integer("Dense rank of the team by those points. Null in the first round."),
+};
+
+const CAREER_AND_CIRCUIT = {
+  driver_age_years: column.double("Driver's age on the day."),
+  career_starts: column.integer("Driver's earlier starts."),
+  career_podium_rate: column.double("Share of those that ended on the podium."),
+  driver_circuit_starts: column.integer("Driver's starts here in the last five years."),
+  driver_circuit_score: column.double("Mean of those finishes, as a share of a win's points."),
+  team_circuit_score: column.double("The same for the team's cars, over the last three years."),
+  circuit_hold_rate: column.double("Share of top-three starters here who reached the podium, over the last ten years."),
+  circuit_retirement_rate: column.double("Share of starters here who were not classified, over the last ten years."),
+};
+
+export const podiumFeatures = defineTable({
+  name: "gold.podium_features",
+  description:
+    "A table for learning who reaches the podium. Every column but `top_3` is known before the start. " +
+    "A race that has qualified but not run has rows, with `top_3` null.",
+  grain: "race and entrant",
+  key: ["race_id", "driver_id"],
+  inputs: ["silver.race_entries", "gold.driver_form", "gold.constructor_form"],
+  sql: new URL("podium_features.sql", import.meta.url),
+  caveats: [
+    "Entrants who did not start are kept, with `top_3` false: leaving them out would use what happened later.",
+    "Until 1964 a driver who took over a car in mid-race is listed with that car's slot. Train on later seasons.",
+    "Qualifying times begin in 1994 and are complete from 2003. Fastest laps begin in 2004.",
+    STAND_IN_IDS,
+  ],
+  columns: {
+    ...marked({ role: "id" }, RACE_LABELS),
+    ...marked({ role: "id" }, history("circuit_id", "driver_id", "full_name", "constructor_id", "constructor_name")),
+    ...marked(
+      { role: "feature" },
+      { ...THIS_WEEKEND, ...DRIVER_FORM, ...TEAM_FORM, ...AGAINST_THE_FIELD, ...STANDINGS, ...CAREER_AND_CIRCUIT },
+    ),
+    ...marked({ role: "label" }, history("top_3")),
+  },
+  checks: [
+    check.sameTotal(
+      "every entrant has a row",
+      "select count(*) from built",
+      "select count(*) from silver.race_entries",
+    ),
+    {
+      name: "a race is labelled for all its entrants or for none",
+      sql: "select race_id from built group by all having count(top_3) not in (0, count(*))",
+    },
+  ],
+});

@@ -1,0 +1,26 @@
+import { ERGAST } from "../../bronze/ergast/files.js";
+import { column } from "../../schemas/column.js";
+import { cell } from "../../schemas/files/cell.js";
+import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { read, readRequired, referring } from "./from-file.js";
+
+export const constructorResults = defineCleanFileTable({
+  name: "silver.constructor_results",
+  description: "Each constructor's points in each race.",
+  grain: "race and constructor",
+  key: ["constructor_results_id"],
+  source: ERGAST.constructor_results,
+  columns: {
+    constructor_results_id: {
+      ...column.integer("The history's id of the constructor's result."),
+      field: "constructorResultsId",
+    },
+    ...readRequired({ race_id: "raceId", constructor_id: "constructorId" }),
+    ...read({ points: "points" }),
+    is_disqualified: {
+      ...column.boolean("The points were struck out, as McLaren's were in 2007."),
+      from: `coalesce(upper(${cell.text("status")}) = 'D', false)`,
+    },
+  },
+  ...referring("race_id", "constructor_id"),
+});

@@ -1,0 +1,19 @@
+import { ERGAST } from "../../bronze/ergast/files.js";
+import { column } from "../../schemas/column.js";
+import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { readRequired, referring } from "./from-file.js";
+import { STANDING_COLUMNS } from "./result-columns.js";
+
+export const driverStandings = defineCleanFileTable({
+  name: "silver.driver_standings",
+  description: "The drivers' championship after each race, as the source publishes it.",
+  grain: "race and driver",
+  key: ["driver_standings_id"],
+  source: ERGAST.driver_standings,
+  columns: {
+    driver_standings_id: { ...column.integer("The history's id of the standing."), field: "driverStandingsId" },
+    ...readRequired({ race_id: "raceId", driver_id: "driverId" }),
+    ...STANDING_COLUMNS,
+  },
+  ...referring("race_id", "driver_id"),
+});

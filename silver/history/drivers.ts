@@ -1,0 +1,38 @@
+import { ERGAST } from "../../bronze/ergast/files.js";
+import { column } from "../../schemas/column.js";
+import { cell } from "../../schemas/files/cell.js";
+import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { read } from "./from-file.js";
+
+export const drivers = defineCleanFileTable({
+  name: "silver.drivers",
+  description: "Everyone who has entered a Grand Prix.",
+  grain: "driver",
+  key: ["driver_id"],
+  source: ERGAST.drivers,
+  caveats: [
+    "Codes and permanent numbers repeat. Join OpenF1 through `silver.driver_map`.",
+    "The source has both Argentine and Argentinian. Here both are Argentine.",
+  ],
+  columns: {
+    ...read({ driver_id: "driverId" }),
+    driver_ref: { ...column.text("Short name that identifies the driver."), field: "driverRef" },
+    forename: column.text("Given name."),
+    surname: column.text("Family name."),
+    full_name: {
+      ...column.text("Driver's name."),
+      from: `nullif(concat_ws(' ', ${cell.text("forename")}, ${cell.text("surname")}), '')`,
+    },
+    name_acronym: { ...column.text("Driver's three-letter code."), field: "code" },
+    permanent_number: {
+      ...column.integer("The number chosen for a career, since 2014. A champion may race with 1."),
+      field: "number",
+    },
+    ...read({ birth_date: "dob" }),
+    driver_nationality: {
+      ...column.text("Driver's nationality, such as British."),
+      from: `replace(${cell.text("nationality")}, 'Argentinian', 'Argentine')`,
+    },
+    ...read({ url: "url" }),
+  },
+});

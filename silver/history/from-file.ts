@@ -1,0 +1,40 @@
+import type { Check } from "../../schemas/check.js";
+import { check } from "../../schemas/check.js";
+import type { CleanFileColumn } from "../../schemas/files/clean-file-table.js";
+import type { TableName } from "../../schemas/table.js";
+import { history } from "./dictionary.js";
+
+type FileColumns = Record<string, CleanFileColumn>;
+
+const OWNERS = {
+  race_id: "silver.races",
+  circuit_id: "silver.circuits",
+  driver_id: "silver.drivers",
+  constructor_id: "silver.constructors",
+  status_id: "silver.status",
+} as const;
+
+/** Columns of the dictionary, each with the file's column that holds it. */
+export function read(fields: Record<string, string>): FileColumns {
+  return Object.fromEntries(
+    Object.entries(history(...Object.keys(fields))).map(([name, column]) => [name, { ...column, field: fields[name] }]),
+  );
+}
+
+/** The same, for columns without which a row is of no use and goes to the quarantine. */
+export function readRequired(fields: Record<string, string>): FileColumns {
+  return Object.fromEntries(
+    Object.entries(read(fields)).map(([name, column]) => [name, { ...column, required: true }]),
+  );
+}
+
+/** Reports ids that their own table lacks, and keeps the rows. A file that was never imported has no orphans. */
+export function referring(...ids: (keyof typeof OWNERS)[]): { inputs: TableName[]; checks: Check[] } {
+  return {
+    inputs: ids.map((id) => OWNERS[id]),
+    checks: ids.map((id) => {
+      const { name, sql } = check.references([id], OWNERS[id]);
+      return { name, sql: `${sql} and exists (from ${OWNERS[id]})`, severity: "warn" };
+    }),
+  };
+}

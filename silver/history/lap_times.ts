@@ -1,0 +1,20 @@
+import { ERGAST } from "../../bronze/ergast/files.js";
+import { column } from "../../schemas/column.js";
+import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { read, referring } from "./from-file.js";
+
+export const lapTimes = defineCleanFileTable({
+  name: "silver.lap_times",
+  description: "Every lap of every Grand Prix since 1996.",
+  grain: "race, driver and lap",
+  key: ["race_id", "driver_id", "lap_number"],
+  source: ERGAST.lap_times,
+  caveats: ["A lap during which the race was stopped includes the wait, and can last hours."],
+  reject: [{ reason: "the lap time is not positive", when: "lap_duration_ms <= 0" }],
+  columns: {
+    ...read({ race_id: "raceId", driver_id: "driverId", lap_number: "lap" }),
+    running_position: { ...column.integer("Place at the end of the lap."), field: "position" },
+    lap_duration_ms: { ...column.integer("Lap time.", { required: true }), field: "milliseconds" },
+  },
+  ...referring("race_id", "driver_id"),
+});

@@ -1,0 +1,28 @@
+import { ERGAST } from "../../bronze/ergast/files.js";
+import { column } from "../../schemas/column.js";
+import { cell } from "../../schemas/files/cell.js";
+import { defineCleanFileTable, unreadable } from "../../schemas/files/clean-file-table.js";
+import { read, referring } from "./from-file.js";
+
+const laneDuration = `coalesce(${cell.integer("milliseconds")}, ${cell.durationMs("duration")})`;
+
+export const pitStops = defineCleanFileTable({
+  name: "silver.pit_stops",
+  description: "Passages through the pit lane: from 2011, or from 1994 in newer copies.",
+  grain: "race, driver and stop",
+  key: ["race_id", "driver_id", "stop_number"],
+  source: ERGAST.pit_stops,
+  reject: [unreadable("milliseconds", "integer")],
+  columns: {
+    ...read({ race_id: "raceId", driver_id: "driverId" }),
+    stop_number: { ...column.integer("The driver's stop, counted from 1."), field: "stop" },
+    ...read({ lap_number: "lap" }),
+    local_time: { ...column.text("Time of day at the circuit, as HH:MM:SS."), field: "time" },
+    lane_duration_ms: { ...column.integer("Time in the pit lane."), from: laneDuration },
+    is_suspension: {
+      ...column.boolean("Over three minutes in the pit lane: a wait under a red flag or a long repair, not a stop."),
+      from: `coalesce(${laneDuration} > 180000, false)`,
+    },
+  },
+  ...referring("race_id", "driver_id"),
+});

@@ -1,0 +1,19 @@
+import { ERGAST } from "../../bronze/ergast/files.js";
+import { column } from "../../schemas/column.js";
+import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { read, readRequired, referring } from "./from-file.js";
+
+export const qualifying = defineCleanFileTable({
+  name: "silver.qualifying",
+  description: "Qualifying results: from 1994, and for every race from 2003.",
+  grain: "qualifying result",
+  key: ["qualify_id"],
+  source: ERGAST.qualifying,
+  columns: {
+    qualify_id: { ...column.integer("The history's id of the qualifying result."), field: "qualifyId" },
+    ...readRequired({ race_id: "raceId", driver_id: "driverId" }),
+    ...read({ constructor_id: "constructorId", driver_number: "number", qualifying_position: "position" }),
+    ...read({ q1_ms: "q1", q2_ms: "q2", q3_ms: "q3" }),
+  },
+  ...referring("race_id", "driver_id", "constructor_id"),
+});

@@ -1,0 +1,21 @@
+import { ERGAST } from "../../bronze/ergast/files.js";
+import { column } from "../../schemas/column.js";
+import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { referring } from "./from-file.js";
+import { RESULT_COLUMNS } from "./result-columns.js";
+
+export const results = defineCleanFileTable({
+  name: "silver.results",
+  description: "The classification of every Grand Prix, with those who failed to qualify or start.",
+  grain: "result: a race, a driver and a car",
+  key: ["result_id"],
+  source: ERGAST.results,
+  caveats: [
+    "Until 1964 drivers shared cars, so a race can have two winners and a driver several rows. Count distinct races.",
+  ],
+  columns: {
+    ...RESULT_COLUMNS,
+    fastest_lap_speed_kph: { ...column.double("Average speed of that lap. Null from 2025."), field: "fastestLapSpeed" },
+  },
+  ...referring("race_id", "driver_id", "constructor_id", "status_id"),
+});

@@ -1,0 +1,16 @@
+import { ERGAST } from "../../bronze/ergast/files.js";
+import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { referring } from "./from-file.js";
+import { RESULT_COLUMNS } from "./result-columns.js";
+
+export const sprintResults = defineCleanFileTable({
+  name: "silver.sprint_results",
+  description: "The classification of every sprint, since 2021.",
+  grain: "sprint result",
+  key: ["result_id"],
+  source: ERGAST.sprint_results,
+  columns: {
+    ...RESULT_COLUMNS,
+  },
+  ...referring("race_id", "driver_id", "constructor_id", "status_id"),
+});
