@@ -1,0 +1,70 @@
+import { balanceWeights } from "./data/balance.js";
+import { type Dataset, type FrameColumn, labelsOf, type Rows } from "./data/frame.js";
+import { buildDesign, fitTerms } from "./linear/design.js";
+import { fitLogistic, fitSvm } from "./linear/fit-linear.js";
+import { type LinearModel, linearImportance, predictLinear } from "./linear/linear-model.js";
+import { seededRandom } from "./random.js";
+import { type Algorithm, type Balance, type Scaling, type Settings, withDefaults } from "./settings.js";
+import { fitBinnings, mergeAlike, toBins } from "./trees/bins.js";
+import { fitBoosting, fitForest, fitTree, predictTrees, type TreeModel } from "./trees/tree-model.js";
+
+/** A fitted model with its encoding, as plain data that survives JSON. */
+export type Classifier = (LinearModel | TreeModel) & {
+  readonly classes: readonly string[];
+  /** A share for each of `inputs`. */
+  readonly importance: readonly number[];
+};
+
+export interface Method {
+  readonly algorithm: Algorithm;
+  readonly balance?: Balance;
+  readonly scaling?: Scaling;
+  readonly seed?: number;
+}
+
+/** Encodes and balances the training rows, and no others. The function returned fits them, as often as a search needs. */
+export function trainerFor(data: Dataset, rows: Rows, method: Method): (settings?: Settings) => Classifier {
+  const { algorithm, balance = "none", scaling = "robust", seed = 1 } = method;
+  const { features, classes } = data;
+  const labels = labelsOf(data, rows);
+  const targets = { labels, weights: balanceWeights(labels, balance, seededRandom(seed)), classCount: classes.length };
+  if (algorithm === "logistic" || algorithm === "svm") {
+    const inputs = fitTerms(features, rows, scaling);
+    const linear = { ...targets, design: buildDesign(inputs, features, rows) };
+    return (settings = {}) => {
+      const weights =
+        algorithm === "svm"
+          ? fitSvm(linear, withDefaults(algorithm, settings))
+          : fitLogistic(linear, withDefaults(algorithm, settings));
+      const model: LinearModel = { form: "linear", inputs, weights: Array.from(weights) };
+      return { ...model, classes, importance: linearImportance(model, classes.length, linear.design) };
+    };
+  }
+  const binnings = fitBinnings(features, rows);
+  const binned = mergeAlike({ ...targets, binnings, bins: binnings.map((each) => toBins(each, features, rows)) });
+  return (settings = {}) => {
+    const random = seededRandom(seed + 1);
+    if (algorithm === "tree") return { ...fitTree(binned, withDefaults(algorithm, settings), random), classes };
+    if (algorithm === "forest") return { ...fitForest(binned, withDefaults(algorithm, settings), random), classes };
+    return { ...fitBoosting(binned, withDefaults(algorithm, settings), random), classes };
+  };
+}
+
+/** Rows are encoded and scored this many at a time, to stay within the processor's cache. */
+const BLOCK_ROWS = 65_536;
+
+/** The probability of each class, row after row. Features are found by name. */
+export function predict(model: Classifier, features: readonly FrameColumn[], rows: Rows): Float64Array {
+  const classCount = model.classes.length;
+  const probabilities = new Float64Array(rows.length * classCount);
+  for (let start = 0; start < rows.length; start += BLOCK_ROWS) {
+    const block = rows.subarray(start, start + BLOCK_ROWS);
+    probabilities.set(
+      model.form === "linear"
+        ? predictLinear(model, classCount, features, block)
+        : predictTrees(model, classCount, features, block),
+      start * classCount,
+    );
+  }
+  return probabilities;
+}

@@ -1,0 +1,39 @@
+import { type Method, predict, trainerFor } from "./classifier.js";
+import { type Dataset, labelsOf, sum } from "./data/frame.js";
+import type { Split } from "./data/split.js";
+import { measure } from "./metrics.js";
+import type { Grid, Score, Settings } from "./settings.js";
+
+export interface Trial {
+  readonly settings: Settings;
+  /** The mean over the folds where the score is defined. */
+  readonly score: number | null;
+}
+
+/** Every combination of the grid's values, on top of the fixed settings. */
+export function combinations(grid: Grid, fixed: Settings = {}): Settings[] {
+  return Object.entries(grid).reduce<Settings[]>(
+    (partial, [name, values]) => partial.flatMap((settings) => values.map((value) => ({ ...settings, [name]: value }))),
+    [fixed],
+  );
+}
+
+/** Tries each candidate on each fold, encoding and balancing inside the fold. Best first; a tie goes to the earlier. */
+export function gridSearch(
+  data: Dataset,
+  folds: readonly Split[],
+  method: Method,
+  candidates: readonly Settings[],
+  score: Score,
+): Trial[] {
+  const byFold = folds.map(({ train, test }) => {
+    const fit = trainerFor(data, train, method);
+    const labels = labelsOf(data, test);
+    return candidates.map((settings) => measure(labels, predict(fit(settings), data.features, test))[score]);
+  });
+  const trials = candidates.map((settings, at) => {
+    const scores = byFold.flatMap((fold) => fold[at] ?? []);
+    return { settings, score: scores.length > 0 ? sum(scores) / scores.length : null };
+  });
+  return trials.sort((a, b) => ((a.score ?? 0) - (b.score ?? 0)) * (score === "log_loss" ? 1 : -1));
+}

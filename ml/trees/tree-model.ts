@@ -1,0 +1,98 @@
+import { type FrameColumn, type Rows, shares } from "../data/frame.js";
+import { poisson, type Random } from "../random.js";
+import { scoreCount, toProbabilities } from "../scores.js";
+import type { SettingsOf } from "../settings.js";
+import { type Binning, type TreeData, toBins } from "./bins.js";
+import { Grower } from "./grower.js";
+import { addLeafValues, type Tree } from "./tree.js";
+
+export interface TreeModel {
+  readonly form: "trees";
+  readonly inputs: readonly Binning[];
+  readonly trees: readonly Tree[];
+  /** Boosting's starting scores, to which the trees add in turn. Without them the trees are averaged. */
+  readonly baseScores?: readonly number[];
+  readonly importance: readonly number[];
+}
+
+export function fitTree(data: TreeData, settings: SettingsOf<"tree">, random: Random): TreeModel {
+  const grower = classGrower(data, { ...settings, featureShare: 1 }, random);
+  return modelOf(data, grower, [grower.grow({ slots: data.labels, amounts: data.weights, masses: data.weights })]);
+}
+
+/** The bootstrap is Poisson, as in Spark MLlib, so a row of weight three is drawn like three rows. */
+export function fitForest(data: TreeData, settings: SettingsOf<"forest">, random: Random): TreeModel {
+  const grower = classGrower(data, settings, random);
+  const draws = new Float64Array(data.weights.length);
+  const trees = Array.from({ length: settings.trees }, () => {
+    do for (let row = 0; row < draws.length; row++) draws[row] = poisson(data.weights[row]!, random);
+    while (!draws.some((count) => count > 0));
+    return grower.grow({ slots: data.labels, amounts: draws, masses: draws });
+  });
+  return modelOf(data, grower, trees);
+}
+
+/** Newton boosting on log loss. `minLeaf` and `regularisation` are in units of its second derivative, as in XGBoost. */
+export function fitBoosting(data: TreeData, settings: SettingsOf<"boosting">, random: Random): TreeModel {
+  const { labels, weights, classCount } = data;
+  const outputs = scoreCount(classCount);
+  const options = { ...settings, slotCount: 1, damping: settings.regularisation, shrinkage: settings.learningRate };
+  const grower = new Grower(data, options, random);
+  const baseScores = priorScores(data);
+  const scores = startingScores(baseScores, labels.length);
+  const targets = { slots: new Uint8Array(labels.length), amounts: weights.slice(), masses: weights.slice() };
+  const trees: Tree[] = [];
+  for (let round = 0; round < settings.trees; round++) {
+    const probabilities = toProbabilities(scores, classCount);
+    for (let output = 0; output < outputs; output++) {
+      const label = outputs === 1 ? 1 : output;
+      for (let row = 0; row < labels.length; row++) {
+        const probability = probabilities[row * classCount + label]!;
+        targets.amounts[row] = weights[row]! * ((labels[row] === label ? 1 : 0) - probability);
+        targets.masses[row] = weights[row]! * Math.max(probability * (1 - probability), 1e-12);
+      }
+      trees.push(grower.grow(targets));
+      addLeafValues(trees.at(-1)!, data.bins, scores, outputs, output);
+    }
+  }
+  return { ...modelOf(data, grower, trees), baseScores };
+}
+
+export function predictTrees(
+  model: TreeModel,
+  classCount: number,
+  features: readonly FrameColumn[],
+  rows: Rows,
+): Float64Array {
+  const { inputs, trees, baseScores } = model;
+  const bins = inputs.map((binning) => toBins(binning, features, rows));
+  if (baseScores) {
+    const scores = startingScores(baseScores, rows.length);
+    for (const [at, tree] of trees.entries())
+      addLeafValues(tree, bins, scores, baseScores.length, at % baseScores.length);
+    return toProbabilities(scores, classCount);
+  }
+  const totals = new Float64Array(rows.length * classCount);
+  for (const tree of trees) addLeafValues(tree, bins, totals, classCount, 0);
+  for (let at = 0; at < totals.length; at++) totals[at]! /= trees.length;
+  return totals;
+}
+
+function classGrower(data: TreeData, settings: Omit<SettingsOf<"forest">, "trees">, random: Random): Grower {
+  return new Grower(data, { ...settings, slotCount: data.classCount, damping: 0, shrinkage: 1 }, random);
+}
+
+function modelOf(data: TreeData, grower: Grower, trees: readonly Tree[]): TreeModel {
+  return { form: "trees", inputs: data.binnings, trees, importance: shares(grower.gains) };
+}
+
+function priorScores({ labels, weights, classCount }: TreeData): number[] {
+  const totals = new Float64Array(classCount);
+  for (let row = 0; row < labels.length; row++) totals[labels[row]!]! += weights[row]!;
+  const logs = shares(totals).map((share) => Math.log(Math.max(share, 1e-12)));
+  return classCount === 2 ? [logs[1]! - logs[0]!] : logs;
+}
+
+function startingScores(baseScores: readonly number[], rowCount: number): Float64Array {
+  return new Float64Array(rowCount * baseScores.length).map((_, at) => baseScores[at % baseScores.length]!);
+}
