@@ -1,0 +1,19 @@
+import { column } from "../../schemas/column.js";
+import { defineWrittenTable } from "../../schemas/table.js";
+import { MODEL_NAME, TESTED_ROWS } from "./dictionary.js";
+
+export const modelClasses = defineWrittenTable({
+  name: "gold.model_classes",
+  description: "How well each model finds each class, on its test rows.",
+  grain: "model and class",
+  key: ["model_name", "class"],
+  columns: {
+    ...MODEL_NAME,
+    class: column.text("A value of the label."),
+    ...TESTED_ROWS,
+    class_precision: column.double("Share of the predictions of this class that are right. Zero if there are none."),
+    class_recall: column.double("Share of this class's rows that are found."),
+    class_f1: column.double("Harmonic mean of precision and recall."),
+    class_roc_auc: column.double("Area under the ROC curve for this class against the rest."),
+  },
+});

@@ -1,0 +1,24 @@
+import { type Columns, column, columnsOf } from "../../schemas/column.js";
+import { defineWrittenTable } from "../../schemas/table.js";
+import { RACE_LABELS } from "../../silver/history/dictionary.js";
+import { podiumFeatures } from "../features/podium_features.js";
+
+export const ENTRANT: Columns = {
+  ...RACE_LABELS,
+  ...columnsOf(podiumFeatures.columns, "driver_id", "full_name", "constructor_name", "grid_position", "top_3"),
+};
+
+export const PROBABILITIES: Columns = {
+  probability: column.double("The model's chance of a podium. A race's add up to three.", { required: true }),
+  baseline_probability: column.double("The same from a model that knows only the grid.", { required: true }),
+};
+
+export const podiumBacktest = defineWrittenTable({
+  name: "gold.podium_backtest",
+  description:
+    "Each entrant's podium probability from a model that saw only earlier seasons. `f1lake train` writes it.",
+  grain: "race and entrant",
+  key: ["race_id", "driver_id"],
+  caveats: ["It stands as of the last training: later races are in `gold.podium_predictions`."],
+  columns: { ...ENTRANT, ...PROBABILITIES },
+});
