@@ -1,0 +1,38 @@
+import { type Columns, column } from "../../schemas/column.js";
+import { defineTable } from "../../schemas/table.js";
+import { history } from "../../silver/history/dictionary.js";
+
+export const HOSTING: Columns = {
+  races: column.integer("Grands Prix held."),
+  first_season: column.integer("Season of the first."),
+  last_season: column.integer("Season of the latest."),
+};
+
+export const circuitRecords = defineTable({
+  name: "gold.circuit_records",
+  description: "Each circuit's fastest laps and most frequent winners.",
+  grain: "circuit that has held a Grand Prix",
+  key: ["circuit_id"],
+  inputs: ["gold.grand_prix_results", "gold.grand_prix_pace", "silver.qualifying"],
+  sql: new URL("circuit_records.sql", import.meta.url),
+  caveats: [
+    "The source does not tell layouts apart: Bahrain's records are from the short outer loop of 2020.",
+    "Race laps are known from 2004, or from 1996 with `lap_times.csv`; qualifying laps from 1994.",
+  ],
+  columns: {
+    ...history("circuit_id", "circuit_name", "country"),
+    ...HOSTING,
+    lap_record_ms: column.integer("Fastest known lap in a Grand Prix."),
+    lap_record_driver: column.text("Who first set it."),
+    lap_record_season: column.integer("The season it was set in."),
+    lap_record_race_name: column.text("The race it was set in."),
+    qualifying_record_ms: column.integer("Fastest known lap in qualifying."),
+    qualifying_record_driver: column.text("Who first set it."),
+    qualifying_record_season: column.integer("The season it was set in."),
+    top_drivers: column.text("The driver with most wins here, or all who share that count."),
+    top_driver_wins: column.integer("That count."),
+    top_constructors: column.text("The constructor with most wins here, or all that share that count."),
+    top_constructor_wins: column.integer("That count."),
+    wins_from_pole_pct: column.double("Share of the races won from the first grid slot."),
+  },
+});

@@ -1,0 +1,22 @@
+import { defineTable } from "../../schemas/table.js";
+import { history } from "../../silver/history/dictionary.js";
+import { CAR_STARTS, CAREER, TALLIES } from "./tallies.js";
+
+export const constructorCareers = defineTable({
+  name: "gold.constructor_careers",
+  description: "The all-time leaderboard of constructors.",
+  grain: "constructor",
+  key: ["constructor_id"],
+  inputs: ["gold.constructor_seasons"],
+  sql: new URL("constructor_careers.sql", import.meta.url),
+  caveats: [
+    "A win was worth 8 points in 1950 and is worth 25 today, so points do not compare across eras.",
+    "The source lists some early teams once for each engine, such as Lotus-Climax and Lotus-Ford.",
+  ],
+  columns: {
+    ...history("constructor_id", "constructor_name", "constructor_nationality"),
+    ...TALLIES,
+    ...CAR_STARTS,
+    ...CAREER,
+  },
+});

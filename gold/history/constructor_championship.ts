@@ -1,0 +1,21 @@
+import { defineTable } from "../../schemas/table.js";
+import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
+import { championshipSql, HOW_DERIVED, STANDING } from "./championship.js";
+
+export const constructorChampionship = defineTable({
+  name: "gold.constructor_championship",
+  description: `The constructors' championship after each round, since 1958. ${HOW_DERIVED}`,
+  grain: "season, round and constructor",
+  key: ["race_id", "constructor_id"],
+  inputs: [
+    "silver.constructor_standings",
+    "silver.results",
+    "silver.sprint_results",
+    "silver.scoring_rules",
+    "silver.races",
+    "silver.constructors",
+  ],
+  sql: championshipSql(new URL("constructor_championship.sql", import.meta.url)),
+  caveats: ["The source marks McLaren as excluded from the first round of 2007, though the ruling came in September."],
+  columns: { ...RACE_LABELS, ...history("constructor_id", "constructor_name", "constructor_nationality"), ...STANDING },
+});

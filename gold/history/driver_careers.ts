@@ -1,0 +1,14 @@
+import { defineTable } from "../../schemas/table.js";
+import { history } from "../../silver/history/dictionary.js";
+import { CAREER, TALLIES } from "./tallies.js";
+
+export const driverCareers = defineTable({
+  name: "gold.driver_careers",
+  description: "The all-time leaderboard of drivers.",
+  grain: "driver",
+  key: ["driver_id"],
+  inputs: ["gold.driver_seasons"],
+  sql: new URL("driver_careers.sql", import.meta.url),
+  caveats: ["A win was worth 8 points in 1950 and is worth 25 today, so points do not compare across eras."],
+  columns: { ...history("driver_id", "full_name", "driver_nationality"), ...TALLIES, ...CAREER },
+});

@@ -1,0 +1,34 @@
+import { check } from "../../schemas/check.js";
+import { column } from "../../schemas/column.js";
+import { defineTable } from "../../schemas/table.js";
+import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
+
+export const grandPrixPace = defineTable({
+  name: "gold.grand_prix_pace",
+  description: "A summary of each driver's lap times in each Grand Prix since 1996.",
+  grain: "race and driver with a timed lap",
+  key: ["race_id", "driver_id"],
+  inputs: ["silver.lap_times", "silver.races", "silver.drivers"],
+  sql: new URL("grand_prix_pace.sql", import.meta.url),
+  caveats: ["The history does not mark safety cars or rain. From 2023, `gold.race_pace` is the better measure."],
+  columns: {
+    ...RACE_LABELS,
+    ...history("driver_id", "full_name"),
+    laps_timed: column.integer("Laps with a time."),
+    laps_led: column.integer("Laps finished in first place."),
+    ...history("fastest_lap_ms"),
+    median_lap_ms: column.double("Median of all the laps."),
+    median_gap_pct: column.double("Gap to the race's best median. Null with under three quarters of the distance."),
+    median_rank: column.integer("Dense rank by that gap."),
+    racing_laps: column.integer("Laps after the first that are within 107% of the driver's median."),
+    avg_racing_lap_ms: column.integer("Mean of the racing laps."),
+    lap_consistency_ms: column.integer("Sample standard deviation of the racing laps."),
+  },
+  checks: [
+    check.sameTotal(
+      "every lap is counted once",
+      "select sum(laps_timed) from built",
+      "select count(*) from silver.lap_times",
+    ),
+  ],
+});

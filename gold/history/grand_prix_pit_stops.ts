@@ -1,0 +1,24 @@
+import { check } from "../../schemas/check.js";
+import { column } from "../../schemas/column.js";
+import { defineTable } from "../../schemas/table.js";
+import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
+
+export const grandPrixPitStops = defineTable({
+  name: "gold.grand_prix_pit_stops",
+  description: "Each driver's pit stops in each Grand Prix, ranked by the quickest. Red-flag waits are counted apart.",
+  grain: "race and driver who entered the pits",
+  key: ["race_id", "driver_id"],
+  inputs: ["silver.pit_stops", "silver.races", "silver.drivers"],
+  sql: new URL("grand_prix_pit_stops.sql", import.meta.url),
+  caveats: ["Times are for the whole pit lane, and the source lists a drive-through like any other stop."],
+  columns: {
+    ...RACE_LABELS,
+    ...history("driver_id", "full_name"),
+    stops: column.integer("Passages through the pit lane, without the suspensions."),
+    suspensions: column.integer("Stays of over three minutes."),
+    fastest_lane_ms: column.integer("Shortest time in the pit lane."),
+    total_lane_ms: column.integer("Time in the pit lane over all stops."),
+    lane_rank: column.integer("Dense rank in the race by the shortest time."),
+  },
+  checks: [check.denseRanks("lane_rank", ["race_id"], "fastest_lane_ms")],
+});

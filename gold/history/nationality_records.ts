@@ -1,0 +1,20 @@
+import { column, columnsOf } from "../../schemas/column.js";
+import { defineTable } from "../../schemas/table.js";
+import { CAREER, TALLIES } from "./tallies.js";
+
+export const nationalityRecords = defineTable({
+  name: "gold.nationality_records",
+  description: "Starts, podiums, wins and titles by the nationality of drivers, and of constructors.",
+  grain: "kind of competitor and nationality",
+  key: ["competitor_type", "nationality"],
+  inputs: ["gold.driver_careers", "gold.constructor_careers"],
+  sql: new URL("nationality_records.sql", import.meta.url),
+  columns: {
+    competitor_type: column.text("driver or constructor."),
+    nationality: column.text("Nationality, such as British, or Unknown."),
+    competitors: column.integer("Drivers or constructors that have entered a Grand Prix."),
+    starts: column.integer("Starts by these drivers, or by these constructors' cars."),
+    ...columnsOf(TALLIES, "wins", "podiums"),
+    ...columnsOf(CAREER, "titles", "podium_pct"),
+  },
+});

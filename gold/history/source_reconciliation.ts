@@ -1,0 +1,35 @@
+import { column } from "../../schemas/column.js";
+import { SESSION_LABELS } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { history } from "../../silver/history/dictionary.js";
+
+export const sourceReconciliation = defineTable({
+  name: "gold.source_reconciliation",
+  description:
+    "OpenF1 beside the history, for each race, sprint and qualifying that both have. " +
+    "`where not sources_agree` lists the differences, which never fail a run.",
+  grain: "session, driver and measure",
+  // A driver can be missing from either source, so neither one's id is always there.
+  key: [],
+  inputs: [
+    "silver.session_map",
+    "silver.driver_map",
+    "silver.cleaned_session_result",
+    "gold.driver_performance_metrics",
+    "silver.results",
+    "silver.sprint_results",
+    "silver.qualifying",
+    "silver.drivers",
+  ],
+  sql: new URL("source_reconciliation.sql", import.meta.url),
+  caveats: ["OpenF1's fastest lap is the fastest valid lap fetched, so missing laps show as a difference."],
+  columns: {
+    ...SESSION_LABELS,
+    ...history("race_id", "round", "driver_id", "driver_number", "full_name"),
+    measure: column.text("position, points, laps_completed, race_time_s or fastest_lap_s.", { required: true }),
+    openf1_value: column.double("What OpenF1 says. A null position is not classified, or not listed."),
+    history_value: column.double("What the history says."),
+    difference: column.double("OpenF1's value minus the history's."),
+    sources_agree: column.boolean("The two are the same, times to the millisecond.", { required: true }),
+  },
+});

@@ -1,0 +1,33 @@
+import { type Columns, column } from "../../schemas/column.js";
+
+/** What the season and career leaderboards count. */
+export const TALLIES: Columns = {
+  entries: column.integer("Grands Prix entered."),
+  starts: column.integer("Grands Prix started, each counted once however many cars were driven."),
+  wins: column.integer("Grands Prix won. A shared win counts for both drivers, and once for their constructor."),
+  podiums: column.integer("Podium places. A driver has at most one in a race."),
+  poles: column.integer("Races with the first grid slot, which after a penalty is not the fastest qualifier's."),
+  fastest_laps_since_2004: column.integer("Fastest laps of a race. The source has none before 2004."),
+  retirements: column.integer("Starts that ended in retirement without a classified place."),
+  sprint_wins: column.integer("Sprints won."),
+  points_scored: column.double("All points scored so far, before any were dropped or deducted."),
+  best_position: column.integer("Best classified place."),
+};
+
+export const CAR_STARTS: Columns = { car_starts: column.integer("Cars that started, over all those races.") };
+
+export const TITLE: Columns = {
+  championship_position: column.integer("Place in the championship after the latest round. Null when excluded."),
+  championship_points: column.double("Points that count towards the championship."),
+  is_champion: column.boolean("First after the last round of the calendar."),
+};
+
+export const CAREER: Columns = {
+  first_season: column.integer("First season with a Grand Prix entry."),
+  last_season: column.integer("Latest season with a Grand Prix entry."),
+  seasons: column.integer("Seasons with an entry."),
+  titles: column.integer("World championships won."),
+  win_pct: column.double("Wins as a share of starts."),
+  podium_pct: column.double("Podiums as a share of starts; for constructors, of the cars that started."),
+  wins_rank: column.integer("Rank by wins, with equal counts sharing a rank."),
+};
