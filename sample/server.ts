@@ -4,9 +4,11 @@ import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { messageOf } from "../schemas/errors.js";
 import type { EndpointName } from "../schemas/openf1/contracts.js";
+import { historyFiles } from "./history/history.js";
 import { Gate, type GateOptions } from "./http/gate.js";
+import { KaggleApi } from "./http/kaggle-api.js";
 import { answerQuery, type Controls, matchingBatches } from "./http/openf1-api.js";
-import { json, NOT_FOUND, type Reply, send } from "./http/reply.js";
+import { json, type Reply, send } from "./http/reply.js";
 import { Feed } from "./openf1/feed.js";
 import type { Row } from "./openf1/row.js";
 import type { SampleOptions } from "./options.js";
@@ -37,6 +39,8 @@ export interface SampleServer extends Hooks {
   readonly sessions: readonly Session[];
   /** What the server would answer now, without HTTP or a row limit: for a session's key, a query, or everything. */
   rows(endpoint: EndpointName, sessionKeyOrQuery?: number | string): Row[];
+  /** The text of each file in the archive that Kaggle would serve now, by name. */
+  historyFiles(): Record<string, string>;
   close(): Promise<void>;
 }
 
@@ -55,6 +59,7 @@ export async function startSampleServer(options: SampleServerOptions = {}): Prom
   http.keepAliveTimeout = 0;
   await once(http.listen(0, "127.0.0.1"), "listening");
   const origin = `http://127.0.0.1:${(http.address() as AddressInfo).port}`;
+  const kaggle = new KaggleApi(world, origin);
 
   const server: SampleServer = {
     openf1Url: `${origin}/v1`,
@@ -70,6 +75,7 @@ export async function startSampleServer(options: SampleServerOptions = {}): Prom
       [
         ...matchingBatches(feed, server, endpoint, typeof wanted === "number" ? `session_key=${wanted}` : wanted),
       ].flat(),
+    historyFiles: () => historyFiles(world, Number(server.now())),
     close: async () => {
       const closed = new Promise((resolve) => http.close(resolve));
       http.closeAllConnections();
@@ -96,7 +102,7 @@ export async function startSampleServer(options: SampleServerOptions = {}): Prom
     if (request.method === "POST" && path === "/token")
       return gate.logIn(new URLSearchParams(await text(request)), now);
     if (request.method !== "GET") return json(405, { detail: "Method Not Allowed" });
-    if (!path.startsWith("/v1/")) return NOT_FOUND;
+    if (!path.startsWith("/v1/")) return kaggle.answer(path, new URLSearchParams(query), request.headers.range, now);
     return gate.refusal(request.headers.authorization, now) ?? answerQuery(feed, server, path.slice(4), query);
   }
 

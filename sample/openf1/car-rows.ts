@@ -1,12 +1,15 @@
 import { cycle, range } from "../lists.js";
 import type { Random } from "../random.js";
 import { type Car, durationOf, type Lap, type Outcome } from "../simulation/outcome.js";
+import { pointAt, speedAt } from "../simulation/track.js";
 import type { Circuit } from "../world/circuits.js";
 import { fictionalUrl, withoutAccents } from "../world/names.js";
 import { instant, keysOf, type Row, seconds } from "./row.js";
 
 const SEGMENT = { yellow: 2048, green: 2049, pitLane: 2064 };
 const SEGMENTS_IN_SECTOR = 7;
+/** As a share of the lap: at the end of the pit straight. */
+const SPEED_TRAP = 0.015;
 
 export function driverRows(outcome: Outcome): Row[] {
   return perCar(outcome, ({ entrant: { driver, team } }) => {
@@ -29,6 +32,7 @@ export function driverRows(outcome: Outcome): Row[] {
 
 export function lapRows(outcome: Outcome, random: Random): Row[] {
   const { circuit } = outcome.session.meeting;
+  const [first = 0, second = 0] = circuit.sectorShares;
   return perCar(outcome, (car) => {
     const bestSectors = [Infinity, Infinity, Infinity];
     return car.laps.map((lap) => {
@@ -40,14 +44,14 @@ export function lapRows(outcome: Outcome, random: Random): Row[] {
         duration_sector_1: seconds(lap.sectors[0]),
         duration_sector_2: seconds(lap.sectors[1]),
         duration_sector_3: seconds(lap.sectors[2]),
-        i1_speed: trapSpeed(circuit, lap, 0, 288 + random.noise(3)),
-        i2_speed: trapSpeed(circuit, lap, 1, 268 + random.noise(3)),
+        i1_speed: trapSpeed(circuit, lap, 0, first, random),
+        i2_speed: trapSpeed(circuit, lap, 1, first + second, random),
         is_pit_out_lap: lap.isPitOut,
         lap_duration: lap.sectors.length === 3 ? seconds(durationOf(lap)) : null,
         segments_sector_1: segments[0],
         segments_sector_2: segments[1],
         segments_sector_3: segments[2],
-        st_speed: trapSpeed(circuit, lap, 1, (lap.hasDrs ? 324 : 312) + random.noise(3)),
+        st_speed: trapSpeed(circuit, lap, 0, SPEED_TRAP, random),
       };
     });
   }).sort(by("date_start"));
@@ -104,10 +108,10 @@ function segmentsOf(lap: Lap, sector: number, personalBest: number): number[] {
   return segments;
 }
 
-function trapSpeed(circuit: Circuit, lap: Lap, sector: number, flatOutKph: number): number | null {
+function trapSpeed(circuit: Circuit, lap: Lap, sector: number, share: number, random: Random): number | null {
   const ms = lap.sectors[sector];
   if (ms === undefined) return null;
   const moving = ms - (sector === 0 ? lap.standingBefore : 0);
-  const effort = (1.08 * circuit.referenceLapMs * cycle(circuit.sectorShares, sector)) / moving;
-  return Math.round(flatOutKph * Math.min(1, effort));
+  const effort = (circuit.referenceLapMs * cycle(circuit.sectorShares, sector)) / moving;
+  return Math.round(speedAt(pointAt(circuit, share), effort) + random.noise(1.5));
 }

@@ -2,7 +2,7 @@ import { cycle, range } from "../lists.js";
 import type { Placing } from "../simulation/outcome.js";
 import { isQualifying, isRace, type Session } from "../world/calendar.js";
 import type { Entrant } from "../world/entrants.js";
-import { byDriver, byTeam, racesUpTo, type Standing, standingsAfter } from "../world/standings.js";
+import { byDriver, byTeam, type Standing, scoresOf, standingsFrom } from "../world/standings.js";
 import type { World } from "../world/world.js";
 import { keysOf, lapsText, type Row, seconds } from "./row.js";
 
@@ -63,8 +63,15 @@ function championshipRows(
   nameOf: (entrant: Entrant) => Row,
 ): Row[] {
   if (!isRace(session)) return [];
-  const races = racesUpTo(world, session);
-  const after = (held: Session[]): Standing[] => standingsAfter(held, (race) => world.placingsOf(race), idOf);
+  const races = world
+    .meetingsOf(session.meeting.year)
+    .flatMap((meeting) => meeting.sessions)
+    .filter((other) => isRace(other) && other.start <= session.start);
+  const after = (held: Session[]): Standing[] =>
+    standingsFrom(
+      held.flatMap((race) => scoresOf(race, world.placingsOf(race))),
+      idOf,
+    );
   const before = after(races.slice(0, -1));
   return after(races).map(({ entrant, points }, index) => {
     const was = before.findIndex((standing) => idOf(standing.entrant) === idOf(entrant));

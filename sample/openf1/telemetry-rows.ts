@@ -3,7 +3,7 @@ import { cycle, sum } from "../lists.js";
 import { Random } from "../random.js";
 import { hasNewWording } from "../simulation/messages.js";
 import type { Car, Outcome } from "../simulation/outcome.js";
-import { pointAt, type TrackPoint } from "../simulation/track.js";
+import { pointAt, speedAt, type TrackPoint } from "../simulation/track.js";
 import { isRace } from "../world/calendar.js";
 import type { Circuit } from "../world/circuits.js";
 import { instant, keysOf, type Row } from "./row.js";
@@ -32,9 +32,7 @@ export function carDataRows(outcome: Outcome, car: Car): Row[] {
   const { meeting_key, session_key } = keysOf(outcome.session);
   const hasFlap = !hasNewWording(outcome.session);
   return readingsOf(outcome, car, "car data").map(({ date, point, effort, hasDrs }) => {
-    // A racing lap is slower than the reference in the corners, hardly on the straights.
-    const lift = effort > 0.88 ? 1 + (1 - effort) * Math.max(-1, Math.min(0.6, (point.speedKph - 235) / 90)) : 1;
-    const speed = Math.round(point.speedKph * effort * lift);
+    const speed = Math.round(speedAt(point, effort));
     const gear = Math.min(8, Math.ceil(speed / KPH_PER_GEAR));
     const isBraking = effort > 0 && point.acceleration < -8;
     const pedal = point.isFlatOut ? 100 : Math.max(10, Math.min(90, 40 + point.acceleration * 5));

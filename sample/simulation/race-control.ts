@@ -50,7 +50,7 @@ export class RaceControl {
   /** Told each time the leader sets off into a lap's last sector. */
   leaderNearsLine(lap: number, enters: number, crosses: number): void {
     const period = this.#period;
-    if (period?.kind !== "safety car" || period.lastLap !== lap) return;
+    if (period?.kind !== "safety car" || lap < period.lastLap || period.until < Infinity) return;
     period.until = crosses - 3 * SECOND;
     this.#safetyCarSays(enters, "SAFETY CAR IN THIS LAP");
     this.messages.push(flag(period.until, "CLEAR", "TRACK CLEAR"));

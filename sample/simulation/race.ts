@@ -39,7 +39,7 @@ class Race {
   readonly #start: number;
   readonly #racers: Racer[];
   /** For each sector, the car that will be last out of it among those now on the racing line. */
-  readonly #ahead: ({ exit: number; sectorsDone: number } | undefined)[] = [];
+  readonly #ahead: ({ exit: number; sectorsDone: number; isGreen: boolean } | undefined)[] = [];
   #leaderSectors = 0;
   #queuedForRestart = 0;
   #flagFalls = Infinity;
@@ -101,11 +101,13 @@ class Race {
       this.#control.carStopped(racer.time, this.random.int(5, 9), leaderLap, retirement.brings);
       return;
     }
-    const isLeader = racer.sectorsDone === this.#leaderSectors;
     const pitLoss = sector === 0 ? this.#leavePits(racer, lap) : sector === 2 ? this.#enterPits(racer, lap) : 0;
+    // The safety car picks up the first car that stays out.
+    const isLeader = racer.sectorsDone >= this.#leaderSectors && pitLoss === 0;
     const alone = racer.time + Math.round(this.#sectorTime(racer, lap, sector, isLeader)) + pitLoss;
-    const exit = pitLoss > 0 ? alone : this.#throughTraffic(racer, lap, sector, alone);
-    if (isLeader) this.#leaderSectors += 1;
+    const exit =
+      pitLoss > 0 ? this.#throughPits(racer, sector, alone, pitLoss) : this.#throughTraffic(racer, lap, sector, alone);
+    if (isLeader) this.#leaderSectors = racer.sectorsDone + 1;
     if (isLeader && sector === 2) this.#control.leaderNearsLine(lap.number, racer.time, exit);
     if (sector === 2 && lap.number === this.plan.laps) this.#flagFalls = Math.min(this.#flagFalls, exit);
     lap.sectors.push(exit - racer.time);
@@ -141,12 +143,18 @@ class Race {
       const following = ahead.exit + this.random.int(250, isGreen ? 600 : 900);
       const isLapping = ahead.sectorsDone < racer.sectorsDone;
       const odds = (ahead.exit + 400 - alone) / (this.#circuit.isStreet ? 2200 : 1100);
-      const passes = isGreen && (isLapping || racer.sectorsDone === 0 || this.random.chance(odds));
+      const passes = isGreen && ahead.isGreen && (isLapping || racer.sectorsDone === 0 || this.random.chance(odds));
       if (alone < following) exit = passes ? Math.min(alone, ahead.exit - this.random.int(60, 200)) : following;
       if (sector === 0) lap.hasDrs = isGreen && lap.number > 1 && exit - ahead.exit < SECOND && !this.#isWet(lap);
     }
-    if (!ahead || exit > ahead.exit) this.#ahead[sector] = { exit, sectorsDone: racer.sectorsDone };
+    if (!ahead || exit > ahead.exit) this.#ahead[sector] = { exit, sectorsDone: racer.sectorsDone, isGreen };
     return exit;
+  }
+
+  /** A stopping car holds nobody up, but cannot use the pit lane to jump a queue behind the safety car. */
+  #throughPits(racer: Racer, sector: number, alone: number, pitLoss: number): number {
+    const queue = this.#control.stateAt(racer.time) === "safety car" ? this.#ahead[sector] : undefined;
+    return Math.max(alone, (queue?.exit ?? 0) + Math.round(pitLoss / 2));
   }
 
   #isWet(lap: Lap): boolean {

@@ -16,7 +16,7 @@ export interface TrackPoint {
 type Place = readonly [x: number, y: number];
 
 const STEPS = 720;
-const TOP_SPEED = 91;
+const TOP_SPEED = 98;
 const BRAKING = 38;
 const tracks = new Map<Circuit, TrackPoint[]>();
 
@@ -24,6 +24,12 @@ const tracks = new Map<Circuit, TrackPoint[]>();
 export function pointAt(circuit: Circuit, share: number): TrackPoint {
   const points = remember(tracks, circuit, () => referenceLap(circuit));
   return cycle(points, Math.floor(share * points.length));
+}
+
+/** `effort` is the car's pace as a share of the reference. A racing lap loses its time in corners, hardly on straights. */
+export function speedAt({ speedKph }: TrackPoint, effort: number): number {
+  const lift = effort > 0.88 ? (1 - effort) * Math.max(-1, Math.min(0.6, (speedKph - 235) / 90)) : 0;
+  return speedKph * effort * (1 + lift);
 }
 
 /** One point for every 20 ms of a lap driven at the limit, with the grip that gives the circuit's reference time. */
@@ -38,6 +44,7 @@ function referenceLap(circuit: Circuit): TrackPoint[] {
     else high = grip;
   }
   const speeds = speedsWith(high, radii, step);
+  // The line is a little before the end of the longest straight.
   const line = speeds.indexOf(Math.max(...speeds)) - 20;
   const points: TrackPoint[] = [];
   let elapsed = 0;
@@ -106,7 +113,7 @@ function radiusAt(outline: readonly Place[], index: number, step: number): numbe
 }
 
 function traction(speed: number): number {
-  return 15 * (1 - (speed / TOP_SPEED) ** 2);
+  return 13 * (1 - (speed / TOP_SPEED) ** 3);
 }
 
 /** The cornering limit at each step, lowered to what the engine can reach and the brakes can shed. */

@@ -68,7 +68,7 @@ function driverIn(seed: number, seat: number, year: number): Driver {
   };
 }
 
-function reserveDriver(year: number): Driver {
+export function reserveDriver(year: number): Driver {
   const generation = Math.floor(year / 4);
   return {
     id: 30_000 + generation,
@@ -95,6 +95,6 @@ function afterTransfers(seed: number, seated: readonly Driver[], year: number): 
 
 /** A lasting pecking order, plus good and bad cars whose effect fades over five years. */
 function teamSlowness(seed: number, team: Team, year: number): number {
-  const cars = range(5).map((age) => new Random(seed, "car", team.id, year - age).noise(0.0028) * 0.75 ** age);
-  return TEAMS.indexOf(team) * 0.0024 + sum(cars);
+  const cars = range(5).map((age) => new Random(seed, "car", team.id, year - age).noise(0.0036) * 0.75 ** age);
+  return TEAMS.indexOf(team) * 0.0019 + sum(cars);
 }

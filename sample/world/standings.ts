@@ -1,42 +1,41 @@
 import { range, remember } from "../lists.js";
-import type { Placing } from "../simulation/outcome.js";
-import { isRace, type Session } from "./calendar.js";
+import type { Session } from "./calendar.js";
 import type { Entrant } from "./entrants.js";
-import type { World } from "./world.js";
+
+/** What one start adds to a championship. */
+export interface Score {
+  readonly entrant: Entrant;
+  readonly points: number;
+  /** The classified place, if it counts towards wins and ties. A sprint's does not. */
+  readonly position: number | null;
+}
 
 export interface Standing {
-  /** The latest entry of this driver, or one of this team's. */
-  entrant: Entrant;
+  /** The first entry of this driver or team. A driver keeps one number for a season. */
+  readonly entrant: Entrant;
   points: number;
-  /** How often each Grand Prix place was taken, wins first. It settles ties. */
+  /** How often each place was taken, wins first. */
   readonly places: number[];
 }
 
 export const byDriver = (entrant: Entrant): number => entrant.driver.id;
 export const byTeam = (entrant: Entrant): number => entrant.team.id;
 
-/** The season's races and sprints up to and including this one. */
-export function racesUpTo(world: World, session: Session): Session[] {
-  return world
-    .meetingsOf(session.meeting.year)
-    .flatMap((meeting) => meeting.sessions)
-    .filter((other) => isRace(other) && other.start <= session.start);
+export function scoresOf(race: Session, results: readonly Score[]): Score[] {
+  return results.map(({ entrant, points, position }) => ({
+    entrant,
+    points,
+    position: race.name === "Race" ? position : null,
+  }));
 }
 
-/** The championship after some races, leader first. */
-export function standingsAfter(
-  races: readonly Session[],
-  placingsOf: (race: Session) => readonly Placing[],
-  idOf: (entrant: Entrant) => number,
-): Standing[] {
+/** The championship table, leader first. */
+export function standingsFrom(scores: readonly Score[], idOf: (entrant: Entrant) => number): Standing[] {
   const table = new Map<number, Standing>();
-  for (const race of races) {
-    for (const { entrant, points, position } of placingsOf(race)) {
-      const standing = remember(table, idOf(entrant), () => ({ entrant, points: 0, places: range(26).fill(0) }));
-      standing.entrant = entrant;
-      standing.points += points;
-      if (race.name === "Race" && position) standing.places[position - 1] = (standing.places[position - 1] ?? 0) + 1;
-    }
+  for (const { entrant, points, position } of scores) {
+    const standing = remember(table, idOf(entrant), () => ({ entrant, points: 0, places: range(26).fill(0) }));
+    standing.points += points;
+    if (position) standing.places[position - 1] = (standing.places[position - 1] ?? 0) + 1;
   }
   return [...table.values()].sort((a, b) => b.points - a.points || countBack(a, b));
 }
