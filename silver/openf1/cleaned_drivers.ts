@@ -5,7 +5,7 @@ import { asSent, cleanEndpoint } from "./from-contract.js";
 export const cleanedDrivers = cleanEndpoint("drivers", {
   name: "silver.cleaned_drivers",
   description:
-    "The entry list. Repeated rows are merged, and a missing team is taken from the same driver's other sessions of the weekend.",
+    "The entry list. Repeated rows are merged, and a missing team or overwritten name is taken from the same driver's other sessions of the weekend.",
   grain: "session and driver",
   key: ["session_key", "driver_number"],
   rebuildBy: "meeting_key",

@@ -18,6 +18,16 @@ export const cleanedSessions = cleanEndpoint("sessions", {
       ...column.text("Race, Sprint, Qualifying, Sprint Qualifying, Practice 1 to 3, or a test's Day 1 to 3."),
       from: "if(raw.session_name = 'Sprint Shootout', 'Sprint Qualifying', raw.session_name)",
     },
+    session_kind: {
+      ...column.text("`race` (sprints too), `qualifying` (sprint qualifying too) or `practice` (tests too)."),
+      from: `case when raw.session_name in ('Race', 'Sprint') then 'race'
+        when raw.session_name in ('Qualifying', 'Sprint Qualifying', 'Sprint Shootout') then 'qualifying'
+        else 'practice' end`,
+    },
+    utc_offset_s: {
+      ...column.integer("Local time's offset from UTC."),
+      from: "epoch(try_cast(raw.gmt_offset as interval))",
+    },
     ...asSent(
       "session_type",
       "location",

@@ -1,0 +1,24 @@
+import { columnsOf } from "../../schemas/column.js";
+import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { cleanedLaps } from "./cleaned_laps.js";
+import { LAP_KEY, raceColumns } from "./race-columns.js";
+
+export const lapTimeline = defineTable({
+  name: "silver.lap_timeline",
+  description:
+    "Each lap's place in time and in the running order, with missing and stray timestamps worked out from its neighbours.",
+  grain: "session, driver and lap",
+  key: LAP_KEY,
+  ...BY_SESSION,
+  inputs: ["silver.cleaned_laps", "silver.session_entries", "silver.cleaned_race_control", "silver.cleaned_position"],
+  sql: new URL("lap_timeline.sql", import.meta.url),
+  caveats: ["This is a step towards `silver.enriched_laps`, which has all of its columns."],
+  columns: {
+    ...SESSION_KEYS,
+    ...shared("driver_number", "lap_number", "lap_duration_s"),
+    ...columnsOf(cleanedLaps.columns, "is_pit_out_lap"),
+    ...raceColumns("session_kind", "started_at", "ended_at", "qualifying_phase"),
+    ...raceColumns("running_position", "gap_to_leader_s", "interval_s"),
+  },
+});

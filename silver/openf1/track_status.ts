@@ -1,0 +1,31 @@
+import { check } from "../../schemas/check.js";
+import { column, columnsOf } from "../../schemas/column.js";
+import { BY_SESSION, SESSION_KEYS } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { cleanedRaceControl } from "./cleaned_race_control.js";
+import { raceColumns } from "./race-columns.js";
+
+export const trackStatus = defineTable({
+  name: "silver.track_status",
+  description: "Safety cars, red flags and yellow flags as windows of time, from race control and the field's pace.",
+  grain: "period",
+  key: ["session_key", "period_number"],
+  ...BY_SESSION,
+  inputs: ["silver.cleaned_race_control", "silver.cleaned_sessions", "silver.lap_timeline"],
+  sql: new URL("track_status.sql", import.meta.url),
+  caveats: ["`ended_at` is null when the period lasted to the end of the session."],
+  columns: {
+    ...SESSION_KEYS,
+    period_number: column.integer("The session's periods, counted from 1 in order of their start."),
+    status: column.text(
+      "`safety_car`, `virtual_safety_car`, `red_flag`, `yellow`, or `slow_field` when only lap times show a neutralisation.",
+      { required: true },
+    ),
+    ...columnsOf(cleanedRaceControl.columns, "sector"),
+    ...raceColumns("started_at", "ended_at", "first_lap", "last_lap"),
+    is_announced: column.boolean("A message began it. False for `slow_field`, and for starts behind the safety car.", {
+      required: true,
+    }),
+  },
+  checks: [check.warnOnly(check.holds("a period ends after it starts", "ended_at >= started_at"))],
+});
