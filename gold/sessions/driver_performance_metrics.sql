@@ -12,10 +12,23 @@ per_driver as (
         round(avg(lap_duration_s::decimal(18, 3)), 3) as avg_lap_time_s,
         round(median(lap_duration_s), 4) as median_lap_time_s,
         round(stddev_samp(lap_duration_s), 3) as lap_consistency_s,
-        count(*) as total_valid_laps
+        count(*) as total_valid_laps,
+        min(lap_duration_s) filter (where is_legal_lap) as fastest_legal_lap_s,
+        arg_min(lap_number, (lap_duration_s, lap_number)) filter (where is_legal_lap) as fastest_legal_lap_number,
+        count(*) filter (where is_clean_lap) as clean_laps,
+        round(avg(lap_duration_s::decimal(18, 3)) filter (where is_clean_lap), 3) as avg_clean_lap_s,
+        round(median(lap_duration_s) filter (where is_clean_lap), 4) as median_clean_lap_s,
+        round(stddev_samp(lap_duration_s) filter (where is_clean_lap), 3) as clean_consistency_s,
+        max(st_speed_kph) as best_st_speed_kph
     from valid_laps
     group by session_key, driver_number
 )
 
-select *, dense_rank() over (partition by session_key order by fastest_lap_s) as position_rank
+select
+    per_driver.*,
+    dense_rank() over (partition by session_key order by fastest_lap_s) as position_rank,
+    if(fastest_legal_lap_s is not null, dense_rank() over (partition by session_key order by fastest_legal_lap_s), null)
+        as legal_lap_rank,
+    coalesce(list_contains(coverage.drivers_missing_laps, driver_number), false) as is_missing_laps
 from per_driver
+left join gold.session_coverage as coverage using (session_key)

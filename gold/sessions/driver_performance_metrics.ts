@@ -2,6 +2,7 @@ import { check } from "../../schemas/check.js";
 import { column } from "../../schemas/column.js";
 import { BY_SESSION, SESSION_LABELS, shared } from "../../schemas/dictionary.js";
 import { defineTable } from "../../schemas/table.js";
+import { raceColumns } from "../../silver/openf1/race-columns.js";
 
 export const driverPerformanceMetrics = defineTable({
   name: "gold.driver_performance_metrics",
@@ -9,8 +10,9 @@ export const driverPerformanceMetrics = defineTable({
   grain: "session and driver with a valid lap",
   key: ["session_key", "driver_number"],
   ...BY_SESSION,
-  inputs: ["silver.enriched_laps"],
+  inputs: ["silver.enriched_laps", "gold.session_coverage"],
   sql: new URL("driver_performance_metrics.sql", import.meta.url),
+  caveats: ["Valid laps include safety-car laps, in-laps and deleted times. The legal and clean columns do not."],
   columns: {
     ...SESSION_LABELS,
     ...shared("driver_number", "full_name", "name_acronym", "team_name", "team_colour"),
@@ -20,6 +22,14 @@ export const driverPerformanceMetrics = defineTable({
     median_lap_time_s: column.double("Median of the valid laps.", { required: true }),
     lap_consistency_s: column.double("Sample standard deviation of the valid laps. Null with only one."),
     ...shared("total_valid_laps"),
+    legal_lap_rank: column.integer("Dense rank by fastest legal lap."),
+    ...raceColumns("fastest_legal_lap_s"),
+    fastest_legal_lap_number: column.integer("The lap on which it was set."),
+    ...raceColumns("clean_laps", "median_clean_lap_s"),
+    avg_clean_lap_s: column.double("Mean of the clean laps. To compare drivers in a race use `gold.race_pace`."),
+    clean_consistency_s: column.double("Sample standard deviation of the clean laps."),
+    best_st_speed_kph: column.integer("Highest speed at the speed trap on a valid lap."),
+    is_missing_laps: column.boolean("Some of the driver's laps are absent, and the fastest may be among them."),
   },
   checks: [
     check.denseRanks("position_rank", ["session_key"], "fastest_lap_s"),

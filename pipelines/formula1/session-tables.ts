@@ -1,14 +1,30 @@
-import { sessionEntries } from "../../silver/openf1/session_entries.js";
-import { lapTimeline } from "../../silver/openf1/lap_timeline.js";
-import { trackStatus } from "../../silver/openf1/track_status.js";
-import { pitVisits } from "../../silver/openf1/pit_visits.js";
-import { tyreStints } from "../../silver/openf1/tyre_stints.js";
-import { deletedLaps } from "../../silver/openf1/deleted_laps.js";
-import { enrichedLaps } from "../../silver/openf1/enriched_laps.js";
+import { raceForm } from "../../gold/seasons/race_form.js";
+import { seasonDrivers } from "../../gold/seasons/season_drivers.js";
+import { seasonTeams } from "../../gold/seasons/season_teams.js";
+import { teammateBattles } from "../../gold/seasons/teammate_battles.js";
 import { constructorStandings } from "../../gold/sessions/constructor_standings.js";
 import { driverPerformanceMetrics } from "../../gold/sessions/driver_performance_metrics.js";
+import { lapFeatures } from "../../gold/sessions/lap_features.js";
 import { lapProgression } from "../../gold/sessions/lap_progression.js";
+import { lapTelemetry } from "../../gold/sessions/lap_telemetry.js";
+import { neutralisations } from "../../gold/sessions/neutralisations.js";
+import { qualifyingResults } from "../../gold/sessions/qualifying_results.js";
+import { raceLaps } from "../../gold/sessions/race_laps.js";
+import { racePace } from "../../gold/sessions/race_pace.js";
+import { racePitStops } from "../../gold/sessions/race_pit_stops.js";
+import { sessionCoverage } from "../../gold/sessions/session_coverage.js";
+import { sessionResults } from "../../gold/sessions/session_results.js";
+import { stints } from "../../gold/sessions/stints.js";
+import { trackMap } from "../../gold/sessions/track_map.js";
 import type { Table } from "../../schemas/table.js";
+import { deletedLaps } from "../../silver/openf1/deleted_laps.js";
+import { enrichedLaps } from "../../silver/openf1/enriched_laps.js";
+import { lapTimeline } from "../../silver/openf1/lap_timeline.js";
+import { pitVisits } from "../../silver/openf1/pit_visits.js";
+import { sessionEntries } from "../../silver/openf1/session_entries.js";
+import { sessionLoads } from "../../silver/openf1/session_loads.js";
+import { trackStatus } from "../../silver/openf1/track_status.js";
+import { tyreStints } from "../../silver/openf1/tyre_stints.js";
 
 /** What is worked out from OpenF1's sessions. */
 export const SESSION_TABLES: readonly Table[] = [
@@ -19,7 +35,23 @@ export const SESSION_TABLES: readonly Table[] = [
   tyreStints,
   deletedLaps,
   enrichedLaps,
+  sessionLoads,
   constructorStandings,
   driverPerformanceMetrics,
+  lapFeatures,
   lapProgression,
+  lapTelemetry,
+  neutralisations,
+  qualifyingResults,
+  raceLaps,
+  racePace,
+  racePitStops,
+  sessionCoverage,
+  sessionResults,
+  stints,
+  trackMap,
+  raceForm,
+  seasonDrivers,
+  seasonTeams,
+  teammateBattles,
 ];

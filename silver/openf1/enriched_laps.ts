@@ -9,7 +9,9 @@ import { ENTRY_LABELS, LAP_KEY, raceColumns } from "./race-columns.js";
 
 const FLAGS = {
   is_valid_lap: column.boolean("The plain rule: timed, not marked pit-out by OpenF1, and not impossibly short."),
-  is_legal_lap: column.boolean("A valid lap that can stand as a best time: not deleted, impossible, phantom or under its sectors' sum."),
+  is_legal_lap: column.boolean(
+    "A valid lap that can stand as a best time: not deleted, impossible, phantom or under its sectors' sum.",
+  ),
   is_clean_lap: column.boolean("The strict rule, for pace: `flag_reasons` is empty."),
   flag_reasons: column.textList("Why the lap is not clean, such as `pit_in`, `safety_car` or `slow_outlier`."),
   is_pit_out_lap: column.boolean("The lap began in the pit lane."),
@@ -66,6 +68,9 @@ export const enrichedLaps = defineTable({
   checks: [
     check.sameTotal("every lap is kept once", "select count(*) from built", "select count(*) from silver.cleaned_laps"),
     check.holds("a lap is clean exactly when it has no reason against it", "is_clean_lap = (len(flag_reasons) = 0)"),
-    check.holds("a clean lap is legal, and a legal lap is valid", "is_clean_lap <= is_legal_lap and is_legal_lap <= is_valid_lap"),
+    check.holds(
+      "a clean lap is legal, and a legal lap is valid",
+      "is_clean_lap <= is_legal_lap and is_legal_lap <= is_valid_lap",
+    ),
   ],
 });

@@ -20,6 +20,8 @@ const RACE_COLUMNS: Columns = {
   tyre_age_laps: column.integer("Laps the set had done before this lap. Used sets are sometimes given as new."),
   is_tyre_data_doubtful: column.boolean("OpenF1's stints and the pit visits disagree about this stint."),
   clean_laps: column.integer("Laps with `is_clean_lap`."),
+  median_clean_lap_s: column.double("Median of the clean laps."),
+  fastest_legal_lap_s: column.double("Fastest lap with `is_legal_lap`, which leaves out deleted times."),
   pit_stops: column.integer("Stops in races, without drive-throughs, red-flag waits and garage visits."),
 };
 

@@ -1,0 +1,17 @@
+with races as (
+    select entries.*, pace.pace_rank, pace.pace_gap_pct
+    from silver.session_entries as entries
+    left join gold.race_pace as pace using (session_key, driver_number)
+    where entries.session_name = 'Race'
+)
+
+select
+    *,
+    count(*) over recent as races_in_window,
+    round(avg(position) over recent, 2) as avg_position_5race,
+    sum(points) over recent as points_5race,
+    round(avg(pace_gap_pct::decimal(18, 3)) over recent, 3) as avg_pace_gap_5race_pct
+from races
+window recent as (
+    partition by season, driver_number order by session_start, session_key rows between 4 preceding and current row
+)

@@ -1,0 +1,27 @@
+import { column, columnsOf } from "../../schemas/column.js";
+import { defineTable } from "../../schemas/table.js";
+import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
+import { sessionEntries } from "../../silver/openf1/session_entries.js";
+import { racePace } from "../sessions/race_pace.js";
+
+export const raceForm = defineTable({
+  name: "gold.race_form",
+  description: "Each driver's results and pace over the latest five grands prix of the season that the lake holds.",
+  grain: "grand prix and driver",
+  key: ["session_key", "driver_number"],
+  partitionBy: "season",
+  rebuildBy: "season",
+  inputs: ["silver.session_entries", "gold.race_pace"],
+  sql: new URL("race_form.sql", import.meta.url),
+  caveats: ["The window includes the race itself, so it is no feature for predicting that race."],
+  columns: {
+    ...ENTRY_LABELS,
+    ...raceColumns("session_start"),
+    ...columnsOf(sessionEntries.columns, "position", "points"),
+    ...columnsOf(racePace.columns, "pace_rank", "pace_gap_pct"),
+    races_in_window: column.integer("Grands prix in the window: this one and up to four before it."),
+    avg_position_5race: column.double("Mean classified place in the window."),
+    points_5race: column.double("Grand prix points in the window."),
+    avg_pace_gap_5race_pct: column.double("Mean of `pace_gap_pct` in the window."),
+  },
+});

@@ -1,0 +1,32 @@
+import { column } from "../../schemas/column.js";
+import { shared } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { DRIVER_LABELS } from "../../silver/openf1/race-columns.js";
+
+export const teammateBattles = defineTable({
+  name: "gold.teammate_battles",
+  description: "Team-mates head to head over the season's sessions in the lake. Each pair appears once from each side.",
+  grain: "season, team, driver and team-mate",
+  key: ["season", "team_name", "driver_number", "teammate_number"],
+  partitionBy: "season",
+  rebuildBy: "season",
+  inputs: ["silver.session_entries", "gold.race_pace"],
+  sql: new URL("teammate_battles.sql", import.meta.url),
+  columns: {
+    ...shared("season"),
+    ...DRIVER_LABELS,
+    teammate_number: column.integer("The team-mate's car number."),
+    teammate_name: column.text("The team-mate's name."),
+    races_together: column.integer("Grands prix that both were entered in."),
+    qualifying_ahead: column.integer("Grand prix qualifying sessions classified ahead of the team-mate."),
+    qualifying_behind: column.integer("Grand prix qualifying sessions classified behind the team-mate."),
+    teammate_qualifying_gap_pct: column.double(
+      "Median gap in the last phase in which both set a time. Negative is faster.",
+    ),
+    races_ahead: column.integer("Grands prix finished ahead, of those that both finished."),
+    races_behind: column.integer("Grands prix finished behind, of those that both finished."),
+    teammate_pace_gap_pct: column.double("Median gap in race pace. Negative is faster."),
+    points: column.double("Points scored in the races and sprints together."),
+    teammate_points: column.double("The team-mate's points in the same sessions."),
+  },
+});

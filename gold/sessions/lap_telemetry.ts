@@ -1,0 +1,30 @@
+import { column, columnsOf } from "../../schemas/column.js";
+import { shared } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { enrichedLaps } from "../../silver/openf1/enriched_laps.js";
+import { ENTRY_LABELS, LAP_KEY } from "../../silver/openf1/race-columns.js";
+
+export const lapTelemetry = defineTable({
+  name: "gold.lap_telemetry",
+  description: "Each lap's speeds, pedals, DRS and distance, for sessions fetched with `--telemetry`.",
+  grain: "lap of up to five minutes that has car data",
+  key: LAP_KEY,
+  partitionBy: "session_key",
+  rebuildBy: "session_key",
+  distributed: true,
+  inputs: ["silver.enriched_laps", "silver.cleaned_telemetry"],
+  sql: new URL("lap_telemetry.sql", import.meta.url),
+  columns: {
+    ...ENTRY_LABELS,
+    ...shared("lap_number", "lap_duration_s"),
+    ...columnsOf(enrichedLaps.columns, "is_clean_lap", "is_legal_lap"),
+    telemetry_samples: column.integer("Samples of car data in the lap.", { required: true }),
+    top_speed_kph: column.integer("Highest speed."),
+    min_speed_kph: column.integer("Lowest speed."),
+    avg_speed_kph: column.double("Mean speed."),
+    full_throttle_pct: column.double("Share of samples with the throttle at 98 or more."),
+    braking_pct: column.double("Share of samples with the brake pressed."),
+    drs_open_pct: column.double("Share of samples with DRS open. Null from 2026."),
+    distance_m: column.integer("Mean speed times the lap's length in time. Null with under 2.5 samples a second."),
+  },
+});

@@ -1,0 +1,8 @@
+select
+    periods.*,
+    sessions.meeting_name,
+    sessions.session_name,
+    round(epoch(ended_at) - epoch(started_at)) as period_duration_s
+from silver.track_status as periods
+left join silver.cleaned_sessions as sessions using (session_key)
+where status <> 'yellow'

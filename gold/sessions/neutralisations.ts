@@ -1,0 +1,21 @@
+import { column, columnsOf } from "../../schemas/column.js";
+import { BY_SESSION, SESSION_LABELS } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { trackStatus } from "../../silver/openf1/track_status.js";
+
+export const neutralisations = defineTable({
+  name: "gold.neutralisations",
+  description: "Safety cars, virtual safety cars and red flags, with the laps that they covered.",
+  grain: "period",
+  key: ["session_key", "period_number"],
+  ...BY_SESSION,
+  inputs: ["silver.track_status", "silver.cleaned_sessions"],
+  sql: new URL("neutralisations.sql", import.meta.url),
+  caveats: ["A red flag before the start or after the finish has no laps."],
+  columns: {
+    ...SESSION_LABELS,
+    ...columnsOf(trackStatus.columns, "period_number", "status", "first_lap", "last_lap", "started_at", "ended_at"),
+    period_duration_s: column.double("How long it lasted. Null when it ran to the end of the session."),
+    ...columnsOf(trackStatus.columns, "is_announced"),
+  },
+});

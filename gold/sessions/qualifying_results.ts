@@ -1,0 +1,31 @@
+import { column, columnsOf } from "../../schemas/column.js";
+import { BY_SESSION } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
+import { sessionEntries } from "../../silver/openf1/session_entries.js";
+
+export const qualifyingResults = defineTable({
+  name: "gold.qualifying_results",
+  description:
+    "Qualifying and sprint qualifying by phase: best lap, gap, and the lap that the driver's best sectors add up to.",
+  grain: "session, driver and phase taken part in",
+  key: ["session_key", "driver_number", "qualifying_phase"],
+  ...BY_SESSION,
+  inputs: ["silver.session_entries", "silver.enriched_laps"],
+  sql: new URL("qualifying_results.sql", import.meta.url),
+  columns: {
+    ...ENTRY_LABELS,
+    ...raceColumns("qualifying_phase"),
+    ...columnsOf(sessionEntries.columns, "position"),
+    phase_rank: column.integer("Rank by best lap within the phase."),
+    best_lap_s: column.double("The official time for the phase or, without a result, the fastest legal lap."),
+    gap_to_fastest_s: column.double("Time behind the fastest lap of the phase."),
+    gap_to_fastest_pct: column.double("The same gap as a share of that lap."),
+    ideal_lap_s: column.double(
+      "Sum of the driver's best sectors in the phase. Null when the laps held cannot match the best lap.",
+    ),
+    gap_to_ideal_s: column.double("Best lap minus ideal lap."),
+    ...raceColumns("compound"),
+    is_last_phase: column.boolean("The driver went no further. Filter on it for one row a driver.", { required: true }),
+  },
+});

@@ -1,0 +1,1 @@
+select * from silver.enriched_laps where session_kind = 'race' and not is_phantom_lap

@@ -1,0 +1,25 @@
+import { columnsOf } from "../../schemas/column.js";
+import { BY_SESSION, shared } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { enrichedLaps } from "../../silver/openf1/enriched_laps.js";
+import { ENTRY_LABELS, LAP_KEY, raceColumns } from "../../silver/openf1/race-columns.js";
+
+export const raceLaps = defineTable({
+  name: "gold.race_laps",
+  description: "Races and sprints lap by lap: position, gaps, tyres and track status, for lap charts and race traces.",
+  grain: "session, driver and lap",
+  key: LAP_KEY,
+  ...BY_SESSION,
+  inputs: ["silver.enriched_laps"],
+  sql: new URL("race_laps.sql", import.meta.url),
+  caveats: [
+    "Gaps are between crossings of the line on the same lap number, so a lapped car's is longer than a lap.",
+    "They come from approximate timestamps. For the finish use `gold.session_results`.",
+  ],
+  columns: {
+    ...ENTRY_LABELS,
+    ...shared("lap_number", "lap_duration_s"),
+    ...raceColumns("running_position", "gap_to_leader_s", "interval_s", "stint_number", "compound", "tyre_age_laps"),
+    ...columnsOf(enrichedLaps.columns, "is_clean_lap", "flag_reasons", "is_pit_in_lap", "is_neutralised", "is_raining"),
+  },
+});

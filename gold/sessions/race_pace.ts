@@ -1,0 +1,36 @@
+import { check } from "../../schemas/check.js";
+import { column, columnsOf } from "../../schemas/column.js";
+import { BY_SESSION } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
+import { sessionEntries } from "../../silver/openf1/session_entries.js";
+
+export const racePace = defineTable({
+  name: "gold.race_pace",
+  description: "Who was fastest in a race: clean laps compared with the field's on the same lap, at equal tyre age.",
+  grain: "race or sprint with clean laps, and driver",
+  key: ["session_key", "driver_number"],
+  ...BY_SESSION,
+  inputs: ["silver.enriched_laps", "silver.session_entries"],
+  sql: new URL("race_pace.sql", import.meta.url),
+  caveats: [
+    "It is the pace driven. Traffic, damage, tyre saving and the choice of dry compound are not taken out.",
+    "`position` is shown for comparison and is no input to the pace.",
+  ],
+  columns: {
+    ...ENTRY_LABELS,
+    pace_rank: column.integer(
+      "Dense rank by pace. Null with under five compared laps, or under a quarter of the most that any driver has.",
+    ),
+    pace_gap_pct: column.double("How much slower a lap was than the fastest driver's."),
+    pace_gap_s: column.double("The same gap as time on the race's median clean lap."),
+    pace_error_pct: column.double("Standard error of the pace. Smaller gaps between drivers mean little."),
+    ...raceColumns("clean_laps"),
+    compared_laps: column.integer(
+      "Clean laps that at least three other cars also drove cleanly on the same kind of tyre.",
+    ),
+    ...raceColumns("median_clean_lap_s"),
+    ...columnsOf(sessionEntries.columns, "position"),
+  },
+  checks: [check.denseRanks("pace_rank", ["session_key"], "pace_gap_pct")],
+});

@@ -1,0 +1,30 @@
+import { column, columnsOf } from "../../schemas/column.js";
+import { BY_SESSION, shared } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { pitVisits } from "../../silver/openf1/pit_visits.js";
+import { ENTRY_LABELS, LAP_KEY } from "../../silver/openf1/race-columns.js";
+
+export const racePitStops = defineTable({
+  name: "gold.race_pit_stops",
+  description: "Pit stops in races and sprints. Drive-throughs, red-flag waits and garage visits are left out.",
+  grain: "session, driver and in-lap",
+  key: LAP_KEY,
+  ...BY_SESSION,
+  inputs: ["silver.pit_visits", "silver.session_entries", "silver.tyre_stints"],
+  sql: new URL("race_pit_stops.sql", import.meta.url),
+  caveats: [
+    "A stop that OpenF1 has no pit row for is listed without durations. Lane time never stands in for `stop_duration_s`.",
+    "A time penalty served at a stop is part of its durations.",
+  ],
+  columns: {
+    ...ENTRY_LABELS,
+    ...shared("lap_number"),
+    stop_number: column.integer("The driver's stop, counted from 1.", { required: true }),
+    ...columnsOf(pitVisits.columns, "lane_duration_s", "stop_duration_s"),
+    lane_vs_median_s: column.double("Time in the pit lane minus the race's median, which makes circuits comparable."),
+    lane_rank: column.integer("Rank in the race by time in the pit lane."),
+    compound_before: column.text("Compound on the in-lap."),
+    compound_after: column.text("Compound on the out-lap."),
+    ...columnsOf(pitVisits.columns, "track_status", "evidence"),
+  },
+});

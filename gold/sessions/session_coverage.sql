@@ -1,0 +1,73 @@
+with asked as (
+    select session_key, list(endpoint) filter (where row_count > 0) as held_endpoints
+    from silver.session_loads
+    group by session_key
+    -- A qualifying session of which only the grid was fetched, for its race, was not itself asked for.
+    having bool_or(endpoint <> 'starting_grid')
+),
+
+held as (
+    select
+        session_key,
+        driver_number,
+        count(*) as laps_held,
+        max(if(lap_duration_s is null, lap_number - 1, lap_number)) as last_completed_lap,
+        list(lap_number) as lap_numbers,
+        count(compound) as laps_with_compound
+    from silver.enriched_laps
+    where not is_phantom_lap
+    group by all
+),
+
+-- Outside races, results count laps differently from the timing feed, so only holes in the numbering tell.
+per_driver as (
+    select
+        session_key,
+        driver_number,
+        laps_held,
+        laps_with_compound,
+        has_result,
+        laps_completed,
+        coalesce(if(session_kind = 'race' or laps_held is null, laps_completed, null), last_completed_lap, 0) as laps_expected,
+        laps_expected - coalesce(len(list_filter(lap_numbers, lambda n: n between 1 and laps_expected)), 0) as laps_missing,
+        laps_missing > 0 or (
+            laps_held is null and session_kind = 'race' and not bool_or(has_result) over (partition by session_key)
+        ) as is_short
+    from silver.session_entries
+    left join held using (session_key, driver_number)
+),
+
+per_session as (
+    select
+        session_key,
+        count(*) as drivers_entered,
+        count(laps_held) as drivers_with_laps,
+        sum(laps_held) as laps_held,
+        sum(laps_completed) as laps_classified,
+        sum(laps_missing) as laps_missing,
+        round(100 - 100 * sum(laps_missing) / nullif(sum(laps_expected), 0), 1) as lap_coverage_pct,
+        round(100 * sum(laps_with_compound) / sum(laps_held), 1) as compound_coverage_pct,
+        list(driver_number order by driver_number) filter (where is_short) as drivers_missing_laps
+    from per_driver
+    group by session_key
+)
+
+select
+    sessions.*,
+    coalesce(drivers_entered, 0) as drivers_entered,
+    coalesce(drivers_with_laps, 0) as drivers_with_laps,
+    coalesce(laps_held, 0) as laps_held,
+    laps_classified,
+    coalesce(laps_missing, 0) as laps_missing,
+    if(laps_classified is not null, lap_coverage_pct, null) as lap_coverage_pct,
+    compound_coverage_pct,
+    coalesce(drivers_missing_laps, []) as drivers_missing_laps,
+    list_filter(
+        ['drivers', 'laps', 'pit', 'race_control', 'session_result', 'stints', 'weather'],
+        lambda endpoint: not list_contains(coalesce(held_endpoints, []), endpoint)
+    ) as missing_endpoints,
+    coalesce(list_contains(held_endpoints, 'car_data'), false) as has_telemetry,
+    coalesce(laps_held > 0 and laps_classified is not null and drivers_missing_laps is null, false) as has_all_laps
+from asked
+inner join silver.cleaned_sessions as sessions using (session_key)
+left join per_session using (session_key)

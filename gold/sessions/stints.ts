@@ -1,0 +1,33 @@
+import { column, columnsOf } from "../../schemas/column.js";
+import { BY_SESSION } from "../../schemas/dictionary.js";
+import { defineTable } from "../../schemas/table.js";
+import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
+import { tyreStints } from "../../silver/openf1/tyre_stints.js";
+
+export const stints = defineTable({
+  name: "gold.stints",
+  description: "Tyre stints with their pace and how fast it fell away.",
+  grain: "session, driver and stint",
+  key: ["session_key", "driver_number", "stint_number"],
+  ...BY_SESSION,
+  inputs: ["silver.tyre_stints", "silver.session_entries", "silver.enriched_laps"],
+  sql: new URL("stints.sql", import.meta.url),
+  caveats: [
+    "A drying or rubbering track hides wear, so `degradation_s` can be negative.",
+    "The fuel effect is an assumed 0.06% of the lap time per lap.",
+  ],
+  columns: {
+    ...ENTRY_LABELS,
+    ...raceColumns("stint_number", "compound", "first_lap", "last_lap"),
+    stint_laps: column.integer("Length of the stint."),
+    ...columnsOf(tyreStints.columns, "tyre_age_at_start_laps"),
+    ...raceColumns("clean_laps", "median_clean_lap_s"),
+    lap_time_trend_s: column.double(
+      "Change in clean lap time from one lap to the next, by least squares. Null with under five.",
+    ),
+    degradation_s: column.double(
+      "That trend with the gain from burning fuel added back: the time lost per lap of tyre age.",
+    ),
+    ...raceColumns("is_tyre_data_doubtful"),
+  },
+});
