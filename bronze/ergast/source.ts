@@ -1,0 +1,11 @@
+import { defineFileSource } from "../files/file-source.js";
+import { ERGAST } from "./files.js";
+
+/** The history since 1950, in the layout of the Ergast database. */
+export const ergastSource = defineFileSource({
+  name: "ergast",
+  tables: Object.values(ERGAST),
+  kaggle: "jtrotman/formula-1-race-data",
+  kaggleVariable: "F1LAKE_KAGGLE_DATASET",
+  maxUnpackedBytes: 1e9,
+});

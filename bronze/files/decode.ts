@@ -1,0 +1,100 @@
+import { isUtf8 } from "node:buffer";
+import { createReadStream } from "node:fs";
+import { open } from "node:fs/promises";
+import { LakeError, UsageError } from "../../schemas/errors.js";
+
+const CHUNK_BYTES = 256 * 1024;
+const UTF8_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+/** Bytes that Windows-1252 lacks, or its rare capitals and signs inside a word, which is how Mac Roman looks. */
+const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[a-z][\x82\x83\x86-\x8c\x8e\x9f]/;
+
+/** What the decoder came across. */
+export interface DecodeNotes {
+  /** Some bytes were not UTF-8 and were taken as Windows-1252. */
+  guessed?: boolean;
+}
+
+export async function firstBytes(path: string, count: number): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(count), 0, count, 0);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+/** UTF-16 or UTF-32, told by the byte-order mark or by the zero bytes between ASCII letters. */
+export function wideEncoding(start: Buffer): string | undefined {
+  const hex = start.subarray(0, 4).toString("hex");
+  if (hex === "fffe0000") return "utf-32le";
+  if (hex === "0000feff") return "utf-32be";
+  if (/^fffe|^([2-7].00){2}/.test(hex)) return "utf-16le";
+  return /^feff|^(00[2-7].){2}/.test(hex) ? "utf-16be" : undefined;
+}
+
+/** The file's text in pieces, without a byte-order mark. `codePage` is used only for what is not Unicode. */
+export async function* decodeFile(path: string, codePage?: string, notes: DecodeNotes = {}): AsyncGenerator<string> {
+  const wide = wideEncoding(await firstBytes(path, 4));
+  const encoding = wide ?? (codePage && !(await isUtf8File(path)) ? codePage : undefined);
+  if (encoding) {
+    const { default: iconv } = await import("iconv-lite");
+    if (!iconv.encodingExists(encoding)) {
+      throw new UsageError(`"${encoding}" is not a known encoding. Use a name such as windows-1250 or shift_jis.`);
+    }
+    const decoder = iconv.getDecoder(encoding);
+    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) yield decoder.write(chunk);
+    yield decoder.end() ?? "";
+    return;
+  }
+  let isFirst = true;
+  for await (const bytes of wholeCharacters(path)) {
+    const text = isUtf8(bytes) ? bytes.toString() : await decodeWestern(bytes, notes);
+    yield isFirst ? text.replace(/^\uFEFF+/, "") : text;
+    isFirst = false;
+  }
+}
+
+export async function isUtf8File(path: string): Promise<boolean> {
+  for await (const bytes of wholeCharacters(path)) if (!isUtf8(bytes)) return false;
+  return true;
+}
+
+/** Pieces that never end inside a UTF-8 character. */
+async function* wholeCharacters(path: string): AsyncGenerator<Buffer> {
+  let rest = Buffer.alloc(0);
+  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+    const bytes = Buffer.concat([rest, chunk]);
+    const lead = bytes.subarray(-3).findLastIndex((byte) => byte >= 0xc0);
+    const end = lead < 0 ? bytes.length : Math.max(0, bytes.length - 3) + lead;
+    rest = bytes.subarray(end);
+    yield bytes.subarray(0, end);
+  }
+  if (rest.length > 0) yield rest;
+}
+
+/** Keeps what is valid UTF-8 and reads every other byte as Windows-1252, unless the text is plainly not Western. */
+async function decodeWestern(bytes: Buffer, notes: DecodeNotes): Promise<string> {
+  const { default: iconv } = await import("iconv-lite");
+  const source = bytes.toString("latin1");
+  notes.guessed = true;
+  return source.replace(/[a-z]?[\x80-\xff]+/g, (run, at: number) => {
+    let strays = "";
+    const text = run.replace(UTF8_OR_STRAY, (unit) => {
+      const unitBytes = Buffer.from(unit, "latin1");
+      if (isUtf8(unitBytes)) return unitBytes.toString();
+      strays += unit;
+      return iconv.decode(unitBytes, "windows-1252");
+    });
+    const letterBefore = /^[a-z]/.exec(run)?.[0] ?? "";
+    const isWholeWord = strays.replace(/[\x85\x91-\x97\xa0\xab\xbb]/g, "").length >= 3;
+    if (isWholeWord || NOT_WESTERN.test(letterBefore + strays)) {
+      const before = source.slice(Math.max(0, at - 30), at).replace(/^.*[\r\n]/s, "");
+      throw new LakeError(
+        `the text after ${JSON.stringify(before)} is neither UTF-8 nor Windows-1252. ` +
+          "Name its code page with --encoding, such as windows-1251, shift_jis or macintosh, or save it as UTF-8.",
+      );
+    }
+    return text;
+  });
+}

@@ -1,0 +1,59 @@
+import { LINEAGE_COLUMNS } from "../../schemas/bronze-table.js";
+import { type FileTable, READER_COLUMNS } from "../../schemas/files/file-table.js";
+
+/** What is left of a name once case, spacing and punctuation are ignored: `Race ID`, `race_id` and `raceId` agree. */
+export function nameKey(name: string): string {
+  return name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** The table's declared fields that are among these headers. */
+export function fieldsAmong(table: FileTable, headers: readonly string[]): string[] {
+  const keys = new Set(headers.map(nameKey));
+  return Object.keys(table.fields).filter((name) => keys.has(nameKey(name)));
+}
+
+export function missingFields(table: FileTable, headers: readonly string[], need: "required" | "optional"): string[] {
+  const present = fieldsAmong(table, headers);
+  return Object.entries(table.fields)
+    .filter(([name, { optional = false }]) => optional === (need === "optional") && !present.includes(name))
+    .map(([name]) => name);
+}
+
+/**
+ * The Bronze column for each header: its declared field, or else the header made safe and unique.
+ * `stored` are the columns the lake has, whose spelling is kept because Delta Lake ignores case.
+ */
+export function columnNames(table: FileTable, headers: readonly string[], stored: readonly string[] = []): string[] {
+  const declared = new Map<number, string>();
+  const claim = (matches: (header: string, name: string) => boolean): void => {
+    for (const name of Object.keys(table.fields).filter((each) => ![...declared.values()].includes(each))) {
+      const index = headers.findIndex((header, at) => !declared.has(at) && matches(header, name));
+      if (index >= 0) declared.set(index, name);
+    }
+  };
+  claim((header, name) => header === name);
+  claim((header, name) => nameKey(header) === nameKey(name));
+
+  const reserved = Object.keys({ ...table.fields, ...READER_COLUMNS, ...LINEAGE_COLUMNS });
+  const taken = new Set(reserved.map((name) => name.toLowerCase()));
+  return headers.map((header, index) => {
+    const known = declared.get(index);
+    if (known) return known;
+    const base = safeName(header) || `column_${index + 1}`;
+    let name = base;
+    for (let repeat = 2; taken.has(name.toLowerCase()); repeat++) name = `${base}_${repeat}`;
+    taken.add(name.toLowerCase());
+    return stored.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name;
+  });
+}
+
+function safeName(header: string): string {
+  const unaccented = header.normalize("NFKD").replace(/\p{M}/gu, "");
+  return unaccented
+    .replace(/^\W+|\W+$/g, "")
+    .replace(/\W+/g, "_")
+    .replace(/^\d/, "_$&");
+}

@@ -1,0 +1,28 @@
+import type { Intake } from "../source.js";
+import type { ReadOptions } from "./read-options.js";
+
+export interface Reading extends Pick<Intake, "db" | "log" | "signal" | "scratchPath"> {
+  readonly options: ReadOptions;
+}
+
+/** One table of cells, whatever the format it is stored in. */
+export interface Sheet {
+  readonly headers: readonly string[];
+  /** Set for delimited text, where numbers may be written in any country's way. */
+  readonly separator?: string;
+  /**
+   * Hands `consume` a query of the cells as text, in columns `c0`, `c1`, ... and `malformed_line`.
+   * When that fails it may be called once more, with a more forgiving query.
+   */
+  read(consume: (query: string) => Promise<void>): Promise<void>;
+}
+
+export function cellName(index: number): string {
+  return `c${index}`;
+}
+
+/** DuckDB's `columns` option for this many text cells. */
+export function textColumns(count: number, ...more: string[]): string {
+  const names = [...Array.from({ length: count }, (_, index) => cellName(index)), ...more];
+  return `columns = {${names.map((name) => `${name}: 'varchar'`).join(", ")}}`;
+}

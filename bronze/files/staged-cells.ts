@@ -1,0 +1,13 @@
+import type { Database } from "../../lake/database.js";
+import type { FileTable } from "../../schemas/files/file-table.js";
+import type { ReadOptions } from "./read-options.js";
+
+/** A file's rows under their Bronze names, with what is known about the file. */
+export interface StagedCells {
+  readonly db: Database;
+  /** SQL for the staged rows. */
+  readonly from: string;
+  readonly table: FileTable;
+  readonly separator?: string;
+  readonly options: ReadOptions;
+}

@@ -1,0 +1,199 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { open, readFile, stat, truncate, writeFile } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import pRetry from "p-retry";
+import { z } from "zod";
+import { LakeError, TryLaterError } from "../../schemas/errors.js";
+import type { Intake } from "../source.js";
+import { type Credentials, findCredentials } from "./credentials.js";
+import { handleOf, type KaggleDataSet } from "./data-set.js";
+import { get, Hiccup, type Reply } from "./transport.js";
+
+const RETRIES = 3;
+/** An attempt that gained bytes is not held against the retries, up to this many. */
+const MAX_RESUMES = 50;
+const MAX_WAIT_MS = 60_000;
+const MAX_JSON_BYTES = 5_000_000;
+const MAX_ERROR_BYTES = 100_000;
+
+const VIEW = z.object({ currentVersionNumber: z.int().positive() });
+const ERROR = z.object({ code: z.int().min(400) });
+
+/** What the server said of the whole file, which a later attempt's part is held to. */
+interface Expectation {
+  md5?: string;
+  etag?: string;
+  bytes?: number;
+}
+
+export class KaggleClient {
+  private readonly credentials: Credentials | undefined;
+
+  constructor(private readonly context: Pick<Intake, "settings" | "signal" | "log">) {
+    this.credentials = findCredentials(context.settings.env);
+  }
+
+  currentVersion(dataSet: KaggleDataSet): Promise<number> {
+    return this.retrying(dataSet, () =>
+      this.get(dataSet, `datasets/view/${handleOf(dataSet)}`, {}, async ({ body }) => {
+        const chunks: Buffer[] = [];
+        let bytes = 0;
+        for await (const chunk of body) {
+          bytes += chunk.length;
+          if (bytes > MAX_JSON_BYTES) throw new Hiccup("its answer is far too long");
+          chunks.push(chunk);
+        }
+        const view = VIEW.safeParse(this.parseAnswer(dataSet, Buffer.concat(chunks).toString()));
+        if (!view.success) throw new Hiccup("its answer names no version");
+        return view.data.currentVersionNumber;
+      }),
+    );
+  }
+
+  /** Saves one version's archive at `path`, whole and checked. A broken download carries on where it stopped. */
+  async download(dataSet: KaggleDataSet, version: number, path: string, maxBytes: number): Promise<void> {
+    const request = `datasets/download/${handleOf(dataSet)}?dataset_version_number=${version}`;
+    const expected: Expectation = {};
+    let furthest = 0;
+    let resumes = 0;
+    const hasGained = async (): Promise<boolean> => {
+      const before = furthest;
+      furthest = Math.max(furthest, (await stat(path)).size);
+      return furthest > before && ++resumes <= MAX_RESUMES;
+    };
+    await writeFile(path, "");
+    const attempt = async (): Promise<void> => {
+      const { size } = await stat(path);
+      const validator: Record<string, string> = expected.etag ? { "If-Range": expected.etag } : {};
+      const range = size > 0 ? { Range: `bytes=${size}-`, ...validator } : {};
+      try {
+        // Each attempt asks the API again, since the link it hands out expires.
+        await this.get(dataSet, request, range, (reply) => save(reply, path, size, expected, maxBytes));
+        await this.verify(dataSet, path, expected);
+      } catch (error) {
+        if (error instanceof StartAgain) await truncate(path);
+        throw error;
+      }
+    };
+    await this.retrying(dataSet, attempt, hasGained);
+  }
+
+  private async verify(dataSet: KaggleDataSet, path: string, expected: Expectation): Promise<void> {
+    const { size } = await stat(path);
+    if (size < (expected.bytes ?? 1)) throw new Hiccup("the download was cut off");
+    if (expected.md5) {
+      const hash = createHash("md5");
+      for await (const chunk of createReadStream(path)) hash.update(chunk);
+      if (hash.digest("base64") !== expected.md5) throw new StartAgain("the download does not match its checksum");
+    } else if (size < MAX_ERROR_BYTES) {
+      const text = await readFile(path, "utf8");
+      await truncate(path, ERROR.safeParse(parseJson(text)).success ? 0 : size);
+      this.parseAnswer(dataSet, text);
+    }
+  }
+
+  /** Kaggle reports some errors in the body of a reply whose status is 200. */
+  private parseAnswer(dataSet: KaggleDataSet, text: string): unknown {
+    const answer = parseJson(text);
+    const error = ERROR.safeParse(answer);
+    if (error.success) throw this.refusal(dataSet, error.data.code);
+    return answer;
+  }
+
+  private get<T>(
+    dataSet: KaggleDataSet,
+    path: string,
+    headers: Record<string, string>,
+    use: (reply: Reply) => Promise<T>,
+  ): Promise<T> {
+    const { settings, signal } = this.context;
+    return get({ settings, signal, path, headers, authorization: this.credentials?.authorization }, (reply) => {
+      if (reply.status === 416) throw new StartAgain("the download could not be resumed");
+      if (reply.status < 300 && !reply.header("content-type")?.includes("html")) return use(reply);
+      if (reply.status < 300) throw new Hiccup("it answered with a web page");
+      if (!reply.isFromApi) throw new Hiccup(`its file store answered ${reply.status}`);
+      throw this.refusal(dataSet, reply.status, reply.header("retry-after"));
+    });
+  }
+
+  private refusal(dataSet: KaggleDataSet, status: number, retryAfter = ""): Error {
+    const handle = handleOf(dataSet);
+    if (status >= 500 || status === 429 || status === 408) {
+      const waitMs = Number(retryAfter) * 1000 || Date.parse(retryAfter) - Date.now() || 0;
+      return new Hiccup(`it answered ${status}`, Math.max(0, waitMs));
+    }
+    if (status === 404) return new LakeError(`Kaggle has no data set ${handle}, or no such version. Check the name.`);
+    if (status !== 401 && status !== 403) {
+      return new LakeError(`Kaggle answered ${status} for ${handle}. Check the name and F1LAKE_KAGGLE_URL.`);
+    }
+    const remedy = this.credentials
+      ? `Check the credentials in ${this.credentials.foundIn}; a public data set needs none`
+      : "Set KAGGLE_API_TOKEN, or put kaggle.json in ~/.kaggle";
+    return new LakeError(
+      `Kaggle refused ${handle} (${status}): it may be misspelt, private or need your consent on its page. ${remedy}.`,
+    );
+  }
+
+  private async retrying<T>(
+    dataSet: KaggleDataSet,
+    attempt: () => Promise<T>,
+    isFree?: () => Promise<boolean>,
+  ): Promise<T> {
+    const { settings, signal, log } = this.context;
+    try {
+      return await pRetry(attempt, {
+        retries: RETRIES,
+        minTimeout: settings.retryDelayMs,
+        signal,
+        shouldConsumeRetry: async () => !(await isFree?.()),
+        onFailedAttempt: async ({ error, retriesLeft }) => {
+          if (!(error instanceof Hiccup) || error.retryAfterMs > MAX_WAIT_MS) throw error;
+          log.debug(`Kaggle: ${error.message}.`);
+          if (retriesLeft > 0) await sleep(error.retryAfterMs, undefined, { signal });
+        },
+      });
+    } catch (error) {
+      if (!(error instanceof Hiccup)) throw error;
+      throw new TryLaterError(`Cannot get ${handleOf(dataSet)} from Kaggle: ${error.message}. Try again later.`);
+    }
+  }
+}
+
+/** What has been downloaded so far is of no use. */
+class StartAgain extends Hiccup {}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+async function save(reply: Reply, path: string, had: number, expected: Expectation, maxBytes: number): Promise<void> {
+  const isPart = reply.status === 206;
+  if (isPart && !reply.header("content-range")?.startsWith(`bytes ${had}-`)) {
+    throw new StartAgain("it sent the wrong part of the download");
+  }
+  if (!isPart) {
+    expected.md5 = /md5=([\w+/=]+)/.exec(reply.header("x-goog-hash") ?? "")?.[1];
+    expected.etag = reply.header("etag");
+    expected.bytes = Number(reply.header("content-length")) || undefined;
+  }
+  const tooLarge = new LakeError(
+    `The download is larger than this source's limit of ${maxBytes / 1e6} MB. Download it yourself and import the file.`,
+  );
+  if ((expected.bytes ?? 0) > maxBytes) throw tooLarge;
+  let bytes = isPart ? had : 0;
+  const file = await open(path, isPart ? "a" : "w");
+  try {
+    for await (const chunk of reply.body) {
+      bytes += chunk.length;
+      if (bytes > maxBytes) throw tooLarge;
+      await file.appendFile(chunk);
+    }
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,59 @@
+import { existsSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { z } from "zod";
+import { codeOf, UsageError } from "../../schemas/errors.js";
+import type { Environment } from "../../schemas/settings.js";
+
+export interface Credentials {
+  /** The value of the Authorization header. */
+  readonly authorization: string;
+  /** The variable or file they came from, which is all that a message may say about them. */
+  readonly foundIn: string;
+}
+
+const KEY_FILE = z.object({ username: z.string().min(1), key: z.string().min(1) });
+
+/** Looks where Kaggle's own clients do, in their order. Public data sets need none. */
+export function findCredentials(env: Environment): Credentials | undefined {
+  const home = env.HOME || env.USERPROFILE || homedir();
+  const token = env.KAGGLE_API_TOKEN?.trim();
+  if (token) return bearer(existsSync(token) ? readText(token, "KAGGLE_API_TOKEN's file") : token, "KAGGLE_API_TOKEN");
+  for (const path of ["access_token", "access_token.txt"].map((name) => join(home, ".kaggle", name))) {
+    const stored = existsSync(path) && readText(path);
+    if (stored) return bearer(stored, path);
+  }
+  if (env.KAGGLE_USERNAME && env.KAGGLE_KEY) {
+    return basic(env.KAGGLE_USERNAME, env.KAGGLE_KEY, "KAGGLE_USERNAME and KAGGLE_KEY");
+  }
+  const folders = env.KAGGLE_CONFIG_DIR
+    ? [env.KAGGLE_CONFIG_DIR]
+    : [join(home, ".kaggle"), join(env.XDG_CONFIG_HOME || join(home, ".config"), "kaggle")];
+  const path = folders.map((folder) => join(folder, "kaggle.json")).find((each) => existsSync(each));
+  if (!path) return undefined;
+  const text = readText(path);
+  try {
+    const { username, key } = KEY_FILE.parse(JSON.parse(text));
+    return basic(username, key, path);
+  } catch {
+    // The parser's own message would quote the key.
+    throw new UsageError(`${path} is not JSON with a username and a key. Download it from Kaggle again, or remove it.`);
+  }
+}
+
+function readText(path: string, label = path): string {
+  try {
+    return readFileSync(path, "utf8").trim();
+  } catch (error) {
+    throw new UsageError(`Cannot read ${label} (${codeOf(error)}). Correct its permissions, or remove it.`);
+  }
+}
+
+function bearer(token: string, foundIn: string): Credentials {
+  if (!/^[!-~]+$/.test(token)) throw new UsageError(`${foundIn} does not hold a Kaggle token. Correct or remove it.`);
+  return { authorization: `Bearer ${token}`, foundIn };
+}
+
+function basic(username: string, key: string, foundIn: string): Credentials {
+  return { authorization: `Basic ${Buffer.from(`${username.trim()}:${key.trim()}`).toString("base64")}`, foundIn };
+}
