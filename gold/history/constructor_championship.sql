@@ -10,15 +10,18 @@ grands_prix as (
         constructor_id,
         sum(points::decimal(9, 3)) as race_points,
         max(points::decimal(9, 3)) as best_car_points,
+        min(position) filter (points > 0) as best_scoring_place,
         list(distinct position) filter (position is not null) as places,
         count(distinct position) filter (position <= 3) as podiums
     from silver.results
     group by all
 ),
 
--- Points taken away by a ruling, from the round at which the published standings show it.
+-- Points that a ruling took from a team but not from its drivers.
 deductions (season, round, constructor_ref, deducted) as (
-    values (2018, 13, 'force_india', 59), (2020, 5, 'racing_point', 15)
+    values
+        (1995, 1, 'benetton', 10), (1995, 1, 'williams', 6), (2000, 10, 'mclaren', 10),
+        (2018, 13, 'force_india', 59), (2020, 5, 'racing_point', 15)
 ),
 
 scores as (
@@ -33,7 +36,7 @@ scores as (
         case
             when race_name = 'Indianapolis 500' then 0
             -- Constructors had no point for the fastest lap, and got the ninth for a win a year after drivers.
-            when season <= 1961 then coalesce([8, 6, 4, 3, 2, (season >= 1960)::integer][list_min(places)], 0)
+            when season <= 1961 then coalesce([8, 6, 4, 3, 2, (season >= 1960)::integer][best_scoring_place], 0)
             when is_best_car_only then coalesce(best_car_points, 0)
             else scored - coalesce(deducted, 0)
         end as eligible,
@@ -49,9 +52,11 @@ scores as (
     where has_constructors_title and constructor_id is not null
 ),
 
+-- The source forgets the dropped scores of 1961 and the rulings of 1995 and 2000, so those seasons are derived.
 published as (
     select race_id, constructor_id as competitor_id, position, points, wins, is_excluded
     from silver.constructor_standings
+    anti join (select race_id from scores where season in (1961, 1995, 2000)) using (race_id)
     qualify row_number() over (partition by race_id, constructor_id order by constructor_standings_id desc) = 1
 ),
 

@@ -16,6 +16,9 @@ export const constructorChampionship = defineTable({
     "silver.constructors",
   ],
   sql: championshipSql(new URL("constructor_championship.sql", import.meta.url)),
-  caveats: ["The source marks McLaren as excluded from the first round of 2007, though the ruling came in September."],
+  caveats: [
+    "1961, 1995 and 2000 are always derived: the published totals keep points that were dropped or taken away.",
+    "The source marks McLaren as excluded from the first round of 2007, though the ruling came in September.",
+  ],
   columns: { ...RACE_LABELS, ...history("constructor_id", "constructor_name", "constructor_nationality"), ...STANDING },
 });

@@ -9,6 +9,7 @@ grands_prix as (
         race_id,
         driver_id,
         sum(points::decimal(9, 3)) as race_points,
+        max(points::decimal(9, 3)) as best_car_points,
         list(position) filter (position is not null) as places,
         max((position <= 3)::integer) as podiums
     from silver.results
@@ -24,7 +25,8 @@ scores as (
         season_half,
         driver_results_counted as results_counted,
         coalesce(race_points, 0) + coalesce(sprint_points, 0) as scored,
-        scored as eligible,
+        -- From 1956 a driver who shared two scoring cars kept the points of one.
+        if(season >= 1956, coalesce(best_car_points, 0) + coalesce(sprint_points, 0), scored) as eligible,
         coalesce(places, []) as places,
         coalesce(podiums, 0) as podiums,
         coalesce(season = 1997 and round = 17 and driver_ref = 'michael_schumacher', false) as is_excluded

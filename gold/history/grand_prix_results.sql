@@ -28,7 +28,7 @@ select
     constructor_nationality,
     status,
     grid_position - position as positions_gained,
-    if(position is null, null, winner_laps - laps_completed) as gap_to_winner_laps,
+    if(position is not null and laps_completed <= winner_laps, winner_laps - laps_completed, null) as gap_to_winner_laps,
     if(gap_to_winner_laps = 0, race_time_ms - winner_time_ms, null) as gap_to_winner_ms,
     coalesce(if(has_grid, grid_position = 1, qualified_first), false) as is_pole,
     coalesce(position <= 3, false) as top_3,
