@@ -1,94 +1,177 @@
--- A race's own outcome is read only through windows that end the day before it, and form only as of an earlier day.
+-- Outcomes are read only through windows that end the day before a race, and form only as of an earlier day.
+-- Each step carries few columns, because every window sorts them.
 with entries as (
     select
-        *,
-        coalesce(points, 0)::decimal(9, 3) + coalesce(sprint_points, 0)::decimal(9, 3) as weekend_points,
+        race_id,
+        driver_id,
+        lineage,
+        circuit_id,
+        season,
+        race_date - date '1950-01-01' as day,
         count(*) over (partition by race_id) as field_size,
         -- A missing slot can mean that the car broke down on its way to the grid, so it is not taken as last.
-        coalesce(grid_position, qualifying_position, field_size) as slot
+        coalesce(grid_position, qualifying_position, field_size) as slot,
+        if(qualifying_gap_pct > 3, 3, qualifying_gap_pct)::decimal(9, 4) as gap,
+        coalesce(points, 0)::decimal(9, 3) + coalesce(sprint_points, 0)::decimal(9, 3) as points,
+        top_3::integer as podium,
+        if(is_start, finish_score::decimal(9, 3), null) as score,
+        if(is_start, (position is null)::integer, null) as retirement
     from silver.race_entries
 ),
 
-earlier_results as (
+careers as (
     select
-        *,
-        coalesce(sum(weekend_points) over driver_season, 0) as driver_points_before,
-        coalesce(sum(weekend_points) over team_season, 0) as team_points_before,
-        count(*) filter (is_start) over career as career_starts,
-        count(*) filter (top_3) over career as career_podiums,
-        if(circuit_id is null, null, count(*) filter (is_start) over driver_circuit) as driver_circuit_starts,
-        sum(finish_score::decimal(9, 3)) filter (is_start) over driver_circuit as driver_circuit_total,
-        if(circuit_id is null, null, count(*) filter (is_start) over team_circuit) as team_circuit_starts,
-        sum(finish_score::decimal(9, 3)) filter (is_start) over team_circuit as team_circuit_total,
-        avg(if(slot <= 3, top_3::integer, null)) over circuit as circuit_hold_rate,
-        avg(if(is_start, (position is null)::integer, null)) over circuit as circuit_retirement_rate
+        race_id,
+        driver_id,
+        count(score) over career as career_starts,
+        round(sum(podium) over career / nullif(career_starts, 0), 4) as career_podium_rate,
+        -- Smoothed, so that a slot that has never reached the podium still has odds.
+        round(ln(
+            (coalesce(sum(podium) over same_slot, 0) + 0.5) / (coalesce(sum(1 - podium) over same_slot, 0) + 0.5 * slot)
+        ), 4) as grid_log_odds
     from entries
     window
-        driver_season as (partition by driver_id, season order by race_date range between unbounded preceding and interval 1 day preceding),
-        team_season as (partition by lineage, season order by race_date range between unbounded preceding and interval 1 day preceding),
-        career as (partition by driver_id order by race_date range between unbounded preceding and interval 1 day preceding),
-        driver_circuit as (partition by driver_id, circuit_id order by race_date range between interval 66 months preceding and interval 1 day preceding),
-        team_circuit as (partition by lineage, circuit_id order by race_date range between interval 42 months preceding and interval 1 day preceding),
-        circuit as (partition by circuit_id order by race_date range between interval 126 months preceding and interval 1 day preceding)
+        career as (partition by driver_id order by day range between unbounded preceding and 1 preceding),
+        same_slot as (partition by slot order by day range between 7300 preceding and 1 preceding)
+),
+
+-- The spans end half a year beyond a whole number of years, so that a moved date does not change the count.
+circuit_history as (
+    select
+        race_id,
+        driver_id,
+        count(score) over driver as driver_circuit_starts,
+        round(sum(score) over driver / nullif(driver_circuit_starts, 0), 4) as driver_circuit_score,
+        round(sum(score) over team / nullif(count(score) over team, 0), 4) as team_circuit_score,
+        round(avg(if(slot <= 3, podium, null)) over circuit, 4) as circuit_hold_rate,
+        round(avg(retirement) over circuit, 4) as circuit_retirement_rate
+    from entries
+    where circuit_id is not null
+    window
+        driver as (partition by circuit_id, driver_id order by day range between 2009 preceding and 1 preceding),
+        team as (partition by circuit_id, lineage order by day range between 1278 preceding and 1 preceding),
+        circuit as (partition by circuit_id order by day range between 3835 preceding and 1 preceding)
+),
+
+-- Summed from results, since published standings show later rulings in earlier rounds.
+points_before as (
+    select
+        race_id,
+        driver_id,
+        coalesce(sum(points) over driver, 0) as driver_points_before,
+        coalesce(sum(points) over team, 0) as team_points_before
+    from entries
+    window
+        driver as (partition by season, driver_id order by day range between unbounded preceding and 1 preceding),
+        team as (partition by season, lineage order by day range between unbounded preceding and 1 preceding)
+),
+
+standings as (
+    select
+        *,
+        round(driver_points_before / nullif(max(driver_points_before) over race, 0), 4) as driver_points_share,
+        round(team_points_before / nullif(max(team_points_before) over race, 0), 4) as team_points_share,
+        if(driver_points_share is null, null, rank() over (race order by driver_points_before desc)) as driver_standing,
+        if(team_points_share is null, null, dense_rank() over (race order by team_points_before desc)) as team_standing
+    from points_before
+    window race as (partition by race_id)
 ),
 
 -- Were two races ever held on one day, the form of that day is the form after both.
-driver_form as (
-    select driver_id, race_date as form_date, columns('^driver_.+[^d]$|gained')
+driver_days as (
+    select driver_id, race_date - date '1950-01-01' as day, max(start_number) as start_number
     from gold.driver_form
-    qualify start_number = max(start_number) over (partition by driver_id, race_date)
+    group by all
 ),
 
-team_form as (
-    select lineage, race_date as form_date, columns('^team_')
+team_days as (
+    select lineage, race_date - date '1950-01-01' as day, max(start_number) as start_number
     from gold.constructor_form
-    qualify start_number = max(start_number) over (partition by lineage, race_date)
+    group by all
 ),
 
-with_form as (
+last_starts as (
+    select race_id, e.driver_id, e.lineage, d.start_number as driver_start, t.start_number as team_start
+    from entries as e
+    asof left join driver_days as d on d.driver_id = e.driver_id and d.day < e.day
+    asof left join team_days as t on t.lineage = e.lineage and t.day < e.day
+),
+
+form as (
+    select race_id, driver_id, columns('^(driver|team)_.*(score|rate|finish|qualifying|pct|gained)$')
+    from last_starts
+    left join (select columns('^driver_'), start_number as driver_start from gold.driver_form) using (driver_id, driver_start)
+    left join (select columns('^team_'), lineage, start_number as team_start from gold.constructor_form) using (lineage, team_start)
+),
+
+rated as (
     select
-        entry.*,
-        driver_form.* exclude (driver_id, form_date),
-        team_form.* exclude (lineage, form_date),
-        (coalesce(driver_recent_score + driver_score, 0) + coalesce(team_recent_score + team_score, 0))::decimal(9, 4) / 4
-            as strength
-    from earlier_results as entry
-    asof left join driver_form on driver_form.driver_id = entry.driver_id and driver_form.form_date < entry.race_date
-    asof left join team_form on team_form.lineage = entry.lineage and team_form.form_date < entry.race_date
+        race_id,
+        driver_id,
+        lineage,
+        field_size,
+        slot,
+        gap,
+        min(gap) over (partition by race_id, lineage) as team_gap,
+        round((coalesce(driver_recent_score + driver_score, 0) + coalesce(team_recent_score + team_score, 0)) / 4, 4)
+            as strength,
+        round(list_avg([gap::double, team_gap::double, team_qualifying_gap_pct, team_race_gap_pct, driver_race_gap_pct]), 4)
+            as expected_gap_pct
+    from entries
+    join form using (race_id, driver_id)
 ),
 
+-- Three places are on offer, so the rival to beat is the third best of the others.
 rivals as (
     select
         race_id,
         own.driver_id,
         min(rival.slot) filter (rival.lineage = own.lineage) as teammate_grid_position,
+        1 + count(*) filter (rival.strength > own.strength) as strength_rank,
         count(*) filter (rival.strength > own.strength and rival.slot > own.slot) as stronger_cars_behind,
-        count(*) filter (rival.strength < own.strength and rival.slot < own.slot) as weaker_cars_ahead
-    from with_form as own
-    join with_form as rival using (race_id)
+        count(*) filter (rival.strength < own.strength and rival.slot < own.slot) as weaker_cars_ahead,
+        min(rival.gap::double, 3)[3] as third_gap,
+        min(rival.expected_gap_pct, 3)[3] as third_expected_gap
+    from rated as own
+    join rated as rival using (race_id)
     where rival.driver_id <> own.driver_id
     group by race_id, own.driver_id
 )
 
 select
-    with_form.* replace (
-        slot as grid_position,
-        round(strength, 4) as strength,
-        if(circuit_id is null, null, round(circuit_hold_rate, 4)) as circuit_hold_rate,
-        if(circuit_id is null, null, round(circuit_retirement_rate, 4)) as circuit_retirement_rate
-    ),
-    rivals.* exclude (race_id, driver_id),
+    race_id,
+    season,
+    round,
+    race_date,
+    race_name,
+    circuit_id,
+    driver_id,
+    full_name,
+    constructor_id,
+    constructor_name,
+    slot as grid_position,
+    qualifying_position,
     slot - qualifying_position as grid_penalty,
-    min(qualifying_gap_pct) over (partition by race_id, lineage) as team_best_gap_pct,
+    gap as qualifying_gap_capped_pct,
+    if(abs(teammate_gap_pct) > 1, sign(teammate_gap_pct), teammate_gap_pct) as teammate_gap_capped_pct,
+    team_gap as team_gap_capped_pct,
+    round(third_gap - gap, 4) as qualifying_margin_pct,
+    sprint_position,
+    field_size,
+    strength,
+    expected_gap_pct,
+    round(third_expected_gap - expected_gap_pct, 4) as expected_margin_pct,
     round((race_date - birth_date) / 365.25, 2) as driver_age_years,
-    round(career_podiums / nullif(career_starts, 0), 4) as career_podium_rate,
-    round(driver_circuit_total / nullif(driver_circuit_starts, 0), 4) as driver_circuit_score,
-    round(team_circuit_total / nullif(team_circuit_starts, 0), 4) as team_circuit_score,
-    rank() over (partition by race_id order by strength desc) as strength_rank,
-    round(driver_points_before / nullif(max(driver_points_before) over race, 0), 4) as driver_points_share,
-    round(team_points_before / nullif(max(team_points_before) over race, 0), 4) as team_points_share,
-    if(driver_points_share is null, null, rank() over (race order by driver_points_before desc)) as driver_standing,
-    if(team_points_share is null, null, dense_rank() over (race order by team_points_before desc)) as team_standing
-from with_form
+    form.* exclude (race_id, driver_id),
+    rivals.* exclude (race_id, driver_id),
+    standings.* exclude (race_id, driver_id),
+    careers.* exclude (race_id, driver_id),
+    circuit_history.* exclude (race_id, driver_id),
+    top_3
+from silver.race_entries
+join rated using (race_id, driver_id)
+join form using (race_id, driver_id)
+join standings using (race_id, driver_id)
+join careers using (race_id, driver_id)
 left join rivals using (race_id, driver_id)
-window race as (partition by race_id)
+left join circuit_history using (race_id, driver_id)

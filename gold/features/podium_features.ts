@@ -1,9 +1,8 @@
 import { check } from "../../schemas/check.js";
-import { column, columnsOf, marked } from "../../schemas/column.js";
+import { column, marked } from "../../schemas/column.js";
 import { defineTable } from "../../schemas/table.js";
 import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
 import { STAND_IN_IDS } from "../../silver/history/provisional_entries.js";
-import { raceEntries } from "../../silver/history/race_entries.js";
 import { TEAM_FORM } from "../history/constructor_form.js";
 import { DRIVER_FORM } from "../history/driver_form.js";
 
@@ -11,8 +10,11 @@ const THIS_WEEKEND = {
   grid_position: column.integer("Grid slot; without one the place in qualifying, and without that the last place."),
   ...history("qualifying_position"),
   grid_penalty: column.integer("Places lost between qualifying and the grid. Negative when promoted."),
-  ...columnsOf(raceEntries.columns, "qualifying_gap_pct", "teammate_gap_pct"),
-  team_best_gap_pct: column.double("The smaller qualifying gap of the team's cars this weekend."),
+  grid_log_odds: column.double("Log odds of a podium from this slot, over the last twenty years."),
+  qualifying_gap_capped_pct: column.double("Gap to the best lap of the driver's last qualifying phase, capped at 3."),
+  teammate_gap_capped_pct: column.double("Qualifying gap to the quickest team-mate, within ±1. Negative when ahead."),
+  team_gap_capped_pct: column.double("The smallest capped qualifying gap of the team's cars."),
+  qualifying_margin_pct: column.double("The third-best rival's capped qualifying gap minus the driver's own."),
   teammate_grid_position: column.integer("Grid slot of the best-placed team-mate."),
   ...history("sprint_position"),
   field_size: column.integer("Drivers entered, whether or not they went on to start."),
@@ -21,6 +23,10 @@ const THIS_WEEKEND = {
 const AGAINST_THE_FIELD = {
   strength: column.double("Mean of the driver's and the team's recent and longer scores. A newcomer's count as 0."),
   strength_rank: column.integer("Rank by strength among this race's entrants."),
+  expected_gap_pct: column.double(
+    "Mean of this weekend's two capped gaps and the form gaps in races and team qualifying.",
+  ),
+  expected_margin_pct: column.double("The third-best rival's expected gap minus the driver's own."),
   stronger_cars_behind: column.integer("Entrants of greater strength who start behind."),
   weaker_cars_ahead: column.integer("Entrants of less strength who start ahead."),
 };
