@@ -1,3 +1,4 @@
+import { ergastSource } from "../../bronze/ergast/source.js";
 import type { Source } from "../../bronze/source.js";
 import { podiumFeatures } from "../../gold/features/podium_features.js";
 import { podiumStudy } from "../../gold/features/podium_study.js";
@@ -39,7 +40,7 @@ import { sprintResults } from "../../silver/history/sprint_results.js";
 import { status } from "../../silver/history/status.js";
 import { teamMap } from "../../silver/history/team_map.js";
 
-export const HISTORY_SOURCES: readonly Source[] = [];
+export const HISTORY_SOURCES: readonly Source[] = [ergastSource];
 
 /** The history since 1950, its links to OpenF1, and the feature tables. */
 export const HISTORY_TABLES: readonly Table[] = [
