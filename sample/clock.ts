@@ -15,8 +15,12 @@ export function timeOfDayText(time: number): string {
 
 /** 59.123, 1:26.572 or 1:31:44.742. */
 export function durationText(ms: number): string {
-  return new Date(ms)
-    .toISOString()
-    .slice(11, 23)
-    .replace(/^[0:]+(?=\d)/, "");
+  const [hours, minutes] = [Math.floor(ms / HOUR), Math.floor((ms % HOUR) / MINUTE)];
+  if (ms < MINUTE) return `${Math.floor(ms / SECOND)}.${padded(ms % SECOND, 3)}`;
+  const seconds = `${padded(Math.floor((ms % MINUTE) / SECOND), 2)}.${padded(ms % SECOND, 3)}`;
+  return hours > 0 ? `${hours}:${padded(minutes, 2)}:${seconds}` : `${minutes}:${seconds}`;
+}
+
+export function padded(value: number, digits: number): string {
+  return String(value).padStart(digits, "0");
 }

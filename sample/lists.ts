@@ -6,7 +6,9 @@ export function cycle<T>(items: ArrayLike<T>, index: number): T {
 }
 
 export function range(count: number, first = 0): number[] {
-  return Array.from({ length: count }, (_, index) => first + index);
+  const numbers: number[] = [];
+  while (numbers.length < count) numbers.push(first + numbers.length);
+  return numbers;
 }
 
 export function sum(values: readonly number[]): number {

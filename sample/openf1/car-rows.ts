@@ -89,13 +89,14 @@ export function radioRows(outcome: Outcome, random: Random): Row[] {
 }
 
 function perCar({ session, cars }: Outcome, rowsOf: (car: Car) => Row[]): Row[] {
+  const { meeting_key, session_key } = keysOf(session);
   return cars.flatMap((car) =>
-    rowsOf(car).map((row) => ({ ...keysOf(session), driver_number: car.entrant.number, ...row })),
+    rowsOf(car).map((row) => ({ meeting_key, session_key, driver_number: car.entrant.number, ...row })),
   );
 }
 
 function by(field: string): (a: Row, b: Row) => number {
-  return (a, b) => Date.parse(String(a[field])) - Date.parse(String(b[field]));
+  return (a, b) => (a[field] === b[field] ? 0 : String(a[field]) < String(b[field]) ? -1 : 1);
 }
 
 function segmentsOf(lap: Lap, sector: number, personalBest: number): number[] {

@@ -10,11 +10,13 @@ const INTERVAL_PERIOD = 4 * SECOND;
 /** The starting order well before the session, and then only changes. */
 export function positionRows(outcome: Outcome): Row[] {
   const { session, cars } = outcome;
+  const { meeting_key, session_key } = keysOf(session);
   const row = (time: number, car: Car, order: readonly Car[]): Row => ({
     date: instant(time),
-    ...keysOf(session),
+    session_key,
     driver_number: car.entrant.number,
     position: order.indexOf(car) + 1,
+    meeting_key,
   });
   const shown = session.start - (isRace(session) ? 54 : 14) * MINUTE + 233;
   const changes = movesIn(outcome).flatMap(({ time, car, passed, order }) =>

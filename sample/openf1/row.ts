@@ -1,3 +1,4 @@
+import { MINUTE, padded, SECOND } from "../clock.js";
 import type { Session } from "../world/calendar.js";
 
 export type Row = Record<string, unknown>;
@@ -6,10 +7,15 @@ export function keysOf(session: Session): { meeting_key: number; session_key: nu
   return { meeting_key: session.meeting.key, session_key: session.key };
 }
 
+/** Telemetry asks for millions of instants in order, so the calendar is worked out once a minute. */
+let lastMinute = { start: Number.NaN, text: "" };
+
 /** OpenF1 writes six decimals, or none on a whole second. */
 export function instant(time: number): string {
-  const text = new Date(time).toISOString();
-  return text.endsWith(".000Z") ? `${text.slice(0, 19)}+00:00` : `${text.slice(0, 23)}000+00:00`;
+  const start = Math.floor(time / MINUTE) * MINUTE;
+  if (start !== lastMinute.start) lastMinute = { start, text: new Date(start).toISOString().slice(0, 17) };
+  const ms = (time - start) % SECOND;
+  return `${lastMinute.text}${padded((time - start - ms) / SECOND, 2)}${ms === 0 ? "" : `.${padded(ms, 3)}000`}+00:00`;
 }
 
 export function seconds(ms: number | null | undefined): number | null {

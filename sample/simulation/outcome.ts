@@ -1,4 +1,3 @@
-import { sum } from "../lists.js";
 import type { Session } from "../world/calendar.js";
 import type { Entrant } from "../world/entrants.js";
 import type { Compound } from "./tyres.js";
@@ -96,8 +95,8 @@ export function newLap(car: Car, start: number, phase = 0): Lap {
   return lap;
 }
 
-export function durationOf(lap: Lap): number {
-  return sum(lap.sectors);
+export function durationOf({ sectors }: Lap): number {
+  return (sectors[0] ?? 0) + (sectors[1] ?? 0) + (sectors[2] ?? 0);
 }
 
 export function endOf(lap: Lap): number {
@@ -109,7 +108,9 @@ export function finishedLaps(car: Car): Lap[] {
 }
 
 export function bestLap(laps: readonly Lap[]): Lap | undefined {
-  return laps
-    .filter((lap) => lap.sectors.length === 3 && !lap.isDeleted)
-    .sort((a, b) => durationOf(a) - durationOf(b))[0];
+  let best: Lap | undefined;
+  for (const lap of laps) {
+    if (lap.sectors.length === 3 && !lap.isDeleted && (!best || durationOf(lap) < durationOf(best))) best = lap;
+  }
+  return best;
 }

@@ -18,7 +18,7 @@ export interface Racer extends Car {
   readonly pace: number;
   time: number;
   sectorsDone: number;
-  ending?: "Finished" | Retirement;
+  ending: "Finished" | Retirement | undefined;
 }
 
 /** Lap time as a multiple of the reference while the race is neutralised. Cars close up on a slower safety car. */
@@ -61,6 +61,7 @@ class Race {
       pace: car.slot.entrant.pace + RACE_TRIM + random.noise(plan.story.startsWet ? 0.004 : 0.002),
       time: this.#start,
       sectorsDone: 0,
+      ending: undefined,
     }));
   }
 

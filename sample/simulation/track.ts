@@ -16,7 +16,7 @@ export interface TrackPoint {
 type Place = readonly [x: number, y: number];
 
 const STEPS = 720;
-const TOP_SPEED = 98;
+const TOP_SPEED = 93;
 const BRAKING = 38;
 const tracks = new Map<Circuit, TrackPoint[]>();
 
@@ -69,17 +69,25 @@ function referenceLap(circuit: Circuit): TrackPoint[] {
   return points;
 }
 
-/** Corners scattered around a centre, joined by straights and rounded off. Seen from the centre, it never crosses itself. */
+/** A pit straight, and corners fanned out above it, swayed sideways and rounded off. Such a line never crosses itself. */
 function outlineOf(circuit: Circuit): Place[] {
   const random = new Random("outline", circuit.key);
-  const count = random.int(13, 17);
+  const count = random.int(9, 12);
   const corners = range(count).map((corner): Place => {
-    const angle = (-2 * Math.PI * (corner + random.between(-0.3, 0.3))) / count;
-    const reach = corner % 3 === 1 ? random.between(0.3, 0.7) : random.between(0.75, 1.1);
-    return [1.6 * reach * Math.cos(angle), reach * Math.sin(angle)];
+    const angle = (Math.PI * (corner + 0.5 + random.between(-0.2, 0.2))) / count;
+    const reach = corner % 4 === 2 ? random.between(0.3, 0.5) : random.between(0.7, 1.15);
+    return [-1.15 * reach * Math.cos(angle), reach * Math.sin(angle)];
   });
-  let outline = evenlySpaced(corners, circuit.lengthM);
-  for (let pass = 0; pass < 30; pass++) {
+  const straight: Place[] = [
+    [random.between(0.6, 0.9), -0.12],
+    [-random.between(0.6, 0.9), -0.12],
+  ];
+  const [sway, wave] = [random.pick([-1, 1]) * random.between(0.025, 0.04), random.between(22, 36)];
+  let outline = evenlySpaced([...straight, ...corners], circuit.lengthM).map(
+    ([x, y]): Place => [x + sway * circuit.lengthM * Math.sin((wave * y) / circuit.lengthM), y],
+  );
+  for (let pass = 0; pass < 48; pass++) {
+    if (pass % 4 === 0) outline = evenlySpaced(outline, circuit.lengthM);
     outline = outline.map(([x, y], index, all): Place => {
       const [before, after] = [cycle(all, index - 1), cycle(all, index + 1)];
       return [(before[0] + x + after[0]) / 3, (before[1] + y + after[1]) / 3];
