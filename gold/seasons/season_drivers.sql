@@ -7,8 +7,9 @@ with entries as (
 
 fastest_laps as (
     select session_key, driver_number, true as is_fastest
-    from gold.driver_performance_metrics
-    where session_name = 'Race' and legal_lap_rank = 1
+    from gold.session_results
+    where session_name = 'Race' and result_status <> 'disqualified'
+    qualify fastest_legal_lap_s = min(fastest_legal_lap_s) over (partition by session_key)
 ),
 
 per_driver as (

@@ -12,12 +12,7 @@ export const seasonDrivers = defineTable({
   key: ["season", "driver_number"],
   partitionBy: "season",
   rebuildBy: "season",
-  inputs: [
-    "silver.session_entries",
-    "gold.race_pace",
-    "gold.driver_performance_metrics",
-    "silver.cleaned_championship_drivers",
-  ],
+  inputs: ["silver.session_entries", "gold.race_pace", "gold.session_results", "silver.cleaned_championship_drivers"],
   sql: new URL("season_drivers.sql", import.meta.url),
   caveats: [
     "Only sessions in the lake count: compare `races_held` with the calendar. `gold.driver_championship` has the standings.",
@@ -27,7 +22,9 @@ export const seasonDrivers = defineTable({
     ...shared("season"),
     ...DRIVER_LABELS,
     ...SEASON_TOTALS,
-    fastest_laps: column.integer("Grands prix in which the driver set the fastest legal lap held."),
+    fastest_laps: column.integer(
+      "Grands prix in which the driver set the fastest legal lap held, disqualified cars aside.",
+    ),
     retirements: column.integer("Grands prix not finished."),
     avg_positions_gained: column.double("Mean of grid slot minus classified place in grands prix."),
   },

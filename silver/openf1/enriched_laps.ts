@@ -57,6 +57,9 @@ export const enrichedLaps = defineTable({
     ...ENTRY_LABELS,
     ...shared("country_code", "headshot_url", "lap_number", "lap_duration_s"),
     ...columnsOf(cleanedLaps.columns, "date_start", "sector_1_s", "sector_2_s", "sector_3_s"),
+    sector_sum_s: column.double(
+      "The three sectors added up. Where it differs from the lap time it is often the truer.",
+    ),
     ...columnsOf(cleanedLaps.columns, "i1_speed_kph", "i2_speed_kph", "st_speed_kph"),
     ...raceColumns("session_kind", "started_at", "ended_at", "qualifying_phase"),
     ...raceColumns("running_position", "gap_to_leader_s", "interval_s"),

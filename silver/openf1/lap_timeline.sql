@@ -41,8 +41,11 @@ milestones as (
     group by session_key
 ),
 
+-- A green light is sometimes given twice, and no phase is shorter than five minutes.
 phases as (
-    select session_key, list(at_ms order by at_ms) as starts_ms from phase_starts group by session_key
+    select session_key, list(at_ms order by at_ms) as starts_ms
+    from (from phase_starts qualify at_ms - lag(at_ms, 1, 0) over (partition by session_key order by at_ms) > 300000)
+    group by session_key
 ),
 
 estimates as (
