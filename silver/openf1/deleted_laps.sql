@@ -6,7 +6,7 @@ with notices as (
         -- The row's own driver_number is empty, and its lap_number is the leader's.
         try_cast(regexp_extract(message, '^CAR (\d+)', 1) as integer) as driver_number,
         regexp_extract(message, 'TIME (\d+):(\d\d\.\d{3})', ['minutes', 'seconds']) as clock,
-        round(60 * try_cast(clock.minutes as double) + try_cast(clock.seconds as double), 3) as stated_time_s,
+        round(60 * try_cast(clock['minutes'] as double) + try_cast(clock['seconds'] as double), 3) as stated_time_s,
         try_cast(regexp_extract(message, ' LAP (\d+)', 1) as integer) as stated_lap,
         -- The offence's local clock time lies within the day before the message.
         at_s + 60 - (
