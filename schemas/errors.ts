@@ -23,3 +23,6 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }
+
+/** Particular rows cannot be stored, built or passed by a check. Other sessions or data sets may still be fine. */
+export class BadDataError extends LakeError {}

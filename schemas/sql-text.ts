@@ -19,9 +19,13 @@ export function nameList(names: readonly string[]): string {
 
 /** `column in (...)`, except that a null among the values matches null, and the result is never null. */
 export function isOneOf(column: string, values: Iterable<Scalar>): string {
+  return equalsAny(quoteName(column), values);
+}
+
+/** As `isOneOf`, for any expression. */
+export function equalsAny(name: string, values: Iterable<Scalar>): string {
   const all = [...values];
   const known = all.filter((value) => value !== null);
-  const name = quoteName(column);
   const matches = known.length > 0 ? `${name} in (${known.map(literal).join(", ")})` : "false";
   return all.includes(null) ? `(${name} is null or ${matches})` : `(${name} is not null and ${matches})`;
 }

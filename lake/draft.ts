@@ -1,0 +1,56 @@
+import { randomUUID } from "node:crypto";
+import type { Pin } from "./releases.js";
+import type { Snapshot } from "./snapshot.js";
+import type { Staging } from "./staging.js";
+import { countRows, type DataFile, selectFiles, type TableState } from "./table-state.js";
+
+export interface Revision extends Pick<Pin, "fingerprint" | "retired"> {
+  readonly state: TableState;
+}
+
+/** The next release while it is being built: a snapshot plus staged changes that no reader can see. */
+export class Draft {
+  readonly revisions = new Map<string, Revision>();
+  /** Tables whose log cannot be read, and which this draft therefore writes afresh. */
+  readonly restarted = new Set<string>();
+
+  constructor(
+    readonly base: Snapshot,
+    readonly staging: Staging,
+  ) {}
+
+  async state(table: string): Promise<TableState | undefined> {
+    return this.revisions.get(table)?.state ?? this.published(table);
+  }
+
+  async published(table: string): Promise<TableState | undefined> {
+    return this.restarted.has(table) ? undefined : this.base.state(table);
+  }
+
+  rowCount(table: string): number {
+    const revision = this.revisions.get(table);
+    return revision ? countRows(revision.state.files) : (this.pin(table)?.rows ?? 0);
+  }
+
+  fingerprint(table: string): string | undefined {
+    return (this.revisions.get(table) ?? this.pin(table))?.fingerprint;
+  }
+
+  private pin(table: string): Pin | undefined {
+    return this.restarted.has(table) ? undefined : this.base.release?.tables[table];
+  }
+
+  /** A query for the table's rows, or for those in the files that `keep` accepts. */
+  async select(table: string, keep: (file: DataFile) => boolean = () => true): Promise<string> {
+    const state = await this.state(table);
+    if (!state) throw new Error(`The draft has no table ${table}`);
+    return selectFiles(this.base.layout.table(table), state.columns, state.files.filter(keep));
+  }
+
+  async put(table: string, next: Omit<TableState, "id">, marks: Omit<Revision, "state"> = {}): Promise<void> {
+    const fingerprint = this.fingerprint(table);
+    const id = (await this.state(table))?.id ?? randomUUID();
+    const { description, columns, files } = next;
+    this.revisions.set(table, { fingerprint, ...marks, state: { id, description, columns, files } });
+  }
+}
