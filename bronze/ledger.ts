@@ -1,4 +1,10 @@
+import type { Draft } from "../lake/draft.js";
+import type { Snapshot } from "../lake/snapshot.js";
+import { selectObjects } from "../lake/stage-rows.js";
+import { describeStagedFile, writeParquet } from "../lake/staging.js";
+import { partitionTag } from "../lake/table-state.js";
 import { column } from "../schemas/column.js";
+import { isOneOf } from "../schemas/sql-text.js";
 import { defineWrittenTable, type TableName } from "../schemas/table.js";
 
 export type LoadStatus = "current" | "superseded" | "held" | "withdrawn";
@@ -32,3 +38,31 @@ export const ledgerTable = defineWrittenTable({
     ingested_at: column.timestamp("When the rows were fetched or read."),
   },
 });
+
+/** Oldest first. */
+export async function readLedger(snapshot: Snapshot): Promise<LedgerEntry[]> {
+  if (!snapshot.release?.tables[ledgerTable.name]) return [];
+  return snapshot.db.rows<LedgerEntry>(`${await snapshot.select(ledgerTable.name)} order by ingested_at, load_id`);
+}
+
+export async function stageLedger(draft: Draft, entries: readonly LedgerEntry[]): Promise<void> {
+  const { columns } = ledgerTable;
+  const path = draft.staging.path("parquet");
+  const rows = await writeParquet(draft.base.db, await selectObjects(draft.staging, columns, entries), path);
+  const file = await describeStagedFile(path, {
+    partition: partitionTag(null),
+    rows,
+    width: Object.keys(columns).length,
+  });
+  await draft.put(ledgerTable.name, { ...ledgerTable, files: [file] });
+}
+
+/** Narrows a query of a Bronze table to the current version of each slice. */
+export function onlyCurrent(select: string, table: string, ledger: readonly LedgerEntry[]): string {
+  const others = ledger.filter((load) => load.table_name === table && load.status !== "current" && load.row_count > 0);
+  if (others.length === 0) return select;
+  return `select * from (${select}) where not ${isOneOf(
+    "load_id",
+    others.map((load) => load.load_id),
+  )}`;
+}

@@ -2,6 +2,7 @@ import type { Logger } from "pino";
 import type { Database } from "../lake/database.js";
 import type { Settings } from "../schemas/settings.js";
 import type { TableName, TableShape } from "../schemas/table.js";
+import type { ReadOptions } from "./files/read-options.js";
 import type { LedgerEntry } from "./ledger.js";
 import type { Parcel } from "./parcel.js";
 
@@ -45,5 +46,5 @@ export interface Source {
   /** `f1lake run`: delivers whatever is new. An error here is recorded and does not hold back other sources. */
   poll?(intake: Intake): Promise<void>;
   /** `f1lake import TARGET`. Resolves to false when the target holds nothing for this source. */
-  import?(intake: Intake, target: string): Promise<boolean>;
+  import?(intake: Intake, target: string, options?: ReadOptions): Promise<boolean>;
 }

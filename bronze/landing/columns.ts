@@ -1,0 +1,42 @@
+import type { Column, Columns, ColumnType } from "../../schemas/column.js";
+import { SCALAR_TYPES } from "../../schemas/column.js";
+import { BadDataError } from "../../schemas/errors.js";
+import { COLUMN_NAME, type TableShape } from "../../schemas/table.js";
+
+const UNDECLARED = "Sent by the source, but not in its contract.";
+
+/** A Bronze table only ever gains columns, so that every stored file stays readable. */
+export function widenColumns(
+  shape: TableShape,
+  stored: Columns = {},
+  arriving: ReadonlyMap<string, string> = new Map(),
+): Columns {
+  const columns: Record<string, Column> = { ...stored };
+  const known = (name: string): string | undefined =>
+    Object.keys(columns).find((each) => each.toLowerCase() === name.toLowerCase());
+  for (const [declared, { type, description }] of Object.entries(shape.columns)) {
+    const name = known(declared) ?? declared;
+    columns[name] = { type: columns[name]?.type ?? type, description };
+  }
+  for (const [name, type] of arriving) {
+    const existing = columns[known(name) ?? name];
+    if (existing?.type === type) continue;
+    if (existing) {
+      throw new BadDataError(
+        `${shape.name}: the field ${name} was ${existing.type} and now arrives as ${type}. ` +
+          "Convert it in the source, or load it into a new table.",
+      );
+    }
+    if (!COLUMN_NAME.test(name) || !isColumnType(type)) {
+      throw new BadDataError(
+        `${shape.name}: the field "${name}" (${type}) cannot be stored. Rename or cast it in the source.`,
+      );
+    }
+    columns[name] = { type, description: UNDECLARED };
+  }
+  return columns;
+}
+
+function isColumnType(type: string): type is ColumnType {
+  return SCALAR_TYPES.some((known) => type === known || type === `${known}[]`);
+}

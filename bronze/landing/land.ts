@@ -1,0 +1,97 @@
+import type { Draft } from "../../lake/draft.js";
+import { readParquet } from "../../schemas/sql-text.js";
+import type { TableName, TableShape } from "../../schemas/table.js";
+import { type LedgerEntry, type LoadStatus, ledgerTable, stageLedger } from "../ledger.js";
+import type { Load, Parcel } from "../parcel.js";
+import type { DeliveryOptions } from "../source.js";
+import { appendLoads, type Contents } from "./append.js";
+import { widenColumns } from "./columns.js";
+import { type Comparison, compareLoads } from "./compare.js";
+
+export interface LandingPolicy extends DeliveryOptions {
+  readonly acceptShrunk: boolean;
+  /** A version that was rolled back becomes current again when it arrives again. */
+  readonly reinstate: boolean;
+}
+
+export interface Landing {
+  readonly ledger: readonly LedgerEntry[];
+  /** Loads that became current or stopped being so. */
+  readonly switched: readonly LedgerEntry[];
+  readonly stored: readonly LedgerEntry[];
+  readonly held: readonly { table: TableName; load: Load; loss: string }[];
+}
+
+/** Stages the new versions among the parcels, and the ledger that says which version of each slice is current. */
+export async function landParcels(
+  draft: Draft,
+  shapes: readonly TableShape[],
+  parcels: readonly Parcel[],
+  ledger: readonly LedgerEntry[],
+  policy: LandingPolicy,
+): Promise<Landing> {
+  const inspected: { parcel: Parcel; contents: Contents; comparisons: Comparison[] }[] = [];
+  for (const parcel of parcels) {
+    const contents = await admitColumns(draft, shapes, parcel);
+    inspected.push({ parcel, contents, comparisons: await compareLoads(draft, parcel, ledger) });
+  }
+  const held = inspected.flatMap(({ parcel, comparisons }) =>
+    comparisons.flatMap(({ load, loss }) =>
+      loss && !policy.acceptShrunk ? [{ table: parcel.table, load, loss }] : [],
+    ),
+  );
+  const isHeld = (load: Load): boolean =>
+    held.some((each) => each.load === load || (policy.holdWholeGroup && each.load.group === load.group));
+
+  const statuses = new Map<string, LoadStatus>();
+  const stored: LedgerEntry[] = [];
+  for (const { parcel, contents, comparisons } of inspected) {
+    for (const { load, versions, twin } of comparisons) {
+      if (twin?.status === "withdrawn" && !policy.reinstate) continue;
+      const status = twin?.status !== "current" && isHeld(load) ? "held" : "current";
+      for (const version of versions) {
+        if (version.status === "held" || version.status === status) statuses.set(version.load_id, "superseded");
+      }
+      if (twin) statuses.set(twin.load_id, status);
+      else stored.push(toEntry(parcel.table, load, status));
+    }
+    const fresh = comparisons.filter(({ twin }) => !twin).map(({ load }) => load);
+    await appendLoads(draft, parcel, contents, fresh);
+  }
+
+  const updated = ledger.map((entry) => ({ ...entry, status: statuses.get(entry.load_id) ?? entry.status }));
+  const moved = updated.filter((entry, at) => entry.status !== ledger[at]?.status);
+  const next = [...updated, ...stored];
+  if (moved.length + stored.length > 0 || !(await draft.state(ledgerTable.name))) await stageLedger(draft, next);
+  const switched = [
+    ...updated.filter((entry, at) => (entry.status === "current") !== (ledger[at]?.status === "current")),
+    ...stored.filter(({ status }) => status === "current"),
+  ];
+  return { ledger: next, switched, stored, held };
+}
+
+async function admitColumns(draft: Draft, shapes: readonly TableShape[], { table, file }: Parcel): Promise<Contents> {
+  const shape = shapes.find(({ name }) => name === table);
+  if (!shape) throw new Error(`A source delivered ${table}, which it does not declare`);
+  if (!file) return { rows: 0, width: 0 };
+  const { db } = draft.base;
+  const arriving = await db.describe(`from ${readParquet([file])}`);
+  const state = await draft.state(table);
+  const columns = widenColumns(shape, state?.columns, arriving);
+  await draft.put(table, { ...shape, columns, files: state?.files ?? [] });
+  const { rows } = await db.row<{ rows: number }>(`select count(*) as rows from ${readParquet([file])}`);
+  return { rows, width: arriving.size };
+}
+
+function toEntry(table: TableName, load: Load, status: LoadStatus): LedgerEntry {
+  return {
+    load_id: load.loadId,
+    table_name: table,
+    slice: load.slice,
+    status,
+    row_count: load.rowCount,
+    source_url: load.sourceUrl,
+    source_version: load.sourceVersion ?? null,
+    ingested_at: load.ingestedAt,
+  };
+}
