@@ -1,0 +1,93 @@
+import { LakeError, TryLaterError } from "../../schemas/errors.js";
+import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
+import type { EndpointName } from "../../schemas/openf1/contracts.js";
+import type { Parcel } from "../parcel.js";
+import type { Intake } from "../source.js";
+import { CALENDAR_ENDPOINTS, ESSENTIAL } from "./endpoints.js";
+import type { Inbox, Reply } from "./inbox.js";
+import type { Memory } from "./memory.js";
+import { type Slice, type Staged, stageSlices } from "./stage.js";
+
+/** Complete slices on their way from the inbox to one release. */
+export class Batch {
+  private slices: { endpoint: EndpointName; slice: Slice }[] = [];
+  /** Whether anything that was fetched could not be published. */
+  hasRefused = false;
+
+  constructor(
+    private readonly intake: Intake,
+    private readonly inbox: Inbox,
+    private readonly memory: Memory,
+  ) {}
+
+  add(endpoint: EndpointName, slice: Slice): void {
+    this.slices.push({ endpoint, slice });
+  }
+
+  get bytes(): number {
+    return [...repliesOf(this.slices)].reduce((sum, reply) => sum + reply.bytes, 0);
+  }
+
+  /** Publishes what can be. Replies in `stillNeeded` stay in the inbox for slices that are not complete. */
+  async deliver(stillNeeded: ReadonlySet<Reply> = new Set()): Promise<void> {
+    const { slices, intake } = this;
+    this.slices = [];
+    const parcels: Parcel[] = [];
+    const refused = new Set<string>();
+    const waiting = new Set<string>();
+    for (const endpoint of new Set(slices.map((each) => each.endpoint))) {
+      const staged = await stageSlices(
+        intake,
+        endpoint,
+        slices.filter((each) => each.endpoint === endpoint).map(({ slice }) => slice),
+      );
+      parcels.push(staged.parcel);
+      this.report(endpoint, staged);
+      for (const { slice } of staged.refused) {
+        refused.add(`${endpoint}/${slice.key}`);
+        if (ESSENTIAL.includes(endpoint) || CALENDAR_ENDPOINTS.includes(endpoint)) waiting.add(slice.group);
+      }
+    }
+    const failed = await intake.deliver(
+      parcels.map((parcel) => ({ ...parcel, loads: parcel.loads.filter(({ group }) => !waiting.has(group)) })),
+    );
+
+    const bad = slices.filter(
+      ({ endpoint, slice }) => refused.has(`${endpoint}/${slice.key}`) || failed.has(slice.group),
+    );
+    const unpublished = slices.filter((each) => bad.includes(each) || waiting.has(each.slice.group));
+    for (const { endpoint, slice } of slices.filter((each) => !unpublished.includes(each))) {
+      this.memory.noteAsked(endpoint, slice.key, Math.min(...slice.replies.map(({ fetchedAt }) => fetchedAt)));
+    }
+    if (slices.length > 0) await this.memory.save();
+    this.hasRefused ||= unpublished.length > 0;
+    const [toReject, toKeep] = [repliesOf(bad), repliesOf(unpublished)];
+    for (const reply of repliesOf(slices)) {
+      if (toReject.has(reply)) await this.inbox.reject(reply);
+      else if (!toKeep.has(reply) && !stillNeeded.has(reply)) await this.inbox.remove(reply);
+    }
+  }
+
+  /** One error for each kind of problem, however many sessions have it. */
+  private report(endpoint: EndpointName, { refused }: Staged): void {
+    const seen = new Set<string | undefined>();
+    for (const { slice, drift } of refused) {
+      if (seen.has(drift?.field)) continue;
+      seen.add(drift?.field);
+      const others = refused.filter((each) => each.drift?.field === drift?.field).length - 1;
+      const where = `OpenF1's ${endpoint} for ${slice.group}${others > 0 ? ` and ${others} more` : ""}`;
+      const reply = slice.replies.find(({ answer }) => answer === "rows");
+      const kept = `The lake keeps what it had, and the reply is saved as ${reply && this.inbox.rejectedPath(reply)}.`;
+      if (drift) this.intake.reportDrift(RAW_TABLES[endpoint].name, drift.field, drift.kind);
+      this.intake.fail(
+        drift
+          ? new LakeError(`${where}: ${drift.problem}. ${kept} If OpenF1 has changed for good, upgrade f1lake.`)
+          : new TryLaterError(`${where} is not valid JSON. ${kept} Run the command again later.`),
+      );
+    }
+  }
+}
+
+function repliesOf(slices: readonly { slice: Slice }[]): Set<Reply> {
+  return new Set(slices.flatMap(({ slice }) => slice.replies));
+}

@@ -1,0 +1,79 @@
+import { readFile } from "node:fs/promises";
+import { z } from "zod";
+import type { Database } from "../../lake/database.js";
+import { parseJson } from "../../lake/durable-file.js";
+import { TryLaterError } from "../../schemas/errors.js";
+import type { EndpointName } from "../../schemas/openf1/contracts.js";
+import type { TableName } from "../../schemas/table.js";
+import { type Session, toCalendar } from "./calendar.js";
+import type { Inbox, Reply } from "./inbox.js";
+import type { Selectors } from "./selection.js";
+
+const rowsSchema = z.array(z.unknown());
+
+export interface FetchedCalendar {
+  readonly years: readonly number[];
+  readonly sessions: readonly Session[];
+  /** Rows were listed, but none of them fits the contract. */
+  readonly isUnreadable: boolean;
+  readonly replies: readonly (readonly [EndpointName, Reply])[];
+}
+
+async function fetchRows(
+  inbox: Inbox,
+  endpoint: EndpointName,
+  field: string,
+  values: readonly number[],
+): Promise<[Reply, unknown[]]> {
+  const reply = await inbox.fetch(`${endpoint}?${values.map((value) => `${field}=${value}`).join("&")}`, Infinity);
+  const rows =
+    reply.answer === "no rows"
+      ? []
+      : reply.answer === "rows" && parseJson(await readFile(reply.path, "utf8"), rowsSchema);
+  if (rows) return [reply, rows];
+  await inbox.remove(reply);
+  throw new TryLaterError(`OpenF1's answer to ${reply.url} is not a list. Run the command again later.`);
+}
+
+/** Two requests, however many years. */
+export async function fetchCalendar(inbox: Inbox, years: readonly number[]): Promise<FetchedCalendar> {
+  if (years.length === 0) return { years, sessions: [], isUnreadable: false, replies: [] };
+  const [sessionsReply, sessionRows] = await fetchRows(inbox, "sessions", "year", years);
+  const [meetingsReply, meetingRows] = await fetchRows(inbox, "meetings", "year", years);
+  const sessions = toCalendar(sessionRows, meetingRows);
+  return {
+    years,
+    sessions,
+    isUnreadable: sessions.length === 0 && sessionRows.length > 0,
+    replies: [
+      ["sessions", sessionsReply],
+      ["meetings", meetingsReply],
+    ],
+  };
+}
+
+/** The seasons that the selectors touch. Keys that `known` lacks cost one request for each kind. */
+export async function yearsOf(inbox: Inbox, selectors: Selectors, known: readonly Session[]): Promise<number[]> {
+  const years = new Set(selectors.seasons);
+  for (const [field, keys] of [
+    ["meeting_key", selectors.meetings],
+    ["session_key", selectors.sessions],
+  ] as const) {
+    for (const session of known) if (keys.includes(session[field])) years.add(session.year);
+    const unknown = keys.filter((key) => !known.some((session) => session[field] === key));
+    if (unknown.length === 0) continue;
+    const [reply, rows] = await fetchRows(inbox, "sessions", field, unknown);
+    await inbox.remove(reply);
+    for (const row of rows)
+      years.add(z.object({ year: z.coerce.number() }).safeParse(row).data?.year ?? new Date().getUTCFullYear());
+  }
+  return [...years].sort();
+}
+
+/** The calendar as the lake has it. */
+export async function storedCalendar(db: Database, select: (table: TableName) => Promise<string>): Promise<Session[]> {
+  return toCalendar(
+    await db.rows(await select("bronze.raw_sessions")),
+    await db.rows(await select("bronze.raw_meetings")),
+  );
+}

@@ -1,0 +1,66 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Logger } from "pino";
+import { exists } from "../../lake/durable-file.js";
+import type { Snapshot } from "../../lake/snapshot.js";
+import { TELEMETRY_ENDPOINTS } from "../../schemas/openf1/bronze-tables.js";
+import type { Settings } from "../../schemas/settings.js";
+import { readLedger } from "../ledger.js";
+import { fetchCalendar, yearsOf } from "./calendar-reader.js";
+import { OpenF1Client } from "./client.js";
+import { SESSION_ENDPOINTS } from "./endpoints.js";
+import { Inbox } from "./inbox.js";
+import { Memory } from "./memory.js";
+import { Pacer, timeFor } from "./pacer.js";
+import { type BackfillOptions, fetchableSessions } from "./sync.js";
+import { byMeeting, type Situation, wantedForBackfill } from "./wanted.js";
+
+const USUAL_FIELD = 20;
+
+export interface Estimate {
+  readonly sessions: number;
+  readonly sessionsToFetch: number;
+  readonly requests: number;
+  readonly milliseconds: number;
+}
+
+/** What a backfill would ask for. It fetches the calendar, takes no lock and stores nothing. */
+export async function estimateBackfill(
+  snapshot: Snapshot,
+  settings: Settings,
+  log: Logger,
+  options: BackfillOptions & { readonly force?: boolean },
+): Promise<Estimate> {
+  const { layout } = snapshot;
+  const folder = await mkdtemp(join(tmpdir(), "f1lake-"));
+  try {
+    const pacer = await Pacer.open(
+      settings.openf1Rate,
+      (await exists(layout.manifest)) ? layout.state("openf1-requests.json") : undefined,
+    );
+    const inbox = new Inbox(folder, folder, new OpenF1Client(settings, pacer, log), false);
+    const ledger = await readLedger(snapshot);
+    const memory = await Memory.open(layout.state("openf1.json"), () => ledger);
+    const { sessions: calendar, replies } = await fetchCalendar(inbox, await yearsOf(inbox, options, []));
+    const situation: Situation = {
+      calendar,
+      now: Date.now(),
+      holding: (endpoint, key) => memory.holding(endpoint, key),
+    };
+    const sessions = fetchableSessions(situation, options, (note) => log.info(note));
+    const policy = { force: options.force ?? false, acceptShrunk: options.acceptShrunk ?? false };
+    const wants = wantedForBackfill(situation, sessions, SESSION_ENDPOINTS, policy);
+    const telemetry = options.telemetry ? wantedForBackfill(situation, sessions, TELEMETRY_ENDPOINTS, policy) : [];
+    const requests = replies.length + byMeeting(wants).flat().length + telemetry.length * USUAL_FIELD;
+    return {
+      sessions: sessions.length,
+      sessionsToFetch: sessions.filter((session) => [...wants, ...telemetry].some((want) => want.session === session))
+        .length,
+      requests,
+      milliseconds: timeFor(requests, settings.openf1Rate),
+    };
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,22 @@
+import { LakeError, TryLaterError } from "../../schemas/errors.js";
+
+/** One attempt failed in a way that another may not. */
+export class PassingFault extends Error {
+  constructor(
+    message: string,
+    readonly retryAfterMs = 0,
+    readonly isRateLimit = false,
+  ) {
+    super(message);
+  }
+}
+
+/** One request failed for good. Others may still work. */
+export class RequestFailed extends TryLaterError {}
+
+/** One reply cannot be used, and waiting will not change that. */
+export class ReplyRefused extends LakeError {}
+
+export function isAboutOneRequest(error: unknown): error is RequestFailed | ReplyRefused {
+  return error instanceof RequestFailed || error instanceof ReplyRefused;
+}

@@ -1,0 +1,135 @@
+import { TryLaterError } from "../../schemas/errors.js";
+import type { EndpointName } from "../../schemas/openf1/contracts.js";
+import { counted, duration } from "../../schemas/wording.js";
+import { Progress } from "../progress.js";
+import type { Intake } from "../source.js";
+import type { Batch } from "./batch.js";
+import { labelOf, type Session } from "./calendar.js";
+import { ESSENTIAL } from "./endpoints.js";
+import { isAboutOneRequest, ReplyRefused } from "./faults.js";
+import type { Inbox, Reply } from "./inbox.js";
+import type { Memory } from "./memory.js";
+import { timeFor } from "./pacer.js";
+import { type Query, split, targetOf } from "./query.js";
+
+/** A release is published at each new season and at these limits, which bounds memory and the inbox. */
+const BATCH_BYTES = 400_000_000;
+const BATCH_MS = 5 * 60_000;
+/** So many failed requests in a row are an outage, not a bad session. */
+const FAILURES_FOR_OUTAGE = 4;
+
+/** What one meeting's queries have brought so far. */
+interface Harvest {
+  readonly replies: { query: Query; reply: Reply }[];
+  readonly failed: { endpoint: EndpointName; session: Session }[];
+}
+
+/** Works through queries meeting by meeting, and publishes every slice that arrives whole. */
+export class Fetcher {
+  private failuresInARow = 0;
+  private readonly stillNeeded = new Set<Reply>();
+
+  constructor(
+    private readonly intake: Intake,
+    private readonly inbox: Inbox,
+    private readonly memory: Memory,
+    private readonly batch: Batch,
+  ) {}
+
+  /** Returns whether everything was fetched. What was is published even when an outage ends the work. */
+  async fetchAll(meetings: readonly (readonly Query[])[]): Promise<boolean> {
+    const { log, settings } = this.intake;
+    const total = meetings.flat().length;
+    const leastTime = (requests: number): number => timeFor(requests, settings.openf1Rate);
+    if (total > 0) {
+      const sessions = new Set(meetings.flat().flatMap((query) => query.sessions)).size;
+      const wait = leastTime(total) >= 2000 ? `, at least ${duration(leastTime(total))} under the rate limit` : "";
+      log.info(
+        { step: "fetch", requests: total, sessions },
+        `OpenF1: ${counted(total, "request")} for ${counted(sessions, "session")}${wait}`,
+      );
+    }
+    const progress = new Progress(log, total, leastTime);
+    let isComplete = true;
+    let batchStart = Date.now();
+    for (const [at, queries] of meetings.entries()) {
+      const harvest: Harvest = { replies: [], failed: [] };
+      try {
+        for (const query of queries) {
+          await this.collect(query, harvest);
+          progress.advance(`${query.sessions[0].year} ${query.sessions[0].meeting_name}`);
+        }
+      } catch (error) {
+        if (at > 0 && !this.intake.signal.aborted) await this.batch.deliver(this.stillNeeded);
+        throw error;
+      }
+      this.addWholeSlices(harvest);
+      isComplete &&= harvest.failed.length === 0;
+      const next = meetings[at + 1]?.[0]?.sessions[0];
+      if (
+        next &&
+        (next.year !== queries[0]?.sessions[0].year ||
+          this.batch.bytes > BATCH_BYTES ||
+          Date.now() - batchStart > BATCH_MS)
+      ) {
+        await this.batch.deliver(this.stillNeeded);
+        batchStart = Date.now();
+      }
+    }
+    await this.batch.deliver(this.stillNeeded);
+    return isComplete && !this.batch.hasRefused;
+  }
+
+  private async collect(query: Query, harvest: Harvest): Promise<void> {
+    const { endpoint, sessions } = query;
+    if (sessions.every((session) => isLost(harvest, endpoint, session))) return;
+    const askedAt = sessions.map((session) => this.memory.holding(endpoint, session.session_key)?.askedAt ?? 0);
+    try {
+      const reply = await this.inbox.fetch(targetOf(query), Math.max(...askedAt));
+      this.failuresInARow = 0;
+      harvest.replies.push({ query, reply });
+      if (reply.answer !== "too much") return;
+      if (split(query).length === 0) {
+        await this.inbox.remove(reply);
+        throw new ReplyRefused(
+          `OpenF1 says that ${reply.url} is too much data, and it cannot be split further. Try again later.`,
+        );
+      }
+    } catch (error) {
+      if (!isAboutOneRequest(error)) throw error;
+      if (++this.failuresInARow >= FAILURES_FOR_OUTAGE)
+        throw new TryLaterError(`OpenF1 seems to be down. ${error.message}`);
+      // One bad session can break the reply for its whole meeting, so its sessions are asked for one by one.
+      if (sessions.length === 1) {
+        harvest.failed.push({ endpoint, session: sessions[0] });
+        return this.intake.fail(error);
+      }
+    }
+    for (const part of split(query)) await this.collect(part, harvest);
+  }
+
+  private addWholeSlices(harvest: Harvest): void {
+    const endpoints = new Set(harvest.replies.map(({ query }) => query.endpoint));
+    for (const session of new Set(harvest.replies.flatMap(({ query }) => query.sessions))) {
+      for (const endpoint of endpoints) {
+        const replies = harvest.replies
+          .filter(({ query }) => query.endpoint === endpoint && query.sessions.includes(session))
+          .map(({ reply }) => reply);
+        if (isLost(harvest, endpoint, session)) for (const reply of replies) this.stillNeeded.add(reply);
+        else if (replies.length > 0)
+          this.batch.add(endpoint, {
+            key: session.session_key,
+            season: session.year,
+            group: labelOf(session),
+            replies,
+          });
+      }
+    }
+  }
+}
+
+function isLost({ failed }: Harvest, endpoint: EndpointName, session: Session): boolean {
+  return failed.some(
+    (each) => each.session === session && (each.endpoint === endpoint || ESSENTIAL.includes(each.endpoint)),
+  );
+}

@@ -1,0 +1,82 @@
+import { createHash } from "node:crypto";
+import { mkdir, rename, rm, stat } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { z } from "zod";
+import { ifPresent, readHint, replaceFile, syncFile } from "../../lake/durable-file.js";
+import type { Answer, OpenF1Client } from "./client.js";
+
+const receiptSchema = z.object({
+  answer: z.enum(["rows", "no rows", "too much"]),
+  fetchedAt: z.number(),
+  forced: z.boolean(),
+  bytes: z.number(),
+});
+
+/** OpenF1 revises its data, so an older reply is asked for again. */
+const KEEPS_FOR_MS = 7 * 24 * 3_600_000;
+
+export interface Reply {
+  readonly url: string;
+  readonly answer: Answer;
+  /** Holds the JSON array when there are rows. */
+  readonly path: string;
+  readonly bytes: number;
+  readonly fetchedAt: number;
+}
+
+/** Replies that are fetched but not yet published. They outlive a crash, so no request has to be made twice. */
+export class Inbox {
+  constructor(
+    private readonly folder: string,
+    private readonly rejectedFolder: string,
+    private readonly client: OpenF1Client,
+    private readonly forced: boolean,
+  ) {}
+
+  /** A reply fetched after `newerThan`: the one that is waiting here, or a new one. */
+  async fetch(target: string, newerThan: number): Promise<Reply> {
+    const url = this.client.urlOf(target);
+    const path = join(
+      this.folder,
+      `${target.split("?")[0]}-${createHash("sha256").update(url).digest("hex").slice(0, 24)}.json`,
+    );
+    const kept = await readHint(receiptOf(path), receiptSchema);
+    if (kept && kept.fetchedAt > Math.max(newerThan, Date.now() - KEEPS_FOR_MS) && (kept.forced || !this.forced)) {
+      if (kept.answer !== "rows" || (await ifPresent(stat(path)))?.size === kept.bytes) return { ...kept, url, path };
+    }
+    await mkdir(this.folder, { recursive: true });
+    await rm(receiptOf(path), { force: true });
+    try {
+      const answer = await this.client.download(target, path);
+      if (answer === "rows") await syncFile(path);
+      const bytes = answer === "rows" ? (await stat(path)).size : 0;
+      const receipt = { answer, fetchedAt: Date.now(), forced: this.forced, bytes };
+      await replaceFile(receiptOf(path), JSON.stringify(receipt));
+      return { ...receipt, url, path };
+    } catch (error) {
+      await rm(path, { force: true });
+      throw error;
+    }
+  }
+
+  async remove({ path }: Reply): Promise<void> {
+    await rm(receiptOf(path), { force: true });
+    await rm(path, { force: true });
+  }
+
+  /** Where `reject` puts the reply. A later reply to the same request takes its place. */
+  rejectedPath({ path }: Reply): string {
+    return join(this.rejectedFolder, basename(path));
+  }
+
+  /** Keeps a reply that could not be published for someone to look at; the next run asks again. */
+  async reject(reply: Reply): Promise<void> {
+    await mkdir(this.rejectedFolder, { recursive: true });
+    await rm(receiptOf(reply.path), { force: true });
+    await ifPresent(rename(reply.path, this.rejectedPath(reply)));
+  }
+}
+
+function receiptOf(path: string): string {
+  return `${path}.receipt`;
+}

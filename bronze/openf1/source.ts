@@ -1,0 +1,12 @@
+import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
+import type { Source } from "../source.js";
+
+export const openF1Source: Source = {
+  name: "openf1",
+  tables: Object.values(RAW_TABLES),
+  async poll(intake) {
+    // Commands that only read the declarations should not pay for loading an HTTP client.
+    const { OpenF1Sync } = await import("./sync.js");
+    await (await OpenF1Sync.open(intake)).poll();
+  },
+};

@@ -1,0 +1,167 @@
+import { randomUUID } from "node:crypto";
+import { writeParquet } from "../../lake/staging.js";
+import { type Field, type FieldKind, fieldsOf } from "../../schemas/contract-fields.js";
+import { messageOf } from "../../schemas/errors.js";
+import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
+import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
+import { literal, quoteName, readParquet, type Scalar } from "../../schemas/sql-text.js";
+import { COLUMN_NAME } from "../../schemas/table.js";
+import type { Load, Parcel } from "../parcel.js";
+import type { Intake } from "../source.js";
+import { type Drift, findDrift, type Survey, surveyLoads } from "./drift.js";
+import type { Reply } from "./inbox.js";
+import { readReplies, selectTypedRows } from "./typed-rows.js";
+
+/** One endpoint's rows for one session, or one season's calendar, and the replies that hold them. */
+export interface Slice {
+  readonly key: number;
+  readonly season: number;
+  readonly group: string;
+  readonly replies: readonly Reply[];
+}
+
+export interface Staged {
+  readonly parcel: Parcel;
+  /** Slices that are left out of the parcel, and why. */
+  readonly refused: readonly { slice: Slice; drift?: Drift }[];
+}
+
+type Typing = Pick<Field, "name" | "kind">;
+type Loaded = Slice & { readonly loadId: string };
+
+const MOST_NEW_FIELDS = 32;
+const STORED_KINDS: Readonly<Record<string, FieldKind>> = { DOUBLE: "number", BOOLEAN: "boolean" };
+
+/** Turns replies into one Parquet file of Bronze rows, and holds each slice against the endpoint's contract. */
+export async function stageSlices(intake: Intake, endpoint: EndpointName, slices: readonly Slice[]): Promise<Staged> {
+  try {
+    return await stageReadable(intake, endpoint, slices);
+  } catch (error) {
+    if (!/^Invalid Input Error/.test(messageOf(error))) throw error;
+    const malformed = new Set<Reply>();
+    for (const reply of filledReplies(slices)) {
+      await intake.db.run(`select count(json) from ${readReplies([reply.path])}`).catch(() => malformed.add(reply));
+    }
+    if (malformed.size === 0) throw error;
+    const bad = slices.filter(({ replies }) => replies.some((reply) => malformed.has(reply)));
+    const { parcel, refused } = await stageReadable(
+      intake,
+      endpoint,
+      slices.filter((slice) => !bad.includes(slice)),
+    );
+    return { parcel, refused: [...refused, ...bad.map((slice) => ({ slice }))] };
+  }
+}
+
+async function stageReadable(intake: Intake, endpoint: EndpointName, given: readonly Slice[]): Promise<Staged> {
+  const table = RAW_TABLES[endpoint];
+  const fields = fieldsOf(CONTRACTS[endpoint]);
+  const slices = given.map((slice) => ({ ...slice, loadId: randomUUID() }));
+  let file: string | undefined;
+  let surveys = new Map<string, Survey>();
+  if (filledReplies(slices).length > 0) {
+    file = await write(intake, endpoint, slices, fields);
+    surveys = await surveyLoads(intake.db, file, fields);
+    const unknown = new Set([...surveys.values()].flatMap((survey) => Object.keys(survey.unparsed)));
+    for (const { name } of fields) unknown.delete(name);
+    const added = unknown.size > 0 ? await typeNewFields(intake, endpoint, file, [...unknown]) : [];
+    if (added.length > 0) file = await write(intake, endpoint, slices, [...fields, ...added]);
+  }
+
+  const loads: Load[] = [];
+  const refused: { slice: Slice; drift: Drift }[] = [];
+  for (const slice of slices) {
+    const survey = surveys.get(slice.loadId);
+    const drift =
+      survey &&
+      (await findDrift(
+        intake.db,
+        survey,
+        fields,
+        filledReplies([slice]).map(({ path }) => path),
+      ));
+    if (drift) refused.push({ slice, drift });
+    else loads.push(toLoad(slice, table.partitionBy === "season" ? slice.season : slice.key, survey?.rows ?? 0));
+  }
+  const vitalColumns = fields.filter(({ optional }) => !optional).map(({ name }) => name);
+  return { parcel: { table: table.name, file, loads, vitalColumns }, refused };
+}
+
+function filledReplies(slices: readonly Slice[]): Reply[] {
+  return [...new Set(slices.flatMap(({ replies }) => replies))].filter(({ answer }) => answer === "rows");
+}
+
+async function write(
+  intake: Intake,
+  endpoint: EndpointName,
+  slices: readonly Loaded[],
+  fields: readonly Typing[],
+): Promise<string> {
+  const replies = filledReplies(slices);
+  const keyField = endpoint === "sessions" || endpoint === "meetings" ? "year" : "session_key";
+  const routes = replies.flatMap((reply, index) => {
+    const served = slices.filter((slice) => slice.replies.includes(reply));
+    const route = (key: Scalar, { loadId, season }: Loaded): string =>
+      `(${[index, key, loadId, season, reply.url, new Date(reply.fetchedAt).toISOString()].map(literal).join(", ")})`;
+    // A row without a key goes with the reply's first slice, to be quarantined. Other sessions' rows were not asked for.
+    return served.flatMap((slice, at) => [route(slice.key, slice), ...(at === 0 ? [route(-1, slice)] : [])]);
+  });
+  const path = intake.scratchPath("parquet");
+  await writeParquet(
+    intake.db,
+    `select typed.* exclude (reply_index), route.season, route.load_id, route.source_url, route.fetched_at::timestamptz as ingested_at
+    from (${selectTypedRows(
+      replies.map((reply) => reply.path),
+      fields,
+    )}) as typed
+    join (values ${routes.join(", ")}) as route (reply_index, slice, load_id, season, source_url, fetched_at)
+      on route.reply_index = typed.reply_index and route.slice = coalesce(typed.${keyField}, -1)`,
+    path,
+  );
+  return path;
+}
+
+/** A field outside the contract becomes a column, typed as the lake already has it or as it first arrives. */
+async function typeNewFields(
+  intake: Intake,
+  endpoint: EndpointName,
+  file: string,
+  names: readonly string[],
+): Promise<Typing[]> {
+  const table = RAW_TABLES[endpoint];
+  const stored = await intake.select(table.name).then(
+    (select) => intake.db.describe(select),
+    () => new Map<string, string>(),
+  );
+  const taken = new Set(["reply_index", "json", ...Object.keys(table.columns)]);
+  const typings: Typing[] = [];
+  for (const name of names.toSorted().slice(0, MOST_NEW_FIELDS)) {
+    if (name !== "" && !stored.has(name)) intake.reportDrift(table.name, name, "new field");
+    const clashes =
+      taken.has(name.toLowerCase()) ||
+      [...stored.keys()].some((each) => each !== name && each.toLowerCase() === name.toLowerCase());
+    if (clashes || !COLUMN_NAME.test(name)) continue;
+    taken.add(name.toLowerCase());
+    const { types } = await intake.db.row<{ types: string[] | null }>(
+      `select list(distinct kind) as types from (select json_type(unparsed, ${literal(`$.${quoteName(name)}`)}) as kind from ${readParquet([file])})
+      where kind <> 'NULL'`,
+    );
+    const allAre = (...kinds: string[]): boolean => types?.every((type) => kinds.includes(type)) ?? false;
+    const arriving = allAre("BIGINT", "UBIGINT", "DOUBLE") ? "DOUBLE" : allAre("BOOLEAN") ? "BOOLEAN" : "VARCHAR";
+    typings.push({ name, kind: STORED_KINDS[stored.get(name) ?? arriving] ?? (allAre("VARCHAR") ? "text" : "mixed") });
+  }
+  return typings;
+}
+
+function toLoad({ loadId, key, group, replies }: Loaded, partition: number, rowCount: number): Load {
+  const first = replies.find(({ answer }) => answer !== "too much") ?? replies[0];
+  return {
+    loadId,
+    slice: String(key),
+    group,
+    partition,
+    rowCount,
+    sourceUrl: (first?.url ?? "").replace(/&(driver_number|date).*/, ""),
+    ingestedAt: new Date(Math.min(...replies.map(({ fetchedAt }) => fetchedAt))).toISOString(),
+  };
+}
