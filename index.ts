@@ -1,0 +1,1 @@
+export { formula1 } from "./pipelines/formula1/index.js";

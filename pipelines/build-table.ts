@@ -1,0 +1,114 @@
+import type { Database } from "../lake/database.js";
+import { selectTyped } from "../lake/stage-rows.js";
+import { writeParquet } from "../lake/staging.js";
+import { BadDataError, LakeError, messageOf } from "../schemas/errors.js";
+import { nameList, readParquet } from "../schemas/sql-text.js";
+import type { Table, TableShape } from "../schemas/table.js";
+import { type Accounting, account, audit, balanceCheck, type CheckResult, refuseFailures } from "./audit.js";
+import { type Surroundings, withInputs } from "./inputs.js";
+import { type Change, fingerprintOf, inScope, type Scope } from "./plan.js";
+import { type Rejects, selectRejects } from "./quarantine.js";
+import { storeRows } from "./store-rows.js";
+
+export interface BuildContext extends Surroundings {
+  /** The columns that any table is rebuilt by. */
+  readonly units: readonly string[];
+  /** Collects every result, also of a build that fails. */
+  readonly checks: CheckResult[];
+}
+
+export interface TableOutcome {
+  readonly table: string;
+  /** Rows that were built, which for part of a table is fewer than it has. */
+  readonly rows: number;
+  readonly change?: Change;
+  readonly accounting?: Accounting;
+  readonly rejects?: Rejects;
+}
+
+/** DuckDB's errors that say something about the machine, not about the SQL or the rows. */
+const MACHINE_FAULT = /^(IO|Out of Memory|INTERRUPT|FATAL) Error|parquet file|magic bytes|TProtocolException|ZSTD/i;
+
+/** Write, audit, stage: runs `sql` for the scope, checks the rows, and puts them in the draft. */
+export async function buildTable(
+  context: BuildContext,
+  table: TableShape | Table,
+  sql: string,
+  scope: Scope,
+): Promise<TableOutcome> {
+  try {
+    const outcome = await withInputs(context, table, scope, (db) => buildOn(db, context, table, sql, scope));
+    return outcome ?? (await buildTable(context, table, sql, "all"));
+  } catch (error) {
+    if (error instanceof LakeError || !/^[\w ]+ Error/.test(messageOf(error)) || MACHINE_FAULT.test(messageOf(error)))
+      throw error;
+    const cause = messageOf(error).split("\n\nLINE")[0]?.replace(/\s+/g, " ");
+    throw new BadDataError(`${table.name} could not be built: ${cause}. Check its SQL, inputs and columns.`);
+  }
+}
+
+/** A table with nothing to be made from is empty, and its SQL need not be planned to find that out. */
+export async function emptyTable(context: BuildContext, table: TableShape): Promise<TableOutcome> {
+  const change = await store(context.draft.base.db, context, table, "all");
+  return { table: table.name, rows: 0, change, rejects: { table: table.name, scope: "all" } };
+}
+
+/** Gives `undefined` when rows fall outside the scope, which shows that only a whole rebuild can be trusted. */
+async function buildOn(
+  db: Database,
+  context: BuildContext,
+  table: TableShape | Table,
+  sql: string,
+  scope: Scope,
+): Promise<TableOutcome | undefined> {
+  const { staging } = context.draft;
+  const path = staging.path("parquet");
+  const order = [...new Set([...(table.partitionBy ? [table.partitionBy] : []), ...table.key])];
+  const typed = selectTyped(table.columns, sql);
+  const rows = await writeParquet(db, order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed, path);
+  await db.run(`create view built as from ${readParquet([path])}`);
+  if (
+    scope !== "all" &&
+    rows > 0 &&
+    (await db.rows(`select 1 from built where not ${inScope(scope)} limit 1`)).length > 0
+  ) {
+    return undefined;
+  }
+
+  const results = await audit(db, table);
+  const screening = "screen" in table ? await screen(db, context, table, rows, scope) : undefined;
+  if (screening) results.push(balanceCheck(table.name, screening.accounting));
+  context.checks.push(...results);
+  refuseFailures(results);
+  return {
+    table: table.name,
+    rows,
+    ...screening,
+    change: await store(db, context, table, scope, rows > 0 ? path : undefined),
+  };
+}
+
+async function screen(
+  db: Database,
+  context: BuildContext,
+  table: Table,
+  kept: number,
+  scope: Scope,
+): Promise<{ accounting: Accounting; rejects: Rejects } | undefined> {
+  if (!table.screen) return undefined;
+  const accounting = await account(db, table, table.screen, kept);
+  const path = accounting.quarantined > 0 ? context.draft.staging.path("parquet") : undefined;
+  if (path) await writeParquet(db, selectRejects(table), path);
+  return { accounting, rejects: { table: table.name, scope, path } };
+}
+
+function store(
+  db: Database,
+  context: BuildContext,
+  table: TableShape,
+  scope: Scope,
+  path?: string,
+): Promise<Change | undefined> {
+  const { draft, units, variables } = context;
+  return storeRows(db, draft, table, { path, scope, units, fingerprint: fingerprintOf(table, variables) });
+}

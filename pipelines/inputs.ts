@@ -1,0 +1,63 @@
+import { type LedgerEntry, onlyCurrent } from "../bronze/ledger.js";
+import type { Database } from "../lake/database.js";
+import type { Draft } from "../lake/draft.js";
+import { selectFiles } from "../lake/table-state.js";
+import { literal, quoteName, type Scalar } from "../schemas/sql-text.js";
+import type { Table, TableShape } from "../schemas/table.js";
+import { inScope, type Scope, sharesUnit } from "./plan.js";
+import { filesInScope } from "./store-rows.js";
+
+/** Where a table's inputs come from. */
+export interface Surroundings {
+  readonly draft: Draft;
+  readonly ledger: readonly LedgerEntry[];
+  readonly shapes: ReadonlyMap<string, TableShape>;
+  readonly variables: Readonly<Record<string, Scalar>>;
+}
+
+let opened = 0;
+
+/**
+ * Runs `work` on a connection of its own, where the table's inputs, cut down to the scope, are the only tables there
+ * are. An input that was not declared is thus an error, and two tables can be built at once.
+ */
+export async function withInputs<T>(
+  surroundings: Surroundings,
+  table: TableShape | Table,
+  scope: Scope,
+  work: (db: Database) => Promise<T>,
+): Promise<T> {
+  const { draft, variables } = surroundings;
+  const catalog = `build_${++opened}`;
+  const statements = [
+    `attach ':memory:' as ${catalog}; use ${catalog}; create schema bronze; create schema silver; create schema gold`,
+    ...Object.entries(variables).map(([name, value]) => `set variable ${quoteName(name)} = ${literal(value)}`),
+  ];
+  if ("inputs" in table) {
+    for (const input of new Set(table.inputs)) {
+      statements.push(`create view ${input} as ${await selectInput(surroundings, table, input, scope)}`);
+    }
+    if (table.screen) statements.push(`create view screened as ${table.screen.sql}\n`);
+  }
+  const db = await draft.base.db.connect();
+  try {
+    await db.run(statements.join(";\n"));
+    return await work(db);
+  } finally {
+    await db.run(`use memory; detach database if exists ${catalog}`).finally(() => db.close());
+  }
+}
+
+async function selectInput(
+  { draft, ledger, shapes }: Surroundings,
+  table: Table,
+  input: string,
+  scope: Scope,
+): Promise<string> {
+  const [state, shape] = [await draft.state(input), shapes.get(input)];
+  if (!state || !shape) throw new Error(`${table.name} was built before its input ${input}`);
+  const part = sharesUnit(table, state.columns) ? scope : "all";
+  const rows = selectFiles(draft.base.layout.table(input), state.columns, filesInScope(shape, state.files, part));
+  const current = onlyCurrent(rows, input, ledger);
+  return part === "all" ? current : `select * from (${current}) where ${inScope(part)}`;
+}
