@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import { readdirSync, readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { explainFault } from "../pipelines/explain-fault.js";
+import { codeOf, EXIT, LakeError } from "../schemas/errors.js";
+
+interface Job {
+  register(program: Command): void;
+}
+
+const COMMANDS = readdirSync(new URL(".", import.meta.url))
+  .filter((file) => file.endsWith(".js") && file !== "cli.js")
+  .map((file) => file.replace(/\.js$/, ""));
+const GLOBAL_OPTIONS = ["--dir", "--pipeline"];
+
+async function main(args: readonly string[]): Promise<void> {
+  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  const program = new Command("f1lake")
+    .description("A Formula 1 lakehouse: OpenF1 and Kaggle to Bronze, Silver and Gold, queried with SQL.")
+    .version(version)
+    .option("--dir <folder>", "the lake (default: F1LAKE_DIR, or ./data)")
+    .option("--pipeline <path>", "your own pipeline's module or folder; the lake remembers it")
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("Add --help for usage and examples.")
+    .addHelpText(
+      "after",
+      "\nStart with `f1lake sample` (fictional, offline) or `f1lake run` (real data).\nExit codes: 0 done, 1 failed, 2 wrong usage, 75 try later.",
+    )
+    .exitOverride();
+
+  // Loading only the command that is asked for keeps a query quick to start.
+  const asked = args.find((arg, at) => !arg.startsWith("-") && !GLOBAL_OPTIONS.includes(args[at - 1] ?? ""));
+  for (const name of asked && COMMANDS.includes(asked) ? [asked] : COMMANDS) {
+    const job: Job = await import(`./${name}.js`);
+    job.register(program);
+  }
+  await program.parseAsync(args, { from: "user" });
+}
+
+// A reader such as `head` may stop listening, which is no failure.
+process.stdout.on("error", (error) => {
+  if (codeOf(error) === "EPIPE") process.exit(EXIT.done);
+  process.stderr.write(`Cannot write the output: ${error.message}\n`);
+  process.exit(EXIT.failed);
+});
+
+await main(process.argv.slice(2)).catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
+    return;
+  }
+  const explained = explainFault(error);
+  const isKnown = explained instanceof LakeError;
+  const trace =
+    process.env.F1LAKE_LOG_LEVEL === "debug" ? `\n${explained.stack}` : " (F1LAKE_LOG_LEVEL=debug shows where.)";
+  process.stderr.write(`error: ${explained.message}${isKnown ? "" : trace}\n`);
+  process.exitCode = isKnown ? explained.exitCode : EXIT.failed;
+});

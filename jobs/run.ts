@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+import { examples, settingsOf } from "./support/command.js";
+import { addRunOptions, type ScheduledRunOptions, scheduledRun } from "./support/scheduled-run.js";
+import { printOutcome } from "./support/writing.js";
+
+export function register(program: Command): void {
+  addRunOptions(program.command("run"))
+    .summary("the scheduled job: fetch whatever is new")
+    .description(
+      "Fetch whatever finished or was revised since the last run, and publish it. On an empty lake that is the " +
+        "history since 1950 and the latest weekend. It is safe every 15 minutes.",
+    )
+    .addHelpText("after", examples("f1lake run", "F1LAKE_DIR=/srv/f1 f1lake run"))
+    .action(async (options: ScheduledRunOptions, command: Command) => {
+      printOutcome(await scheduledRun(settingsOf(command), options));
+    });
+}

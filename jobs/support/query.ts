@@ -1,0 +1,40 @@
+import { createWriteStream } from "node:fs";
+import { extname } from "node:path";
+import type { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { explainQueryError, type LakeReader } from "../../lake/reader.js";
+import { writeParquet } from "../../lake/staging.js";
+import { explainFault } from "../../pipelines/explain-fault.js";
+import { UsageError } from "../../schemas/errors.js";
+import { render, TEXT_FORMATS, type TextFormat } from "./formats.js";
+import { writeOutputFile } from "./output-file.js";
+
+export interface OutputOptions {
+  readonly format?: TextFormat;
+  readonly output?: string;
+  readonly raw?: boolean;
+}
+
+/** Runs a user's query and sends its rows to stdout or to a file. */
+export async function answer(reader: LakeReader, sql: string, { format, output, raw }: OutputOptions): Promise<void> {
+  const statement = await reader.prepare(sql);
+  const extension = extname(output ?? "")
+    .slice(1)
+    .toLowerCase();
+  const send = async (to: Writable): Promise<void> => {
+    const chosen = format ?? TEXT_FORMATS.find((each) => each === extension) ?? "table";
+    await pipeline(render(await statement.stream(), chosen, raw), to, { end: to !== process.stdout });
+  };
+  if (extension === "parquet" && format)
+    throw new UsageError("A .parquet file takes no --format. Leave one of them out.");
+  try {
+    if (!output) return await send(process.stdout);
+    await writeOutputFile(output, reader.snapshot.layout.root, (path) =>
+      extension === "parquet"
+        ? writeParquet(reader.db, sql.replace(/;(\s|--.*)*$/, ""), path)
+        : send(createWriteStream(path)),
+    );
+  } catch (error) {
+    throw explainQueryError(explainFault(error));
+  }
+}
