@@ -12,9 +12,9 @@ with entries as (
         -- A missing slot can mean that the car broke down on its way to the grid, so it is not taken as last.
         coalesce(grid_position, qualifying_position, field_size) as slot,
         if(qualifying_gap_pct > 3, 3, qualifying_gap_pct)::decimal(9, 4) as gap,
-        coalesce(points, 0)::decimal(9, 3) + coalesce(sprint_points, 0)::decimal(9, 3) as points,
+        coalesce(points, 0)::decimal(18, 3) + coalesce(sprint_points, 0)::decimal(18, 3) as points,
         top_3::integer as podium,
-        if(is_start, finish_score::decimal(9, 3), null) as score,
+        if(is_start, finish_score::decimal(18, 3), null) as score,
         if(is_start, (position is null)::integer, null) as retirement
     from silver.race_entries
 ),

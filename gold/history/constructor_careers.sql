@@ -8,7 +8,7 @@ with careers as (
         count(*) as seasons,
         count(*) filter (is_champion) as titles,
         sum(columns('^(entries|starts|car_starts|wins|podiums|poles|fastest_laps_since_2004|retirements|sprint_wins)$')),
-        sum(points_scored::decimal(9, 3)) as points_scored,
+        sum(points_scored::decimal(18, 3)) as points_scored,
         min(best_position) as best_position
     from gold.constructor_seasons
     group by constructor_id, constructor_name, constructor_nationality

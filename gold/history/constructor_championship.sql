@@ -1,5 +1,5 @@
 with sprints as (
-    select race_id, constructor_id, sum(points::decimal(9, 3)) as sprint_points
+    select race_id, constructor_id, sum(points::decimal(18, 3)) as sprint_points
     from silver.sprint_results
     group by all
 ),
@@ -8,8 +8,8 @@ grands_prix as (
     select
         race_id,
         constructor_id,
-        sum(points::decimal(9, 3)) as race_points,
-        max(points::decimal(9, 3)) as best_car_points,
+        sum(points::decimal(18, 3)) as race_points,
+        max(points::decimal(18, 3)) as best_car_points,
         min(position) filter (points > 0) as best_scoring_place,
         list(distinct position) filter (position is not null) as places,
         count(distinct position) filter (position <= 3) as podiums

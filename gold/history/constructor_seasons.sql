@@ -13,7 +13,7 @@ with tallies as (
         count(distinct race_id) filter (is_pole) as poles,
         count(distinct race_id) filter (fastest_lap_rank = 1) as fastest_laps_since_2004,
         count(distinct (race_id, position_order)) filter (position_text = 'R') as retirements,
-        sum(points::decimal(9, 3)) as race_points,
+        sum(points::decimal(18, 3)) as race_points,
         min(position) as best_position
     from gold.grand_prix_results
     where season is not null and constructor_id is not null
@@ -21,7 +21,7 @@ with tallies as (
 ),
 
 sprints as (
-    select season, constructor_id, count(*) filter (position = 1) as wins, sum(points::decimal(9, 3)) as points
+    select season, constructor_id, count(*) filter (position = 1) as wins, sum(points::decimal(18, 3)) as points
     from silver.sprint_results
     join silver.races using (race_id)
     group by all

@@ -1,5 +1,5 @@
 with sprints as (
-    select race_id, driver_id, sum(points::decimal(9, 3)) as sprint_points
+    select race_id, driver_id, sum(points::decimal(18, 3)) as sprint_points
     from silver.sprint_results
     group by all
 ),
@@ -8,8 +8,8 @@ grands_prix as (
     select
         race_id,
         driver_id,
-        sum(points::decimal(9, 3)) as race_points,
-        max(points::decimal(9, 3)) as best_car_points,
+        sum(points::decimal(18, 3)) as race_points,
+        max(points::decimal(18, 3)) as best_car_points,
         list(position) filter (position is not null) as places,
         max((position <= 3)::integer) as podiums
     from silver.results

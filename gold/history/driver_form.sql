@@ -3,7 +3,7 @@ with starts as (
     select
         *,
         row_number() over (partition by driver_id order by race_date, round, race_id) as start_number,
-        coalesce(points, 0)::decimal(9, 3) as race_points,
+        coalesce(points, 0)::decimal(18, 3) as race_points,
         top_3::integer as podium,
         (position is null)::integer as retirement,
         coalesce(qualifying_position, grid_position) as qualified,

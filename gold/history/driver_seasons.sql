@@ -13,7 +13,7 @@ with appearances as (
         bool_or(is_pole) as is_pole,
         bool_or(fastest_lap_rank = 1) as was_fastest,
         bool_or(position_text = 'R') as retired,
-        sum(points::decimal(9, 3)) as points
+        sum(points::decimal(18, 3)) as points
     from gold.grand_prix_results
     where season is not null
     group by all
@@ -41,7 +41,7 @@ tallies as (
 ),
 
 sprints as (
-    select season, driver_id, count(*) filter (position = 1) as wins, sum(points::decimal(9, 3)) as points
+    select season, driver_id, count(*) filter (position = 1) as wins, sum(points::decimal(18, 3)) as points
     from silver.sprint_results
     join silver.races using (race_id)
     group by all

@@ -8,7 +8,7 @@ with entered as (
         bool_or(is_start) as is_start,
         min(position) as position,
         min(position_order) as position_order,
-        sum(points::decimal(9, 3)) as points,
+        sum(points::decimal(18, 3)) as points,
         max(laps_completed) as laps_completed,
         min(race_time_ms) as race_time_ms,
         min(fastest_lap_ms) as fastest_lap_ms
@@ -77,7 +77,10 @@ named as (
 teamed as (
     select
         named.* replace (
-            if(q1_ms > 0, q1_ms, null) as q1_ms, if(q2_ms > 0, q2_ms, null) as q2_ms, if(q3_ms > 0, q3_ms, null) as q3_ms
+            if(qualifying_position > 0, qualifying_position, null) as qualifying_position,
+            if(q1_ms > 0, q1_ms, null) as q1_ms,
+            if(q2_ms > 0, q2_ms, null) as q2_ms,
+            if(q3_ms > 0, q3_ms, null) as q3_ms
         ),
         coalesce(lineage, 'constructor_' || named.constructor_id, 'driver_' || driver_id) as lineage
     from named
