@@ -1,0 +1,41 @@
+import { type Command, Option } from "commander";
+import type { ReadOptions } from "../bronze/files/read-options.js";
+import { importTarget } from "../pipelines/poll.js";
+import { examples, settingsOf } from "./support/command.js";
+import { printOutcome, writing } from "./support/writing.js";
+
+interface ImportOptions extends ReadOptions {
+  readonly acceptShrunk?: boolean;
+}
+
+export function register(program: Command): void {
+  const dates = new Option("--dates <order>", "how to read 05/04/2009 where the file does not show it");
+  const decimal = new Option("--decimal <mark>", "how to read 1,234 where the file does not show it");
+  program
+    .command("import")
+    .summary("read the history, or your own files, from disk or Kaggle")
+    .description(
+      "Read a folder, a zip, one file or a Kaggle data set into the lake, and rebuild what depends on it. Files may " +
+        "be CSV, Parquet, JSON or SQLite, gzipped or not. They are published together or not at all.",
+    )
+    .argument("<source>", "a path, or kaggle:owner/slug")
+    .addOption(dates.choices(["day-first", "month-first"]))
+    .addOption(decimal.choices(["comma", "point"]))
+    .option("--encoding <name>", "the code page of files that are not Unicode (default: windows-1252)")
+    .option("--table <name>", "the table for a file whose name and columns do not tell, such as sprint_results")
+    .option("--accept-shrunk", "let a copy that lost many rows replace the current one")
+    .addHelpText(
+      "after",
+      examples(
+        "f1lake import kaggle:jtrotman/formula-1-race-data",
+        "f1lake import ~/Downloads/archive.zip",
+        "f1lake import lap_times.csv.gz",
+        "f1lake import races.csv --dates day-first",
+        "f1lake import kill_match_stats_final_4.csv --pipeline examples/pubg",
+      ),
+    )
+    .action(async (source: string, { acceptShrunk, ...options }: ImportOptions, command: Command) => {
+      const run = { command: "import", acceptShrunk };
+      printOutcome(await writing(settingsOf(command), run, (intake) => importTarget(intake, source, options)));
+    });
+}
