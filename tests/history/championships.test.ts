@@ -6,44 +6,43 @@ const rounds = (season, count, order, points) =>
   calendar(season, count).flatMap(({ round }) => finish(season, round, order(round), points));
 
 const built = await buildHistory(["gold.driver_careers", "gold.constructor_careers"], {
-    "silver.races": [
-      [1957, 1],
-      [1967, 11],
-      [1988, 16],
-      [1997, 17],
-      [2007, 1],
-      [2020, 5],
-      [2022, 2],
-      [2023, 1],
-    ].flatMap(([season, count]) => calendar(season, count)),
-    "silver.drivers": [{ driver_id: 1, driver_ref: "michael_schumacher" }],
-    "silver.constructors": [
-      { constructor_id: 1, constructor_ref: "mclaren" },
-      { constructor_id: 2, constructor_ref: "racing_point" },
-    ],
-    "silver.results": [
-      ...finish(1957, 1, [1, 3]),
-      ...rounds(1967, 11, () => [1, 2, 3], OLD_POINTS),
-      ...rounds(1988, 16, (round) => (round <= 7 ? [1, 3] : round <= 13 ? [3, 1] : [5, 3]), OLD_POINTS),
-      ...rounds(1997, 17, () => [1, 3]),
-      ...finish(2007, 1, [1, 3]),
-      ...rounds(2020, 5, () => [3, 1]),
-      ...finish(2022, 1, [1, 3, 5], [10, 6, 4]),
-      ...finish(2022, 2, [6, 3, 5, 1], [10, 6, 4, 2]),
-      ...finish(2023, 1, [1, 3]),
-    ],
-    "silver.sprint_results": finish(2022, 2, [7, 5], [8, 3]),
-    "silver.driver_standings": [
-      { driver_standings_id: 1, race_id: raceId(2023, 1), driver_id: 3, position: 1, points: 18, is_excluded: false },
-      { driver_standings_id: 2, race_id: raceId(2023, 1), driver_id: 1, position: 2, points: 25, is_excluded: true },
-    ],
-  });
+  "silver.races": [
+    [1957, 1],
+    [1967, 11],
+    [1988, 16],
+    [1997, 17],
+    [2007, 1],
+    [2020, 5],
+    [2022, 2],
+    [2023, 1],
+  ].flatMap(([season, count]) => calendar(season, count)),
+  "silver.drivers": [{ driver_id: 1, driver_ref: "michael_schumacher" }],
+  "silver.constructors": [
+    { constructor_id: 1, constructor_ref: "mclaren" },
+    { constructor_id: 2, constructor_ref: "racing_point" },
+  ],
+  "silver.results": [
+    ...finish(1957, 1, [1, 3]),
+    ...rounds(1967, 11, () => [1, 2, 3], OLD_POINTS),
+    ...rounds(1988, 16, (round) => (round <= 7 ? [1, 3] : round <= 13 ? [3, 1] : [5, 3]), OLD_POINTS),
+    ...rounds(1997, 17, () => [1, 3]),
+    ...finish(2007, 1, [1, 3]),
+    ...rounds(2020, 5, () => [3, 1]),
+    ...finish(2022, 1, [1, 3, 5], [10, 6, 4]),
+    ...finish(2022, 2, [6, 3, 5, 1], [10, 6, 4, 2]),
+    ...finish(2023, 1, [1, 3]),
+  ],
+  "silver.sprint_results": finish(2022, 2, [7, 5], [8, 3]),
+  "silver.driver_standings": [
+    { driver_standings_id: 1, race_id: raceId(2023, 1), driver_id: 3, position: 1, points: 18, is_excluded: false },
+    { driver_standings_id: 2, race_id: raceId(2023, 1), driver_id: 1, position: 2, points: 25, is_excluded: true },
+  ],
+});
 
 const after = (who, season, round) =>
   built[`gold.${who}_championship`]
     .filter((row) => row.race_id === raceId(season, round))
     .sort((a, b) => (a.position ?? 99) - (b.position ?? 99));
-
 
 test("in 1988 only the best eleven results count, so the top scorer can lose", () => {
   expect(pick(after("driver", 1988, 16).slice(0, 2), "driver_id", "points", "points_scored", "wins")).toEqual([

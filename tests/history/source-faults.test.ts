@@ -68,7 +68,6 @@ const built = await buildHistory(pick(HISTORY_TABLES, "name"), BRONZE);
 const result = (id) => built["gold.grand_prix_results"].find((row) => row.result_id === id);
 const career = (id) => built["gold.driver_careers"].find((row) => row.driver_id === id);
 
-
 describe("results", () => {
   test("classification comes from positionText, whatever position says", () => {
     expect(result(7)).toMatchObject({ position: 2, top_3: true });

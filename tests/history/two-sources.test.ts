@@ -93,7 +93,6 @@ const built = await buildHistory(TARGETS, { ...OPENF1, ...HISTORY });
 
 const weekend = (table, meeting) => built[table].filter((row) => row.meeting_key === meeting);
 
-
 describe("mapping", () => {
   test("a night race maps across midnight, and tests and cancelled weekends do not map", () => {
     expect(pick(built["silver.session_map"], "race_id")).toEqual([100, 100, 100, 101, 101, null, null, null, null]);
