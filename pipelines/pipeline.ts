@@ -3,6 +3,7 @@ import { ledgerTable } from "../bronze/ledger.js";
 import type { Source } from "../bronze/source.js";
 import type { Database } from "../lake/database.js";
 import type { ModelDeclaration } from "../ml/define-model.js";
+import type { Chart } from "../report/define-chart.js";
 import type { Settings } from "../schemas/settings.js";
 import type { Scalar } from "../schemas/sql-text.js";
 import type { Table, TableName, TableShape } from "../schemas/table.js";
@@ -32,6 +33,8 @@ export interface Pipeline {
   readonly writtenTables?: readonly TableShape[];
   /** What `f1lake train` trains. */
   readonly models?: readonly ModelDeclaration[];
+  /** What `f1lake report` draws. */
+  readonly charts?: readonly Chart[];
   /** Values that SQL reads with `getvariable('name')`. A changed value rebuilds the tables that read it. */
   readonly variables?: (settings: Settings) => Readonly<Record<string, Scalar>>;
   /** Runs after every build that changed rows, in the same release. */
