@@ -1,0 +1,44 @@
+import { type Command, Option } from "commander";
+import { findGarbage, type Garbage, removeGarbage } from "../lake/vacuum.js";
+import { counted, size } from "../schemas/wording.js";
+import { examples, print, reading, settingsOf } from "./support/command.js";
+import { period } from "./support/period.js";
+import { requireLake, writing } from "./support/writing.js";
+
+const WEEK_MS = 7 * 24 * 3_600_000;
+
+export function register(program: Command): void {
+  program
+    .command("vacuum")
+    .summary("delete old releases and the files that only they need")
+    .description(
+      "Delete releases that were replaced before the retention period, and the files that only they need. Bronze data is never deleted.",
+    )
+    .addOption(
+      new Option("--retain <period>", "how far back time travel must reach: 30d, 12h, 0d")
+        .argParser(period)
+        .default(WEEK_MS, "7d"),
+    )
+    .option("--dry-run", "only say what would be deleted")
+    .addHelpText("after", examples("f1lake vacuum --dry-run", "f1lake vacuum --retain 30d"))
+    .action(async ({ retain, dryRun }: { retain: number; dryRun?: boolean }, command: Command) => {
+      const settings = await requireLake(settingsOf(command));
+      const cutoff = Date.now() - retain;
+      if (dryRun)
+        return print(
+          describe("Would delete", await reading(settings, ({ snapshot }) => findGarbage(snapshot, cutoff))),
+        );
+      await writing(settings, { command: "vacuum" }, async ({ writer }) => {
+        const garbage = await findGarbage(writer.snapshot, cutoff);
+        await removeGarbage(writer.snapshot, garbage);
+        print(describe("Deleted", garbage));
+      });
+    });
+}
+
+function describe(verb: string, garbage: readonly Garbage[]): string {
+  if (garbage.length === 0) return "Nothing to delete.";
+  const kinds = [...new Set(garbage.map(({ kind }) => kind))];
+  const counts = kinds.map((kind) => counted(garbage.filter((each) => each.kind === kind).length, kind));
+  return `${verb} ${counts.join(", ")}: ${size(garbage.reduce((sum, { bytes }) => sum + bytes, 0))}.`;
+}
