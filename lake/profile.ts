@@ -1,0 +1,49 @@
+import { nameList, quoteName } from "../schemas/sql-text.js";
+import type { Database } from "./database.js";
+import type { Value } from "./plain-value.js";
+
+export type ColumnProfile = {
+  readonly column: string;
+  readonly type: string;
+  readonly nulls: number;
+  readonly distinct: number;
+  readonly min: Value;
+  readonly p25: number | null;
+  readonly median: number | null;
+  readonly p75: number | null;
+  readonly max: Value;
+  readonly mean: number | null;
+};
+
+export interface Profile {
+  readonly rows: number;
+  /** Rows that repeat an earlier one in every column that was not ignored. */
+  readonly duplicate_rows: number;
+  readonly columns: readonly ColumnProfile[];
+}
+
+const NUMERIC = /^(INTEGER|BIGINT|DOUBLE)$/;
+
+/** Every figure is exact. A column at a time keeps the memory to that of one column, however wide the table. */
+export async function profile(db: Database, table: string, ignoredInDuplicates: readonly string[]): Promise<Profile> {
+  const types = await db.describe(`from ${table}`);
+  const columns: ColumnProfile[] = [];
+  for (const [column, type] of types) {
+    const name = quoteName(column);
+    const finite = `filter (isfinite(${name}))`;
+    const spread = NUMERIC.test(type)
+      ? `quantile_cont(${name}, [0.25, 0.5, 0.75]) ${finite} as quartiles, avg(${name}) ${finite} as mean`
+      : "null as quartiles, null as mean";
+    const range = type.endsWith("[]") ? "null as min, null as max" : `min(${name}) as min, max(${name}) as max`;
+    const { quartiles, nulls, distinct, min, max, mean } = await db.row<ColumnProfile & { quartiles: number[] | null }>(
+      `select count(*) - count(${name}) as nulls, count(distinct ${name}) as "distinct", ${range}, ${spread} from ${table}`,
+    );
+    const [p25 = null, median = null, p75 = null] = quartiles ?? [];
+    columns.push({ column, type, nulls, distinct, min, p25, median, p75, max, mean });
+  }
+  const compared = nameList([...types.keys()].filter((name) => !ignoredInDuplicates.includes(name)));
+  const { rows, unique } = await db.row<{ rows: number; unique: number }>(
+    `select (select count(*) from ${table}) as rows, count(*) as "unique" from (select distinct ${compared} from ${table})`,
+  );
+  return { rows, duplicate_rows: rows - unique, columns };
+}
