@@ -1,0 +1,68 @@
+import { once } from "node:events";
+import type { Command } from "commander";
+import { Cron } from "croner";
+import { explainFault } from "../pipelines/explain-fault.js";
+import { EXIT, messageOf, UsageError } from "../schemas/errors.js";
+import { examples, settingsOf } from "./support/command.js";
+import { createLogger } from "./support/logger.js";
+import { addRunOptions, type ScheduledRunOptions, scheduledRun } from "./support/scheduled-run.js";
+
+interface Options extends ScheduledRunOptions {
+  readonly cron: string;
+  readonly timezone: string;
+}
+
+export function register(program: Command): void {
+  addRunOptions(program.command("schedule"))
+    .summary("keep running `run` on a schedule")
+    .description(
+      "Do `run` now and then on a schedule, until stopped. Runs never overlap. SIGTERM or Ctrl-C ends it at the next safe point.",
+    )
+    .option("--cron <expression>", "when to run", "*/15 * * * *")
+    .option("--timezone <zone>", "the IANA time zone of the expression", "UTC")
+    .addHelpText("after", examples("f1lake schedule", 'f1lake schedule --cron "0 7,22 * * *" --timezone Europe/Rome'))
+    .action(async (options: Options, command: Command) => {
+      const settings = settingsOf(command);
+      const log = createLogger(settings.logLevel);
+      const timetable = parseTimetable(options);
+      const stop = new AbortController();
+      const stopped = once(stop.signal, "abort");
+      for (const signal of ["SIGTERM", "SIGINT"]) process.once(signal, () => stop.abort());
+
+      let running = Promise.resolve();
+      const runOnce = async (): Promise<void> => {
+        await scheduledRun(settings, options, stop.signal).catch((error: unknown) =>
+          log.error(explainFault(error).message),
+        );
+        if (!stop.signal.aborted) log.info(`Next run at ${timetable.nextRun()?.toISOString()}`);
+      };
+      timetable.schedule(() => {
+        running = runOnce();
+        return running;
+      });
+      void timetable.trigger();
+      await stopped;
+      timetable.stop();
+      await running;
+      log.info("Stopped");
+      process.exitCode = EXIT.done;
+    });
+}
+
+function parseTimetable({ cron, timezone }: Options): Cron {
+  try {
+    new Intl.DateTimeFormat("en", { timeZone: timezone });
+  } catch {
+    throw new UsageError(`"${timezone}" is not a time zone. Use a name such as UTC or Europe/Rome.`);
+  }
+  try {
+    // `protect` skips a turn while the last run is still going.
+    const timetable = new Cron(cron, { timezone, protect: true });
+    if (!timetable.nextRun()) throw new Error("it never comes round");
+    return timetable;
+  } catch (error) {
+    throw new UsageError(
+      `"${cron}" is not a usable cron expression (${messageOf(error)}). Every 15 minutes is "*/15 * * * *".`,
+    );
+  }
+}
