@@ -48,7 +48,7 @@ export async function readLedger(snapshot: Snapshot): Promise<LedgerEntry[]> {
 export async function stageLedger(draft: Draft, entries: readonly LedgerEntry[]): Promise<void> {
   const { columns } = ledgerTable;
   const path = draft.staging.path("parquet");
-  const rows = await writeParquet(draft.base.db, await selectObjects(draft.staging, columns, entries), path);
+  const rows = await writeParquet(draft.db, await selectObjects(draft.staging, columns, entries), path);
   const file = await describeStagedFile(path, {
     partition: partitionTag(null),
     rows,

@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import type { Database } from "../lake/database.js";
+import type { Snapshot } from "../lake/snapshot.js";
 import type { Settings } from "../schemas/settings.js";
 import type { TableName, TableShape } from "../schemas/table.js";
 import type { ReadOptions } from "./files/read-options.js";
@@ -39,12 +40,21 @@ export interface Intake {
   reportDrift(table: TableName, field: string, kind: "new field" | "missing field" | "changed type"): void;
 }
 
+export interface SourceHealth {
+  /** The newest thing that the lake has from the source, in words. */
+  readonly newest?: string;
+  /** A gap is overdue when fetching should have closed it, rather than the source having nothing. */
+  readonly gaps: readonly { readonly what: string; readonly lacks: string; readonly is_overdue: boolean }[];
+}
+
 export interface Source {
   readonly name: string;
   /** The Bronze tables it fills. */
   readonly tables: readonly TableShape[];
   /** `f1lake run`: delivers whatever is new. An error here is recorded and does not hold back other sources. */
   poll?(intake: Intake): Promise<void>;
+  /** For `f1lake status`. It reads the lake only. */
+  health?(snapshot: Snapshot, ledger: readonly LedgerEntry[]): Promise<SourceHealth>;
   /** `f1lake import TARGET`. Resolves to false when the target holds nothing for this source. */
   import?(intake: Intake, target: string, options?: ReadOptions): Promise<boolean>;
 }

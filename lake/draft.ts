@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
+import type { Database } from "./database.js";
+import type { Layout } from "./layout.js";
 import type { Pin } from "./releases.js";
 import type { Snapshot } from "./snapshot.js";
 import type { Staging } from "./staging.js";
-import { countRows, type DataFile, selectFiles, type TableState } from "./table-state.js";
+import { countRows, selectFiles, type TableState } from "./table-state.js";
 
 export interface Revision extends Pick<Pin, "fingerprint" | "retired"> {
   readonly state: TableState;
@@ -18,6 +20,14 @@ export class Draft {
     readonly base: Snapshot,
     readonly staging: Staging,
   ) {}
+
+  get db(): Database {
+    return this.base.db;
+  }
+
+  get layout(): Layout {
+    return this.base.layout;
+  }
 
   async state(table: string): Promise<TableState | undefined> {
     return this.revisions.get(table)?.state ?? this.published(table);
@@ -40,11 +50,10 @@ export class Draft {
     return this.restarted.has(table) ? undefined : this.base.release?.tables[table];
   }
 
-  /** A query for the table's rows, or for those in the files that `keep` accepts. */
-  async select(table: string, keep: (file: DataFile) => boolean = () => true): Promise<string> {
+  async select(table: string): Promise<string> {
     const state = await this.state(table);
     if (!state) throw new Error(`The draft has no table ${table}`);
-    return selectFiles(this.base.layout.table(table), state.columns, state.files.filter(keep));
+    return selectFiles(this.base.layout.table(table), state.columns, state.files);
   }
 
   async put(table: string, next: Omit<TableState, "id">, marks: Omit<Revision, "state"> = {}): Promise<void> {

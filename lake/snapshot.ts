@@ -21,6 +21,10 @@ export class Snapshot {
     return state;
   }
 
+  rowCount(table: string): number {
+    return this.release?.tables[table]?.rows ?? 0;
+  }
+
   async select(table: string): Promise<string> {
     const state = await this.state(table);
     if (!state) throw new Error(`The release has no table ${table}`);

@@ -1,4 +1,5 @@
 import type { Database } from "../lake/database.js";
+import type { Draft } from "../lake/draft.js";
 import { selectTyped } from "../lake/stage-rows.js";
 import { writeParquet } from "../lake/staging.js";
 import { BadDataError, LakeError, messageOf } from "../schemas/errors.js";
@@ -10,7 +11,8 @@ import { type Change, fingerprintOf, inScope, type Scope } from "./plan.js";
 import { type Rejects, selectRejects } from "./quarantine.js";
 import { storeRows } from "./store-rows.js";
 
-export interface BuildContext extends Surroundings {
+export interface BuildContext extends Omit<Surroundings, "lake"> {
+  readonly draft: Draft;
   /** The columns that any table is rebuilt by. */
   readonly units: readonly string[];
   /** Collects every result, also of a build that fails. */
@@ -37,7 +39,9 @@ export async function buildTable(
   scope: Scope,
 ): Promise<TableOutcome> {
   try {
-    const outcome = await withInputs(context, table, scope, (db) => buildOn(db, context, table, sql, scope));
+    const outcome = await withInputs({ ...context, lake: context.draft }, table, scope, (db) =>
+      buildOn(db, context, table, sql, scope),
+    );
     return outcome ?? (await buildTable(context, table, sql, "all"));
   } catch (error) {
     if (error instanceof LakeError || !/^[\w ]+ Error/.test(messageOf(error)) || MACHINE_FAULT.test(messageOf(error)))
@@ -49,7 +53,7 @@ export async function buildTable(
 
 /** A table with nothing to be made from is empty, and its SQL need not be planned to find that out. */
 export async function emptyTable(context: BuildContext, table: TableShape): Promise<TableOutcome> {
-  const change = await store(context.draft.base.db, context, table, "all");
+  const change = await store(context.draft.db, context, table, "all");
   return { table: table.name, rows: 0, change, rejects: { table: table.name, scope: "all" } };
 }
 

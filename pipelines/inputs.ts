@@ -1,6 +1,6 @@
 import { type LedgerEntry, onlyCurrent } from "../bronze/ledger.js";
 import type { Database } from "../lake/database.js";
-import type { Draft } from "../lake/draft.js";
+import type { Snapshot } from "../lake/snapshot.js";
 import { selectFiles } from "../lake/table-state.js";
 import { literal, quoteName, type Scalar } from "../schemas/sql-text.js";
 import type { Table, TableShape } from "../schemas/table.js";
@@ -9,7 +9,7 @@ import { filesInScope } from "./store-rows.js";
 
 /** Where a table's inputs come from. */
 export interface Surroundings {
-  readonly draft: Draft;
+  readonly lake: Pick<Snapshot, "db" | "layout" | "state">;
   readonly ledger: readonly LedgerEntry[];
   readonly shapes: ReadonlyMap<string, TableShape>;
   readonly variables: Readonly<Record<string, Scalar>>;
@@ -27,7 +27,7 @@ export async function withInputs<T>(
   scope: Scope,
   work: (db: Database) => Promise<T>,
 ): Promise<T> {
-  const { draft, variables } = surroundings;
+  const { lake, variables } = surroundings;
   const catalog = `build_${++opened}`;
   const statements = [
     `attach ':memory:' as ${catalog}; use ${catalog}; create schema bronze; create schema silver; create schema gold`,
@@ -39,7 +39,7 @@ export async function withInputs<T>(
     }
     if (table.screen) statements.push(`create view screened as ${table.screen.sql}\n`);
   }
-  const db = await draft.base.db.connect();
+  const db = await lake.db.connect();
   try {
     await db.run(statements.join(";\n"));
     return await work(db);
@@ -49,15 +49,15 @@ export async function withInputs<T>(
 }
 
 async function selectInput(
-  { draft, ledger, shapes }: Surroundings,
+  { lake, ledger, shapes }: Surroundings,
   table: Table,
   input: string,
   scope: Scope,
 ): Promise<string> {
-  const [state, shape] = [await draft.state(input), shapes.get(input)];
+  const [state, shape] = [await lake.state(input), shapes.get(input)];
   if (!state || !shape) throw new Error(`${table.name} was built before its input ${input}`);
   const part = sharesUnit(table, state.columns) ? scope : "all";
-  const rows = selectFiles(draft.base.layout.table(input), state.columns, filesInScope(shape, state.files, part));
+  const rows = selectFiles(lake.layout.table(input), state.columns, filesInScope(shape, state.files, part));
   const current = onlyCurrent(rows, input, ledger);
   return part === "all" ? current : `select * from (${current}) where ${inScope(part)}`;
 }

@@ -57,7 +57,7 @@ export async function revise(
   const changed = new Set([...changes.keys(), ...outcomes.filter(({ change }) => change).map(({ table }) => table)]);
   const written = new Map<string, Change>();
   const workspace: Workspace = {
-    db: draft.base.db,
+    db: draft.db,
     log,
     release: (draft.base.release?.release ?? 0) + 1,
     changed,
@@ -87,7 +87,7 @@ async function bronzeChanges({ draft, units }: BuildContext, { switched }: Landi
     const columns = Object.keys((await draft.state(table))?.columns ?? {}).filter((name) => units.includes(name));
     const ids = filled.filter((load) => load.table_name === table).map((load) => load.load_id);
     const affected = `select distinct ${nameList(columns)} from (${await draft.select(table)}) where ${isOneOf("load_id", ids)}`;
-    changes.set(table, columns.length > 0 ? await draft.base.db.rows<Record<string, Scalar>>(affected) : "all");
+    changes.set(table, columns.length > 0 ? await draft.db.rows<Record<string, Scalar>>(affected) : "all");
   }
   return changes;
 }

@@ -33,7 +33,7 @@ export async function storeRows(
   built: BuiltRows,
 ): Promise<Change | undefined> {
   const { columns, partitionBy } = table;
-  const folder = draft.base.layout.table(table.name);
+  const folder = draft.layout.table(table.name);
   const stored = await draft.state(table.name);
   const tracked = Object.keys(columns).filter((name) => name === partitionBy || built.units.includes(name));
   const summarise = (select: string, digest: boolean): Promise<Group[]> =>

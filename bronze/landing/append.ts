@@ -34,14 +34,14 @@ export async function appendLoads(
         "load_id",
         own.map((load) => load.loadId),
       )}`;
-      const rows = await writeParquet(draft.base.db, select, path);
+      const rows = await writeParquet(draft.db, select, path);
       if (rows !== expected)
         throw new Error(`${parcel.table}: the source announced ${expected} rows but staged ${rows}`);
     }
     files = [...files, await describeStagedFile(path, { partition, rows: expected, width: contents.width })];
     const small = files.filter((file) => file.partition === partition && file.bytes < SMALL_BYTES);
     if (small.length <= MOST_SMALL_FILES) continue;
-    const all = selectFiles(draft.base.layout.table(parcel.table), state.columns, small);
+    const all = selectFiles(draft.layout.table(parcel.table), state.columns, small);
     files = [
       ...files.filter((file) => !small.includes(file)),
       await merge(draft, all, partition, Object.keys(state.columns).length),
@@ -52,5 +52,5 @@ export async function appendLoads(
 
 async function merge(draft: Draft, select: string, partition: string, width: number): Promise<DataFile> {
   const path = draft.staging.path("parquet");
-  return describeStagedFile(path, { partition, rows: await writeParquet(draft.base.db, select, path), width });
+  return describeStagedFile(path, { partition, rows: await writeParquet(draft.db, select, path), width });
 }

@@ -71,13 +71,13 @@ async function measure(
   if (revised.length === 0 || !parcel.file || !state) return new Map();
   const partitions = new Set(revised.map((load) => partitionTag(load.partition)));
   const stored = selectFiles(
-    draft.base.layout.table(parcel.table),
+    draft.layout.table(parcel.table),
     state.columns,
     state.files.filter((file) => partitions.has(file.partition)),
   );
   const content = Object.keys(state.columns).filter((name) => !(name in LINEAGE_COLUMNS));
   const filled = (parcel.vitalColumns ?? []).map((name) => `count(${quoteName(name)})`);
-  const rows = await draft.base.db.rows<Measure>(
+  const rows = await draft.db.rows<Measure>(
     `select load_id, ${digestOf(content)} as digest, [${filled.join(", ")}] as filled
     from (${stored} union all by name from ${readParquet([parcel.file])})
     where ${isOneOf("load_id", ids)} group by load_id`,

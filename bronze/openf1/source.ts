@@ -1,9 +1,11 @@
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { Source } from "../source.js";
+import { openF1Health } from "./coverage.js";
 
 export const openF1Source: Source = {
   name: "openf1",
   tables: Object.values(RAW_TABLES),
+  health: openF1Health,
   async poll(intake) {
     // Commands that only read the declarations should not pay for loading an HTTP client.
     const { OpenF1Sync } = await import("./sync.js");

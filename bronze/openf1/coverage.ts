@@ -1,0 +1,40 @@
+import type { Snapshot } from "../../lake/snapshot.js";
+import type { TableName } from "../../schemas/table.js";
+import { type LedgerEntry, onlyCurrent } from "../ledger.js";
+import type { SourceHealth } from "../source.js";
+import { endOf, isHistorical, labelOf } from "./calendar.js";
+import { storedCalendar } from "./calendar-reader.js";
+import { ALWAYS_FILLED, appliesTo, SESSION_ENDPOINTS } from "./endpoints.js";
+import { Memory } from "./memory.js";
+
+/** A session is overdue this long after its end, which allows for the lock-out of the next one. */
+const GRACE_MS = 6 * 3_600_000;
+
+/** The latest session in the lake, and the finished sessions that lack something. It makes no request. */
+export async function openF1Health(snapshot: Snapshot, ledger: readonly LedgerEntry[]): Promise<SourceHealth> {
+  const select = async (table: TableName): Promise<string> => onlyCurrent(await snapshot.select(table), table, ledger);
+  const memory = await Memory.open(snapshot.layout.state("openf1.json"), () => ledger);
+  const now = Date.now();
+  const finished = (await storedCalendar(snapshot.db, select)).filter(
+    (session) => isHistorical(session, now) && !session.is_cancelled,
+  );
+  const latest = finished.findLast(({ session_key }) => memory.holding("laps", session_key)?.current?.row_count);
+
+  const gaps = finished.flatMap((session) => {
+    const holding = (endpoint: (typeof SESSION_ENDPOINTS)[number]): LedgerEntry | undefined =>
+      memory.holding(endpoint, session.session_key)?.current;
+    const isScheduled = session.date_start >= (memory.position?.since ?? "9999");
+    if (!isScheduled && !holding("drivers")) return [];
+    const unasked = SESSION_ENDPOINTS.filter(
+      (endpoint) => appliesTo(endpoint, session.session_name) && !memory.holding(endpoint, session.session_key),
+    );
+    const empty = ALWAYS_FILLED.filter((endpoint) => holding(endpoint)?.row_count === 0);
+    const what = labelOf(session);
+    if (unasked.length > 0) {
+      const lacks = unasked.includes("laps") ? "not fetched" : `not fetched: ${unasked.join(", ")}`;
+      return [{ what, lacks, is_overdue: now > endOf(session) + GRACE_MS }];
+    }
+    return empty.length > 0 ? [{ what, lacks: `OpenF1 has no ${empty.join(", ")}`, is_overdue: false }] : [];
+  });
+  return { newest: latest && labelOf(latest), gaps };
+}

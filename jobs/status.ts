@@ -1,0 +1,97 @@
+import { type Command, Option } from "commander";
+import type { Row } from "../lake/plain-value.js";
+import { DEFAULT_MAX_AGE_MS, type Health, readHealth } from "../pipelines/health.js";
+import { loadPipeline } from "../pipelines/load-pipeline.js";
+import { EXIT } from "../schemas/errors.js";
+import { duration, printable, size } from "../schemas/wording.js";
+import { examples, print, reading, settingsOf } from "./support/command.js";
+import { period } from "./support/period.js";
+import { formatTable } from "./support/text-table.js";
+
+const MOST_ROWS = 10;
+
+export function register(program: Command): void {
+  program
+    .command("status")
+    .summary("freshness, gaps, recent runs and disk use")
+    .description(
+      "Show freshness, gaps, recent runs, drift, quarantine and disk use. It makes no request, and exits 1 when the lake needs a person.",
+    )
+    .addOption(new Option("--format <format>", "how to print").choices(["table", "json"]).default("table"))
+    .addOption(
+      new Option("--max-age <period>", "how long the lake may go without a successful run")
+        .argParser(period)
+        .default(DEFAULT_MAX_AGE_MS, "24h"),
+    )
+    .addHelpText("after", examples("f1lake status", "f1lake status --format json --max-age 6h"))
+    .action(async ({ format, maxAge }: { format: string; maxAge: number }, command: Command) => {
+      const settings = settingsOf(command);
+      const { pipeline } = await loadPipeline(settings);
+      const health = await reading(settings, (reader) => readHealth(reader, pipeline, maxAge));
+      if (!health.healthy) process.exitCode = EXIT.failed;
+      print(format === "json" ? JSON.stringify(health, null, 2) : describe(health));
+    });
+}
+
+function describe({
+  healthy,
+  problems,
+  notes,
+  release,
+  published_at,
+  last_successful_run_at,
+  sources,
+  runs,
+  drift,
+  held,
+  quarantine,
+  disk,
+}: Health): string {
+  return [
+    healthy ? "Healthy." : "Needs attention.",
+    ...[...problems, ...notes].map((line) => `  - ${printable(line)}`),
+    "",
+    `Release ${release}, published ${ago(published_at)}. Last successful run: ${ago(last_successful_run_at)}.`,
+    `Disk: ${size(disk.total_bytes)} (Bronze ${size(disk.bronze_bytes)}, Silver ${size(disk.silver_bytes)}, Gold ${size(disk.gold_bytes)}); ${size(disk.free_bytes)} free.`,
+    ...section(
+      "Sources",
+      sources.map(({ name, newest, last_loaded_at }) => ({
+        source: name,
+        "last new data": ago(last_loaded_at),
+        newest,
+      })),
+    ),
+    ...section("Gaps", sources.flatMap(({ gaps }) => gaps.map(({ what, lacks }) => ({ what, lacks }))).reverse()),
+    ...section(
+      "Recent runs",
+      runs.map((run) => ({
+        started: ago(run.started_at),
+        command: run.command,
+        status: run.status,
+        took: run.finished_at && duration(Date.parse(run.finished_at) - Date.parse(run.started_at)),
+        release: run.release,
+        "new rows": run.rows_landed,
+        error: run.errors?.[0]?.split(". ")[0] ?? null,
+      })),
+    ),
+    ...section(
+      "Drift",
+      drift.map(({ last_seen_at, ...seen }) => ({ ...seen, "last seen": ago(last_seen_at) })),
+    ),
+    ...section(
+      "Held back",
+      held.map(({ ingested_at, ...load }) => ({ ...load, fetched: ago(ingested_at) })),
+    ),
+    ...section("Quarantine", quarantine),
+  ].join("\n");
+}
+
+function section(title: string, rows: readonly Row[]): string[] {
+  if (rows.length === 0) return ["", `${title}: none.`];
+  const more = rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more; --format json lists all.`] : [];
+  return ["", title, formatTable(rows.slice(0, MOST_ROWS)), ...more];
+}
+
+function ago(instant: string | null): string {
+  return instant ? `${duration(Math.max(0, Date.now() - Date.parse(instant)))} ago` : "never";
+}

@@ -1,0 +1,34 @@
+import { type Command, Option } from "commander";
+import { loadPipeline } from "../pipelines/load-pipeline.js";
+import { verify } from "../pipelines/verify.js";
+import { EXIT } from "../schemas/errors.js";
+import { counted, printable } from "../schemas/wording.js";
+import { examples, print, reading, settingsOf } from "./support/command.js";
+
+export function register(program: Command): void {
+  program
+    .command("verify")
+    .summary("check every log, file and table")
+    .description(
+      "Hold the current release's logs against its files, read every file, and run every check. It changes nothing, and exits 1 on damage.",
+    )
+    .addOption(new Option("--format <format>", "how to print").choices(["table", "json"]).default("table"))
+    .addHelpText("after", examples("f1lake verify", "f1lake verify --dir /mnt/backup/f1"))
+    .action(async ({ format }: { format: string }, command: Command) => {
+      const settings = settingsOf(command);
+      const { pipeline } = await loadPipeline(settings);
+      const verdict = await reading(settings, async ({ snapshot, release }) => ({
+        release: release.release,
+        ...(await verify(snapshot, pipeline, pipeline.variables?.(settings) ?? {})),
+      }));
+      const { release, tables, files, checks, problems, warnings } = verdict;
+      if (problems.length > 0) process.exitCode = EXIT.failed;
+      if (format === "json") return print(JSON.stringify(verdict, null, 2));
+      print(
+        ...warnings.map((warning) => `warning: ${printable(warning)}`),
+        ...problems.map(({ problem, cure }) => `damaged: ${printable(problem)}.\n  ${cure}`),
+        `Release ${release} ${problems.length > 0 ? `has ${counted(problems.length, "problem")}` : "is sound"}: ` +
+          `${counted(tables, "table")}, ${counted(files, "file")}, ${counted(checks, "check")}.`,
+      );
+    });
+}

@@ -1,0 +1,34 @@
+import { lstat, readdir, statfs } from "node:fs/promises";
+import { join } from "node:path";
+import { ifPresent } from "./durable-file.js";
+import type { Layout } from "./layout.js";
+
+export interface DiskUse {
+  readonly bronze_bytes: number;
+  readonly silver_bytes: number;
+  readonly gold_bytes: number;
+  readonly total_bytes: number;
+  readonly free_bytes: number;
+}
+
+export async function diskUse({ root }: Layout): Promise<DiskUse> {
+  const names = await readdir(root);
+  const sizes = await Promise.all(names.map((name) => bytesIn(join(root, name))));
+  const { bavail, bsize } = await statfs(root);
+  const of = (name: string): number => sizes[names.indexOf(name)] ?? 0;
+  return {
+    bronze_bytes: of("bronze"),
+    silver_bytes: of("silver"),
+    gold_bytes: of("gold"),
+    total_bytes: sizes.reduce((sum, bytes) => sum + bytes, 0),
+    free_bytes: bavail * bsize,
+  };
+}
+
+/** A running job may remove files while they are being counted. */
+async function bytesIn(path: string): Promise<number> {
+  const stats = await ifPresent(lstat(path));
+  if (!stats?.isDirectory()) return stats?.size ?? 0;
+  const sizes = await Promise.all(((await ifPresent(readdir(path))) ?? []).map((name) => bytesIn(join(path, name))));
+  return sizes.reduce((sum, bytes) => sum + bytes, 0);
+}
