@@ -24,6 +24,8 @@ const schema = z.object({
   laps: z.int().min(5).max(78).default(32),
   drivers: z.int().min(2).max(26).default(20),
   sessions: z.array(z.enum(SESSION_NAMES)).min(1).readonly().default(SESSION_NAMES),
+  /** How many of each session's first finishers have car data and location. */
+  telemetryCars: z.int().min(0).max(26).default(26),
   /** Seasons before the first, which only the history has. */
   earlierSeasons: z.int().min(0).max(60).default(11),
   earlierRaces: z.int().min(1).max(24).default(16),

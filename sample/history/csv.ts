@@ -16,7 +16,7 @@ const HEADERS = {
     "quali_date,quali_time,sprint_date,sprint_time",
   results: `${RESULT},rank,fastestLapTime,fastestLapSpeed,statusId`,
   seasons: "year,url",
-  sprint_results: `${RESULT},fastestLapTime,statusId`,
+  sprint_results: `${RESULT},fastestLapTime,statusId,rank`,
   status: "statusId,status",
 };
 

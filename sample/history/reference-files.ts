@@ -96,7 +96,7 @@ function driverCells(driver: Entrant["driver"], hasStraySpace: boolean): Cells {
   const { id, forename, surname } = driver;
   return {
     driverId: id,
-    driverRef: slugOf(`${forename} ${surname}`),
+    driverRef: slugOf(`${surname} ${dayText(driver.born).slice(0, 4)}`),
     number: driver.permanentNumber,
     code: driver.code,
     forename,

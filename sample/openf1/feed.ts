@@ -54,7 +54,8 @@ export class Feed {
     else if (isIn(OF_RESULTS, endpoint)) yield OF_RESULTS[endpoint](world, session);
     else if (isIn(OF_CAR, endpoint)) {
       const outcome = world.outcomeOf(session);
-      for (const car of outcome.cars.filter(({ entrant }) => wantsCar(entrant.number))) {
+      const recorded = outcome.placings.slice(0, world.settings.telemetryCars).map(({ entrant }) => entrant);
+      for (const car of outcome.cars.filter(({ entrant }) => recorded.includes(entrant) && wantsCar(entrant.number))) {
         yield this.#spoilt(endpoint, outcome, OF_CAR[endpoint](outcome, car));
       }
     } else {

@@ -58,7 +58,7 @@ function driverIn(seed: number, seat: number, year: number): Driver {
   const surname = cycle(SURNAMES, person);
   return {
     id: 10_000 + person,
-    forename: cycle(FORENAMES, person),
+    forename: cycle(FORENAMES, person * 7 + 11),
     surname,
     code: codeOf(surname),
     permanentNumber: 2 + seat * 3 + (generation % 3),

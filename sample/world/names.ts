@@ -13,9 +13,11 @@ export const SURNAMES = words(`
 `);
 export const RESERVE_SURNAME = "Tessavor";
 
+/** Two generations for each seat. */
 export const FORENAMES = words(`
   Ansel Bruna Caspar Dalia Emeric Freya Gideon Hana Ivo Juno Kasimir Lio Mirel Nuno Odile Piet Quill Runa Soren Tamsin
-  Ulric Vesna Wren Xavi Yara Zeno Anouk Bastien Céleste Dorian Elio
+  Ulric Vesna Wren Xavi Yara Zeno Anouk Bastien Céleste Dorian Elio Fenna Gaspard Hollis Ilse Jory Katrin Lazlo Maud
+  Nils Orla Pavo Rafe Sanne Teodor Una Vito Willa Yannick Zora Arno Britt
 `);
 
 export interface Team {
