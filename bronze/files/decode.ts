@@ -4,9 +4,23 @@ import { open } from "node:fs/promises";
 import { LakeError, UsageError } from "../../schemas/errors.js";
 
 const CHUNK_BYTES = 256 * 1024;
-const UTF8_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
-/** Bytes that Windows-1252 lacks, or its rare capitals and signs inside a word, which is how Mac Roman looks. */
-const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[a-z][\x82\x83\x86-\x8c\x8e\x9f]/;
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+const UTF8_OR_STRAY = new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, "g");
+/** Signs of another code page, in text whose valid UTF-8 has been blanked with \x7f. */
+const NOT_WESTERN = new RegExp(
+  [
+    // Bytes that Windows-1252 lacks or hardly uses, and that begin Japanese kana.
+    /[\x81-\x83\x8d\x8f\x90\x9d]/,
+    // Capitals and signs inside a word: Mac Roman.
+    /[a-z][\x86-\x8c\x8e\x9f]/,
+    // A word with no ASCII letter: Cyrillic, Greek, Chinese or Korean.
+    /([\x80-\x84\x86-\x90\x98-\x9f\xa1-\xaa\xac-\xba\xbc-\xff]\x7f*){3}/,
+    // Three pairs in a row: kanji in Shift JIS.
+    /([\x88-\x9f][\x40-\xfc]){3}/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+);
 
 /** What the decoder came across. */
 export interface DecodeNotes {
@@ -77,24 +91,17 @@ async function* wholeCharacters(path: string): AsyncGenerator<Buffer> {
 async function decodeWestern(bytes: Buffer, notes: DecodeNotes): Promise<string> {
   const { default: iconv } = await import("iconv-lite");
   const source = bytes.toString("latin1");
+  const foreign = source.replace(UTF8_SEQUENCE, (unit) => "\x7f".repeat(unit.length)).search(NOT_WESTERN);
+  if (foreign >= 0) {
+    const before = /[ -~]*(?=[^ -~\r\n]*$)/.exec(source.slice(Math.max(0, foreign - 30), foreign))?.[0];
+    throw new LakeError(
+      `the text after ${JSON.stringify(before)} is neither UTF-8 nor Windows-1252. ` +
+        "Name its code page with --encoding, such as windows-1251, shift_jis or macintosh, or save it as UTF-8.",
+    );
+  }
   notes.guessed = true;
-  return source.replace(/[a-z]?[\x80-\xff]+/g, (run, at: number) => {
-    let strays = "";
-    const text = run.replace(UTF8_OR_STRAY, (unit) => {
-      const unitBytes = Buffer.from(unit, "latin1");
-      if (isUtf8(unitBytes)) return unitBytes.toString();
-      strays += unit;
-      return iconv.decode(unitBytes, "windows-1252");
-    });
-    const letterBefore = /^[a-z]/.exec(run)?.[0] ?? "";
-    const isWholeWord = strays.replace(/[\x85\x91-\x97\xa0\xab\xbb]/g, "").length >= 3;
-    if (isWholeWord || NOT_WESTERN.test(letterBefore + strays)) {
-      const before = source.slice(Math.max(0, at - 30), at).replace(/^.*[\r\n]/s, "");
-      throw new LakeError(
-        `the text after ${JSON.stringify(before)} is neither UTF-8 nor Windows-1252. ` +
-          "Name its code page with --encoding, such as windows-1251, shift_jis or macintosh, or save it as UTF-8.",
-      );
-    }
-    return text;
+  return source.replace(UTF8_OR_STRAY, (unit) => {
+    const unitBytes = Buffer.from(unit, "latin1");
+    return isUtf8(unitBytes) ? unitBytes.toString() : iconv.decode(unitBytes, "windows-1252");
   });
 }

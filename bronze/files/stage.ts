@@ -3,6 +3,7 @@ import { rm } from "node:fs/promises";
 import { LakeError } from "../../schemas/errors.js";
 import type { FileTable } from "../../schemas/files/file-table.js";
 import { literal, nameList, quoteName, readParquet } from "../../schemas/sql-text.js";
+import { counted, grouped } from "../../schemas/wording.js";
 import type { Load, Parcel } from "../parcel.js";
 import type { Intake } from "../source.js";
 import { columnNames, fieldsAmong, missingFields } from "./names.js";
@@ -38,7 +39,7 @@ export async function stageSheet(intake: Intake, staging: Staging, options: Read
     count(malformed_line) as malformed, first(malformed_line) filter (malformed_line is not null) as example,
     [${unnamed.map((name) => `bool_or(trim(${quoteName(name)}) <> '')`).join(", ")}] as filled from ${from}`);
   if (malformed > 0) {
-    const misfits = `${malformed} of ${rowCount} lines do not fit the ${names.length} columns, such as ${excerpt(example)}.`;
+    const misfits = `${grouped(malformed)} of ${grouped(rowCount)} lines do not fit the ${names.length} columns, such as ${excerpt(example)}.`;
     if (malformed === rowCount || malformed > Math.max(ALWAYS_TOLERATED_LINES, rowCount * MAX_MALFORMED_SHARE)) {
       throw new LakeError(`${misfits} Check the header, the separator and the quotes.`);
     }
@@ -58,13 +59,14 @@ export async function stageSheet(intake: Intake, staging: Staging, options: Read
   }
 
   const how = habits.length > 0 ? ` (${habits.join(", ")})` : "";
-  intake.log.info(`Read ${rowCount.toLocaleString("en-US")} rows of ${label} for ${table.name}${how}.`);
+  intake.log.info(`Read ${counted(rowCount, "row")} of ${label} for ${table.name}${how}.`);
   const absent = missingFields(table, sheet.headers, "optional");
-  if (absent.length > 0) intake.log.info(`${label} has no ${absent.join(", ")}; what comes from there stays empty.`);
+  if (absent.length > 0) intake.log.info(`${label} lacks optional columns, which stay empty: ${absent.join(", ")}.`);
   for (const name of names.filter((each) => !Object.hasOwn(table.fields, each) && !blank.includes(each))) {
     intake.reportDrift(table.name, name, "new field");
   }
-  return { table: table.name, file: rowCount > 0 ? file : undefined, loads: [{ ...load, rowCount }] };
+  const vitalColumns = missingFields(table, [], "required");
+  return { table: table.name, file: rowCount > 0 ? file : undefined, loads: [{ ...load, rowCount }], vitalColumns };
 }
 
 interface Census {

@@ -5,6 +5,7 @@ import { pipeline } from "node:stream/promises";
 import zlib from "node:zlib";
 import type { Entry, ZipFile } from "yauzl";
 import { LakeError, messageOf } from "../../schemas/errors.js";
+import { size } from "../../schemas/wording.js";
 import type { Reading } from "./sheet.js";
 
 export const MAX_FILES = 10_000;
@@ -48,13 +49,13 @@ export class Unpacker {
   }
 
   async gunzip(path: string): Promise<string> {
-    const { size } = await stat(path);
+    const { size: packedBytes } = await stat(path);
     const copy = this.reading.scratchPath("unpacked");
     let written = 0;
     const count = async function* (this: Unpacker, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
       for await (const chunk of chunks) {
         written += chunk.length;
-        this.allow(chunk.length, written, size);
+        this.allow(chunk.length, written, packedBytes);
         yield chunk;
       }
     }.bind(this);
@@ -78,9 +79,7 @@ export class Unpacker {
     const copy = this.reading.scratchPath("unpacked");
     const { bavail, bsize } = await statfs(dirname(copy));
     if (entry.uncompressedSize > bavail * bsize) {
-      throw new LakeError(
-        `it needs ${megabytes(entry.uncompressedSize)}, more than the lake's disk has free. Make room.`,
-      );
+      throw new LakeError(`it needs ${size(entry.uncompressedSize)}, more than the lake's disk has free. Make room.`);
     }
     const unpack = async (): Promise<void> =>
       pipeline(await zip.openReadStreamPromise(entry), checked(entry.crc32), createWriteStream(copy), this.stoppable);
@@ -92,7 +91,7 @@ export class Unpacker {
     this.unpackedBytes += moreBytes;
     const remedy = "If it is what you want, unpack it yourself and import the folder.";
     if (this.unpackedBytes > this.maxBytes) {
-      throw new LakeError(`it unpacks to more than this source's limit of ${megabytes(this.maxBytes)}. ${remedy}`);
+      throw new LakeError(`it unpacks to more than this source's limit of ${size(this.maxBytes)}. ${remedy}`);
     }
     if (fileBytes > ANY_RATIO_BYTES && fileBytes > packedBytes * MAX_RATIO) {
       throw new LakeError(`it unpacks to more than ${MAX_RATIO} times its size. ${remedy}`);
@@ -124,8 +123,4 @@ function checked(expected: number): (chunks: AsyncIterable<Buffer>) => AsyncIter
 
 function damaged(error: unknown): LakeError {
   return new LakeError(`the archive is damaged, cut short or unsafe (${messageOf(error)}). Download it again.`);
-}
-
-function megabytes(bytes: number): string {
-  return `${Math.ceil(bytes / 1e6).toLocaleString("en-US")} MB`;
 }

@@ -1,16 +1,19 @@
-import { literal, quoteName } from "../sql-text.js";
+import { literalList, quoteName } from "../sql-text.js";
 import { hasHabit, NULL_DASHES, NULL_MARKS, NULL_WORDS, yearsFrom } from "./notation.js";
 import { asciiDigits, bind, plainNumber, spelledDate, spelledTime, TIME_SUFFIX, tidy } from "./spellings.js";
 
 const raw = (field: string): string => `raw.${quoteName(field)}`;
-const anyOf = (words: readonly string[]): string => `(${words.map(literal).join(", ")})`;
+/** DuckDB turns a long `in` into a join, which it computes for every row even in a branch that few rows take. */
+const isAnyOf = (value: string, words: readonly string[]): string => `list_contains(${literalList(words)}, ${value})`;
+const LONGEST_MARK = Math.max(...NULL_MARKS.map((mark) => mark.length));
 /** The two usual ways to write no value, tested first so that they never reach a slow branch. */
 const plainlyEmpty = (field: string): string => `${raw(field)} is null or ${raw(field)} = '\\N'`;
 
 function text(field: string): string {
   const cell = raw(field);
   const isTidy = `${cell} >= '!' and strlen(${cell}) = length(${cell}) and ${cell}[-1] >= '!'`;
-  const unlessNull = (value: string): string => `case when ${value} in ${anyOf(NULL_MARKS)} then null
+  const unlessNull = (value: string): string => `case
+    when strlen(${value}) <= ${LONGEST_MARK} and ${isAnyOf(value, NULL_MARKS)} then null
     when raw.file_notation is not null and contains(raw.file_notation, '"' || ${value} || '":"null"') then null
     else ${value} end`;
   return `case when ${plainlyEmpty(field)} then null when ${isTidy} then ${unlessNull(cell)}
@@ -41,8 +44,8 @@ function integer(field: string): string {
 }
 
 function boolean(field: string): string {
-  const spelled = (word: string): string => `case when ${word} in ('1', '1.0', 'true', 't', 'yes', 'y') then true
-    when ${word} in ('0', '0.0', 'false', 'f', 'no', 'n') then false end`;
+  const spelled = (word: string): string => `case when ${isAnyOf(word, ["1", "1.0", "true", "t", "yes", "y"])} then true
+    when ${isAnyOf(word, ["0", "0.0", "false", "f", "no", "n"])} then false end`;
   return `case when ${plainlyEmpty(field)} then null when ${raw(field)} = '1' then true when ${raw(field)} = '0' then false
     else coalesce(try_cast(${raw(field)} as boolean), ${bind("b", `lower(${tidy(raw(field))})`, spelled)}) end`;
 }
@@ -90,7 +93,7 @@ function durationMs(field: string): string {
 
 function isFilled(field: string): string {
   return `case when ${plainlyEmpty(field)} then false
-    else ${tidy(raw(field))} not in ${anyOf([...NULL_MARKS, ...NULL_WORDS, ...NULL_DASHES])} end`;
+    else not ${isAnyOf(tidy(raw(field)), [...NULL_MARKS, ...NULL_WORDS, ...NULL_DASHES])} end`;
 }
 
 const enclosed =

@@ -5,10 +5,13 @@ export function bind(name: string, value: string, body: (name: string) => string
   return `list_transform([${value}], lambda ${name}: ${body(name)})[1]`;
 }
 
-/** Without padding or control characters at the ends, with plain spaces and composed accents. */
+const PADDING = "[\\pZ\\p{Cc}\\x{200B}\\x{FEFF}]+";
+const COLOUR_CODE = "\\x1b\\[[\\d;]*m";
+
+/** Without padding, control characters at the ends or a terminal's colours; with plain spaces and composed accents. */
 export function tidy(text: string): string {
-  const padding = "[\\pZ\\pC]+";
-  return `nfc_normalize(regexp_replace(regexp_replace(${text}, '^${padding}|[\\pZ\\p{Cc}\\x{200B}\\x{FEFF}]+$', '', 'g'), '[\\x{A0}\\x{202F}]', ' ', 'g'))`;
+  const trimmed = `regexp_replace(${text}, '${COLOUR_CODE}|^${PADDING}|${PADDING}$', '', 'g')`;
+  return `nfc_normalize(translate(${trimmed}, chr(160) || chr(8239), '  '))`;
 }
 
 /** Full-width digits and typographic signs as ASCII. */

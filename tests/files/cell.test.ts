@@ -31,7 +31,14 @@ const EMPTY = all(null, null, "", " ", "\\N", " \\N ", "NULL", "NA", "n/a", "NaN
 describe("cells", () => {
   test("text is trimmed and composed, and null words count only where the file uses them", async () => {
     await expectRead(cell.text, [
-      ...all("São Paulo", "São Paulo", " São Paulo\t", "Sa\u0303o\u00a0Paulo", "São Paulo\0"),
+      ...all(
+        "São Paulo",
+        "São Paulo",
+        " São Paulo\t",
+        "Sa\u0303o\u00a0Paulo",
+        "São Paulo\0",
+        "\x1b[32mSão Paulo\x1b[0m",
+      ),
       ...all("Argentinian", "Argentinian ", "Argentinian\r"),
       ...all(null, "", "  ", "\\N", " \\N", "NULL"),
       ...["NA", "None", "-", "a\nb", "👨\u200d💻", "48 µm ㎡"].map((text) => [text, text]),
@@ -96,6 +103,13 @@ describe("cells", () => {
       ["2", null],
       ...EMPTY,
     ]);
+  });
+
+  test("no reader becomes a join, which would run its slow branch for every row", async () => {
+    const all = Object.values(cell).map((builder) => builder("x"));
+    const [{ explain_value: plan }] = await db.rows(`explain select ${all.join(", ")}
+      from (select range::varchar as x, x as file_notation from range(9)) as raw`);
+    expect(plan).not.toContain("JOIN");
   });
 
   test("any amount reads back from the way a locale writes it, and no text makes a reader fail", async () => {

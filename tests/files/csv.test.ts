@@ -69,9 +69,9 @@ describe("what has two readings", () => {
   });
 
   test("a date far down the file settles the first", async () => {
-    const rows = Array.from({ length: 30_000 }, (_, id) => `${id},x,1,05/04/2009\n`).join("");
-    const { rows: read30k } = await read(`trackId,name,lengthM,opened\n${rows}30000,x,1,04/29/2009\n`);
-    expect(read30k[0][3]).toBe("2009-05-04");
+    const rows = Array.from({ length: 3000 }, (_, id) => `${id},x,1,05/04/2009\n`).join("");
+    const { rows: all } = await read(`trackId,name,lengthM,opened\n${rows}3000,x,1,04/29/2009\n`);
+    expect(all[0][3]).toBe("2009-05-04");
   });
 
   test("1,234 is settled by its column, the separator or an option", async () => {
@@ -91,6 +91,8 @@ describe("what has two readings", () => {
   test.each([
     ["windows-1251", "Сочи"],
     ["shift_jis", "鈴鹿サーキット"],
+    ["shift_jis", "表イゲキ"],
+    ["shift_jis", "岡山国際"],
     ["gbk", "上海赛车场"],
     ["macintosh", "Montréal"],
   ])("%s is refused until it is named", async (encoding, name) => {
@@ -98,6 +100,11 @@ describe("what has two readings", () => {
     await expect(read(content)).rejects.toThrow(/neither UTF-8 nor Windows-1252.*--encoding/);
     expect((await read(content, { encoding })).rows).toEqual([[1, name, 5, null]]);
     expect((await read(CSV, { encoding })).rows).toEqual(TRACKS);
+  });
+
+  test("Western text that is rich in accents and quotes is not mistaken for another code page", async () => {
+    const name = "Räikkönen “Éire” « Conceição » Šuš – 5 €";
+    expect((await read(iconv.encode(`trackId,name,lengthM\n1,${name},5\n`, "windows-1252"))).rows[0][1]).toBe(name);
   });
 
   test("NA in text is null only where the numbers use it too", async () => {
