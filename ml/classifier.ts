@@ -28,6 +28,7 @@ export function trainerFor(data: Dataset, rows: Rows, method: Method): (settings
   const { features, classes } = data;
   const labels = labelsOf(data, rows);
   const targets = { labels, weights: balanceWeights(labels, balance, seededRandom(seed)), classCount: classes.length };
+  if (data.weights) for (let at = 0; at < rows.length; at++) targets.weights[at]! *= data.weights[rows[at]!]!;
   if (algorithm === "logistic" || algorithm === "svm") {
     const inputs = fitTerms(features, rows, scaling);
     const linear = { ...targets, design: buildDesign(inputs, features, rows) };

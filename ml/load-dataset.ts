@@ -1,4 +1,3 @@
-import type { Database } from "../lake/database.js";
 import { LakeError, messageOf, UsageError } from "../schemas/errors.js";
 import { quoteName } from "../schemas/sql-text.js";
 import type { TableShape } from "../schemas/table.js";
@@ -6,6 +5,7 @@ import { chooseColumns } from "./choose-columns.js";
 import type { CategoryColumn, Dataset, NumberColumn } from "./data/frame.js";
 import { type ColumnRequest, loadColumns } from "./data/load-columns.js";
 import type { ModelDeclaration } from "./define-model.js";
+import type { Tables } from "./results/store.js";
 
 export interface LabelledData extends Dataset {
   readonly label: string;
@@ -15,9 +15,10 @@ export interface LabelledData extends Dataset {
 
 const MAX_CLASSES = 100;
 
-export async function loadDataset(db: Database, table: TableShape, model: ModelDeclaration): Promise<LabelledData> {
+export async function loadDataset(tables: Tables, table: TableShape, model: ModelDeclaration): Promise<LabelledData> {
+  const { db } = tables;
   const { label, features } = chooseColumns(model, table);
-  const query = await rowsQuery(db, table, `${quoteName(label)} is not null`, model.where);
+  const query = await rowsQuery(tables, table, `${quoteName(label)} is not null`, model.where);
   const found = await db.rows<{ name: string }>(
     `with classes as (select distinct ${quoteName(label)} as value from (${query}))
     select value::varchar as name from classes order by value limit ${MAX_CLASSES + 1}`,
@@ -50,13 +51,13 @@ export async function loadDataset(db: Database, table: TableShape, model: ModelD
 }
 
 /** Selects the rows that meet our condition and the user's, which must be one SQL expression over the table. */
-export async function rowsQuery(db: Database, table: TableShape, ours: string, theirs?: string): Promise<string> {
-  const query = `select * from ${table.name} where ${ours}`;
+export async function rowsQuery(tables: Tables, table: TableShape, ours: string, theirs?: string): Promise<string> {
+  const query = `select * from (${await tables.select(table.name)}) where ${ours}`;
   if (!theirs) return query;
   const narrowed = `${query} and (\n${theirs}\n)`;
   try {
     // Preparing refuses a second statement without running anything.
-    (await db.connection.prepare(narrowed)).destroySync();
+    (await tables.db.connection.prepare(narrowed)).destroySync();
   } catch (error) {
     throw new UsageError(
       `Cannot use the condition "${theirs}" on ${table.name}: ${messageOf(error).split("\n")[0]} Correct it.`,

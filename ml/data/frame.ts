@@ -23,6 +23,8 @@ export interface Dataset {
   readonly features: readonly FrameColumn[];
   readonly labels: Uint8Array;
   readonly classes: readonly string[];
+  /** How much each row counts in training. Equal by default. */
+  readonly weights?: Float32Array;
 }
 
 export function allRows(count: number): Rows {

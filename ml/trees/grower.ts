@@ -20,11 +20,10 @@ export type Targets = Omit<NodeRows, "rows">;
 
 /** A split has to beat rounding error. */
 const MIN_RELATIVE_GAIN = 1e-12;
+const CACHED_ROWS = 30_000;
 
 /** Grows trees on one training set, reusing its working memory. */
 export class Grower {
-  /** Each feature's total gain in all the trees grown so far. */
-  readonly gains: Float64Array;
   private readonly node: NodeRows;
   private readonly spare: Uint32Array;
   private readonly features: Uint32Array;
@@ -33,12 +32,13 @@ export class Grower {
   private readonly whole: Float64Array;
 
   constructor(
-    private readonly data: TreeData,
+    private readonly data: Pick<TreeData, "bins" | "binnings">,
     private readonly options: GrowthOptions,
     private readonly random: Random,
+    /** Each feature's total gain in all the trees grown so far. */
+    readonly gains = new Float64Array(data.bins.length),
   ) {
-    const [size, width] = [data.labels.length, data.bins.length];
-    this.gains = new Float64Array(width);
+    const [size, width] = [data.bins[0]!.length, data.bins.length];
     this.node = {
       rows: new Uint32Array(size),
       slots: new Uint8Array(size),
@@ -61,6 +61,7 @@ export class Grower {
   private growNode(targets: Targets, start: number, end: number, depthLeft: number): Tree {
     const { slotCount, minLeaf, damping, shrinkage } = this.options;
     this.gather(targets, start, end);
+    if (this.isScattered(end - start, depthLeft)) return this.growOnCopy(start, end, depthLeft);
     const weight = this.whole[slotCount]!;
     let quality = 0;
     let isPure = false;
@@ -79,6 +80,28 @@ export class Grower {
     const middle = partition(this.node.rows, start, end, this.data.bins[feature]!, rule, this.spare);
     const left = this.growNode(targets, start, middle, depthLeft - 1);
     return { feature, rule, left, right: this.growNode(targets, middle, end, depthLeft - 1) };
+  }
+
+  /** Whether the node's rows lie so far apart that each read misses the cache, and will be read often. */
+  private isScattered(rowCount: number, depthLeft: number): boolean {
+    const size = this.spare.length;
+    return size > CACHED_ROWS && rowCount * 12 < size && depthLeft * this.featuresPerSplit > this.features.length;
+  }
+
+  private growOnCopy(start: number, end: number, depth: number): Tree {
+    const { rows, slots, amounts, masses } = this.node;
+    const bins = this.data.bins.map((source) => {
+      const copy = new Uint8Array(end - start);
+      for (let at = start; at < end; at++) copy[at - start] = source[rows[at]!]!;
+      return copy;
+    });
+    return new Grower({ binnings: this.data.binnings, bins }, { ...this.options, depth }, this.random, this.gains).grow(
+      {
+        slots: slots.subarray(start, end),
+        amounts: amounts.subarray(start, end),
+        masses: masses.subarray(start, end),
+      },
+    );
   }
 
   /** Copies the node's targets side by side, since each feature reads them all, and totals them. */

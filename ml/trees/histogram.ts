@@ -14,6 +14,44 @@ export interface NodeRows {
   readonly masses: Float64Array;
 }
 
+const LARGE_NODE_ROWS = 1000;
+
+/** Adds rows to the totals of their bins, lists the bins in `used` and counts them. */
+type Adder = (
+  totals: Float64Array,
+  used: Uint8Array,
+  stride: number,
+  bins: Uint8Array,
+  node: NodeRows,
+  start: number,
+  end: number,
+) => number;
+
+const addWithMass: Adder = (totals, used, stride, bins, { rows, slots, amounts, masses }, start, end) => {
+  let count = 0;
+  for (let at = start; at < end; at++) {
+    const bin = bins[rows[at]!]!;
+    const mass = totals[bin * stride + stride - 1]!;
+    if (mass === 0) used[count++] = bin;
+    totals[bin * stride + slots[at]!]! += amounts[at]!;
+    totals[bin * stride + stride - 1] = mass + masses[at]!;
+  }
+  return count;
+};
+
+/** A bin's mass is the sum of its classes, so a large node can halve its writes and add that up afterwards. */
+const addByClass: Adder = (totals, used, stride, bins, { rows, slots, amounts }, start, end) => {
+  for (let at = start; at < end; at++) totals[bins[rows[at]!]! * stride + slots[at]!]! += amounts[at]!;
+  let count = 0;
+  for (let bin = 0; bin < 256; bin++) {
+    let mass = 0;
+    for (let slot = 0; slot < stride - 1; slot++) mass += totals[bin * stride + slot]!;
+    totals[bin * stride + stride - 1] = mass;
+    if (mass > 0) used[count++] = bin;
+  }
+  return count;
+};
+
 /**
  * Finds one feature's best split from its totals by bin. A set of rows has the quality Σ total² / (mass + damping).
  * With a slot for each class, a rise in quality is a fall in Gini impurity; with gradients as amounts and second
@@ -37,22 +75,17 @@ export class Histogram {
   }
 
   /** Returns whether the rows differ in this feature. Work is in proportion to the bins in use, as most nodes are small. */
-  fill(bins: Uint8Array, { rows, slots, amounts, masses }: NodeRows, start: number, end: number): boolean {
+  fill(bins: Uint8Array, node: NodeRows, start: number, end: number): boolean {
     const { totals, used, slotCount } = this;
     const stride = slotCount + 1;
     for (let at = 0; at < this.usedCount; at++) {
       for (let cell = used[at]! * stride, last = cell + slotCount; cell <= last; cell++) totals[cell] = 0;
     }
-    let count = 0;
-    for (let at = start; at < end; at++) {
-      const bin = bins[rows[at]!]!;
-      const cell = bin * stride;
-      if (totals[cell + slotCount] === 0) used[count++] = bin;
-      totals[cell + slots[at]!]! += amounts[at]!;
-      totals[cell + slotCount]! += masses[at]!;
-    }
-    this.usedCount = count;
-    return count > 1;
+    this.usedCount =
+      slotCount > 1 && end - start > LARGE_NODE_ROWS
+        ? addByClass(totals, used, stride, bins, node, start, end)
+        : addWithMass(totals, used, stride, bins, node, start, end);
+    return this.usedCount > 1;
   }
 
   /** The best threshold with a quality above `toBeat`, trying missing values on each side. */

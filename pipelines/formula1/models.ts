@@ -1,3 +1,20 @@
+import { podiumFeatures } from "../../gold/features/podium_features.js";
+import { fittedModels } from "../../gold/models/fitted_models.js";
+import { MODEL_TABLES } from "../../gold/models/index.js";
+import { podiumBacktest } from "../../gold/models/podium_backtest.js";
+import { podiumPredictions } from "../../gold/models/podium_predictions.js";
 import type { Pipeline } from "../pipeline.js";
 
-export const MODELLING: Pick<Pipeline, "writtenTables" | "models" | "beforePublish"> = {};
+export const MODELLING: Pick<Pipeline, "writtenTables" | "beforePublish"> = {
+  writtenTables: [...MODEL_TABLES, podiumBacktest, podiumPredictions],
+
+  async beforePublish(workspace) {
+    const [hasModels, hasPredictions] = [fittedModels, podiumPredictions].map(
+      ({ name }) => workspace.rowCount(name) > 0,
+    );
+    const isAffected = [podiumFeatures, fittedModels].some(({ name }) => workspace.changed.has(name));
+    if (!isAffected || !(hasModels || hasPredictions)) return;
+    const { refreshPredictions } = await import("../../ml/podium/predictions.js");
+    await refreshPredictions(workspace, (message) => workspace.log.warn(message));
+  },
+};

@@ -4,14 +4,14 @@ import { trainModel } from "../../ml/train-model.js";
 import reference from "./reference.json" with { type: "json" };
 import { openSynthetic, synthetic } from "./synthetic.js";
 
-const db = await openSynthetic();
-afterAll(() => db.close());
+const tables = await openSynthetic();
+afterAll(() => tables.db.close());
 
 const NUMBERS = ["speed", "wear", "fuel", "noise"];
 
 async function train(model) {
   const declared = { name: "m", table: synthetic.name, exclude: ["speed_again"], split: { orderBy: "id" }, ...model };
-  return trainModel(await loadDataset(db, synthetic, declared), declared);
+  return trainModel(await loadDataset(tables, synthetic, declared), declared);
 }
 
 const EXACT = {

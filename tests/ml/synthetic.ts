@@ -27,5 +27,5 @@ export const synthetic = defineWrittenTable({
 export async function openSynthetic() {
   const db = await Database.open();
   await db.run(`create schema gold; create table gold.synthetic as ${SYNTHETIC_SQL}`);
-  return db;
+  return { db, select: async (table) => `from ${table}`, rowCount: () => 1 };
 }

@@ -1,0 +1,99 @@
+import { type Command, Option } from "commander";
+import { chooseColumns } from "../ml/choose-columns.js";
+import type { ModelDeclaration } from "../ml/define-model.js";
+import { PODIUM } from "../ml/podium/predictions.js";
+import { STUDY } from "../ml/podium/study.js";
+import type { ModelRows } from "../ml/results/model-rows.js";
+import { findTable } from "../pipelines/find-table.js";
+import { loadPipeline } from "../pipelines/load-pipeline.js";
+import { allTablesOf, type Pipeline } from "../pipelines/pipeline.js";
+import { UsageError } from "../schemas/errors.js";
+import { examples, print, settingsOf } from "./support/command.js";
+import { declareFromFlags, type ModelFlags, modelOptions } from "./support/model-flags.js";
+import { describeModel, describePodium, describeStudy } from "./support/model-report.js";
+import { hasPodiumModel, publishModels, publishPodium } from "./support/training.js";
+import { requireLake, writing } from "./support/writing.js";
+
+interface Options extends ModelFlags {
+  readonly table?: string;
+  readonly study?: boolean;
+  readonly format: "table" | "json";
+}
+
+export function register(program: Command): void {
+  const train = program
+    .command("train")
+    .summary("backtest and train the podium model, or a model of any table")
+    .description(
+      "Backtest and train the podium model, and train the models that the pipeline declares. " +
+        "The models and their metrics are published as Gold tables.",
+    )
+    .argument("[models...]", "only these models")
+    .addOption(new Option("--study", "reproduce Campus's podium study instead").conflicts("table"))
+    .option("--table <table>", "train a classifier on this Gold or Silver table instead")
+    .addOption(new Option("--format <format>", "how to print").choices(["table", "json"]).default("table"))
+    .addHelpText(
+      "after",
+      examples(
+        "f1lake train",
+        "f1lake train --study",
+        "f1lake train --table lap_features --label pits_next_lap --order-by session_key --name pit_stop",
+        "f1lake train --table podium_study --exclude laps --algorithm tree --set depth=2,3,4",
+      ),
+    );
+  const flags = modelOptions();
+  for (const flag of flags) train.addOption(flag);
+  train.action(async (names: string[], options: Options, command: Command) => {
+    const stray = flags.find((flag) => !options.table && flag.attributeName() in options);
+    if (stray) throw new UsageError(`${stray.long} goes with --table. Name the table to learn from.`);
+    const settings = await requireLake(settingsOf(command));
+    const loaded = await loadPipeline(settings);
+    const plan = planTraining(loaded.pipeline, names, options);
+    let [podium, others]: [ModelRows[], ModelRows[]] = [[], []];
+    await writing(settings, { command: "train", ...loaded }, async (run) => {
+      // Changed declarations are published first, so that a model learns from a release that exists.
+      await run.catchUp();
+      if (plan.podium) podium = (await publishPodium(run).catch((error: unknown) => run.fail(error))) ?? [];
+      if (plan.models.length > 0) others = await publishModels(run, plan.models);
+    });
+    if (podium.length + others.length === 0) return;
+    if (options.format === "json") {
+      const results = [...podium, ...others].map(({ name, model, fitted: _fitted, ...tables }) => ({
+        model_name: name,
+        ...model,
+        ...tables,
+      }));
+      return print(JSON.stringify(results, null, 2));
+    }
+    const texts = options.study ? [describeStudy(others)] : [describePodium(podium), ...others.map(describeModel)];
+    print(texts.filter(Boolean).join("\n\n\n"));
+  });
+}
+
+function planTraining(
+  pipeline: Pipeline,
+  names: readonly string[],
+  options: Options,
+): { podium: boolean; models: readonly ModelDeclaration[] } {
+  if (options.table) {
+    if (names.length > 0) throw new UsageError("Give either the names of declared models or --table, not both.");
+    const table = findTable(allTablesOf(pipeline), options.table);
+    const { label } = chooseColumns({ ...options, name: options.name ?? `of ${table.name}`, split: options }, table);
+    return { podium: false, models: [declareFromFlags(table.name, label, options)] };
+  }
+  const isFormula1 = hasPodiumModel(pipeline);
+  if (options.study && !isFormula1) throw new UsageError("--study needs a Formula 1 lake. Name one with --dir.");
+  const declared = options.study ? STUDY.flatMap((each) => [each.withLaps, each.withoutLaps]) : (pipeline.models ?? []);
+  const known = [...(isFormula1 && !options.study ? [PODIUM] : []), ...declared.map(({ name }) => name)];
+  if (known.length === 0) {
+    throw new UsageError(
+      `The pipeline ${pipeline.name} declares no models. List some under \`models\`, or use --table.`,
+    );
+  }
+  const twice = known.find((name, at) => known.indexOf(name) < at);
+  if (twice) throw new UsageError(`The pipeline declares two models named ${twice}. Rename one.`);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown) throw new UsageError(`No declared model is named ${unknown}. Choose from: ${known.join(", ")}.`);
+  const wanted = names.length > 0 ? names : known;
+  return { podium: wanted.includes(PODIUM), models: declared.filter(({ name }) => wanted.includes(name)) };
+}

@@ -1,0 +1,38 @@
+import { podiumFeatures } from "../../gold/features/podium_features.js";
+import { podiumPredictions } from "../../gold/models/podium_predictions.js";
+import { literal } from "../../schemas/sql-text.js";
+import { allRows } from "../data/frame.js";
+import { loadModel, type Saved, StaleModelError, type Tables, type WritableTables } from "../results/store.js";
+import { INPUTS, loadField } from "./entrants.js";
+import { type Forecast, forecast, type PodiumModel } from "./podium-model.js";
+
+export const PODIUM = "podium";
+
+/** The saved podium model, if there is one. Throws a `StaleModelError` if it can no longer be used. */
+export async function loadPodium(tables: Tables): Promise<Saved<PodiumModel> | undefined> {
+  const saved = await loadModel<PodiumModel>(tables, PODIUM);
+  const needed = saved?.fitted.members.flatMap(({ inputs }) => inputs.map(({ name }) => name)) ?? [];
+  const gone = [...new Set(needed)].filter((name) => !INPUTS.some((input) => input.name === name));
+  if (gone.length === 0) return saved;
+  throw new StaleModelError(
+    `The saved podium model uses ${gone.join(", ")}, which ${podiumFeatures.name} no longer has. Run \`f1lake train\` again.`,
+  );
+}
+
+/** Writes the saved model's forecast of every race after those it learned from. A stale model leaves none. */
+export async function refreshPredictions(tables: WritableTables, warn: (message: string) => void): Promise<void> {
+  let rows: (Forecast & { learned_from_release: number })[] = [];
+  try {
+    const saved = await loadPodium(tables);
+    if (saved) {
+      const field = await loadField(tables, `race_date > ${literal(saved.fitted.learnedThrough)}`);
+      const forecasts = forecast(saved.fitted, field, allRows(field.entrants.length));
+      rows = forecasts.map((each) => ({ ...each, learned_from_release: saved.release }));
+    }
+  } catch (error) {
+    // New data must still be published.
+    if (!(error instanceof StaleModelError)) throw error;
+    warn(`No podium predictions: ${error.message}`);
+  }
+  if (rows.length > 0 || tables.rowCount(podiumPredictions.name) > 0) await tables.write(podiumPredictions, rows);
+}
