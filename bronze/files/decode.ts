@@ -57,7 +57,11 @@ export async function* decodeFile(path: string, codePage?: string, notes: Decode
       throw new UsageError(`"${encoding}" is not a known encoding. Use a name such as windows-1250 or shift_jis.`);
     }
     const decoder = iconv.getDecoder(encoding);
-    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) yield decoder.write(chunk);
+    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+      const text = decoder.write(chunk);
+      if (!wide && text.includes("\uFFFD")) throw new LakeError(`it is not valid ${encoding}. Try another --encoding.`);
+      yield text;
+    }
     yield decoder.end() ?? "";
     return;
   }

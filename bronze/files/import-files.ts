@@ -38,7 +38,10 @@ export async function importFiles(
   try {
     const candidates = await new Catalogue(reading, unpacker).list(copy.path, copy.remote?.label, copy.remote?.url);
     const matches = await choose(candidates, dataSet.tables, options.table);
-    if (matches.length === 0) return "nothing to read";
+    if (matches.length === 0) {
+      log.info(`${dataSet.name} reads these files, known by name or by columns: ${fileNames(dataSet.tables)}.`);
+      return "nothing to read";
+    }
     reportGaps(intake, dataSet, copy, candidates, matches);
     for (const { candidate, table, slice } of matches) {
       signal.throwIfAborted();
@@ -67,22 +70,27 @@ async function choose(candidates: Candidate[], tables: readonly FileTable[], wan
   return matches;
 }
 
+function fileNames(tables: readonly FileTable[]): string {
+  return tables.map(({ file }) => file).join(", ");
+}
+
 function reportGaps(intake: Intake, { tables }: DataSet, copy: Copy, candidates: Candidate[], matches: Match[]): void {
-  const list = (some: readonly FileTable[]): string => some.map(({ file }) => file).join(", ");
   const absent = tables.filter((table) => !matches.some((match) => match.table === table));
   const required = absent.filter(({ optional }) => !optional);
   if (copy.remote && required.length > 0) {
-    throw new LakeError(`${copy.remote.label} has no ${list(required)}. Choose a data set that has these files.`);
+    throw new LakeError(`${copy.remote.label} has no ${fileNames(required)}. Choose a data set that has these files.`);
   }
   const inLake = new Set(intake.loads().flatMap((load) => (load.status === "current" ? load.table_name : [])));
   const isWholeCopy = candidates.length > 1;
   const kept = absent.filter((table) => inLake.has(table.name) && !collectsFiles(table));
   if (isWholeCopy && kept.length > 0) {
-    intake.log.warn(`This copy has no ${list(kept)}. The lake keeps what it had, which may be older than the rest.`);
+    intake.log.warn(
+      `This copy has no ${fileNames(kept)}. The lake keeps what it had, which may be older than the rest.`,
+    );
   }
   const lacking = absent.filter((table) => !inLake.has(table.name) && (isWholeCopy || !table.optional));
   if (lacking.length > 0) {
-    intake.log.warn(`The lake has no ${list(lacking)} yet, so what is built from there stays empty.`);
+    intake.log.warn(`The lake has no ${fileNames(lacking)} yet, so what is built from there stays empty.`);
   }
   const skipped = candidates.filter((candidate) => !matches.some((match) => match.candidate === candidate));
   if (skipped.length > 0) {

@@ -14,7 +14,7 @@ export async function settleNotation(cells: StagedCells): Promise<Notation> {
   const dates = ofKind("date", "timestamp");
   const texts = ofKind("text");
   const nullable = fields.map(([name]) => name).filter((name) => cells.table.nullWordsInText || !texts.includes(name));
-  const mayGroupByPoints = cells.separator !== undefined && cells.separator !== ",";
+  const mayGroupByPoints = cells.options.decimal === "comma" || (cells.separator ?? ",") !== ",";
 
   // One cheap pass shows which columns need a closer look. For a plain file it is the only one.
   const signs = await cells.db.row<Record<"numbers" | "dates" | "words", (boolean | null)[]>>(`select

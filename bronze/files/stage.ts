@@ -91,7 +91,8 @@ function requireFields(table: FileTable, headers: readonly string[]): void {
 }
 
 async function bronzeNames(intake: Intake, table: FileTable, headers: readonly string[]): Promise<string[]> {
-  if (fieldsAmong(table, headers).length === headers.length) return columnNames(table, headers);
+  const isFirstLoad = !intake.loads().some((load) => load.table_name === table.name);
+  if (isFirstLoad || fieldsAmong(table, headers).length === headers.length) return columnNames(table, headers);
   const stored = await intake.db.describe(await intake.select(table.name));
   return columnNames(table, headers, [...stored.keys()]);
 }

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pRetry from "p-retry";
 import { z } from "zod";
 import { LakeError, TryLaterError } from "../../schemas/errors.js";
+import { size as sizeText } from "../../schemas/wording.js";
 import type { Intake } from "../source.js";
 import { type Credentials, findCredentials } from "./credentials.js";
 import { handleOf, type KaggleDataSet } from "./data-set.js";
@@ -182,7 +183,7 @@ async function save(reply: Reply, path: string, had: number, expected: Expectati
     expected.bytes = Number(reply.header("content-length")) || undefined;
   }
   const tooLarge = new LakeError(
-    `The download is larger than this source's limit of ${maxBytes / 1e6} MB. Download it yourself and import the file.`,
+    `The download is larger than this source's limit of ${sizeText(maxBytes)}. Download it yourself and import the file.`,
   );
   if ((expected.bytes ?? 0) > maxBytes) throw tooLarge;
   let bytes = isPart ? had : 0;

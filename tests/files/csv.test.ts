@@ -81,6 +81,7 @@ describe("what has two readings", () => {
     );
     expect(await values(lengths(",", "1,234", "7"), { decimal: "point" })).toEqual([1234, 7]);
     expect(await values(lengths(",", "1,234", "7"), { decimal: "comma" })).toEqual([1.234, 7]);
+    expect(await values(lengths(",", "1.234", "7"), { decimal: "comma" })).toEqual([1234, 7]);
     expect(await values(lengths(",", "1,234", "0,125"))).toEqual([1.234, 0.125]);
     expect(await values(lengths(",", "1,234", "5000"))).toEqual([1.234, 5000]);
     expect(await values(lengths(";", "1,234", "7.5"))).toEqual([1234, 7.5]);
@@ -99,6 +100,7 @@ describe("what has two readings", () => {
     const content = iconv.encode(`trackId,name,lengthM\n1,${name},5\n`, encoding);
     await expect(read(content)).rejects.toThrow(/neither UTF-8 nor Windows-1252.*--encoding/);
     expect((await read(content, { encoding })).rows).toEqual([[1, name, 5, null]]);
+    await expect(read(content, { encoding: "utf-8" })).rejects.toThrow(/not valid utf-8/);
     expect((await read(CSV, { encoding })).rows).toEqual(TRACKS);
   });
 

@@ -45,7 +45,7 @@ const tracks = defineCleanFileTable({
 });
 
 /** An intake that keeps what a source delivers and says, so that reading is tested without building a lake. */
-export function recordingIntake(env = {}, loads = []) {
+export function recordingIntake(env = {}) {
   const dir = scratchDir();
   const seen = { parcels: [], messages: [], drift: [] };
   const say = (message) => seen.messages.push(message);
@@ -59,8 +59,7 @@ export function recordingIntake(env = {}, loads = []) {
     force: false,
     scratchPath: (extension) => join(dir, `${files++}.${extension}`),
     statePath: (name) => join(dir, "state", name),
-    loads: () => loads,
-    select: async () => "select null as load_id",
+    loads: () => [],
     deliver: async (parcels) => {
       seen.parcels.push(...parcels);
       return new Set();
