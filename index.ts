@@ -8,6 +8,7 @@ export { formula1 } from "./pipelines/formula1/index.js";
 export type { Pipeline } from "./pipelines/pipeline.js";
 export { runPipeline } from "./pipelines/run-pipeline.js";
 export type { RunResult } from "./pipelines/with-run.js";
+export { defineChart } from "./report/define-chart.js";
 export { check } from "./schemas/check.js";
 export { type Columns, column, columnsOf, marked } from "./schemas/column.js";
 export { LakeError } from "./schemas/errors.js";

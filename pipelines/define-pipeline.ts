@@ -1,10 +1,11 @@
 import type { Source } from "../bronze/source.js";
 import { MODEL_TABLES } from "../gold/models/index.js";
+import { defineChart } from "../report/define-chart.js";
 import { UsageError } from "../schemas/errors.js";
 import { validateGraph } from "./graph.js";
 import type { Pipeline } from "./pipeline.js";
 
-export interface PipelineDeclaration extends Partial<Pick<Pipeline, "tables" | "models">> {
+export interface PipelineDeclaration extends Partial<Pick<Pipeline, "tables" | "models" | "charts">> {
   /** A lake belongs to the pipeline of one name. An extension keeps its base's, so it works on the base's lakes. */
   readonly name?: string;
   /** A pipeline to add to, such as `formula1`. */
@@ -14,7 +15,7 @@ export interface PipelineDeclaration extends Partial<Pick<Pipeline, "tables" | "
 
 /** Declares a pipeline, and checks that its tables fit together. */
 export function definePipeline(declaration: PipelineDeclaration): Pipeline {
-  const { extends: base, sources = [], tables = [], models = [] } = declaration;
+  const { extends: base, sources = [], tables = [], models = [], charts = [] } = declaration;
   const name = base?.name ?? declaration.name;
   if (!name) throw new UsageError("The pipeline needs a name, or `extends: formula1`.");
   const stray = tables.find((table) => typeof table?.sql !== "string" || !table.checks);
@@ -30,6 +31,7 @@ export function definePipeline(declaration: PipelineDeclaration): Pipeline {
     tables: [...(base?.tables ?? []), ...tables],
     writtenTables: base?.writtenTables ?? MODEL_TABLES,
     models: [...(base?.models ?? []), ...models],
+    charts: [...(base?.charts ?? []), ...charts.map(defineChart)],
   };
   validateGraph(pipeline);
   return pipeline;

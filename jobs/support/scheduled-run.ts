@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Logger } from "pino";
 import { explainFault } from "../../pipelines/explain-fault.js";
 import { pollSources } from "../../pipelines/poll.js";
 import type { RunResult } from "../../pipelines/with-run.js";
@@ -10,11 +11,15 @@ import { writing } from "./writing.js";
 
 export interface ScheduledRunOptions {
   readonly acceptShrunk?: boolean;
+  /** The folder of a report to keep up to date. */
+  readonly report?: string;
 }
 
 /** The flags that `run` and `schedule` share. */
 export function addRunOptions(command: Command): Command {
-  return command.option("--accept-shrunk", "let a reply that lost many rows replace the current version");
+  return command
+    .option("--accept-shrunk", "let a reply that lost many rows replace the current version")
+    .option("--report <folder>", "write the report there whenever it is behind the lake");
 }
 
 /** One unattended run, with a word to the webhook if it fails. */
@@ -25,12 +30,14 @@ export async function scheduledRun(
 ): Promise<RunResult> {
   const log = createLogger(settings.logLevel);
   try {
-    const result = await writing(
+    const polled = await writing(
       settings,
       { command: "run", unattended: true, log, signal, acceptShrunk: options.acceptShrunk },
       pollSources,
     );
-    if (!signal?.aborted) await reportToWebhook(settings, log, result);
+    if (signal?.aborted) return polled;
+    const result = options.report ? await refreshReport(settings, options.report, log, polled) : polled;
+    await reportToWebhook(settings, log, result);
     return result;
   } catch (thrown) {
     const error = explainFault(thrown);
@@ -42,5 +49,19 @@ export async function scheduledRun(
       });
     }
     throw error;
+  }
+}
+
+/** The data is published by now, so a report that cannot be written fails the run without holding anything back. */
+async function refreshReport(settings: Settings, folder: string, log: Logger, result: RunResult): Promise<RunResult> {
+  try {
+    const { isReportDue, report } = await import("./reporting.js");
+    if (await isReportDue(settings, folder)) log.info(`Wrote the report to ${(await report(settings, folder)).url}`);
+    return result;
+  } catch (thrown) {
+    const message = `The report was not written: ${explainFault(thrown).message}`;
+    log.error(message);
+    process.exitCode = EXIT.failed;
+    return { ...result, exitCode: EXIT.failed, errors: [...result.errors, message] };
   }
 }

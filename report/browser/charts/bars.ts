@@ -1,0 +1,60 @@
+import * as Plot from "@observablehq/plot";
+import { INK, MAIN, MUTED, SURFACE } from "../colour.js";
+import { type Drawing, fitted, LABEL, plot, tip, widestText } from "./plot.js";
+
+export interface Bar {
+  readonly label: string;
+  readonly value: number;
+  /** The value as it is written at the bar's end. */
+  readonly text: string;
+  readonly colour?: string;
+  readonly isPale?: boolean;
+  /** A second value to compare with, drawn as a tick. */
+  readonly marker?: number;
+  readonly tip?: readonly (string | false | null)[];
+}
+
+/** A ranking: flat bars in the order given, each with its value, so that no axis is needed. */
+export function barChart(width: number, description: string, bars: readonly Bar[], rowHeight = 26): Drawing {
+  const labelWidth = Math.min(widestText(bars.map(({ label }) => label)), width * 0.46);
+  const reach = ({ value, marker = 0 }: Bar): number => Math.max(value, marker);
+  // Rows are placed by number, because two may bear one name.
+  const y = (_: Bar, at: number): number => at;
+  const colour = (bar: Bar): string => bar.colour ?? MAIN;
+  return plot(description, width, {
+    height: bars.length * rowHeight + 8,
+    marginTop: 4,
+    marginBottom: 4,
+    marginLeft: labelWidth + 12,
+    marginRight: widestText(bars.map(({ text }) => text)) + 12,
+    x: { axis: null, domain: [0, Math.max(...bars.map(reach)) || 1] },
+    y: { axis: null, type: "band", domain: bars.map(y), padding: Math.max(0.3, 1 - 20 / rowHeight) },
+    color: { type: "identity" },
+    marks: [
+      Plot.barX(bars, { x: "value", y, fill: colour, fillOpacity: (bar: Bar) => (bar.isPale ? 0.55 : 1), rx: 2 }),
+      Plot.tickX(bars, { x: () => 0, y, stroke: colour, strokeWidth: 3 }),
+      Plot.tickX(bars, { x: "marker", y, stroke: SURFACE, strokeWidth: 4 }),
+      Plot.tickX(bars, { x: "marker", y, stroke: INK, strokeWidth: 2, inset: -2 }),
+      Plot.text(bars, {
+        ...LABEL,
+        x: () => 0,
+        y,
+        dx: -10,
+        text: ({ label }: Bar) => fitted(label, labelWidth),
+        textAnchor: "end",
+        className: "names",
+      }),
+      Plot.text(bars, {
+        ...LABEL,
+        x: reach,
+        y,
+        dx: 8,
+        text: "text",
+        fill: MUTED,
+        textAnchor: "start",
+        className: "values",
+      }),
+      tip(bars, (bar) => [bar.label, ...(bar.tip ?? [bar.text])], { x: "value", y }, Plot.pointerY),
+    ],
+  });
+}

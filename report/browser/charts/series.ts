@@ -1,0 +1,40 @@
+import { paletteColour, teamColour } from "../colour.js";
+import { personName } from "../format.js";
+
+/** A driver or team, as every chart on a page shows it. */
+export interface Series {
+  readonly name: string;
+  /** Short enough for the end of a line. */
+  readonly label: string;
+  readonly colour: string;
+  /** Shares its colour with an earlier series, so it is drawn dashed or hollow. */
+  readonly isSecond: boolean;
+}
+
+export interface DriverRow {
+  readonly driver_number: number;
+  readonly full_name: string | null;
+  readonly name_acronym: string | null;
+  readonly team_name: string | null;
+  readonly team_colour: string | null;
+}
+
+/** By car number, in the order of `rows`. The higher number in a team is its second, whatever the result. */
+export function driverSeries(rows: readonly DriverRow[]): Map<number, Series> {
+  return new Map(
+    rows.map(({ driver_number, full_name, name_acronym, team_name, team_colour }) => [
+      driver_number,
+      {
+        name: personName(full_name ?? `Car ${driver_number}`),
+        label: name_acronym ?? `#${driver_number}`,
+        colour: teamColour(team_colour),
+        isSecond: rows.some((other) => other.team_name === team_name && other.driver_number < driver_number),
+      },
+    ]),
+  );
+}
+
+/** For series that have no colour of their own. */
+export function paletteSeries(name: string, label: string, index: number): Series {
+  return { name, label, colour: paletteColour(index), isSecond: Math.floor(index / 10) % 2 === 1 };
+}

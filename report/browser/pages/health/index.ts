@@ -1,0 +1,193 @@
+import type { HealthFacts, Page } from "../../../page-data.js";
+import { type Rows, rowsOf, site, total } from "../../data.js";
+import { ago, columnLabel, counted, instant, NONE, number } from "../../format.js";
+import { card } from "../../ui/card.js";
+import { type Child, el } from "../../ui/dom.js";
+import { figures, notice, pill, row, type View } from "../../ui/layout.js";
+import { table } from "../../ui/table.js";
+import { coverageCard } from "./coverage.js";
+import { lineageCard } from "./lineage.js";
+
+interface Check {
+  readonly table_name: string;
+  readonly check_name: string;
+  readonly severity: string;
+  readonly passed: boolean;
+  readonly failing_rows: number | null;
+}
+
+interface Rejection {
+  readonly table_name: string;
+  readonly reason: string;
+  readonly rejected_rows: number;
+}
+
+interface Run {
+  readonly started_at: string;
+  readonly command: string;
+  readonly status: string;
+  readonly release: number | null;
+  readonly rows_landed: number | null;
+}
+
+interface Comparison {
+  readonly measure: string;
+  readonly compared: number;
+  readonly differing: number;
+}
+
+export function healthView(page: Page, health: HealthFacts): View {
+  const checks = rowsOf<Check>(page, "checks");
+  const quarantine = rowsOf<Rejection>(page, "quarantine");
+  const failed = checks.all.filter(({ passed }) => !passed);
+  const blocked = failed.filter(({ severity }) => severity === "block").length;
+  const { problems, notes, tables } = health;
+  const bronzeRows = total(
+    tables.filter(({ name }) => name.startsWith("bronze.") && name !== "bronze.loads").map(({ rows }) => rows),
+  );
+  return {
+    title: "Health",
+    context: `As of ${instant(site.writtenAt)}`,
+    content: [
+      ...problems.map((problem) => notice(problem, "problem")),
+      ...notes.map((note) => notice(note)),
+      figures(
+        {
+          label: "Status",
+          value: problems.length > 0 ? "Needs attention" : "Healthy",
+          colour: problems.length > 0 ? "var(--problem)" : "var(--good)",
+          detail: health.lastSuccessfulRunAt
+            ? `Last good run ${instant(health.lastSuccessfulRunAt)}`
+            : "No scheduled run has succeeded yet",
+        },
+        {
+          label: "Data last changed",
+          value: ago(site.publishedAt),
+          detail: `Release ${site.release}, ${instant(site.publishedAt)}`,
+        },
+        {
+          label: "Checks passed",
+          value: `${number(checks.all.length - failed.length)} of ${number(checks.all.length)}`,
+          detail: `${counted(failed.length - blocked, "warning")}, ${number(blocked)} blocking`,
+        },
+        {
+          label: "Rows in quarantine",
+          value: number(total(quarantine.all.map(({ rejected_rows }) => rejected_rows))),
+          detail: `Bronze holds ${counted(bronzeRows, "row")}`,
+        },
+      ),
+      row(freshnessCard(health), runsCard(rowsOf(page, "runs"))),
+      site.isFormula1 && coverageCard(page),
+      checksCard(checks, failed),
+      row(quarantineCard(quarantine), site.isFormula1 && agreementCard(rowsOf(page, "reconciliation"))),
+      lineageCard(tables),
+    ],
+  };
+}
+
+function allClear(text: string): HTMLElement {
+  return el("p", "clear", pill("All clear", "good"), text);
+}
+
+function inTable(text: string, tableName: string): HTMLElement {
+  return el("div", "stacked", text, el("small", {}, tableName));
+}
+
+function freshnessCard({ sources }: HealthFacts): HTMLElement {
+  const gaps = sources.flatMap((source) => source.gaps);
+  return card({
+    title: "Freshness",
+    about: "The newest data from each source.",
+    draw: (): Child[] => [
+      table("Freshness", sources, [
+        { title: "Source", cell: ({ name }) => el("strong", {}, name) },
+        {
+          title: "Newest",
+          cell: ({ newest, loadedAt }) => el("div", "stacked", newest ?? (loadedAt ? "Imported files" : "Nothing yet")),
+        },
+        {
+          title: "Loaded",
+          isNumber: true,
+          cell: ({ loadedAt }) => (loadedAt ? el("time", { title: instant(loadedAt) }, ago(loadedAt)) : NONE),
+        },
+      ]),
+      gaps.length > 0 &&
+        el(
+          "details",
+          {},
+          el("summary", {}, counted(gaps.length, "gap")),
+          el("ul", {}, ...gaps.map((gap) => el("li", {}, gap))),
+        ),
+    ],
+  });
+}
+
+function runsCard(runs: Rows<Run>): HTMLElement {
+  const kindOf = (status: string): "good" | "warning" | "problem" =>
+    status === "ok" ? "good" : status === "failed" ? "problem" : "warning";
+  return card({
+    title: "Recent runs",
+    about: "`f1lake status` tells what went wrong in any that failed.",
+    data: [runs],
+    empty: runs.all.length === 0 && "No run is on record. `f1lake run` starts one.",
+    draw: () =>
+      table("Recent runs", runs.all, [
+        { title: "Started", cell: (run) => instant(run.started_at) },
+        { title: "Command", cell: (run) => run.command },
+        { title: "Outcome", cell: (run) => pill(run.status, kindOf(run.status)) },
+        { title: "New rows", isNumber: true, isMinor: true, cell: (run) => number(run.rows_landed) },
+      ]),
+  });
+}
+
+function checksCard(checks: Rows<Check>, failed: readonly Check[]): HTMLElement {
+  return card({
+    title: "Checks",
+    about:
+      "Those that did not hold when each table was last built. A warning is a doubt about the source; a blocking check kept its rows from being published.",
+    data: [checks],
+    empty: checks.all.length === 0 && "No check is on record. `f1lake rebuild` runs them all.",
+    draw: () =>
+      failed.length === 0
+        ? allClear("Every check held.")
+        : table("Checks that did not hold", failed, [
+            { title: "What should be true", cell: (check) => inTable(check.check_name, check.table_name) },
+            {
+              title: "Kind",
+              cell: ({ severity }) => (severity === "block" ? pill("blocking", "problem") : pill("warning", "warning")),
+            },
+            { title: "Rows", isNumber: true, cell: (check) => number(check.failing_rows) },
+          ]),
+  });
+}
+
+function quarantineCard(quarantine: Rows<Rejection>): HTMLElement {
+  return card({
+    title: "Quarantine",
+    about: "Rows that Silver could not use. They are kept in `silver.quarantine`.",
+    data: [quarantine],
+    draw: () =>
+      quarantine.all.length === 0
+        ? allClear("No row was rejected.")
+        : table("Quarantine", quarantine.all, [
+            { title: "Reason", cell: (each) => inTable(each.reason, each.table_name) },
+            { title: "Rows", isNumber: true, cell: (each) => number(each.rejected_rows) },
+          ]),
+  });
+}
+
+function agreementCard(comparisons: Rows<Comparison>): HTMLElement {
+  return card({
+    title: "Do the sources agree?",
+    about: "OpenF1 beside the history, driver by driver. `gold.source_reconciliation` lists each difference.",
+    data: [comparisons],
+    empty:
+      comparisons.all.length === 0 && "No race is in both OpenF1's data and the history. `f1lake run` fetches both.",
+    draw: () =>
+      table("Agreement of the sources", comparisons.all, [
+        { title: "Measure", cell: ({ measure }) => columnLabel(measure) },
+        { title: "Compared", isNumber: true, cell: ({ compared }) => number(compared) },
+        { title: "Differing", isNumber: true, cell: ({ differing }) => number(differing) },
+      ]),
+  });
+}

@@ -1,0 +1,99 @@
+import type { LineageTable } from "../../../page-data.js";
+import { textWidth } from "../../charts/plot.js";
+import { counted, joined } from "../../format.js";
+import { card } from "../../ui/card.js";
+import { legend, select } from "../../ui/controls.js";
+import { button, el, prose, svg, swatch } from "../../ui/dom.js";
+import { layOut, NODE_HEIGHT, type PlacedTable, relatives } from "./lineage-layout.js";
+
+const ALL = "";
+const LAYERS = { bronze: "Bronze", silver: "Silver", gold: "Gold" };
+/** More tables than this are a thicket, so the drawing starts from one of them. */
+const READABLE = 30;
+
+const shortName = ({ name }: LineageTable): string => name.slice(name.indexOf(".") + 1);
+
+export function lineageCard(everyTable: readonly LineageTable[]): HTMLElement {
+  const tables = everyTable.filter(
+    ({ name, inputs }) => inputs.length > 0 || everyTable.some((other) => other.inputs.includes(name)),
+  );
+  const start =
+    tables.length > READABLE ? (tables.find(({ name }) => name === "gold.race_pace") ?? tables[0]) : undefined;
+  const options = tables.map(({ name }) => [name, name] as const);
+  const focus = select("Table", [[ALL, "All tables"], ...options], start?.name ?? ALL);
+  const choose = (name: string): void => {
+    focus.value = name;
+    focus.dispatchEvent(new Event("change", { bubbles: true }));
+    section.querySelector<HTMLElement>(".node[aria-current]")?.focus();
+  };
+  const section = card({
+    title: "Lineage",
+    about: "Data flows down the page. Choose a table to see what it is made from, and what is made from it.",
+    controls: [focus],
+    legend: legend(Object.entries(LAYERS).map(([layer, name]) => [swatch(`var(--${layer})`, "box"), name])),
+    draw: (width) => {
+      const chosen = tables.find(({ name }) => name === focus.value);
+      const shown = chosen ? relatives(tables, chosen.name) : tables;
+      return [
+        chosen &&
+          el(
+            "p",
+            "chosen",
+            el("strong", {}, chosen.name),
+            ...prose(` ${chosen.description} `),
+            el("span", "muted", joined(counted(chosen.rows, "row"), `one for each ${chosen.grain}`)),
+          ),
+        graph(
+          layOut(shown, width, (table) => Math.ceil(textWidth(shortName(table))) + 20),
+          width,
+          chosen,
+          choose,
+        ),
+      ];
+    },
+  });
+  return section;
+}
+
+function graph(
+  nodes: readonly PlacedTable[],
+  width: number,
+  chosen: LineageTable | undefined,
+  choose: (name: string) => void,
+): HTMLElement {
+  const height = (nodes.at(-1)?.y ?? 0) + NODE_HEIGHT;
+  const edges = nodes.flatMap((to) =>
+    nodes
+      .filter(({ table }) => to.table.inputs.includes(table.name))
+      .map((from) => ({ ends: [from.table, to.table], path: curve(from, to) })),
+  );
+  const highlight = (table: LineageTable | undefined): void => {
+    for (const { ends, path } of edges) path.classList.toggle("direct", table !== undefined && ends.includes(table));
+  };
+  const buttons = nodes.map(({ table, x, y, width }) => {
+    const attributes = {
+      class: `node ${table.name.split(".")[0]}`,
+      title: `${table.name}: ${counted(table.rows, "row")}`,
+      "aria-label": table.name,
+      "aria-current": table === chosen ? "true" : undefined,
+    };
+    const node = button(attributes, () => choose(table.name), shortName(table));
+    Object.assign(node.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${NODE_HEIGHT}px` });
+    for (const event of ["pointerenter", "focus"]) node.addEventListener(event, () => highlight(table));
+    for (const event of ["pointerleave", "blur"]) node.addEventListener(event, () => highlight(chosen));
+    return node;
+  });
+  highlight(chosen);
+  const lines = svg(
+    "svg",
+    { width: `${width}`, height: `${height}`, "aria-hidden": "true" },
+    ...edges.map(({ path }) => path),
+  );
+  return el("div", "lineage", lines, ...buttons);
+}
+
+function curve(from: PlacedTable, to: PlacedTable): SVGElement {
+  const [x1, y1, x2, y2] = [from.x + from.width / 2, from.y + NODE_HEIGHT, to.x + to.width / 2, to.y];
+  const middle = (y1 + y2) / 2;
+  return svg("path", { d: `M${x1},${y1}C${x1},${middle} ${x2},${middle} ${x2},${y2}` });
+}

@@ -1,0 +1,141 @@
+import type { Page } from "../../page-data.js";
+import { type Bar, barChart } from "../charts/bars.js";
+import { extent, type Rows, rowsOf, total } from "../data.js";
+import { counted, number } from "../format.js";
+import { card, emptyState } from "../ui/card.js";
+import { choice } from "../ui/controls.js";
+import { type Figure, figures, row, type View } from "../ui/layout.js";
+
+type Tally = Readonly<Record<"starts" | "podiums" | "wins" | "titles", number>>;
+
+interface Span {
+  readonly first_season: number;
+  readonly last_season: number;
+}
+
+interface Nationality extends Tally {
+  readonly nationality: string;
+  readonly competitors: number;
+}
+
+interface Career extends Tally, Span {
+  readonly full_name?: string;
+  readonly constructor_name?: string;
+  readonly poles: number;
+}
+
+interface Country extends Span {
+  readonly country: string | null;
+  readonly races: number;
+  readonly circuits: number;
+}
+
+const SHOWN = 12;
+
+const nameOf = (career: Career): string => career.full_name ?? career.constructor_name ?? "Unknown";
+const years = ({ first_season: first, last_season: last }: Span): string =>
+  first === last ? `${first}` : `${first} to ${last}`;
+const tallies = ({ starts, podiums, wins, titles }: Tally): string[] => [
+  `${counted(starts, "start")}, ${counted(podiums, "podium")}`,
+  `${counted(wins, "win")}, ${counted(titles, "title")}`,
+];
+
+export function historyView(page: Page): View {
+  const countries = rowsOf<Country>(page, "countries");
+  const drivers = rowsOf<Career>(page, "drivers");
+  const constructors = rowsOf<Career>(page, "constructors");
+  if (drivers.all.length === 0) {
+    const remedy = "`f1lake run` fetches it from Kaggle, and `f1lake import PATH` reads a copy of your own.";
+    return { title: "History", content: [emptyState(`The lake has no history yet. ${remedy}`)] };
+  }
+  const [first, last] = extent(countries.all.flatMap((country) => [country.first_season, country.last_season]));
+  const mostWins = (label: string, [career]: readonly Career[]): Figure | undefined =>
+    career && {
+      label,
+      value: nameOf(career),
+      detail: `${counted(career.wins, "win")} from ${counted(career.starts, "start")}`,
+    };
+  return {
+    title: "History",
+    context: `The world championship, ${years({ first_season: first, last_season: last })}`,
+    content: [
+      figures(
+        {
+          label: "Grands Prix held",
+          value: number(total(countries.all.map(({ races }) => races))),
+          detail: `in ${counted(countries.all.length, "country", "countries")}`,
+        },
+        mostWins("Driver with most wins", drivers.all),
+        mostWins("Constructor with most wins", constructors.all),
+      ),
+      row(careersCard("Career leaders: drivers", drivers), careersCard("Career leaders: constructors", constructors)),
+      row(
+        nationalityCard("driver", rowsOf(page, "driverNationalities")),
+        nationalityCard("constructor", rowsOf(page, "constructorNationalities")),
+      ),
+      countriesCard(countries),
+    ],
+  };
+}
+
+function careersCard(title: string, careers: Rows<Career>): HTMLElement {
+  const measure = choice("Measure", ["wins", "titles", "podiums", "poles", "starts"]);
+  return card({
+    title,
+    data: [careers],
+    legend: measure.element,
+    draw: (width) =>
+      ranking(
+        width,
+        `${title}, by ${measure.value}`,
+        careers.all.map((career) => ({
+          label: nameOf(career),
+          value: career[measure.value],
+          tip: [years(career), ...tallies(career)],
+        })),
+      ),
+  });
+}
+
+function nationalityCard(kind: string, nationalities: Rows<Nationality>): HTMLElement {
+  const measure = choice("Measure", ["starts", "podiums", "wins", "titles"]);
+  const title = `By ${kind} nationality`;
+  return card({
+    title,
+    data: [nationalities],
+    legend: measure.element,
+    draw: (width) =>
+      ranking(
+        width,
+        `${title}: ${measure.value}`,
+        nationalities.all.map((each) => ({
+          label: each.nationality,
+          value: each[measure.value],
+          tip: [counted(each.competitors, kind), ...tallies(each)],
+        })),
+      ),
+  });
+}
+
+function countriesCard(countries: Rows<Country>): HTMLElement {
+  const bars = countries.all.map((each) => ({
+    label: each.country ?? "Unknown",
+    value: each.races,
+    text: number(each.races),
+    tip: [`${counted(each.races, "race")} at ${counted(each.circuits, "circuit")}`, years(each)],
+  }));
+  return card({
+    title: "Races by country",
+    data: [countries],
+    draw: (width) => barChart(width, "Grands Prix held in each country", bars, 21),
+  });
+}
+
+function ranking(width: number, description: string, bars: readonly Omit<Bar, "text">[]): Element {
+  const top = bars
+    .filter(({ value }) => value > 0)
+    .sort((a, b) => b.value - a.value)
+    .slice(0, SHOWN)
+    .map((bar) => ({ ...bar, text: number(bar.value) }));
+  return top.length > 0 ? barChart(width, description, top) : emptyState("None so far.");
+}

@@ -1,0 +1,61 @@
+import { counted, gap, gapPercent, lapTime, NONE, number } from "../../format.js";
+import { card } from "../../ui/card.js";
+import { type Child, el } from "../../ui/dom.js";
+import { named } from "../../ui/layout.js";
+import { table } from "../../ui/table.js";
+import { lacking, type RaceContext, type Result, withDrivers } from "./context.js";
+import { fastestLap } from "./headline.js";
+
+const STATUS: Readonly<Record<string, string>> = {
+  "did not finish": "DNF",
+  "did not start": "DNS",
+  disqualified: "DSQ",
+  "not classified": "NC",
+};
+
+export function leaderboardCard(context: RaceContext): HTMLElement {
+  const { results, race } = context;
+  const fastest = fastestLap(results.all);
+  const hasGrid = results.all.some(({ grid_position }) => grid_position !== null);
+  return card({
+    title: "Leaderboard",
+    about: race.has_result
+      ? "The official result, with each driver's fastest lap that counted and gap in race pace."
+      : "The lake has no result yet, so drivers are in order of their fastest laps. `f1lake run` fetches it.",
+    data: [results],
+    empty: results.all.length === 0 && lacking(context, "result"),
+    draw: () =>
+      table("Leaderboard", withDrivers(context, results.all), [
+        { title: "Pos", isNumber: true, cell: ({ position }) => number(position) },
+        { title: "Driver", cell: ({ series }) => named(series.colour, series.name) },
+        { title: "Team", isMinor: true, cell: ({ team_name }) => el("span", "muted", team_name ?? NONE) },
+        ...(hasGrid ? [{ title: "Grid", isNumber: true, isMinor: true, cell: gridSlot }] : []),
+        { title: "Time", isNumber: true, cell: finish },
+        {
+          title: "Fastest lap",
+          isNumber: true,
+          cell: ({ fastest_legal_lap_s: time }) => el(time === fastest ? "mark" : "span", {}, lapTime(time)),
+        },
+        {
+          title: "Race pace",
+          isNumber: true,
+          isMinor: true,
+          cell: ({ pace_gap_pct }) => (pace_gap_pct === 0 ? el("mark", {}, "Fastest") : gapPercent(pace_gap_pct)),
+        },
+        { title: "Stops", isNumber: true, isMinor: true, cell: ({ pit_stops }) => number(pit_stops) },
+        { title: "Points", isNumber: true, isMinor: true, cell: ({ points }) => (points ? number(points) : "") },
+      ]),
+  });
+}
+
+function gridSlot({ grid_position, positions_gained: gained }: Result): Child {
+  const change = gained ? `${gained > 0 ? "▲" : "▼"} ${Math.abs(gained)}` : "";
+  return el("span", {}, number(grid_position), el("span", `change ${(gained ?? 0) > 0 ? "up" : "down"}`, change));
+}
+
+function finish({ result_status, position, duration_s, gap_to_leader_s, gap_to_leader_laps }: Result): Child {
+  const status = STATUS[result_status ?? ""];
+  if (status) return el("abbr", { class: "muted", title: result_status ?? "" }, status);
+  if (position === 1) return lapTime(duration_s);
+  return gap_to_leader_laps ? `+${counted(gap_to_leader_laps, "lap")}` : gap(gap_to_leader_s);
+}

@@ -1,0 +1,126 @@
+import * as Plot from "@observablehq/plot";
+import { type Bar, barChart } from "../../charts/bars.js";
+import { placeAround } from "../../charts/place-labels.js";
+import { type Drawing, LABEL, plot, textWidth, tip } from "../../charts/plot.js";
+import type { Series } from "../../charts/series.js";
+import { SURFACE, teamColour } from "../../colour.js";
+import { extent, rowsOf } from "../../data.js";
+import { counted, gap, gapPercent, lapTime } from "../../format.js";
+import { card } from "../../ui/card.js";
+import { choice } from "../../ui/controls.js";
+import { lacking, type RaceContext, type Team, withDrivers } from "./context.js";
+
+interface Pace {
+  readonly driver_number: number;
+  readonly pace_gap_pct: number;
+  readonly pace_gap_s: number;
+  readonly clean_consistency_s: number;
+  readonly median_clean_lap_s: number;
+  readonly clean_laps: number;
+}
+
+const HEIGHT = 380;
+const MARGIN = { marginTop: 28, marginRight: 8, marginBottom: 44, marginLeft: 36 };
+
+export function consistencyCard(context: RaceContext): HTMLElement {
+  const pace = rowsOf<Pace>(context.page, "pace");
+  return card({
+    title: "Pace against consistency",
+    about: "Clean laps only. Bottom left is fast and steady. A hollow dot is a team's second car.",
+    data: [pace],
+    empty: pace.all.length === 0 && lacking(context, "clean laps"),
+    draw: (width) => scatter(width, withDrivers(context, pace.all)),
+  });
+}
+
+function scatter(width: number, rows: readonly (Pace & { series: Series })[]): Drawing {
+  const padded = ([low, high]: [number, number]): [number, number] => {
+    const room = (high - low || 1) * 0.07;
+    return [low - room, high + room];
+  };
+  const [left, right] = padded(extent(rows.map((row) => row.pace_gap_pct)));
+  const [bottom, top] = padded(extent(rows.map((row) => row.clean_consistency_s)));
+  const frame = {
+    width: width - MARGIN.marginLeft - MARGIN.marginRight,
+    height: HEIGHT - MARGIN.marginTop - MARGIN.marginBottom,
+  };
+  const labels = placeAround(
+    rows.map((row) => ({
+      x: ((row.pace_gap_pct - left) / (right - left)) * frame.width,
+      y: ((top - row.clean_consistency_s) / (top - bottom)) * frame.height,
+      width: textWidth(row.series.label),
+      height: 11,
+    })),
+    frame,
+  );
+  const position = { x: "pace_gap_pct", y: "clean_consistency_s" };
+  return plot("Each driver's race pace against the spread of their lap times", width, {
+    ...MARGIN,
+    height: HEIGHT,
+    x: {
+      domain: [left, right],
+      label: "Gap to the fastest in race pace",
+      grid: true,
+      ticks: 5,
+      tickFormat: (pct) => `${pct}%`,
+    },
+    y: { domain: [bottom, top], label: "Standard deviation of lap times (s)", grid: true, ticks: 5 },
+    color: { type: "identity" },
+    marks: [
+      Plot.dot(rows, {
+        ...position,
+        r: 4.5,
+        strokeWidth: 2,
+        stroke: ({ series }) => series.colour,
+        fill: ({ series }) => (series.isSecond ? SURFACE : series.colour),
+        ariaLabel: ({ series }) => series.name,
+      }),
+      Plot.text(labels, {
+        ...LABEL,
+        fontSize: 11,
+        x: ({ x }) => left + (x / frame.width) * (right - left),
+        y: ({ y }) => top - (y / frame.height) * (top - bottom),
+        text: rows.map(({ series }) => series.label),
+      }),
+      tip(
+        rows,
+        (row) => [
+          row.series.name,
+          `Pace ${gapPercent(row.pace_gap_pct)} (${gap(row.pace_gap_s)} s a lap)`,
+          `Standard deviation ${row.clean_consistency_s.toFixed(3)} s`,
+          `Median ${lapTime(row.median_clean_lap_s)} over ${counted(row.clean_laps, "lap")}`,
+        ],
+        position,
+      ),
+    ],
+  });
+}
+
+export function teamGapCard(context: RaceContext): HTMLElement {
+  const { teams } = context;
+  const hasPace = teams.all.some(({ pace_gap_s }) => pace_gap_s !== null);
+  const measure = choice("Measure", hasPace ? ["Race pace", "Best lap"] : ["Best lap"]);
+  const barOf = (team: Team): Bar[] => {
+    const value = measure.value === "Race pace" ? team.pace_gap_s : team.best_lap_gap_s;
+    const tip = [
+      team.pace_gap_pct !== null && `Race pace ${gapPercent(team.pace_gap_pct)}`,
+      `Best lap ${lapTime(team.best_lap_s)}`,
+      `Mean of all valid laps ${lapTime(team.avg_team_pace_s)}`,
+    ];
+    if (value === null) return [];
+    return [
+      { label: team.team_name, value, text: value ? gap(value) : "Fastest", colour: teamColour(team.team_colour), tip },
+    ];
+  };
+  return card({
+    title: "Team gap to the fastest",
+    about: "Seconds a lap, for each team's faster car.",
+    data: [teams],
+    empty: teams.all.length === 0 && lacking(context, "laps"),
+    controls: [measure.element],
+    draw: (width) => {
+      const bars = teams.all.flatMap(barOf).sort((a, b) => a.value - b.value);
+      return barChart(width, "Each team's gap to the fastest", bars, width < 420 ? 28 : 36);
+    },
+  });
+}

@@ -1,0 +1,58 @@
+import type { Page } from "../../../page-data.js";
+import { type MatrixCell, matrix } from "../../charts/matrix.js";
+import { distinct, rowsOf } from "../../data.js";
+import { gapPercent } from "../../format.js";
+import { card } from "../../ui/card.js";
+import { scroller } from "../../ui/table.js";
+
+interface TeamPace {
+  readonly session_key: number;
+  readonly meeting_name: string | null;
+  readonly circuit_short_name: string | null;
+  readonly team_name: string;
+  readonly pace_gap_pct: number;
+  readonly median_pace_gap_pct: number;
+}
+
+/** A team this far off the pace, or further, gets the faintest shade. */
+const FAINTEST_PCT = 2.5;
+const MEDIAN = "Median";
+
+export function paceCard(page: Page, backfill: string): HTMLElement {
+  const pace = rowsOf<TeamPace>(page, "pace");
+  const circuits = new Map(
+    pace.all.map((row) => [String(row.session_key), row.circuit_short_name ?? row.meeting_name ?? ""]),
+  );
+  const teams = [...new Map(pace.all.map((row) => [row.team_name, row.median_pace_gap_pct]))].sort(
+    (a, b) => a[1] - b[1],
+  );
+  const cell = (column: string, row: string, gap: number, where: string): MatrixCell => ({
+    column,
+    row,
+    shade: Math.max(0, 1 - gap / FAINTEST_PCT) ** 2,
+    text: gap.toFixed(1),
+    tip: [row, where, gap === 0 ? "Fastest" : `${gapPercent(gap)} to the fastest`],
+  });
+  const cells = [
+    ...teams.map(([team, median]) => cell(MEDIAN, team, median, "Median of the season")),
+    ...pace.all.map((row) => cell(String(row.session_key), row.team_name, row.pace_gap_pct, row.meeting_name ?? "")),
+  ];
+  return card({
+    title: "Pace by race",
+    about:
+      "How far each team's faster car was off the best race pace, in per cent of a lap. The stronger the shade, the faster.",
+    data: [pace],
+    empty: pace.all.length === 0 && `The lake has no laps of this season's Grands Prix. ${backfill} fetches them.`,
+    draw: (width) =>
+      scroller(
+        "Pace by race",
+        matrix(width, {
+          description: "Each team's gap in race pace at each Grand Prix",
+          cells,
+          columns: distinct([MEDIAN, ...circuits.keys()]),
+          rows: teams.map(([team]) => team),
+          columnName: (key) => circuits.get(key) ?? key,
+        }),
+      ),
+  });
+}

@@ -1,0 +1,53 @@
+import { type Child, el, prose, swatch } from "./dom.js";
+
+export interface View {
+  readonly title: string;
+  /** A line above the title. */
+  readonly context?: string;
+  readonly controls?: readonly Child[];
+  readonly content: readonly Child[];
+}
+
+export interface Figure {
+  readonly label: string;
+  readonly value: string;
+  readonly detail?: string;
+  readonly colour?: string;
+}
+
+/** A row of headline figures, without those that cannot be given. */
+export function figures(...all: (Figure | false | undefined)[]): Child {
+  const items = all.map(
+    (figure) =>
+      figure &&
+      el(
+        "div",
+        {},
+        el("dt", {}, figure.label),
+        el("dd", "value", figure.colour && swatch(figure.colour), el("span", {}, figure.value)),
+        el("dd", "detail", figure.detail),
+      ),
+  );
+  return items.some(Boolean) && el("dl", "figures", ...items);
+}
+
+export function notice(text: string, kind: "warning" | "problem" = "warning"): HTMLElement {
+  return el("p", `notice ${kind}`, ...prose(text));
+}
+
+/** Cards side by side where there is room. A single one takes the whole row. */
+export function row(...cards: Child[]): HTMLElement {
+  return el("div", "row", ...cards);
+}
+
+export function named(colour: string, name: string): HTMLElement {
+  return el("span", "named", swatch(colour), name);
+}
+
+export function pill(text: string, kind: "good" | "warning" | "problem"): HTMLElement {
+  return el("span", `pill ${kind}`, text);
+}
+
+export function go(route: string): void {
+  location.hash = `#/${route}`;
+}

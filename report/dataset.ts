@@ -1,0 +1,58 @@
+import { toPlainValue, type Value } from "../lake/plain-value.js";
+import type { LakeReader } from "../lake/reader.js";
+import { tablesOf } from "../lake/releases.js";
+import type { Cell, Dataset, Datasets } from "./page-data.js";
+
+/** A query whose first column is what `scope` filters on, and whose rows for one value ignore every other value. */
+export type ScopedQuery = (scope: string) => string;
+
+export function toCell(value: Value): Cell {
+  if (Array.isArray(value)) return value.map(toCell).join(", ");
+  return value !== null && typeof value === "object" ? JSON.stringify(value) : value;
+}
+
+/** A table that the release lacks, as the models' do before training, gives no rows. */
+export async function readDataset(reader: LakeReader, query: string): Promise<Dataset> {
+  const sql = unindent(query);
+  const held = tablesOf(reader.release);
+  const needed = sql.match(/\b(gold|silver)\.\w+/g) ?? [];
+  if (!needed.every((name) => held.includes(name))) return { sql, columns: [], rows: [] };
+  await reader.expose(sql);
+  const result = await reader.db.connection.runAndReadAll(sql);
+  return { sql, columns: result.columnNames(), rows: result.convertRows(toPlainValue).map((row) => row.map(toCell)) };
+}
+
+export async function readDatasets(reader: LakeReader, queries: Readonly<Record<string, string>>): Promise<Datasets> {
+  const datasets: Record<string, Dataset> = {};
+  for (const [name, query] of Object.entries(queries)) datasets[name] = await readDataset(reader, query);
+  return datasets;
+}
+
+/** Runs each query once for all `values`, and gives each value its rows with the query that selects only those. */
+export async function readSplit(
+  reader: LakeReader,
+  queries: Readonly<Record<string, ScopedQuery>>,
+  column: string,
+  values: readonly number[],
+): Promise<(value: number | null) => Datasets> {
+  const results: { name: string; query: ScopedQuery; columns: Dataset["columns"]; groups: Map<unknown, Cell[][]> }[] =
+    [];
+  for (const [name, query] of Object.entries(queries)) {
+    const { columns, rows } = await readDataset(reader, query(`${column} in (${values.join(", ") || "null"})`));
+    const groups = new Map<unknown, Cell[][]>(values.map((value) => [value, []]));
+    for (const row of rows) groups.get(row[0])?.push([...row]);
+    results.push({ name, query, columns, groups });
+  }
+  return (value) =>
+    Object.fromEntries(
+      results.map(({ name, query, columns, groups }) => [
+        name,
+        { sql: unindent(query(`${column} = ${value}`)), columns, rows: groups.get(value) ?? [] },
+      ]),
+    );
+}
+
+function unindent(sql: string): string {
+  const indent = /^\n( *)/.exec(sql)?.[1] ?? "";
+  return sql.replaceAll(`\n${indent}`, "\n").trim();
+}

@@ -1,0 +1,80 @@
+// What the writer hands to the browser. Both sides import these types, so this file may need neither Node nor the DOM.
+
+export type Cell = string | number | boolean | null;
+
+/** A query's result, with the query that a reader can run to get it again. */
+export interface Dataset {
+  readonly sql: string;
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+export type Datasets = Readonly<Record<string, Dataset>>;
+
+export type ColumnKind = "number" | "time" | "text";
+
+export interface DeclaredChart {
+  readonly title: string;
+  readonly description?: string;
+  readonly kind: "bar" | "line" | "dots" | "heatmap" | "table";
+  readonly x?: string;
+  readonly y?: string;
+  readonly colour?: string;
+  readonly logScale?: boolean;
+  readonly labels?: Readonly<Record<string, string>>;
+  readonly dataset: Dataset;
+  /** In the order of the data set's columns. */
+  readonly columnKinds: readonly ColumnKind[];
+}
+
+export interface LineageTable {
+  readonly name: string;
+  readonly description: string;
+  readonly grain: string;
+  readonly inputs: readonly string[];
+  readonly rows: number;
+}
+
+export interface HealthFacts {
+  readonly problems: readonly string[];
+  readonly notes: readonly string[];
+  readonly lastSuccessfulRunAt: string | null;
+  readonly sources: readonly { name: string; newest: string | null; loadedAt: string | null; gaps: string[] }[];
+  readonly tables: readonly LineageTable[];
+}
+
+/** The content of one data file, which the browser loads when its page is opened. */
+export interface Page {
+  readonly datasets: Datasets;
+  readonly charts?: readonly DeclaredChart[];
+  readonly health?: HealthFacts;
+}
+
+export interface Race {
+  readonly session_key: number;
+  readonly season: number;
+  readonly meeting_key: number;
+  readonly round: number | null;
+  readonly meeting_name: string | null;
+  readonly session_name: string;
+  readonly location: string | null;
+  readonly local_date: string | null;
+  readonly qualifying_key: number | null;
+  readonly has_laps: boolean;
+  readonly has_result: boolean;
+}
+
+/** What index.html itself holds. */
+export interface Site {
+  readonly pipeline: string;
+  readonly isFormula1: boolean;
+  readonly isSample: boolean;
+  readonly release: number;
+  readonly publishedAt: string;
+  readonly writtenAt: string;
+  /** Oldest first, as are the seasons. */
+  readonly races: readonly Race[];
+  readonly seasons: readonly number[];
+  /** Each page's data file, by the page's id. */
+  readonly files: Readonly<Record<string, string>>;
+}

@@ -1,0 +1,39 @@
+import type { LakeReader } from "../../lake/reader.js";
+import { readDatasets } from "../dataset.js";
+import type { HealthFacts, Page } from "../page-data.js";
+
+// Error texts, failing rows and source addresses are left out on purpose: they can name local paths and private hosts.
+const QUERIES = {
+  coverage: `
+    select season, meeting_key, meeting_name, session_name, laps_held, laps_missing, lap_coverage_pct,
+        has_all_laps, has_telemetry, missing_endpoints
+    from gold.session_coverage
+    inner join (select session_key, date_start from silver.cleaned_sessions) using (session_key)
+    order by date_start, session_key`,
+  checks: `
+    select table_name, check_name, severity, passed, failing_rows, checked_at
+    from ops.checks
+    qualify row_number() over (partition by table_name, check_name order by checked_at desc) = 1
+        and run_id = arg_max(run_id, checked_at) over (partition by table_name)
+    order by passed, severity, table_name, check_name`,
+  quarantine: `
+    select table_name, reason, count(*) as rejected_rows
+    from silver.quarantine
+    group by all
+    order by rejected_rows desc, table_name, reason`,
+  runs: `
+    select started_at, command, status, round(epoch(finished_at) - epoch(started_at), 1) as duration_s,
+        release, rows_landed
+    from ops.runs
+    order by started_at desc
+    limit 10`,
+  reconciliation: `
+    select measure, count(*) as compared, count(*) filter (where not sources_agree) as differing
+    from gold.source_reconciliation
+    group by all
+    order by measure`,
+};
+
+export async function healthPage(reader: LakeReader, health: HealthFacts): Promise<Page> {
+  return { datasets: await readDatasets(reader, QUERIES), health };
+}
