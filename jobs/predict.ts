@@ -5,7 +5,7 @@ import { type RaceChoice, titleOf } from "../ml/podium/find-race.js";
 import { predictRace, type RaceForecast } from "../ml/podium/predict-race.js";
 import { PODIUM } from "../ml/podium/predictions.js";
 import { predictRows } from "../ml/predict-rows.js";
-import type { Tables } from "../ml/results/store.js";
+import { tablesOf } from "../ml/results/store.js";
 import { loadPipeline } from "../pipelines/load-pipeline.js";
 import { allTablesOf } from "../pipelines/pipeline.js";
 import { UsageError } from "../schemas/errors.js";
@@ -70,10 +70,6 @@ export function register(program: Command): void {
       };
       await reading(settings, work, options.asOf);
     });
-}
-
-function tablesOf({ db, snapshot, release }: LakeReader): Tables {
-  return { db, rowCount: (table) => release.tables[table]?.rows ?? 0, select: (table) => snapshot.select(table) };
 }
 
 function printRace({ race, source, forecasts }: RaceForecast): void {

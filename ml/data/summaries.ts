@@ -14,7 +14,10 @@ export function summarySample(rows: Rows): Rows {
 export function sortedValues({ values }: NumberColumn, rows: Rows): Float32Array {
   const known = new Float32Array(rows.length);
   let count = 0;
-  for (const row of rows) if (!Number.isNaN(values[row])) known[count++] = values[row]!;
+  for (let place = 0; place < rows.length; place++) {
+    const value = values[rows[place]!]!;
+    if (!Number.isNaN(value)) known[count++] = value;
+  }
   return known.subarray(0, count).sort();
 }
 

@@ -30,7 +30,7 @@ export interface Input extends ColumnRequest {
 }
 
 /** Where these are missing the grid is a far better guess than the median. */
-const LIKE_THE_GRID = ["qualifying_position", "sprint_position"];
+export const LIKE_THE_GRID = ["qualifying_position", "sprint_position"];
 
 /** First to second matters more than eleventh to twelfth, which a linear model sees only in the logarithm. */
 const PLACES = [

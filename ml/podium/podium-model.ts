@@ -20,10 +20,10 @@ export interface Forecast extends Entrant {
 export const LAST_TUNING_SEASON = 2021;
 export const TRAINING_SEASONS = 25;
 export const HALF_LIFE_SEASONS = 8;
-export const LOGISTIC = { regularisation: 0.005 };
-export const BOOSTING = { trees: 200, depth: 2, learningRate: 0.05, featureShare: 0.2, minLeaf: 2, regularisation: 10 };
+export const LOGISTIC = { regularisation: 0.005, iterations: 30 };
+export const BOOSTING = { trees: 70, depth: 2, learningRate: 0.13, featureShare: 0.16, minLeaf: 2, regularisation: 10 };
 /** The members judge each car alone. Told that exactly three succeed, the field's odds should spread a little more. */
-const SHARPENING = 1.1;
+const SHARPENING = 1.05;
 const PODIUM_PLACES = 3;
 const GRID_INPUTS = ["grid_position", "ln(grid_position)"];
 

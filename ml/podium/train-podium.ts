@@ -3,11 +3,12 @@ import { podiumBacktest } from "../../gold/models/podium_backtest.js";
 import { LakeError } from "../../schemas/errors.js";
 import type { Classifier } from "../classifier.js";
 import { correlationReport } from "../data/correlation.js";
-import { classRows, featureRows, importanceOf, type ModelRows, metricsRow } from "../results/model-rows.js";
+import { classRows, featureRows, type ModelRows, metricsRow } from "../results/model-rows.js";
 import { saveModels, type WritableTables } from "../results/store.js";
 import { describeSettings } from "../settings.js";
 import { backtest, FIRST_SEASON_NEEDED, measureForecasts, scopesOf } from "./backtest.js";
-import { INPUTS, loadField } from "./entrants.js";
+import { loadField } from "./entrants.js";
+import { importanceByFeature, sharesFilledFromGrid } from "./importance.js";
 import { BOOSTING, fitPodium, HALF_LIFE_SEASONS, LOGISTIC, TRAINING_SEASONS, trainingSet } from "./podium-model.js";
 import { PODIUM } from "./predictions.js";
 
@@ -31,11 +32,13 @@ export async function trainPodium(tables: WritableTables): Promise<[ModelRows, M
   const seconds = Number(((performance.now() - started) / 1000).toFixed(2));
   const { data, rows } = trainingSet(field, lastSeason);
 
+  const filledShares = await sharesFilledFromGrid(tables, lastSeason);
+
   const judged = (
     members: readonly Classifier[],
     column: "probability" | "baseline_probability",
   ): Omit<ModelRows, "name" | "model" | "fitted"> => {
-    const importance = importanceByFeature(members);
+    const importance = importanceByFeature(members, filledShares);
     const features = data.features.filter(({ name }) => importance.has(name));
     return {
       metrics: scopesOf(forecasts).map((scope) =>
@@ -85,14 +88,4 @@ export async function trainPodium(tables: WritableTables): Promise<[ModelRows, M
   await tables.write(podiumBacktest, forecasts);
   await saveModels(tables, results);
   return results;
-}
-
-/** The members' mean, with a logarithm's share given to the column it comes from. */
-function importanceByFeature(members: readonly Classifier[]): Map<string, number> {
-  const totals = new Map<string, number>();
-  for (const [name, share] of members.flatMap((member) => [...importanceOf(member)])) {
-    const { feature } = INPUTS.find((input) => input.name === name)!;
-    totals.set(feature, (totals.get(feature) ?? 0) + share / members.length);
-  }
-  return totals;
 }

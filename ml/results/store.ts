@@ -6,6 +6,7 @@ import { modelMetrics } from "../../gold/models/model_metrics.js";
 import { modelSearch } from "../../gold/models/model_search.js";
 import { models } from "../../gold/models/models.js";
 import type { Database } from "../../lake/database.js";
+import type { LakeReader } from "../../lake/reader.js";
 import { LakeError } from "../../schemas/errors.js";
 import { isOneOf } from "../../schemas/sql-text.js";
 import type { TableName, TableShape } from "../../schemas/table.js";
@@ -34,6 +35,10 @@ export class StaleModelError extends LakeError {}
 
 /** Raise this when the JSON of a saved model would be read differently. */
 export const MODEL_FORMAT_VERSION = 1;
+
+export function tablesOf({ db, snapshot, release }: LakeReader): Tables {
+  return { db, rowCount: (table) => release.tables[table]?.rows ?? 0, select: (table) => snapshot.select(table) };
+}
 
 /** Replaces these models' rows and keeps all others. They learned from the release before the one being written. */
 export async function saveModels(tables: WritableTables, results: readonly ModelRows[]): Promise<void> {
