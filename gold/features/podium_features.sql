@@ -169,9 +169,9 @@ select
     circuit_history.* exclude (race_id, driver_id),
     top_3
 from silver.race_entries
-join rated using (race_id, driver_id)
-join form using (race_id, driver_id)
-join standings using (race_id, driver_id)
-join careers using (race_id, driver_id)
+left join rated using (race_id, driver_id)
+left join form using (race_id, driver_id)
+left join standings using (race_id, driver_id)
+left join careers using (race_id, driver_id)
 left join rivals using (race_id, driver_id)
 left join circuit_history using (race_id, driver_id)

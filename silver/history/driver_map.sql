@@ -19,7 +19,7 @@ cars as (
 ),
 
 spelled_cars as (
-    select *, ' ' || regexp_replace(lower(strip_accents(full_name)), '[^\pL]+', ' ', 'g') || ' ' as words
+    select *, ' ' || regexp_replace(lower(strip_accents(full_name)), '[[:punct:] ]+', ' ', 'g') || ' ' as words
     from cars
 ),
 
@@ -28,9 +28,9 @@ people as (
         driver_id,
         name_acronym,
         birth_date,
-        ' ' || trim(regexp_replace(lower(strip_accents(surname)), '[^\pL]+', ' ', 'g')) || ' ' as surname,
+        ' ' || trim(regexp_replace(lower(strip_accents(surname)), '[[:punct:] ]+', ' ', 'g')) || ' ' as surname,
         list_transform(
-            regexp_extract_all(lower(strip_accents(forename)), '\pL+'), lambda word: ' ' || left(word, 3)
+            regexp_extract_all(lower(strip_accents(forename)), '[^[:punct:] ]+'), lambda word: ' ' || left(word, 3)
         ) as forename_starts
     from silver.drivers
 ),

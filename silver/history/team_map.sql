@@ -14,7 +14,7 @@ by_entry as (
 spelled_constructors as (
     select
         constructor_id,
-        trim(regexp_replace(lower(strip_accents(constructor_name)), '\b(f1|team)\b|[^\pL\d]+', ' ', 'g')) as words
+        trim(regexp_replace(lower(strip_accents(constructor_name)), '\b(f1|team)\b|[[:punct:] ]+', ' ', 'g')) as words
     from silver.constructors
 ),
 
@@ -23,7 +23,7 @@ by_name as (
     select meeting_key, team_name, constructor_id, 'name' as matched_by, length(words) as weight
     from teams
     join spelled_constructors on contains(
-        ' ' || replace(regexp_replace(lower(strip_accents(team_name)), '[^\pL\d]+', ' ', 'g'), 'racing bulls', 'rb') || ' ',
+        ' ' || replace(regexp_replace(lower(strip_accents(team_name)), '[[:punct:] ]+', ' ', 'g'), 'racing bulls', 'rb') || ' ',
         ' ' || words || ' '
     )
 ),
