@@ -11,7 +11,7 @@ interface Job {
 const COMMANDS = readdirSync(new URL(".", import.meta.url))
   .filter((file) => file.endsWith(".js") && file !== "cli.js")
   .map((file) => file.replace(/\.js$/, ""));
-const GLOBAL_OPTIONS = ["--dir", "--pipeline"];
+const GLOBAL_OPTIONS = ["--dir", "--pipeline", "--engine", "--spark-master"];
 
 async function main(args: readonly string[]): Promise<void> {
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
@@ -20,6 +20,8 @@ async function main(args: readonly string[]): Promise<void> {
     .version(version)
     .option("--dir <folder>", "the lake (default: F1LAKE_DIR, or ./data)")
     .option("--pipeline <path>", "your own pipeline's module or folder; the lake remembers it")
+    .option("--engine <name>", "what builds the telemetry tables: duckdb (default) or spark")
+    .option("--spark-master <url>", "with --engine spark: spark://host:7077 (default: local[*])")
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help for usage and examples.")
     .addHelpText(

@@ -9,6 +9,7 @@ import { type Accounting, account, audit, balanceCheck, type CheckResult, refuse
 import { type Surroundings, withInputs } from "./inputs.js";
 import { type Change, fingerprintOf, inScope, type Scope } from "./plan.js";
 import { type Rejects, selectRejects } from "./quarantine.js";
+import type { SparkEngine } from "./spark/engine.js";
 import { storeRows } from "./store-rows.js";
 
 export interface BuildContext extends Omit<Surroundings, "lake"> {
@@ -17,6 +18,7 @@ export interface BuildContext extends Omit<Surroundings, "lake"> {
   readonly units: readonly string[];
   /** Collects every result, also of a build that fails. */
   readonly checks: CheckResult[];
+  readonly spark?: SparkEngine;
 }
 
 export interface TableOutcome {
@@ -69,7 +71,8 @@ async function buildOn(
   const path = staging.path("parquet");
   const order = [...new Set([...(table.partitionBy ? [table.partitionBy] : []), ...table.key])];
   const typed = selectTyped(table.columns, sql);
-  const rows = await writeParquet(db, order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed, path);
+  const ordered = order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed;
+  const rows = await writeParquet(db, (await context.spark?.offload(context, table, ordered, scope)) ?? ordered, path);
   await db.run(`create view built as from ${readParquet([path])}`);
   if (
     scope !== "all" &&

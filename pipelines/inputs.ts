@@ -1,7 +1,8 @@
 import { type LedgerEntry, onlyCurrent } from "../bronze/ledger.js";
 import type { Database } from "../lake/database.js";
 import type { Snapshot } from "../lake/snapshot.js";
-import { selectFiles } from "../lake/table-state.js";
+import { pathOf, selectFiles } from "../lake/table-state.js";
+import type { Columns } from "../schemas/column.js";
 import { literal, quoteName, type Scalar } from "../schemas/sql-text.js";
 import type { Table, TableShape } from "../schemas/table.js";
 import { inScope, type Scope, sharesUnit } from "./plan.js";
@@ -35,7 +36,8 @@ export async function withInputs<T>(
   ];
   if ("inputs" in table) {
     for (const input of new Set(table.inputs)) {
-      statements.push(`create view ${input} as ${await selectInput(surroundings, table, input, scope)}`);
+      const { rows, narrow } = await resolveInput(surroundings, table, input, scope);
+      statements.push(`create view ${input} as ${narrow(rows)}`);
     }
     if (table.screen) statements.push(`create view screened as ${table.screen.sql}\n`);
   }
@@ -48,16 +50,35 @@ export async function withInputs<T>(
   }
 }
 
-async function selectInput(
+/** The part of one input that a build reads. */
+export interface Input {
+  readonly shape: TableShape;
+  readonly columns: Columns;
+  readonly paths: readonly string[];
+  /** A query for every row of the files. */
+  readonly rows: string;
+  /** Cuts such a query down to the scope, and to Bronze's current versions. */
+  readonly narrow: (rows: string) => string;
+}
+
+export async function resolveInput(
   { lake, ledger, shapes }: Surroundings,
   table: Table,
   input: string,
   scope: Scope,
-): Promise<string> {
+): Promise<Input> {
   const [state, shape] = [await lake.state(input), shapes.get(input)];
   if (!state || !shape) throw new Error(`${table.name} was built before its input ${input}`);
   const part = sharesUnit(table, state.columns) ? scope : "all";
-  const rows = selectFiles(lake.layout.table(input), state.columns, filesInScope(shape, state.files, part));
-  const current = onlyCurrent(rows, input, ledger);
-  return part === "all" ? current : `select * from (${current}) where ${inScope(part)}`;
+  const [folder, files] = [lake.layout.table(input), filesInScope(shape, state.files, part)];
+  return {
+    shape,
+    columns: state.columns,
+    paths: files.map((file) => pathOf(folder, file)),
+    rows: selectFiles(folder, state.columns, files),
+    narrow(rows) {
+      const current = onlyCurrent(rows, input, ledger);
+      return part === "all" ? current : `select * from (${current}) where ${inScope(part)}`;
+    },
+  };
 }

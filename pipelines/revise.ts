@@ -32,6 +32,7 @@ export interface Reviser {
   readonly variables: Readonly<Record<string, Scalar>>;
   readonly log: Logger;
   readonly checks: CheckResult[];
+  readonly spark?: BuildContext["spark"];
 }
 
 /** Fills a draft: declarations, Bronze, the SQL tables, the written ones, and the SQL tables that read those. */
@@ -41,11 +42,11 @@ export async function revise(
   ledger: readonly LedgerEntry[],
   request: Request,
 ): Promise<Revised> {
-  const { pipeline, variables, checks, log } = reviser;
+  const { pipeline, variables, checks, log, spark } = reviser;
   const { parcels = [], forced = new Set<string>() } = request;
   const shapes = new Map(allTablesOf(pipeline).map((table) => [table.name, table]));
   const units = [...new Set(pipeline.tables.flatMap((table) => table.rebuildBy ?? []))];
-  const opening: BuildContext = { draft, ledger, shapes, variables, units, checks };
+  const opening: BuildContext = { draft, ledger, shapes, variables, units, checks, spark };
   await applyDeclarations(opening, pipeline);
 
   const policy = { acceptShrunk: false, reinstate: false, ...request.policy };

@@ -15,6 +15,7 @@ import type { CheckResult } from "./audit.js";
 import { explainFault } from "./explain-fault.js";
 import type { Pipeline } from "./pipeline.js";
 import { type Request, type Revised, revise } from "./revise.js";
+import { SparkEngine } from "./spark/engine.js";
 import { logRelease } from "./summary.js";
 
 export interface RunOptions {
@@ -39,6 +40,7 @@ export class Run implements Intake {
   readonly settings: Settings;
   readonly signal: AbortSignal;
   readonly force: boolean;
+  readonly spark?: SparkEngine;
   readonly errors: Error[] = [];
   readonly changedTables = new Set<string>();
   readonly drift: Row[] = [];
@@ -57,6 +59,7 @@ export class Run implements Intake {
     this.settings = options.settings;
     this.signal = options.signal ?? new AbortController().signal;
     this.force = options.force ?? false;
+    this.spark = this.settings.spark && new SparkEngine(this.settings.spark, this.log, this.signal);
   }
 
   get db(): Database {
@@ -129,9 +132,9 @@ export class Run implements Intake {
 
   /** Builds, audits and publishes one release, unless nothing would change. `prepare` may edit the draft first. */
   async publish(request: Request, prepare?: (draft: Draft) => Promise<readonly LedgerEntry[]>): Promise<void> {
-    const { pipeline, settings, log } = this;
+    const { pipeline, settings, log, spark } = this;
     const checks: CheckResult[] = [];
-    const reviser = { pipeline, log, checks, variables: pipeline.variables?.(settings) ?? {} };
+    const reviser = { pipeline, log, checks, spark, variables: pipeline.variables?.(settings) ?? {} };
     let revised: Revised | undefined;
     const release = await this.transact(async (draft) => {
       revised = await revise(reviser, draft, (await prepare?.(draft)) ?? this.ledger, request);

@@ -11,6 +11,7 @@ export interface RateLimit {
 
 const WINDOWS_MS: Readonly<Record<string, number>> = { s: 1000, min: 60_000, h: 3_600_000 };
 const ONE_LIMIT = "\\s*[1-9]\\d*\\s*/\\s*(s|min|h)\\s*";
+const SPARK_MASTER = /^(local(\[(\*|[1-9]\d*)\])?|spark:\/\/[\w.-]+:\d+(,[\w.-]+:\d+)*|yarn|k8s:\/\/[^\s@]+)$/;
 
 const address = z
   .url({ protocol: /^https?$/, error: "an http or https address" })
@@ -40,11 +41,26 @@ const VARIABLES = z.object({
     .string()
     .regex(/^[1-9]\d*(\.\d+)?\s*[MGT]i?B$/i, "a size such as 500MB or 4GB")
     .optional(),
+  F1LAKE_ENGINE: z.enum(["duckdb", "spark"], "duckdb or spark (the flag is --engine)").default("duckdb"),
+  F1LAKE_SPARK_MASTER: z
+    .string()
+    .regex(SPARK_MASTER, "a master such as spark://host:7077 or local[4] (the flag is --spark-master)")
+    .default("local[*]"),
+  F1LAKE_SPARK_PYTHON: z.string().default("python3"),
+  F1LAKE_SPARK_WAIT_S: seconds.default(120),
   F1LAKE_WEBHOOK_URL: address.optional(),
   F1LAKE_LOG_LEVEL: z.enum(["debug", "info", "warn", "error"], "debug, info, warn or error").default("info"),
   OPENF1_USERNAME: z.string().optional(),
   OPENF1_PASSWORD: z.string().optional(),
 });
+
+export interface SparkSettings {
+  readonly master: string;
+  readonly python: string;
+  /** How long a job may go without an executor. */
+  readonly waitS: number;
+  readonly env: Environment;
+}
 
 export interface Settings {
   readonly dir: string;
@@ -59,6 +75,8 @@ export interface Settings {
   readonly retryDelayMs: number;
   readonly minLapS: number;
   readonly memory?: string;
+  /** Present when distributed tables are built on Spark. */
+  readonly spark?: SparkSettings;
   readonly webhookUrl?: string;
   readonly logLevel: string;
   /** For a source's own variables, such as Kaggle's credentials. */
@@ -84,6 +102,15 @@ export function readSettings(env: Environment): Settings {
     retryDelayMs: given.F1LAKE_RETRY_DELAY_S * 1000,
     minLapS: given.F1LAKE_MIN_LAP_S,
     memory: given.F1LAKE_MEMORY,
+    spark:
+      given.F1LAKE_ENGINE === "spark"
+        ? {
+            master: given.F1LAKE_SPARK_MASTER,
+            python: given.F1LAKE_SPARK_PYTHON,
+            waitS: given.F1LAKE_SPARK_WAIT_S,
+            env,
+          }
+        : undefined,
     webhookUrl: given.F1LAKE_WEBHOOK_URL,
     logLevel: given.F1LAKE_LOG_LEVEL,
     env,

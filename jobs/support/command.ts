@@ -1,12 +1,21 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { LakeReader } from "../../lake/reader.js";
+import { UsageError } from "../../schemas/errors.js";
 import { readSettings, type Settings } from "../../schemas/settings.js";
 
 /** Flags over environment over defaults. `flags` gives a command's own flags under their variables' names. */
 export function settingsOf(command: Command, flags: Readonly<Record<string, string | undefined>> = {}): Settings {
-  const { dir, pipeline } = command.optsWithGlobals<{ dir?: string; pipeline?: string }>();
-  const given = Object.entries({ F1LAKE_DIR: dir, F1LAKE_PIPELINE: pipeline, ...flags }).filter(([, value]) => value);
-  return readSettings({ ...process.env, ...Object.fromEntries(given) });
+  const { dir, pipeline, engine, sparkMaster } = command.optsWithGlobals<Record<string, string | undefined>>();
+  const globals = {
+    F1LAKE_DIR: dir,
+    F1LAKE_PIPELINE: pipeline,
+    F1LAKE_ENGINE: engine,
+    F1LAKE_SPARK_MASTER: sparkMaster,
+  };
+  const given = Object.entries({ ...globals, ...flags }).filter(([, value]) => value);
+  const settings = readSettings({ ...process.env, ...Object.fromEntries(given) });
+  if (sparkMaster && !settings.spark) throw new UsageError("--spark-master has no effect alone. Add --engine spark.");
+  return settings;
 }
 
 /** Opens one release for the length of `work`. */

@@ -1,0 +1,90 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import type { Logger } from "pino";
+import { z } from "zod";
+import { parseJson } from "../../lake/durable-file.js";
+import { LakeError, TryLaterError, UsageError } from "../../schemas/errors.js";
+import type { SparkSettings } from "../../schemas/settings.js";
+import type { SparkJob } from "./engine.js";
+
+const SCRIPT = fileURLToPath(new URL("spark_driver.py", import.meta.url));
+const ERRORS = { setup: UsageError, unavailable: TryLaterError, failed: LakeError };
+const replySchema = z.object({
+  fault: z.object({ kind: z.enum(["setup", "unavailable", "failed"]), message: z.string() }).nullable(),
+});
+
+/** The Python process that holds the Spark session. It answers each line of JSON with one, and ends with its input. */
+export class Driver {
+  private readonly replies: AsyncIterator<string>;
+  private readonly ended: Promise<void>;
+  private failure: Error | undefined;
+  private lastWords = "";
+
+  private constructor(
+    private readonly child: ChildProcessWithoutNullStreams,
+    python: string,
+    log: Logger,
+    private readonly signal: AbortSignal,
+  ) {
+    const stop = (): void => void child.stdin.end();
+    signal.addEventListener("abort", stop);
+    child.stdin.on("error", () => {});
+    this.replies = createInterface(child.stdout)[Symbol.asyncIterator]();
+    createInterface(child.stderr).on("line", (line) => {
+      if (/^\S/.test(line)) this.lastWords = line.slice(0, 300);
+      log.debug({ engine: "spark" }, line);
+    });
+    child.on("error", ({ message }) => {
+      this.failure = new UsageError(
+        `--engine spark needs Python, and ${python} could not be started (${message}). ` +
+          "Set F1LAKE_SPARK_PYTHON to a Python that has pyspark and sqlglot, or use --engine duckdb.",
+      );
+    });
+    this.ended = new Promise<void>((done) => child.on("close", done)).then(() =>
+      signal.removeEventListener("abort", stop),
+    );
+  }
+
+  static async start({ python, master, waitS, env }: SparkSettings, log: Logger, signal: AbortSignal): Promise<Driver> {
+    signal.throwIfAborted();
+    log.info({ engine: "spark" }, `Starting Spark on ${master}`);
+    // A cluster may show its applications' environment, so the sources' credentials stay here.
+    const shared = Object.entries(env).filter(([name]) => !/^(OPENF1|KAGGLE|F1LAKE)_/.test(name));
+    const child = spawn(python, ["-B", SCRIPT, master, String(waitS)], { env: Object.fromEntries(shared) });
+    const driver = new Driver(child, python, log, signal);
+    try {
+      await driver.answer();
+      return driver;
+    } catch (error) {
+      await driver.close();
+      throw error;
+    }
+  }
+
+  async run(job: SparkJob): Promise<void> {
+    this.child.stdin.write(`${JSON.stringify(job)}\n`);
+    await this.answer();
+  }
+
+  async close(): Promise<void> {
+    this.child.stdin.end();
+    await this.ended;
+  }
+
+  private async answer(): Promise<void> {
+    const line = await this.replies.next();
+    const reply = line.done ? undefined : parseJson(line.value, replySchema);
+    this.signal.throwIfAborted();
+    if (reply?.fault) throw new ERRORS[reply.fault.kind](reply.fault.message);
+    if (reply) return;
+    await this.close();
+    throw (
+      this.failure ??
+      new LakeError(
+        `Spark's driver stopped (${this.lastWords || "it gave no reason"}). Nothing of this build was published. ` +
+          "F1LAKE_LOG_LEVEL=debug shows its log.",
+      )
+    );
+  }
+}

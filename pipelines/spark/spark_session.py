@@ -1,0 +1,111 @@
+"""Runs one table's SQL over Parquet files and writes the result as Parquet. It checks and commits nothing."""
+
+import re
+import threading
+import time
+from typing import TypedDict
+
+from pyspark.sql import SparkSession
+from spark_faults import Fault, summarise
+from spark_sql import Scalar, spark_type, to_spark, view_name
+from sqlglot.errors import SqlglotError
+
+# What makes Spark's answers DuckDB's. Everything else is left to spark-defaults.conf.
+SEMANTICS = {
+    "spark.sql.session.timeZone": "UTC",
+    "spark.sql.ansi.enabled": "true",
+    "spark.sql.files.ignoreCorruptFiles": "false",
+    "spark.sql.files.ignoreMissingFiles": "false",
+    "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
+    "spark.sql.parquet.datetimeRebaseModeInRead": "CORRECTED",
+    "spark.sql.parquet.datetimeRebaseModeInWrite": "CORRECTED",
+    "spark.ui.showConsoleProgress": "false",
+}
+ON_LOOPBACK = {"spark.driver.host": "127.0.0.1", "spark.driver.bindAddress": "127.0.0.1", "spark.ui.enabled": "false"}
+
+
+class Column(TypedDict):
+    type: str
+
+
+class Source(TypedDict):
+    name: str
+    paths: list[str]
+    columns: dict[str, Column]
+
+
+class View(TypedDict):
+    name: str
+    sql: str
+
+
+class Job(TypedDict):
+    table: str
+    sources: list[Source]
+    views: list[View]
+    variables: dict[str, Scalar]
+    sql: str
+    output: str
+
+
+class Session:
+    def __init__(self, master: str, wait_s: float) -> None:
+        self.master = master
+        self.wait_s = wait_s
+        builder = SparkSession.Builder().master(master).appName("f1lake")
+        is_here = re.match(r"local|spark://(127\.0\.0\.1|localhost):", master)
+        for key, value in (SEMANTICS | ON_LOOPBACK if is_here else SEMANTICS).items():
+            builder = builder.config(key, value)
+        self.spark = builder.getOrCreate()
+
+    def run(self, job: Job) -> None:
+        finished, starved = threading.Event(), threading.Event()
+        if not self.master.startswith("local"):
+            threading.Thread(target=self._cancel_if_starved, args=(finished, starved), daemon=True).start()
+        try:
+            self._write(job)
+        except SqlglotError as error:
+            raise Fault(
+                "failed",
+                f"{job['table']} has SQL that cannot be put in Spark's dialect: {summarise(error)}. "
+                "Reword it, or take `distributed` out of its declaration.",
+            ) from error
+        except Exception as error:
+            if starved.is_set():
+                raise Fault(
+                    "unavailable",
+                    f"{self.master} gave no executor for {self.wait_s:g} s. Start or free its workers, raise "
+                    "F1LAKE_SPARK_WAIT_S, or use --engine duckdb.",
+                ) from error
+            raise Fault(
+                "failed",
+                f"{job['table']} failed on Spark: {summarise(error)}. Nothing of this build was published. Check its "
+                "SQL and that every worker sees the lake at the same path, or use --engine duckdb.",
+            ) from error
+        finally:
+            finished.set()
+
+    def _write(self, job: Job) -> None:
+        for source in job["sources"]:
+            # With the schema given, a column that an older file lacks reads as null.
+            schema = ", ".join(f"`{name}` {spark_type(column['type'])}" for name, column in source["columns"].items())
+            patterns = ["file://" + re.sub(r"[][{}*?\\]", r"\\\g<0>", path) for path in source["paths"]]
+            self.spark.read.schema(schema).parquet(*patterns).createOrReplaceTempView(source["name"])
+        names = [view["name"] for view in job["views"]]
+        for view in job["views"]:
+            rows = self.spark.sql(to_spark(view["sql"], names, job["variables"]))
+            rows.createOrReplaceTempView(view_name(view["name"]))
+        self.spark.sparkContext.setJobDescription(job["table"])
+        self.spark.sql(to_spark(job["sql"], names, job["variables"])).write.parquet("file://" + job["output"])
+
+    def _cancel_if_starved(self, finished: threading.Event, starved: threading.Event) -> None:
+        """Spark waits for ever on a cluster with no free worker, and the lake would stay locked."""
+        context = self.spark.sparkContext
+        last_seen = time.monotonic()
+        while not finished.wait(1):
+            # The driver counts as one.
+            if len(context._jsc.sc().statusTracker().getExecutorInfos()) > 1:
+                last_seen = time.monotonic()
+            elif time.monotonic() - last_seen > self.wait_s:
+                starved.set()
+                context.cancelAllJobs()
