@@ -87,6 +87,9 @@ export function buildDesign(fitted: readonly Term[], features: readonly FrameCol
   return { width, starts, terms, values };
 }
 
+/** Dividing by a tiny spread must not overflow to infinity, which would make the scores NaN. */
+const LARGEST_VALUE = 1e18;
+
 type Encoder = (rows: Rows, terms: Uint32Array, values: Float32Array, firstCell: number, stride: number) => void;
 
 function encoderOf(term: Term, features: readonly FrameColumn[], firstTerm: number): Encoder {
@@ -97,7 +100,8 @@ function encoderOf(term: Term, features: readonly FrameColumn[], firstTerm: numb
       for (let place = 0, cell = firstCell; place < rows.length; place++, cell += stride) {
         const value = source[rows[place]!]!;
         terms[cell] = firstTerm;
-        values[cell] = ((Number.isNaN(value) ? median : value) - centre) / scale;
+        const scaled = ((Number.isNaN(value) ? median : value) - centre) / scale;
+        values[cell] = Math.abs(scaled) > LARGEST_VALUE ? Math.sign(scaled) * LARGEST_VALUE : scaled;
       }
     };
   }

@@ -73,5 +73,5 @@ export function titleOf({ season, race_name, round, race_date }: Race): string {
 /** Padded with spaces, so that "spa" finds Spa and not Spain. */
 function words(text: string): string {
   const plain = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return ` ${plain} `.replace(/[^\p{L}\p{N}]+/gu, " ");
+  return ` ${plain.replace(/\b(grand prix|gp)\b/g, "")} `.replace(/[^\p{L}\p{N}]+/gu, " ");
 }
