@@ -16,7 +16,9 @@ offsets as (
 
 -- Joining on the minute as well leaves each sample one or two laps to test, not all of the driver's.
 lap_minutes as (
-    select session_key, driver_number, lap_number, start_ms, end_ms, cast(floor(start_ms / 60000) as bigint) + n as minute_number
+    select
+        session_key, driver_number, lap_number, start_ms, end_ms,
+        cast(floor(start_ms / 60000) as bigint) + n as minute_number
     from laps
     cross join offsets
     where (cast(floor(start_ms / 60000) as bigint) + n) * 60000 < end_ms

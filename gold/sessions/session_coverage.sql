@@ -13,7 +13,8 @@ held as (
         count(*) as laps_held,
         max(if(lap_duration_s is null, lap_number - 1, lap_number)) as last_completed_lap,
         list(lap_number) as lap_numbers,
-        count(compound) as laps_with_compound
+        count(compound) as laps_with_compound,
+        bool_or(is_pit_in_lap) as has_pitted
     from silver.enriched_laps
     where not is_phantom_lap
     group by all
@@ -26,9 +27,10 @@ per_driver as (
         driver_number,
         laps_held,
         laps_with_compound,
-        has_result,
+        has_pitted,
         laps_completed,
-        coalesce(if(session_kind = 'race' or laps_held is null, laps_completed, null), last_completed_lap, 0) as laps_expected,
+        coalesce(if(session_kind = 'race' or laps_held is null, laps_completed, null), last_completed_lap, 0)
+            as laps_expected,
         laps_expected - coalesce(len(list_filter(lap_numbers, lambda n: n between 1 and laps_expected)), 0) as laps_missing,
         laps_missing > 0 or (
             laps_held is null and session_kind = 'race' and not bool_or(has_result) over (partition by session_key)
@@ -43,6 +45,7 @@ per_session as (
         count(*) as drivers_entered,
         count(laps_held) as drivers_with_laps,
         sum(laps_held) as laps_held,
+        not bool_or(has_pitted) as nobody_pitted,
         sum(laps_completed) as laps_classified,
         sum(laps_missing) as laps_missing,
         round(100 - 100 * sum(laps_missing) / nullif(sum(laps_expected), 0), 1) as lap_coverage_pct,
@@ -65,6 +68,7 @@ select
     list_filter(
         ['drivers', 'laps', 'pit', 'race_control', 'session_result', 'stints', 'weather'],
         lambda endpoint: not list_contains(coalesce(held_endpoints, []), endpoint)
+            and not (endpoint = 'pit' and coalesce(nobody_pitted, false))
     ) as missing_endpoints,
     coalesce(list_contains(held_endpoints, 'car_data'), false) as has_telemetry,
     coalesce(laps_held > 0 and laps_classified is not null and drivers_missing_laps is null, false) as has_all_laps

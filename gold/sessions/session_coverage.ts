@@ -23,7 +23,7 @@ export const sessionCoverage = defineTable({
     compound_coverage_pct: column.double("Share of the laps held whose compound is known."),
     drivers_missing_laps: column.integerList("Numbers of the cars that lack laps."),
     missing_endpoints: column.textList(
-      "Which of drivers, laps, pit, race_control, session_result, stints and weather have no rows.",
+      "Which of drivers, laps, pit, race_control, session_result, stints and weather have no rows. Pit is not missed when nobody pitted.",
     ),
     has_telemetry: column.boolean("Car data is held for at least one car."),
   },

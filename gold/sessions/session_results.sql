@@ -41,7 +41,11 @@ select
     grid_position - position as positions_gained,
     laps.fastest_legal_lap_s,
     if(laps.laps_placed > 0, laps.laps_led, null) as laps_led,
-    if(session_kind = 'race' and coalesce(laps.driver_number, stops.driver_number, strategies.driver_number) is not null, coalesce(pit_stops, 0), null) as pit_stops,
+    if(
+        session_kind = 'race' and coalesce(laps.driver_number, stops.driver_number, strategies.driver_number) is not null,
+        coalesce(pit_stops, 0),
+        null
+    ) as pit_stops,
     if(is_dns, null, strategies.tyre_strategy) as tyre_strategy
 from classified
 left join laps using (session_key, driver_number)

@@ -49,7 +49,10 @@ deletions as (
 ),
 
 finishes as (
-    select session_key, epoch(max(date)) as chequered_s from silver.cleaned_race_control where flag = 'CHEQUERED' group by all
+    select session_key, epoch(max(date)) as chequered_s
+    from silver.cleaned_race_control
+    where flag = 'CHEQUERED'
+    group by all
 ),
 
 -- Nearly every race lap is close to the fastest possible, so one far below the fifth-fastest was not driven.
@@ -115,7 +118,9 @@ judged as (
         *,
         is_safety_car or is_virtual_safety_car or is_red_flag or is_slow_field as is_neutralised,
         is_race and not (is_safety_car or is_red_flag or is_slow_field) and coalesce(
-            lag(is_safety_car or is_red_flag or is_slow_field) over driver and lag(lap_number) over driver = lap_number - 1, false
+            lag(is_safety_car or is_red_flag or is_slow_field) over driver
+                and lag(lap_number) over driver = lap_number - 1,
+            false
         ) as is_restart_lap,
         if(
             is_pit_out_lap or is_pit_in_lap or is_first_lap or is_neutralised or is_restart_lap or is_deleted

@@ -83,7 +83,10 @@ windows as (
         if(
             session_kind = 'race',
             -- When lap 2 is lost, lap 1 can carry the time of a later lap.
-            coalesce(next_start_ms, if(lap_number > 1 or lead(lap_number) over driver is null, start_ms + duration_ms, null)),
+            coalesce(
+                next_start_ms,
+                if(lap_number > 1 or lead(lap_number) over driver is null, start_ms + duration_ms, null)
+            ),
             -- Elsewhere a lap's stated time can run on through the stay in the garage.
             least(next_start_ms, start_ms + duration_ms)
         ) as end_ms
@@ -152,7 +155,8 @@ select
         1 + coalesce(start_ms + 5000 >= q2_ms, false)::int + coalesce(start_ms + 5000 >= q3_ms, false)::int,
         null
     ) as qualifying_phase,
-    if(first(running_position) over at_the_line = 1, end_ms - first(end_ms) over at_the_line, null) / 1000 as gap_to_leader_s,
+    if(first(running_position) over at_the_line = 1, end_ms - first(end_ms) over at_the_line, null) / 1000
+        as gap_to_leader_s,
     if(lag(running_position) over at_the_line = running_position - 1, end_ms - lag(end_ms) over at_the_line, null) / 1000
         as interval_s
 from placed

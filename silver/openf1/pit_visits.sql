@@ -65,9 +65,11 @@ implied as (
     select changes.* exclude (changes_stated), 'stint' as evidence
     from tyre_changes as changes
     left join losses as lap_in
-        on (changes.session_key, changes.driver_number, changes.out_lap - 1) = (lap_in.session_key, lap_in.driver_number, lap_in.lap_number)
+        on (changes.session_key, changes.driver_number, changes.out_lap - 1)
+            = (lap_in.session_key, lap_in.driver_number, lap_in.lap_number)
     left join losses as lap_out
-        on (changes.session_key, changes.driver_number, changes.out_lap) = (lap_out.session_key, lap_out.driver_number, lap_out.lap_number)
+        on (changes.session_key, changes.driver_number, changes.out_lap)
+            = (lap_out.session_key, lap_out.driver_number, lap_out.lap_number)
     where not exists (
         from observed
         where (observed.session_key, observed.driver_number) = (changes.session_key, changes.driver_number)
@@ -103,7 +105,9 @@ located as (
         out_s - coalesce(visits.lane_duration_s, 20) as in_s
     from visits
     left join silver.cleaned_sessions as sessions using (session_key)
-    left join laps on (visits.session_key, visits.driver_number, visits.out_lap) = (laps.session_key, laps.driver_number, laps.lap_number)
+    left join laps
+        on (visits.session_key, visits.driver_number, visits.out_lap)
+            = (laps.session_key, laps.driver_number, laps.lap_number)
 ),
 
 -- Status at the pit entry, except that a red flag counts if it flew at any time during the visit.

@@ -64,7 +64,8 @@ followed as (
         -- The notice gives a local clock time, which is taken to be the nearest such time.
         arg_max(
             later.at_s - 43200 + ((
-                epoch(try_cast(regexp_extract(later.message, '\d\d?:\d\d') as time)) - openings.utc_offset_s - later.at_s + 43200
+                epoch(try_cast(regexp_extract(later.message, '\d\d?:\d\d') as time))
+                - openings.utc_offset_s - later.at_s + 43200
             ) % 86400 + 86400) % 86400,
             (later.at_s, later.message)
         ) filter (where later.event = 'notice') as notice_s
@@ -137,7 +138,9 @@ yellow_changes as (
 ),
 
 signalled as (
-    select season, meeting_key, session_key, event as status, null::int as sector, at_s as start_s, end_s, true as is_announced
+    select
+        season, meeting_key, session_key, event as status, null::int as sector,
+        at_s as start_s, end_s, true as is_announced
     from announced
     union all
     select

@@ -58,7 +58,8 @@ aligned as (
     left join confirmed using (session_key, driver_number, stint_number)
     left join conventions using (session_key)
     inner join runs
-        on (stated.session_key, stated.driver_number) = (runs.session_key, runs.driver_number) and runs.first_lap <= stated_start
+        on (stated.session_key, stated.driver_number) = (runs.session_key, runs.driver_number)
+        and runs.first_lap <= stated_start
     group by all
 ),
 
@@ -94,7 +95,7 @@ stints as (
         coalesce(known_start, assigned.first_lap) as stint_start,
         max(compound) filter (where known_start is not null) as compound,
         max(tyre_age_at_start_laps) filter (where known_start is not null) as tyre_age_at_start_laps,
-        coalesce(bool_or(is_contested or (follows_stop and first_lap > known_start)) filter (where known_start is not null), false)
+        count(known_start) filter (where is_contested or (follows_stop and first_lap > known_start)) > 0
             as is_tyre_data_doubtful
     from assigned
     group by all

@@ -1,7 +1,7 @@
 import { describe, expect } from "vitest";
-import { asItIs, instant, range, scenarios } from "./scenario.js";
+import { asItIs, scenario } from "./scenario.js";
+import { instant, range } from "./session.js";
 
-const scenario = scenarios();
 const retire = (race, car, laps) => {
   race.drop("laps", (row) => row.driver_number === car && row.lap_number > laps);
   Object.assign(race.of("session_result", car)[0], { number_of_laps: laps, dnf: true, position: null, duration: null });
@@ -125,7 +125,7 @@ describe("coverage", () => {
     (lake) =>
       expect(lake.row("gold.session_coverage")).toMatchObject({
         lap_coverage_pct: 75,
-        missing_endpoints: ["pit", "weather"],
+        missing_endpoints: ["weather"],
       }),
   );
 });

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { asItIs, buildSessions, instant, newSession, range, scenarios, viewOf } from "./scenario.js";
+import { buildSessions } from "./build-sessions.js";
+import { asItIs, scenario, viewOf } from "./scenario.js";
+import { instant, range, Session } from "./session.js";
 
-const scenario = scenarios();
 const oneStop = { stops: { 1: [5], 2: [6], 3: [7] } };
 const TWO_STINTS = [
   [1, 5, "MEDIUM"],
@@ -34,6 +35,7 @@ describe("pit visits", () => {
       race.drop("laps");
     },
     (lake) => {
+      expect(lake.row("gold.session_coverage").missing_endpoints).toEqual(["laps", "pit", "weather"]);
       expect(lake.values("gold.session_results", "pit_stops")).toEqual([1, 1, 1, 0, 0, 0]);
       expect(lake.row("gold.race_pit_stops")).toMatchObject({
         lap_number: 5,
@@ -218,7 +220,7 @@ test("whatever the stints, pit rows and messages, each lap is kept once and lies
   });
   const races = fc
     .sample(damage, { seed: 7, numRuns: 60 })
-    .map((rows, index) => Object.assign(newSession(2000 + index, { cars: 2, laps: 8, stops: { 1: [4] } }), rows));
+    .map((rows, index) => Object.assign(new Session(2000 + index, { cars: 2, laps: 8, stops: { 1: [4] } }), rows));
   const built = await buildSessions(races);
   for (const race of races) {
     const lake = viewOf(built, race.season);

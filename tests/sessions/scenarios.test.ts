@@ -1,0 +1,5 @@
+// One test file, so that all the scenarios share one build.
+import "./answers.js";
+import "./lap-flags.js";
+import "./track-status.js";
+import "./tyres-and-stops.js";
