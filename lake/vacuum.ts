@@ -87,6 +87,6 @@ async function leftovers(state: string, root: string): Promise<string[]> {
 
 export async function removeGarbage({ layout }: Snapshot, garbage: readonly Garbage[]): Promise<void> {
   for (const { kind, path } of garbage) if (kind === "release") await rm(path, { force: true });
-  await syncFolder(layout.releases);
+  await ifPresent(syncFolder(layout.releases));
   for (const { kind, path } of garbage) if (kind !== "release") await rm(path, { force: true });
 }

@@ -64,7 +64,8 @@ export class Batch {
     const [toReject, toKeep] = [repliesOf(bad), repliesOf(unpublished)];
     for (const reply of repliesOf(slices)) {
       if (toReject.has(reply)) await this.inbox.reject(reply);
-      else if (!toKeep.has(reply) && !stillNeeded.has(reply)) await this.inbox.remove(reply);
+      // The next --force must really ask again.
+      else if (intake.force || !(toKeep.has(reply) || stillNeeded.has(reply))) await this.inbox.remove(reply);
     }
   }
 

@@ -136,7 +136,7 @@ async function typeNewFields(
   const taken = new Set(["reply_index", "json", ...Object.keys(table.columns)]);
   const typings: Typing[] = [];
   for (const name of names.toSorted().slice(0, MOST_NEW_FIELDS)) {
-    if (name !== "" && !stored.has(name)) intake.reportDrift(table.name, name, "new field");
+    if (name !== "" && (name in table.columns || !stored.has(name))) intake.reportDrift(table.name, name, "new field");
     const clashes =
       taken.has(name.toLowerCase()) ||
       [...stored.keys()].some((each) => each !== name && each.toLowerCase() === name.toLowerCase());

@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { readLedger } from "../../bronze/ledger.js";
+import { openF1Health } from "../../bronze/openf1/coverage.js";
+import { LakeReader } from "../../lake/reader.js";
+import { answering, reply, setClock, startLake } from "./harness.js";
+
+const MINUTE = 60_000;
+const DAY = 24 * 60 * MINUTE;
+const endOf = (lake, key) => lake.server.sessions.find((session) => session.key === key).end;
+const sessionsWithLaps = async (lake) =>
+  (await lake.rows("select distinct session_key from silver.cleaned_laps order by 1")).map((row) => row.session_key);
+
+async function pollAt(lake, time) {
+  setClock(time);
+  return lake.poll();
+}
+
+test("it starts with the latest weekend, waits until a session is historical, and idles on two requests", async () => {
+  const lake = await startLake();
+  const raceEnd = endOf(lake, 2025027);
+  await pollAt(lake, raceEnd + 29 * MINUTE);
+  expect(await sessionsWithLaps(lake)).toEqual([2025026]);
+  await pollAt(lake, raceEnd + 31 * MINUTE);
+  expect(await sessionsWithLaps(lake)).toEqual([2025026, 2025027]);
+  const idle = await pollAt(lake, raceEnd + 46 * MINUTE);
+  expect(idle).toMatchObject({ exitCode: 0, release: undefined });
+  expect(idle.requests).toHaveLength(2);
+});
+
+test("a weekend is looked at again after a day, a week and a month, and then left alone", async () => {
+  const lake = await startLake({ races: 1 });
+  const end = endOf(lake, 2025017);
+  await pollAt(lake, end + 60 * MINUTE);
+  const looks = [];
+  for (const days of [0.9, 1.1, 1.2, 6.9, 7.1, 29, 31, 32, 90]) {
+    if (days === 6.9)
+      lake.server.revise = (endpoint, _key, rows) =>
+        endpoint === "laps" ? rows.map((row) => ({ ...row, st_speed: 333 })) : rows;
+    const { requests, release } = await pollAt(lake, end + days * DAY);
+    if (requests.length > 2) looks.push([days, requests.length, release]);
+  }
+  expect(looks).toEqual([
+    [1.1, 16, undefined],
+    [7.1, 16, 2],
+    [31, 16, undefined],
+  ]);
+  expect(await lake.rows("select distinct st_speed_kph from silver.cleaned_laps")).toEqual([{ st_speed_kph: 333 }]);
+});
+
+test("an empty reply soon after a session is not final, for the schedule or for a backfill", async () => {
+  for (const fetch of [(lake) => lake.poll(), (lake) => lake.backfill({ sessions: [2025017] })]) {
+    const lake = await startLake({ races: 1 });
+    lake.server.intercept = answering(/\/laps\?/, reply(404, { detail: "No results found." }));
+    setClock(endOf(lake, 2025017) + 40 * MINUTE);
+    expect((await fetch(lake)).errors).toEqual([]);
+    expect(await lake.count("silver.cleaned_laps")).toBe(0);
+    lake.server.intercept = () => false;
+    setClock(endOf(lake, 2025017) + 55 * MINUTE);
+    await fetch(lake);
+    expect(await sessionsWithLaps(lake)).toContain(2025017);
+  }
+});
+
+test("it catches up after months, across New Year, and a backfill leaves its position alone", async () => {
+  const lake = await startLake({ firstSeason: 2024, seasons: 2, races: 3, sessions: ["Race"] });
+  await pollAt(lake, endOf(lake, 2024027) + DAY);
+  const later = endOf(lake, 2025027) + 60 * DAY;
+  setClock(endOf(lake, 2025027) + DAY);
+  await lake.backfill({ sessions: [2025027] });
+
+  const reader = await LakeReader.open(lake.dir);
+  const { gaps } = await openF1Health(reader.snapshot, await readLedger(reader.snapshot)).finally(() => reader.close());
+  expect(gaps).toMatchObject(
+    [2024037, 2025017].map((key) => ({ what: expect.stringContaining(`${key}`), is_overdue: true })),
+  );
+
+  expect((await pollAt(lake, later)).errors).toEqual([]);
+  expect((await sessionsWithLaps(lake)).slice(0, 4)).toEqual([2024027, 2024037, 2025017, 2025027]);
+  const newYear = await pollAt(lake, Date.parse("2026-01-02"));
+  expect(newYear.requests.slice(0, 2)).toEqual(["sessions?year=2025&year=2026", "meetings?year=2025&year=2026"]);
+  expect(await pollAt(lake, Date.parse("2026-01-02T00:15Z"))).toMatchObject({
+    errors: [],
+    release: undefined,
+    requests: { length: 2 },
+  });
+});
