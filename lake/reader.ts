@@ -107,7 +107,8 @@ function refuseWrites(type: StatementType, sql: string): void {
     // PIVOT makes a temporary type first; users may make temporary objects of their own.
     ([StatementType.CREATE, StatementType.TRANSACTION].includes(type) &&
       !/\bcreate\b(?!\s+(or\s+replace\s+)?temp(orary)?\s)/i.test(code));
-  if (!allowed) {
+  // These table functions can be told to write files.
+  if (!allowed || /\benable_(logging|profiling)\b/i.test(sql)) {
     throw new UsageError(
       "Queries are read-only: only SELECT and its kin, and CREATE TEMP, are allowed. To save a result, use --output FILE.",
     );
