@@ -8,6 +8,7 @@ import type { Load, Parcel } from "../parcel.js";
 import type { Intake } from "../source.js";
 import { columnNames, fieldsAmong, missingFields } from "./names.js";
 import type { ReadOptions } from "./read-options.js";
+import { refuseUnreadableColumns } from "./readable.js";
 import { settleNotation } from "./settle.js";
 import { cellName, type Sheet } from "./sheet.js";
 
@@ -57,6 +58,8 @@ export async function stageSheet(intake: Intake, staging: Staging, options: Read
     await write(`select * ${exclude} replace (${settled}::varchar as file_notation) from ${from}`, file);
     await rm(first);
   }
+
+  await refuseUnreadableColumns(db, table, readParquet([file]), rowCount);
 
   const how = habits.length > 0 ? ` (${habits.join(", ")})` : "";
   intake.log.info(`Read ${counted(rowCount, "row")} of ${label} for ${table.name}${how}.`);

@@ -20,27 +20,24 @@ function text(field: string): string {
     else ${bind("t", tidy(cell), unlessNull)} end`;
 }
 
-function spelledNumber(field: string): string {
-  return plainNumber(tidy(raw(field)), hasHabit(field, "decimal comma"));
-}
-
-function hasDecimalPoint(field: string): string {
-  return `(raw.file_notation is null or not ${hasHabit(field, "decimal comma")})`;
+/** Tries the cell as it is, or with its decimal comma swapped, before the slow way that reads every spelling. */
+function numeric(field: string, fits: (value: string) => string, type: string): string {
+  const [asWritten, comma] = [raw(field), hasHabit(field, "decimal comma")];
+  const swapped = `replace(${asWritten}, ',', '.')`;
+  const cast = (value: string): string => `try_cast(${value} as ${type})`;
+  return `case when ${plainlyEmpty(field)} then null
+    when (raw.file_notation is null or not ${comma}) and ${fits(asWritten)} then ${cast(asWritten)}
+    when ${comma} and not contains(${asWritten}, '.') and ${fits(swapped)} then ${cast(swapped)}
+    else ${bind("n", plainNumber(tidy(asWritten), comma), (n) => `if(${fits(n)}, ${cast(n)}, null)`)} end`;
 }
 
 function number(field: string): string {
-  const direct = `try_cast(${raw(field)} as double)`;
-  return `case when ${plainlyEmpty(field)} then null
-    when ${hasDecimalPoint(field)} and isfinite(${direct}) then ${direct}
-    else ${bind("n", `try_cast(${spelledNumber(field)} as double)`, (n) => `if(isfinite(${n}), ${n}, null)`)} end`;
+  return numeric(field, (value) => `isfinite(try_cast(${value} as double))`, "double");
 }
 
+/** A cast alone would round 5.5 to 6, and going by way of a double would lose the digits of a long id. */
 function integer(field: string): string {
-  // A cast alone would round 5.5 to 6, and going by way of a double would lose the digits of a long id.
-  const isWhole = (value: string): string => `try_cast(${value} as bigint) = try_cast(${value} as double)`;
-  return `case when ${plainlyEmpty(field)} then null
-    when ${hasDecimalPoint(field)} and ${isWhole(raw(field))} then try_cast(${raw(field)} as bigint)
-    else ${bind("n", spelledNumber(field), (n) => `if(${isWhole(n)}, try_cast(${n} as bigint), null)`)} end`;
+  return numeric(field, (value) => `try_cast(${value} as bigint) = try_cast(${value} as double)`, "bigint");
 }
 
 function boolean(field: string): string {

@@ -184,6 +184,11 @@ test.each([
   ["a missing column", "trackId,name\n1,x\n", /needs the column lengthM, but the header is "trackId, name"/],
   ["no header", "1,x,5\n", /needs the columns trackId, name, lengthM/],
   ["another separator below the header", "trackId,name,lengthM\n1;x;5\n", /1 of 1 lines do not fit.*"1;x;5"/],
+  [
+    "an unreadable column",
+    dated("11 févr. 1973", "7 août 1984", "2 mai 2004"),
+    /opened is not a date in 3 of 3 rows.*"11 févr/,
+  ],
   ["an endless line", `trackId,name,lengthM\n1,${"x".repeat(4e6)},5\n`, /longer than the limit/],
 ])("%s is refused with the cause", async (_what, content, message) => {
   await expect(read(content)).rejects.toThrow(message);
