@@ -155,7 +155,7 @@ select
     gap as qualifying_gap_capped_pct,
     if(abs(teammate_gap_pct) > 1, sign(teammate_gap_pct), teammate_gap_pct) as teammate_gap_capped_pct,
     team_gap as team_gap_capped_pct,
-    round(third_gap - gap, 4) as qualifying_margin_pct,
+    round(if(abs(third_gap - gap) > 0.6, 0.6 * sign(third_gap - gap), third_gap - gap), 4) as qualifying_margin_pct,
     sprint_position,
     field_size,
     strength,

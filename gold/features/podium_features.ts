@@ -14,7 +14,7 @@ const THIS_WEEKEND = {
   qualifying_gap_capped_pct: column.double("Gap to the best lap of the driver's last qualifying phase, capped at 3."),
   teammate_gap_capped_pct: column.double("Qualifying gap to the quickest team-mate, within ±1. Negative when ahead."),
   team_gap_capped_pct: column.double("The smallest capped qualifying gap of the team's cars."),
-  qualifying_margin_pct: column.double("The third-best rival's capped qualifying gap minus the driver's own."),
+  qualifying_margin_pct: column.double("The third-best rival's qualifying gap minus the driver's own, within ±0.6."),
   teammate_grid_position: column.integer("Grid slot of the best-placed team-mate."),
   ...history("sprint_position"),
   field_size: column.integer("Drivers entered, whether or not they went on to start."),
