@@ -8,6 +8,7 @@ import { Database } from "./database.js";
 import { Layout } from "./layout.js";
 import { type Manifest, readManifest } from "./manifest.js";
 import type { Row } from "./plain-value.js";
+import { leaseRelease } from "./reader-leases.js";
 import { findRelease, latestRelease, type Release } from "./releases.js";
 import { Snapshot } from "./snapshot.js";
 
@@ -33,6 +34,7 @@ export class LakeReader {
     readonly snapshot: Snapshot,
     readonly release: Release,
     readonly manifest: Manifest,
+    private readonly endLease: () => void,
   ) {}
 
   static async open(root: string, { asOf, memory }: ReaderOptions = {}): Promise<LakeReader> {
@@ -43,7 +45,7 @@ export class LakeReader {
     const db = await Database.open({ memory, spillDir: join(tmpdir(), `f1lake-spill-${randomUUID()}`) });
     await db.run(`${SCHEMAS.map((schema) => `create schema ${schema};`).join(" ")}
       set search_path = 'main,${SCHEMAS.join(",")}'; set lock_configuration = true`);
-    return new LakeReader(new Snapshot(db, layout, release), release, manifest);
+    return new LakeReader(new Snapshot(db, layout, release), release, manifest, leaseRelease(root, release.release));
   }
 
   get db(): Database {
@@ -86,6 +88,7 @@ export class LakeReader {
 
   close(): void {
     this.db.close();
+    this.endLease();
   }
 
   private async createView(name: string): Promise<void> {

@@ -2,6 +2,7 @@ import { lstat, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { checkpointFor, readLogEntry } from "./delta/read-log.js";
 import { exists, ifPresent, listFolder, syncFolder } from "./durable-file.js";
+import { oldestLeasedRelease } from "./reader-leases.js";
 import { allReleases, type Release } from "./releases.js";
 import { Snapshot } from "./snapshot.js";
 
@@ -17,12 +18,16 @@ const LOG_FILE = /^(\d{20})\.(json|checkpoint\.parquet)$/;
 
 /**
  * What no retained release needs, in a safe order to delete it: releases first, so that an interrupted vacuum never
- * leaves one without its files. A release is retained if it was current at any moment since `cutoff`, which also
- * covers a reader that opened it in that time. The latest release holds every Bronze row there has ever been.
+ * leaves one without its files. A release is retained if it was current at any moment since `cutoff`, or is
+ * being read. The latest release holds every Bronze row there has ever been.
  */
 export async function findGarbage({ db, layout }: Snapshot, cutoff: number): Promise<Garbage[]> {
   const releases = await allReleases(layout);
-  const firstKept = releases.findIndex((_, at) => Date.parse(releases[at + 1]?.published_at ?? "9999") > cutoff);
+  const leased = await oldestLeasedRelease(layout.root);
+  const firstKept = releases.findIndex(({ release }, at) => {
+    const successor = releases[at + 1];
+    return !successor || release >= leased || Date.parse(successor.published_at) > cutoff;
+  });
   const [oldest, latest] = [releases[firstKept], releases.at(-1)];
   if (!oldest || !latest) return [];
 

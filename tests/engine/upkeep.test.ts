@@ -58,6 +58,16 @@ test("vacuum keeps every release that was current in the period, all of Bronze, 
   expect((await load(dir, { 10: [1] })).release).toBe(RELEASES + 1);
 });
 
+test("vacuum spares a release for as long as someone reads it", async () => {
+  const dir = copyOfLake();
+  const reader = await LakeReader.open(dir, { asOf: "5" });
+  await vacuum(dir, Date.now());
+  expect(await reader.rows(TOTAL).finally(() => reader.close())).toEqual([{ total: 105 }]);
+  await expect(queryLake(dir, TOTAL, "4")).rejects.toThrow(/no release/);
+  await vacuum(dir, Date.now());
+  await expect(queryLake(dir, TOTAL, "5")).rejects.toThrow(/no release/);
+});
+
 test("opening a table reads nothing before its last checkpoint", async () => {
   const dir = copyOfLake();
   const log = join(dir, "gold/sensors/_delta_log");

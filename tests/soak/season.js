@@ -57,7 +57,7 @@ async function f1lake(lake, args, { killAt = 0, inCommit = false, killAfterMs } 
     F1LAKE_KAGGLE_URL: server.kaggleUrl,
     F1LAKE_OPENF1_RATE: "10000/s",
     F1LAKE_RETRY_DELAY_S: "0.001",
-    F1LAKE_TIMEOUT_S: "1",
+    F1LAKE_TIMEOUT_S: killAt || killAfterMs ? "1" : "30",
     F1LAKE_LOG_LEVEL: "error",
     SOAK_NOW: String(clock.now),
     SOAK_KILL_AT: String(killAt),
