@@ -3,6 +3,7 @@ import type { Check } from "../schemas/check.js";
 import { BadDataError } from "../schemas/errors.js";
 import { nameList, quoteName } from "../schemas/sql-text.js";
 import type { Screen, TableShape } from "../schemas/table.js";
+import { counted } from "../schemas/wording.js";
 
 export type CheckResult = {
   readonly table_name: string;
@@ -21,7 +22,8 @@ export interface Accounting {
   readonly quarantined: number;
 }
 
-const LONGEST_DETAIL = 400;
+const LONGEST_DETAIL = 1000;
+const LONGEST_EXAMPLE = 160;
 
 /** The checks that a declaration implies, then its own. */
 export function checksOf(table: TableShape & { readonly checks?: readonly Check[] }): Check[] {
@@ -87,7 +89,8 @@ export function balanceCheck(table: string, { rowsIn, kept, duplicates, quaranti
 }
 
 export function describeFailure({ table_name, check_name, failing_rows, detail }: CheckResult): string {
-  return `${table_name} failed the check "${check_name}" on ${failing_rows} row${failing_rows === 1 ? "" : "s"}, such as ${detail}`;
+  const example = detail && detail.length > LONGEST_EXAMPLE ? `${detail.slice(0, LONGEST_EXAMPLE)}…` : detail;
+  return `${table_name} failed the check "${check_name}" on ${counted(failing_rows, "row")}, such as ${example}`;
 }
 
 export function refuseFailures(results: readonly CheckResult[]): void {

@@ -9,6 +9,21 @@ with laps as (
     from silver.enriched_laps
     where is_clean_lap
     group by all
+),
+
+phantoms as (
+    select session_key, driver_number, min(lap_number) as first_phantom_lap
+    from silver.enriched_laps
+    where is_phantom_lap
+    group by all
+),
+
+-- The feed counts a lap that was never driven into the last stint.
+stints as (
+    select tyre_stints.* replace (least(last_lap, first_phantom_lap - 1) as last_lap)
+    from silver.tyre_stints
+    left join phantoms using (session_key, driver_number)
+    where first_phantom_lap is null or first_lap < first_phantom_lap
 )
 
 select
@@ -20,6 +35,6 @@ select
     round(slope_s, 3) as lap_time_trend_s,
     -- 100 kg over a race at 0.03 s a kilogram makes each lap about 0.06% quicker than the one before.
     round(slope_s + 0.0006 * median_s, 3) as degradation_s
-from silver.tyre_stints as stints
+from stints
 left join silver.session_entries as entries using (session_key, driver_number)
 left join laps using (session_key, driver_number, stint_number)

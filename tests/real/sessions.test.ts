@@ -86,6 +86,8 @@ describe.skipIf(!hasRecordings)("the recorded sessions", () => {
       ["INTERMEDIATE", 12],
       ["MEDIUM", 44],
     ]);
+    // The feed gives the winner a lap 58 of Melbourne's 57.
+    expect(await values("select max(last_lap) from gold.stints where session_key = 9693")).toEqual([[57]]);
   });
 
   test("following the safety car through the pit lane is no stop", async () => {
