@@ -1,6 +1,7 @@
 import { totalmem } from "node:os";
-import { type DuckDBConnection, DuckDBInstance, type DuckDBValue } from "@duckdb/node-api";
+import type { DuckDBConnection, DuckDBInstance, DuckDBValue } from "@duckdb/node-api";
 import { literal } from "../schemas/sql-text.js";
+import { duckdb } from "./duckdb.js";
 import { type Row, toPlainValue } from "./plain-value.js";
 
 export interface DatabaseOptions {
@@ -23,7 +24,7 @@ export class Database {
   ) {}
 
   static async open({ memory = DEFAULT_MEMORY, spillDir = "" }: DatabaseOptions = {}): Promise<Database> {
-    const instance = await DuckDBInstance.create(":memory:", {
+    const instance = await duckdb.DuckDBInstance.create(":memory:", {
       ...OFFLINE,
       memory_limit: memory,
       temp_directory: spillDir,

@@ -2,10 +2,11 @@ import { randomUUID } from "node:crypto";
 import { mkdir, realpath, rm, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { dirname } from "node:path";
-import { DuckDBInstance } from "@duckdb/node-api";
+import type { DuckDBInstance } from "@duckdb/node-api";
 import { z } from "zod";
 import { LakeError, messageOf, TryLaterError } from "../schemas/errors.js";
 import { OFFLINE } from "./database.js";
+import { duckdb } from "./duckdb.js";
 import { claimName, exists, readHint, syncFile } from "./durable-file.js";
 import type { Layout } from "./layout.js";
 
@@ -49,13 +50,13 @@ async function openLockFile(layout: Layout, path: string): Promise<DuckDBInstanc
   if (!(await exists(path))) {
     // Made under another name, since a crash halfway would leave a file that DuckDB refuses to open.
     const partial = `${path}.${randomUUID()}.partial`;
-    (await DuckDBInstance.create(partial, OPTIONS)).closeSync();
+    (await duckdb.DuckDBInstance.create(partial, OPTIONS)).closeSync();
     await syncFile(partial);
     await claimName(partial, path);
     await rm(partial, { force: true });
   }
   try {
-    return await DuckDBInstance.create(path, OPTIONS);
+    return await duckdb.DuckDBInstance.create(path, OPTIONS);
   } catch (error) {
     if (LOCK_CONFLICT.test(messageOf(error))) throw await busy(layout, /PID (\d+)/.exec(messageOf(error))?.[1]);
     throw new LakeError(

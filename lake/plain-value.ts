@@ -1,15 +1,12 @@
-import {
-  DuckDBDecimalValue,
-  DuckDBTypeId,
-  type DuckDBValueConverter,
-  JSDuckDBValueConverter,
-  JsonDuckDBValueConverter,
-} from "@duckdb/node-api";
+import type { DuckDBValueConverter } from "@duckdb/node-api";
+import { duckdb } from "./duckdb.js";
+
+const { DuckDBDecimalValue, DuckDBTypeId, JSDuckDBValueConverter, JsonDuckDBValueConverter } = duckdb;
 
 export type Value = string | number | boolean | null | Value[] | { [name: string]: Value };
 export type Row = Record<string, Value>;
 
-const INSTANTS: ReadonlySet<DuckDBTypeId> = new Set([
+const INSTANTS: ReadonlySet<number> = new Set([
   DuckDBTypeId.TIMESTAMP,
   DuckDBTypeId.TIMESTAMP_TZ,
   DuckDBTypeId.TIMESTAMP_S,

@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type DuckDBPreparedStatement, type DuckDBValue, StatementType } from "@duckdb/node-api";
+import type { DuckDBPreparedStatement, DuckDBValue, StatementType } from "@duckdb/node-api";
 import { LakeError, messageOf, UsageError } from "../schemas/errors.js";
 import { SCHEMAS, selectView, viewNames } from "./catalog.js";
 import { Database } from "./database.js";
+import { duckdb } from "./duckdb.js";
 import { Layout } from "./layout.js";
 import { type Manifest, readManifest } from "./manifest.js";
 import type { Row } from "./plain-value.js";
@@ -102,14 +103,14 @@ export class LakeReader {
 }
 
 function refuseWrites(type: StatementType, sql: string): void {
+  const { SELECT, EXPLAIN, CREATE, TRANSACTION } = duckdb.StatementType;
   const code = sql.replace(/'(?:[^']|'')*'|"(?:[^"]|"")*"|--.*|\/\*[\s\S]*?\*\//g, " ");
   const allowed =
-    type === StatementType.SELECT ||
+    type === SELECT ||
     // EXPLAIN ANALYZE runs what it explains.
-    (type === StatementType.EXPLAIN && !/\b(copy|export|attach|install|load|create)\b/i.test(code)) ||
+    (type === EXPLAIN && !/\b(copy|export|attach|install|load|create)\b/i.test(code)) ||
     // PIVOT makes a temporary type first; users may make temporary objects of their own.
-    ([StatementType.CREATE, StatementType.TRANSACTION].includes(type) &&
-      !/\bcreate\b(?!\s+(or\s+replace\s+)?temp(orary)?\s)/i.test(code));
+    ([CREATE, TRANSACTION].includes(type) && !/\bcreate\b(?!\s+(or\s+replace\s+)?temp(orary)?\s)/i.test(code));
   // These table functions can be told to write files.
   if (!allowed || /\benable_(logging|profiling)\b/i.test(sql)) {
     throw new UsageError(
