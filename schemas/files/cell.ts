@@ -82,7 +82,7 @@ function durationMs(field: string): string {
   const part = (value: string, index: number): string => `try_cast(split_part(${value}, ':', ${index}) as double)`;
   const milliseconds = (value: string): string => `try_cast(1000 * (${part(value, -1)}
     + 60 * coalesce(${part(value, -2)}, 0) + 3600 * coalesce(${part(value, -3)}, 0)) as bigint)`;
-  const spelled = `regexp_extract(replace(${asciiDigits(tidy(raw(field)))}, ',', '.'), '^(${shape}) ?(?:s|secs?)?$', 1)`;
+  const spelled = `regexp_extract(replace(${asciiDigits(tidy(raw(field)))}, ',', '.'), '^(${shape}|\\d(\\.\\d+)?[eE][+-]?\\d\\d?) ?(?:s|secs?)?$', 1)`;
   return `case when ${plainlyEmpty(field)} then null
     when regexp_full_match(${raw(field)}, '${shape}') then ${milliseconds(raw(field))}
     else ${bind("s", spelled, milliseconds)} end`;
