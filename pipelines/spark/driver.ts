@@ -48,13 +48,14 @@ export class Driver {
 
   static async start({ python, master, waitS, env }: SparkSettings, log: Logger, signal: AbortSignal): Promise<Driver> {
     signal.throwIfAborted();
-    log.info({ engine: "spark" }, `Starting Spark on ${master}`);
+    const started = Date.now();
     // A cluster may show its applications' environment, so the sources' credentials stay here.
     const shared = Object.entries(env).filter(([name]) => !/^(OPENF1|KAGGLE|F1LAKE)_/.test(name));
     const child = spawn(python, ["-B", SCRIPT, master, String(waitS)], { env: Object.fromEntries(shared) });
     const driver = new Driver(child, python, log, signal);
     try {
       await driver.answer();
+      log.info({ engine: "spark", duration_ms: Date.now() - started }, `Started Spark on ${master}`);
       return driver;
     } catch (error) {
       await driver.close();

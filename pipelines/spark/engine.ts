@@ -62,9 +62,12 @@ export class SparkEngine {
     };
     await this.inTurn(async () => {
       this.driver ??= Driver.start(this.settings, this.log, this.signal);
-      await (await this.driver).run(job);
+      const driver = await this.driver;
+      const started = Date.now();
+      await driver.run(job);
+      const facts = { engine: "spark", table: table.name, duration_ms: Date.now() - started };
+      this.log.info(facts, `${table.name}: built on Spark`);
     });
-    this.log.info({ table: table.name, engine: "spark" }, `${table.name}: built on Spark`);
     // Spark numbers its files in the order of their rows.
     const parts = (await readdir(output)).filter((name) => /^part-.*\.parquet$/.test(name));
     parts.sort(new Intl.Collator("en", { numeric: true }).compare);

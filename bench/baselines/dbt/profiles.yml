@@ -1,0 +1,8 @@
+f1:
+  target: local
+  outputs:
+    local:
+      type: duckdb
+      path: "{{ env_var('BENCH_DATABASE') }}"
+      schema: gold
+      threads: 2

@@ -1,0 +1,111 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { installDeltaJars } from "../../scripts/python-env.js";
+import { assertAgree, queryDuckDB } from "../support/bench.js";
+import { historyFolder } from "./history.js";
+
+const SEASON = 2025;
+const LEADERBOARDS = {
+  driver_performance_metrics: `session_key, driver_number, fastest_lap_s, avg_lap_time_s, median_lap_time_s,
+    lap_consistency_s, total_valid_laps, position_rank`,
+  constructor_standings: "session_key, team_name, best_lap_s, avg_team_pace_s, total_valid_laps, constructor_rank",
+  lap_progression: "session_key, driver_number, lap_number, lap_duration_s, rolling_avg_5lap_s",
+};
+/** We round to the millisecond, and the baselines do not. */
+const ROUNDING_S = 0.00051;
+
+export function lastRace({ sessions }) {
+  const races = sessions.filter(({ year, session_name }) => year === SEASON && session_name === "Race");
+  return races.toSorted((a, b) => a.date_start.localeCompare(b.date_start)).at(-1);
+}
+
+export function selectLeaderboard(table, source = `gold.${table}`, where = "true") {
+  return `select ${LEADERBOARDS[table]} from ${source} where ${where} order by all`;
+}
+
+async function assertLeaderboardsAgree(bench, lake, readTheirs) {
+  for (const table of Object.keys(LEADERBOARDS)) {
+    assertAgree(table, await bench.rows(lake, selectLeaderboard(table)), await readTheirs(table), ROUNDING_S);
+  }
+}
+
+export async function race(bench) {
+  const server = await bench.world();
+  const { session_key: key, meeting_key } = lastRace(server);
+  // The grid is filed under qualifying.
+  server.prepare(server.sessions.filter((session) => session.meeting_key === meeting_key));
+  const work = "One race from an empty lake";
+  const [ours, spark] = await bench.compare(work, {
+    f1lake: (lake) => bench.f1lake(lake, ["backfill", "--session", key], { server }),
+    ...(!bench.alone && {
+      "PySpark with Delta": (folder) => bench.python("spark_delta.py", server.url, key, folder, installDeltaJars()),
+    }),
+  });
+  bench.target(work, { atMost: 3, measured: ours.seconds, unit: "s" });
+  bench.target(work, { atMost: 400, measured: ours.megabytes, unit: "MB" });
+  if (!spark) return;
+  await assertLeaderboardsAgree(bench, ours.folder, (table) =>
+    queryDuckDB(selectLeaderboard(table, `'${spark.folder}/gold/${table}/*.parquet'`)),
+  );
+  const against = "One race, against PySpark with Delta";
+  bench.target(against, { atLeast: 20, measured: spark.seconds / ours.seconds, unit: "times faster" });
+  bench.target(against, { atLeast: 3, measured: spark.megabytes / ours.megabytes, unit: "times less memory" });
+}
+
+async function seasonServer(bench) {
+  const server = await bench.world();
+  server.prepare(server.sessions.filter(({ year }) => year === SEASON));
+  return server;
+}
+
+export async function season(bench) {
+  const server = await seasonServer(bench);
+  const work = `The ${SEASON} season`;
+  const [ours, dbt] = await bench.compare(work, {
+    f1lake: (lake) => bench.f1lake(lake, ["backfill", "--season", SEASON], { server }),
+    ...(!bench.alone && { "dlt with dbt-duckdb": (folder) => bench.python("dlt_dbt.py", server.url, SEASON, folder) }),
+  });
+  bench.once("season", () => ours.folder);
+  bench.target(work, { atMost: 30, measured: ours.seconds, unit: "s" });
+  if (!dbt) return;
+  await assertLeaderboardsAgree(bench, ours.folder, (table) =>
+    queryDuckDB(selectLeaderboard(table), join(dbt.folder, "f1.duckdb")),
+  );
+  const faster = dbt.seconds / ours.seconds;
+  bench.target(`${work}, against dlt with dbt-duckdb`, { atLeast: 3, measured: faster, unit: "times faster" });
+}
+
+function seasonLake(bench) {
+  return bench.once("season", async () => {
+    const lake = bench.folder();
+    await bench.f1lake(lake, ["backfill", "--season", SEASON], { server: await seasonServer(bench) });
+    return lake;
+  });
+}
+
+/** The season and the history. */
+function fullLake(bench) {
+  return bench.once("season and history", async () => {
+    const lake = bench.folder(await seasonLake(bench));
+    await bench.f1lake(lake, ["import", await historyFolder(bench)]);
+    return lake;
+  });
+}
+
+export async function query(bench) {
+  const lake = await seasonLake(bench);
+  const { session_key: key } = lastRace(await bench.world());
+  const sql = selectLeaderboard("driver_performance_metrics", undefined, `session_key = ${key}`);
+  const work = "A Gold query from the command line";
+  const [ours] = await bench.compare(work, { f1lake: () => bench.f1lake(lake, ["sql", "--format", "json", sql]) });
+  assertAgree("the query", JSON.parse(ours.stdout), await queryDuckDB(sql, join(lake, "f1.duckdb")));
+  bench.target(work, { atMost: 0.4, measured: ours.seconds, unit: "s" });
+}
+
+export async function report(bench) {
+  const lake = await fullLake(bench);
+  const work = "The report of a season and the history";
+  const [ours] = await bench.compare(work, { f1lake: (site) => bench.f1lake(lake, ["report", "--output", site]) });
+  if (!readdirSync(ours.folder).includes("index.html")) throw new Error("The report has no index.html.");
+  bench.target(work, { atMost: 5, measured: ours.seconds, unit: "s" });
+}
