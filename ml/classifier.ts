@@ -5,8 +5,8 @@ import { fitLogistic, fitSvm } from "./linear/fit-linear.js";
 import { type LinearModel, linearImportance, predictLinear } from "./linear/linear-model.js";
 import { seededRandom } from "./random.js";
 import { type Algorithm, type Balance, type Scaling, type Settings, withDefaults } from "./settings.js";
-import { fitBinnings, mergeAlike, toBins } from "./trees/bins.js";
-import { fitBoosting, fitForest, fitTree, predictTrees, type TreeModel } from "./trees/tree-model.js";
+import { fitBinnings, mergeAlike, type TreeData, toBins } from "./trees/bins.js";
+import { fitTree, type Growth, growBoosting, growForest, predictTrees, type TreeModel } from "./trees/tree-model.js";
 
 /** A fitted model with its encoding, as plain data that survives JSON. */
 export type Classifier = (LinearModel | TreeModel) & {
@@ -43,11 +43,32 @@ export function trainerFor(data: Dataset, rows: Rows, method: Method): (settings
   }
   const binnings = fitBinnings(features, rows);
   const binned = mergeAlike({ ...targets, binnings, bins: binnings.map((each) => toBins(each, features, rows)) });
-  return (settings = {}) => {
-    const random = seededRandom(seed + 1);
-    if (algorithm === "tree") return { ...fitTree(binned, withDefaults(algorithm, settings), random), classes };
-    if (algorithm === "forest") return { ...fitForest(binned, withDefaults(algorithm, settings), random), classes };
-    return { ...fitBoosting(binned, withDefaults(algorithm, settings), random), classes };
+  if (algorithm === "tree") {
+    return (settings = {}) => ({ ...fitTree(binned, withDefaults(algorithm, settings), seededRandom(seed)), classes });
+  }
+  const fit = ensembleFitter(binned, algorithm, seed + 1);
+  return (settings = {}) => ({ ...fit(settings), classes });
+}
+
+/** Asked for more trees with the same other settings, it grows the last model further: the result is the same. */
+function ensembleFitter(
+  data: TreeData,
+  algorithm: "forest" | "boosting",
+  seed: number,
+): (settings: Settings) => TreeModel {
+  let last: { others: string; growth: Growth; size: number } | undefined;
+  return (settings) => {
+    const { trees, ...rest } = withDefaults(algorithm, settings);
+    const others = JSON.stringify(rest);
+    if (last?.others !== others || last.size >= trees) {
+      const growth =
+        algorithm === "forest"
+          ? growForest(data, withDefaults(algorithm, settings), seededRandom(seed))
+          : growBoosting(data, withDefaults(algorithm, settings), seededRandom(seed));
+      last = { others, growth, size: 0 };
+    }
+    while (++last.size < trees) last.growth.next();
+    return last.growth.next().value;
   };
 }
 

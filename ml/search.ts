@@ -12,7 +12,9 @@ export interface Trial {
 
 /** Every combination of the grid's values, on top of the fixed settings. */
 export function combinations(grid: Grid, fixed: Settings = {}): Settings[] {
-  return Object.entries(grid).reduce<Settings[]>(
+  // Rising numbers of trees come one after another, so that each model can be grown from the last.
+  const { trees, ...others } = grid;
+  return Object.entries({ ...others, ...(trees && { trees: trees.toSorted((a, b) => a - b) }) }).reduce<Settings[]>(
     (partial, [name, values]) => partial.flatMap((settings) => values.map((value) => ({ ...settings, [name]: value }))),
     [fixed],
   );

@@ -20,20 +20,24 @@ export function fitTree(data: TreeData, settings: SettingsOf<"tree">, random: Ra
   return modelOf(data, grower, [grower.grow({ slots: data.labels, amounts: data.weights, masses: data.weights })]);
 }
 
+/** Yields the model after each further tree, or round of boosting, without end. */
+export type Growth = Generator<TreeModel, never>;
+
 /** The bootstrap is Poisson, as in Spark MLlib, so a row of weight three is drawn like three rows. */
-export function fitForest(data: TreeData, settings: SettingsOf<"forest">, random: Random): TreeModel {
+export function* growForest(data: TreeData, settings: SettingsOf<"forest">, random: Random): Growth {
   const grower = classGrower(data, settings, random);
   const draws = new Float64Array(data.weights.length);
-  const trees = Array.from({ length: settings.trees }, () => {
-    do for (let row = 0; row < draws.length; row++) draws[row] = poisson(data.weights[row]!, random);
-    while (!draws.some((count) => count > 0));
-    return grower.grow({ slots: data.labels, amounts: draws, masses: draws });
-  });
-  return modelOf(data, grower, trees);
+  const trees: Tree[] = [];
+  for (;;) {
+    for (let row = 0; row < draws.length; row++) draws[row] = poisson(data.weights[row]!, random);
+    if (!draws.some((count) => count > 0)) continue;
+    trees.push(grower.grow({ slots: data.labels, amounts: draws, masses: draws }));
+    yield modelOf(data, grower, trees);
+  }
 }
 
 /** Newton boosting on log loss. `minLeaf` and `regularisation` are in units of its second derivative, as in XGBoost. */
-export function fitBoosting(data: TreeData, settings: SettingsOf<"boosting">, random: Random): TreeModel {
+export function* growBoosting(data: TreeData, settings: SettingsOf<"boosting">, random: Random): Growth {
   const { labels, weights, classCount } = data;
   const outputs = scoreCount(classCount);
   const options = { ...settings, slotCount: 1, damping: settings.regularisation, shrinkage: settings.learningRate };
@@ -42,7 +46,7 @@ export function fitBoosting(data: TreeData, settings: SettingsOf<"boosting">, ra
   const scores = startingScores(baseScores, labels.length);
   const targets = { slots: new Uint8Array(labels.length), amounts: weights.slice(), masses: weights.slice() };
   const trees: Tree[] = [];
-  for (let round = 0; round < settings.trees; round++) {
+  for (;;) {
     const probabilities = toProbabilities(scores, classCount);
     for (let output = 0; output < outputs; output++) {
       const label = outputs === 1 ? 1 : output;
@@ -54,8 +58,8 @@ export function fitBoosting(data: TreeData, settings: SettingsOf<"boosting">, ra
       trees.push(grower.grow(targets));
       addLeafValues(trees.at(-1)!, data.bins, scores, outputs, output);
     }
+    yield { ...modelOf(data, grower, trees), baseScores };
   }
-  return { ...modelOf(data, grower, trees), baseScores };
 }
 
 export function predictTrees(
@@ -83,7 +87,7 @@ function classGrower(data: TreeData, settings: Omit<SettingsOf<"forest">, "trees
 }
 
 function modelOf(data: TreeData, grower: Grower, trees: readonly Tree[]): TreeModel {
-  return { form: "trees", inputs: data.binnings, trees, importance: shares(grower.gains) };
+  return { form: "trees", inputs: data.binnings, trees: [...trees], importance: shares(grower.gains) };
 }
 
 function priorScores({ labels, weights, classCount }: TreeData): number[] {

@@ -129,6 +129,15 @@ describe.each(ALGORITHMS)("%s", (algorithm) => {
   });
 });
 
+it.each(["forest", "boosting"])("%s grown further in a search equals one grown afresh", (algorithm) => {
+  const trainer = () => trainerFor(data, allRows(300), { algorithm });
+  const reused = trainer();
+  const asked = [{ trees: 2 }, { trees: 4 }, { trees: 3 }, { trees: 5, depth: 2 }];
+  const models = asked.map((settings) => reused(settings));
+  expect(models).toEqual(asked.map((settings) => trainer()(settings)));
+  expect(models[1].trees).toHaveLength(algorithm === "forest" ? 4 : 12);
+});
+
 describe("a tree", () => {
   const print = (set) => {
     const { trees, inputs, classes } = fit(set, "tree");
