@@ -13,6 +13,6 @@ export { check } from "./schemas/check.js";
 export { type Columns, column, columnsOf, marked } from "./schemas/column.js";
 export { LakeError } from "./schemas/errors.js";
 export { cell } from "./schemas/files/cell.js";
-export { defineCleanFileTable } from "./schemas/files/clean-file-table.js";
+export { defineCleanFileTable, unreadable } from "./schemas/files/clean-file-table.js";
 export { defineFileTable, field } from "./schemas/files/file-table.js";
 export { defineTable, type Table } from "./schemas/table.js";

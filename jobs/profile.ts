@@ -50,6 +50,7 @@ export function register(program: Command): void {
 }
 
 function shortened(value: Value): Value {
-  if (typeof value === "number") return Number(value.toFixed(3));
-  return typeof value === "string" && value.length > LONGEST_TEXT ? `${value.slice(0, LONGEST_TEXT - 1)}…` : value;
+  if (typeof value === "number") return Number(Math.abs(value) < 1 ? value.toPrecision(3) : value.toFixed(3));
+  const characters = typeof value === "string" ? [...value] : [];
+  return characters.length > LONGEST_TEXT ? `${characters.slice(0, LONGEST_TEXT - 1).join("")}…` : value;
 }

@@ -42,8 +42,11 @@ export async function profile(db: Database, table: string, ignoredInDuplicates: 
     columns.push({ column, type, nulls, distinct, min, p25, median, p75, max, mean });
   }
   const compared = nameList([...types.keys()].filter((name) => !ignoredInDuplicates.includes(name)));
-  const { rows, unique } = await db.row<{ rows: number; unique: number }>(
-    `select (select count(*) from ${table}) as rows, count(*) as "unique" from (select distinct ${compared} from ${table})`,
-  );
-  return { rows, duplicate_rows: rows - unique, columns };
+  // Only rows whose hash repeats are compared in full, so the whole table is never held in memory.
+  const counts = await db.row<Omit<Profile, "columns">>(`with
+    suspects as (select ${compared} from ${table}
+      where hash(${compared}) in (select hash(${compared}) from ${table} group by all having count(*) > 1)),
+    alike as (select count(*) - 1 as "#repeats" from suspects group by ${compared})
+    select (select count(*) from ${table}) as rows, coalesce(sum("#repeats"), 0) as duplicate_rows from alike`);
+  return { ...counts, columns };
 }

@@ -1,5 +1,5 @@
 import { stat } from "node:fs/promises";
-import { join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { exists, ifPresent } from "../lake/durable-file.js";
 import { Layout } from "../lake/layout.js";
@@ -56,19 +56,29 @@ async function firstPresent(paths: readonly string[]): Promise<string | undefine
 
 async function importPipeline(path: string): Promise<Pipeline> {
   const { createJiti } = await import("jiti");
+  const { isPipeline } = await import("./define-pipeline.js");
   // `import "f1lake"` gets this very program, so the module works wherever it is, with nothing installed beside it.
   const jiti = createJiti(fileURLToPath(import.meta.url), {
     fsCache: false,
     virtualModules: { f1lake: await import("../index.js") },
   });
-  const loaded = await jiti.import<Partial<Pipeline> | undefined>(path, { default: true }).catch((error: unknown) => {
+  const loaded = await jiti.import(path, { default: true }).catch((error: unknown) => {
     if (error instanceof LakeError) throw error;
-    throw new UsageError(
-      `The pipeline ${path} failed to load: ${messageOf(error).split("\nRequire stack")[0]}. Correct the module.`,
-    );
+    const cause = messageOf(error)
+      .split("\nRequire stack")[0]
+      ?.replace(/\s+/g, " ")
+      .replace(/[. ]+$/, "");
+    throw new UsageError(`The pipeline ${path} failed to load: ${cause}${placeOf(error, path)}. Correct the module.`);
   });
-  const { name, sources, tables } = loaded ?? {};
-  if (typeof name === "string" && Array.isArray(sources) && Array.isArray(tables))
-    return { ...loaded, name, sources, tables };
+  if (isPipeline(loaded)) return loaded;
   throw new UsageError(`${path} exports no pipeline. End it with: export default definePipeline({ ... }).`);
+}
+
+/** The innermost line of the user's own code that the error passed through. */
+function placeOf(error: unknown, path: string): string {
+  const frames = error instanceof Error ? (error.stack ?? "").split(/\n\s+at /).slice(1) : [];
+  const folder = dirname(path) + sep;
+  const frame = frames.find((each) => each.includes(folder) && !each.includes("node_modules"));
+  const place = frame && /^(.+):(\d+):\d+/.exec(frame.slice(frame.indexOf(folder) + folder.length));
+  return place ? ` (${place[1]}, line ${place[2]})` : "";
 }
