@@ -40,6 +40,7 @@ async function show(): Promise<void> {
 
 nav.append(...links.values());
 addEventListener("hashchange", show);
-addEventListener("resize", () => drawCards(main));
+// Drawing changes the page's height, which an observer may not do within its own call.
+new ResizeObserver(() => requestAnimationFrame(() => drawCards(main))).observe(main);
 darkScheme.addEventListener("change", show);
 void show();

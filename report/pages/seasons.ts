@@ -30,8 +30,8 @@ const STANDINGS: Record<string, ScopedQuery> = {
         from silver.team_map
         group by all
     )
-    select season, round, race_name, constructor_id as id, constructor_name as name, team_colour,
-        position, standings.points, standings.wins, is_final_round
+    select season, round, race_name, constructor_id as id, coalesce(team_name, constructor_name) as name,
+        team_colour, position, standings.points, standings.wins, is_final_round
     from gold.constructor_championship as standings
     left join teams using (season, constructor_id)
     left join gold.season_teams using (season, team_name)

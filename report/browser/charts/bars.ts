@@ -14,9 +14,18 @@ export interface Bar {
   readonly tip?: readonly (string | false | null)[];
 }
 
-/** A ranking: flat bars in the order given, each with its value, so that no axis is needed. */
-export function barChart(width: number, description: string, bars: readonly Bar[], rowHeight = 26): Drawing {
-  const labelWidth = Math.min(widestText(bars.map(({ label }) => label)), width * 0.46);
+/**
+ * A ranking: flat bars in the order given, each with its value, so that no axis is needed. A ranking that is split
+ * into columns keeps one scale by giving all its bars as `scaledWith`.
+ */
+export function barChart(
+  width: number,
+  description: string,
+  bars: readonly Bar[],
+  rowHeight = 26,
+  scaledWith = bars,
+): Drawing {
+  const labelWidth = Math.min(widestText(scaledWith.map(({ label }) => label)), width * 0.46);
   const reach = ({ value, marker = 0 }: Bar): number => Math.max(value, marker);
   // Rows are placed by number, because two may bear one name.
   const y = (_: Bar, at: number): number => at;
@@ -26,13 +35,13 @@ export function barChart(width: number, description: string, bars: readonly Bar[
     marginTop: 4,
     marginBottom: 4,
     marginLeft: labelWidth + 12,
-    marginRight: widestText(bars.map(({ text }) => text)) + 12,
-    x: { axis: null, domain: [0, Math.max(...bars.map(reach)) || 1] },
+    marginRight: widestText(scaledWith.map(({ text }) => text)) + 12,
+    x: { axis: null, domain: [0, Math.max(...scaledWith.map(reach)) || 1] },
     y: { axis: null, type: "band", domain: bars.map(y), padding: Math.max(0.3, 1 - 20 / rowHeight) },
     color: { type: "identity" },
     marks: [
       Plot.barX(bars, { x: "value", y, fill: colour, fillOpacity: (bar: Bar) => (bar.isPale ? 0.55 : 1), rx: 2 }),
-      Plot.tickX(bars, { x: () => 0, y, stroke: colour, strokeWidth: 3 }),
+      Plot.tickX(bars, { x: "value", y, filter: ({ value }: Bar) => value === 0, stroke: colour, strokeWidth: 3 }),
       Plot.tickX(bars, { x: "marker", y, stroke: SURFACE, strokeWidth: 4 }),
       Plot.tickX(bars, { x: "marker", y, stroke: INK, strokeWidth: 2, inset: -2 }),
       Plot.text(bars, {

@@ -55,7 +55,7 @@ export function matrix(width: number, options: Matrix): Drawing {
         tickFormat: (column: string) => fitted(columnName(column), nameWidth),
       },
       y: { type: "band", domain: rows, label: yLabel ?? null, tickFormat: (row: string) => fitted(row, rowWidth) },
-      color: { type: "linear", domain: [0, 1], range: shades(), interpolate: "lab", clamp: true },
+      color: { type: "linear", domain: [0, 1], range: shades(), clamp: true },
       marks: [
         Plot.cell(cells, { x: "column", y: "row", fill: "shade", inset: 1, rx: 3 }),
         Plot.text(cells, {

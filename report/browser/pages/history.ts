@@ -4,6 +4,7 @@ import { extent, type Rows, rowsOf, total } from "../data.js";
 import { counted, number } from "../format.js";
 import { card, emptyState } from "../ui/card.js";
 import { choice } from "../ui/controls.js";
+import { el } from "../ui/dom.js";
 import { type Figure, figures, row, type View } from "../ui/layout.js";
 
 type Tally = Readonly<Record<"starts" | "podiums" | "wins" | "titles", number>>;
@@ -102,6 +103,7 @@ function nationalityCard(kind: string, nationalities: Rows<Nationality>): HTMLEl
   const title = `By ${kind} nationality`;
   return card({
     title,
+    about: kind === "driver" ? "Totals of all drivers of each nationality." : "A start is one car in one race.",
     data: [nationalities],
     legend: measure.element,
     draw: (width) =>
@@ -127,7 +129,18 @@ function countriesCard(countries: Rows<Country>): HTMLElement {
   return card({
     title: "Races by country",
     data: [countries],
-    draw: (width) => barChart(width, "Grands Prix held in each country", bars, 21),
+    draw: (width) => {
+      const count = width > 800 && bars.length > SHOWN ? 2 : 1;
+      const each = Math.ceil(bars.length / count);
+      const columns = Array.from({ length: count }, (_, at) => bars.slice(at * each, (at + 1) * each));
+      return el(
+        "div",
+        "columns",
+        ...columns.map((column) =>
+          barChart(width / count - 24 * (count - 1), "Grands Prix held in each country", column, 24, bars),
+        ),
+      );
+    },
   });
 }
 

@@ -17,6 +17,8 @@ export interface Card {
   readonly draw: (width: number) => Child | Child[];
 }
 
+const MIN_WIDTH_PX = 240;
+
 const drawers = new WeakMap<Element, () => void>();
 
 /** Draws the cards under `root` whose width is new to them. */
@@ -36,7 +38,7 @@ export function card({ title, about, data = [], empty, controls = [], legend, dr
   let drawnWidth = 0;
   const redraw = (): void => {
     drawnWidth = body.clientWidth;
-    fill(body, ...[draw(drawnWidth)].flat());
+    fill(body, ...[draw(Math.max(MIN_WIDTH_PX, drawnWidth))].flat());
   };
   drawers.set(body, () => body.clientWidth !== drawnWidth && redraw());
   section.addEventListener("change", () => {

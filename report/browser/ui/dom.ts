@@ -31,9 +31,11 @@ export function button(attributes: Attributes | string, onClick: () => void, ...
   return element;
 }
 
-/** Text in which `backticks` mark commands. */
+/** Text in which `backticks` mark commands. A command breaks between its words, never inside a flag. */
 export function prose(text: string): Child[] {
-  return text.split("`").map((part, at) => (at % 2 === 1 ? el("code", {}, part) : part));
+  const words = (command: string): Child[] =>
+    command.split(/( )/).map((word) => (word === " " ? word : el("span", {}, word)));
+  return text.split("`").map((part, at) => (at % 2 === 1 ? el("code", {}, ...words(part)) : part));
 }
 
 export function swatch(colour: string, shape: "bar" | "box" | "line" | "dashed" = "bar"): HTMLElement {

@@ -43,7 +43,7 @@ export function heatmap(width: number, chart: DeclaredChart, { x, y, colour = y,
     marginBottom: bottom?.margin ?? 44,
     x: { ...x.scale(inner.width), ...(bottom && byIndex(bottom.scale)), domain: across.domain },
     y: { ...y.scale(inner.height), ...(side && { ...byIndex(side.scale), reverse: true }), domain: up.domain },
-    color: { type: chart.logScale ? "log" : "linear", range: shades(), interpolate: "lab" },
+    color: { type: chart.logScale ? "log" : "linear", range: shades() },
     marks: [
       Plot.rect(rows, {
         x1: edge(across, -1),

@@ -58,7 +58,9 @@ export function healthView(page: Page, health: HealthFacts): View {
           colour: problems.length > 0 ? "var(--problem)" : "var(--good)",
           detail: health.lastSuccessfulRunAt
             ? `Last good run ${instant(health.lastSuccessfulRunAt)}`
-            : "No scheduled run has succeeded yet",
+            : problems.length > 0
+              ? undefined
+              : "No problem was found",
         },
         {
           label: "Data last changed",
@@ -115,7 +117,7 @@ function freshnessCard({ sources }: HealthFacts): HTMLElement {
         el(
           "details",
           {},
-          el("summary", {}, counted(gaps.length, "gap")),
+          el("summary", {}, `${counted(gaps.length, "gap")} in the data`),
           el("ul", {}, ...gaps.map((gap) => el("li", {}, gap))),
         ),
     ],

@@ -10,16 +10,31 @@ export interface PlacedTable {
 export const NODE_HEIGHT = 26;
 const GAP = { across: 8, wrapped: 8, step: 38 };
 
+function reach(starts: readonly string[], next: (from: string) => readonly string[]): Set<string> {
+  const found = new Set(starts);
+  for (const each of found) for (const other of next(each)) found.add(other);
+  return found;
+}
+
+function upstreamOf(tables: readonly LineageTable[], starts: readonly string[]): Set<string> {
+  return reach(starts, (from) => tables.find(({ name }) => name === from)?.inputs ?? []);
+}
+
 /** The named table with everything that it is made from and everything made from it. */
 export function relatives(tables: readonly LineageTable[], name: string): LineageTable[] {
-  const reach = (next: (from: string) => readonly string[]): Set<string> => {
-    const found = new Set([name]);
-    for (const each of found) for (const other of next(each)) found.add(other);
-    return found;
-  };
-  const upstream = reach((from) => tables.find((table) => table.name === from)?.inputs ?? []);
-  const downstream = reach((from) => tables.filter(({ inputs }) => inputs.includes(from)).map((table) => table.name));
+  const upstream = upstreamOf(tables, [name]);
+  const downstream = reach([name], (from) =>
+    tables.filter(({ inputs }) => inputs.includes(from)).map((table) => table.name),
+  );
   return tables.filter((table) => upstream.has(table.name) || downstream.has(table.name));
+}
+
+/** Whether `from` also reaches `to` through other tables, so that a line between the two adds only clutter. */
+export function isImplied(tables: readonly LineageTable[], from: LineageTable, to: LineageTable): boolean {
+  return upstreamOf(
+    tables,
+    to.inputs.filter((input) => input !== from.name),
+  ).has(from.name);
 }
 
 /** Top to bottom, each table below all of its inputs and near them. A step too wide for the page wraps. */

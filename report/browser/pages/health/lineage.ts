@@ -4,7 +4,7 @@ import { counted, joined } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { legend, select } from "../../ui/controls.js";
 import { button, el, prose, svg, swatch } from "../../ui/dom.js";
-import { layOut, NODE_HEIGHT, type PlacedTable, relatives } from "./lineage-layout.js";
+import { isImplied, layOut, NODE_HEIGHT, type PlacedTable, relatives } from "./lineage-layout.js";
 
 const ALL = "";
 const LAYERS = { bronze: "Bronze", silver: "Silver", gold: "Gold" };
@@ -28,7 +28,8 @@ export function lineageCard(everyTable: readonly LineageTable[]): HTMLElement {
   };
   const section = card({
     title: "Lineage",
-    about: "Data flows down the page. Choose a table to see what it is made from, and what is made from it.",
+    about:
+      "Data flows down the page. Choose a table to see all that it is made from and feeds. Its direct links are blue.",
     controls: [focus],
     legend: legend(Object.entries(LAYERS).map(([layer, name]) => [swatch(`var(--${layer})`, "box"), name])),
     draw: (width) => {
@@ -61,11 +62,15 @@ function graph(
   chosen: LineageTable | undefined,
   choose: (name: string) => void,
 ): HTMLElement {
+  const tables = nodes.map(({ table }) => table);
   const height = (nodes.at(-1)?.y ?? 0) + NODE_HEIGHT;
   const edges = nodes.flatMap((to) =>
     nodes
       .filter(({ table }) => to.table.inputs.includes(table.name))
-      .map((from) => ({ ends: [from.table, to.table], path: curve(from, to) })),
+      .map((from) => ({
+        ends: [from.table, to.table],
+        path: curve(from, to, isImplied(tables, from.table, to.table)),
+      })),
   );
   const highlight = (table: LineageTable | undefined): void => {
     for (const { ends, path } of edges) path.classList.toggle("direct", table !== undefined && ends.includes(table));
@@ -92,8 +97,14 @@ function graph(
   return el("div", "lineage", lines, ...buttons);
 }
 
-function curve(from: PlacedTable, to: PlacedTable): SVGElement {
+function curve(from: PlacedTable, to: PlacedTable, isHidden: boolean): SVGElement {
   const [x1, y1, x2, y2] = [from.x + from.width / 2, from.y + NODE_HEIGHT, to.x + to.width / 2, to.y];
-  const middle = (y1 + y2) / 2;
-  return svg("path", { d: `M${x1},${y1}C${x1},${middle} ${x2},${middle} ${x2},${y2}` });
+  const drop = y2 - y1;
+  // A long line straight down would run behind the tables in between, so it bows out.
+  const bow = drop > 3 * NODE_HEIGHT && Math.abs(x2 - x1) < 60 ? (x1 < x2 ? -1 : 1) * Math.min(170, 80 + drop / 4) : 0;
+  const bend = drop / (bow ? 5 : 2);
+  return svg("path", {
+    d: `M${x1},${y1}C${x1 + bow},${y1 + bend} ${x2 + bow},${y2 - bend} ${x2},${y2}`,
+    class: isHidden ? "implied" : undefined,
+  });
 }

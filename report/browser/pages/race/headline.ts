@@ -21,7 +21,7 @@ export function headline(context: RaceContext): Child {
       label: "Winner",
       value: winner.series.name,
       colour: winner.series.colour,
-      detail: joined(winner.team_name, margin != null && `by ${margin.toFixed(3)} s`),
+      detail: joined(winner.team_name, margin != null && `by\u00a0${margin.toFixed(3)}\u00a0s`),
     },
     fastest && {
       label: "Fastest driver",

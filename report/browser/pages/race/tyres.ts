@@ -72,7 +72,12 @@ export function tyresCard(context: RaceContext): HTMLElement {
             x: "middle",
             y: "driver_number",
             dx: -1,
-            text: ({ tyre, laps }) => (room(laps) > 38 ? `${tyre.letter} ${laps}` : room(laps) > 13 ? tyre.letter : ""),
+            text: ({ tyre, laps }) =>
+              room(laps) > 46
+                ? `${room(laps) > 110 ? tyre.name : tyre.letter} · ${laps}`
+                : room(laps) > 13
+                  ? tyre.letter
+                  : "",
             fill: ({ tyre }) => tyre.ink,
             fontSize: 11,
             className: "values",

@@ -61,6 +61,7 @@ function butterfly(width: number, battles: readonly Battle[], score: Score): Dra
     })),
   );
   const nameWidth = Math.min(widestText(sides.map(({ name }) => name)), width * 0.24);
+  const valueWidth = widestText(sides.map(({ value }) => number(value)));
   const reach = Math.max(1, ...sides.map(({ value }) => value));
   const labels = [-1, 1].map((sign) => {
     const own = sides.filter((side) => side.sign === sign);
@@ -74,15 +75,15 @@ function butterfly(width: number, battles: readonly Battle[], score: Score): Dra
         fontWeight: 600,
         className: "values",
       }),
-      Plot.text(own, { ...text, x: () => sign * reach, dx: sign * 40, text: ({ name }) => fitted(name, nameWidth) }),
+      Plot.text(own, { ...text, x: "x", dx: sign * (valueWidth + 14), text: ({ name }) => fitted(name, nameWidth) }),
     ];
   });
   return plot("Each pair of team-mates, head to head", width, {
     height: battles.length * 32 + 8,
     marginTop: 4,
     marginBottom: 4,
-    marginLeft: nameWidth + 42,
-    marginRight: nameWidth + 42,
+    marginLeft: nameWidth + valueWidth + 14,
+    marginRight: nameWidth + valueWidth + 14,
     x: { axis: null, domain: [-reach, reach] },
     y: { axis: null, type: "band", padding: 0.38 },
     color: { type: "identity" },
