@@ -1,8 +1,12 @@
 import type { Command } from "commander";
+import { models } from "../gold/models/models.js";
+import { PODIUM } from "../ml/podium/predictions.js";
 import { examples, print, reading } from "./support/command.js";
 import { createLogger } from "./support/logger.js";
+import { report } from "./support/reporting.js";
 import { fetchSample, servingSample } from "./support/sample-lake.js";
 import { leaderboard, nextSteps } from "./support/sample-tour.js";
+import { publishPodium } from "./support/training.js";
 import { printOutcome, writing } from "./support/writing.js";
 
 const DEFAULT_DIR = "sample-data";
@@ -12,7 +16,7 @@ export function register(program: Command): void {
     .command("sample")
     .summary("build a lake from a fictional season, offline")
     .description(
-      "Run the whole pipeline on a built-in fictional season and history, with no network. " +
+      "Run the whole pipeline on a built-in fictional season and history, train the model and write the report, with no network. " +
         `It goes into a lake of its own: ./${DEFAULT_DIR} or --dir, never F1LAKE_DIR.`,
     )
     .addHelpText("after", examples("f1lake sample", "f1lake sample --dir demo"))
@@ -21,13 +25,18 @@ export function register(program: Command): void {
       await servingSample(dir, async (settings, server) => {
         // A person reads this command's log, even when it is piped.
         const log = createLogger(settings.logLevel, true);
-        const result = await writing(settings, { command: "sample", sample: true, log }, (run) => {
+        const result = await writing(settings, { command: "sample", sample: true, log }, async (run) => {
           log.info("Loading the fictional sample. Its feed has faults on purpose, so the checks will warn of some.");
-          return fetchSample(run, server);
+          await fetchSample(run, server);
+          // A second `sample` finds the model there, and leaves the lake unchanged.
+          const [model] = await run.db.rows(`from (${await run.select(models.name)}) where model_name = ?`, [PODIUM]);
+          if (!model && run.errors.length === 0) await publishPodium(run);
         });
         printOutcome(result);
         if (result.errors.length > 0) return;
+        const { url } = await report(settings);
         print("", ...(await reading(settings, leaderboard)), "", ...nextSteps(dir));
+        print("", "Open the sample's report in a browser:", `  ${url}`);
       });
     });
 }

@@ -36,6 +36,7 @@ export function nextSteps(dir: string): string[] {
     "",
     "Try next:",
     onSample("tables"),
+    onSample("predict"),
     onSample("sql", '"select full_name, titles, wins from gold.driver_careers order by wins desc limit 5"'),
     onSample("sql", '"select table_name, reason from silver.quarantine"'),
     "",

@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { startSampleServer } from "../../sample/server.js";
@@ -45,6 +45,15 @@ test("the two sources agree, and there is a track map and a race to predict", as
   expect(
     await rows("select race_name, count(*) as cars from gold.podium_features where top_3 is null group by all"),
   ).toEqual([{ race_name: "Fictional Quorinia Grand Prix", cars: 20 }]);
+});
+
+test("it trains the model, and ends by pointing at a report that is labelled fictional", async () => {
+  expect(await rows("select count(*) as cars from gold.podium_predictions where top_3 is null")).toEqual([
+    { cars: 20 },
+  ]);
+  const index = new URL(first.stdout.trim().split("\n").at(-1).trim());
+  expect(index.pathname).toMatch(/\/sample-data\/report\/index\.html$/);
+  expect(readFileSync(index, "utf8")).toContain("Fictional sample.");
 });
 
 test("the queries that it suggests give rows", () => {
