@@ -47,6 +47,8 @@ export interface HealthFacts {
 export interface Page {
   readonly datasets: Datasets;
   readonly charts?: readonly DeclaredChart[];
+  /** What the columns that models learn from mean, by `layer.table.column`. */
+  readonly descriptions?: Readonly<Record<string, string>>;
   readonly health?: HealthFacts;
 }
 

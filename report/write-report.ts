@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { LakeReader } from "../lake/reader.js";
 import { tablesOf } from "../lake/releases.js";
+import type { Columns } from "../schemas/column.js";
 import type { Chart } from "./define-chart.js";
 import { indexPage } from "./index-page.js";
 import type { OutputFolder } from "./output-folder.js";
@@ -21,6 +22,7 @@ export interface Subject {
   /** The owner/slug of each Kaggle data set in the lake, to credit. */
   readonly kaggleDataSets: readonly string[];
   readonly health: HealthFacts;
+  readonly columnsOf: (table: string) => Columns;
 }
 
 export async function writeReport(reader: LakeReader, subject: Subject, folder: OutputFolder): Promise<Site> {
@@ -41,7 +43,7 @@ export async function writeReport(reader: LakeReader, subject: Subject, folder: 
     for await (const [id, page] of seasonPages(reader, seasons)) await addPage(id, page);
     await addPage("history", await historyPage(reader));
   }
-  await addPage("model", await modelPage(reader));
+  await addPage("model", await modelPage(reader, subject.columnsOf));
   await addPage("health", await healthPage(reader, subject.health));
 
   const site: Site = {

@@ -2,7 +2,7 @@ import { readLedger } from "../../bronze/ledger.js";
 import type { LakeReader } from "../../lake/reader.js";
 import { dictionaryOf } from "../../pipelines/dictionary.js";
 import { readHealth } from "../../pipelines/health.js";
-import type { Pipeline } from "../../pipelines/pipeline.js";
+import { allTablesOf, type Pipeline } from "../../pipelines/pipeline.js";
 import type { HealthFacts } from "../../report/page-data.js";
 import type { Subject } from "../../report/write-report.js";
 
@@ -16,6 +16,7 @@ export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise
     charts: pipeline.charts ?? [],
     kaggleDataSets: [...kaggleDataSets].sort(),
     health: await healthFacts(reader, pipeline),
+    columnsOf: (table) => allTablesOf(pipeline).find(({ name }) => name === table)?.columns ?? {},
   };
 }
 

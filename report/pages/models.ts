@@ -1,4 +1,5 @@
 import type { LakeReader } from "../../lake/reader.js";
+import type { Columns } from "../../schemas/column.js";
 import { readDatasets } from "../dataset.js";
 import type { Page } from "../page-data.js";
 
@@ -7,8 +8,7 @@ const ANY_MODEL = {
     select model_name, description, algorithm, source_table, label, settings, method, training_rows, tested_rows,
         accuracy, majority_share, weighted_f1, roc_auc, log_loss, huberty_index
     from gold.models
-    inner join gold.model_metrics using (model_name)
-    where scope = 'test'
+    left join (from gold.model_metrics where scope = 'test') using (model_name)
     order by model_name`,
   importance: `
     select model_name, feature, importance
@@ -54,6 +54,12 @@ const PODIUM = {
     order by forecaster, from_pct`,
 };
 
-export async function modelPage(reader: LakeReader): Promise<Page> {
-  return { datasets: await readDatasets(reader, { ...ANY_MODEL, ...PODIUM }) };
+export async function modelPage(reader: LakeReader, columnsOf: (table: string) => Columns): Promise<Page> {
+  const datasets = await readDatasets(reader, { ...ANY_MODEL, ...PODIUM });
+  const { columns = [], rows = [] } = datasets.models ?? {};
+  const tables = new Set(rows.map((row) => String(row[columns.indexOf("source_table")])));
+  const descriptions = [...tables].flatMap((table) =>
+    Object.entries(columnsOf(table)).map(([name, { description }]) => [`${table}.${name}`, description]),
+  );
+  return { datasets, descriptions: Object.fromEntries(descriptions) };
 }

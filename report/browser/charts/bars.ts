@@ -26,7 +26,7 @@ export function barChart(
   scaledWith = bars,
 ): Drawing {
   const labelWidth = Math.min(widestText(scaledWith.map(({ label }) => label)), width * 0.46);
-  const reach = ({ value, marker = 0 }: Bar): number => Math.max(value, marker);
+  const end = Math.max(...scaledWith.map(({ value, marker = 0 }) => Math.max(value, marker))) || 1;
   // Rows are placed by number, because two may bear one name.
   const y = (_: Bar, at: number): number => at;
   const colour = (bar: Bar): string => bar.colour ?? MAIN;
@@ -36,10 +36,11 @@ export function barChart(
     marginBottom: 4,
     marginLeft: labelWidth + 12,
     marginRight: widestText(scaledWith.map(({ text }) => text)) + 12,
-    x: { axis: null, domain: [0, Math.max(...scaledWith.map(reach)) || 1] },
+    x: { axis: null, domain: [0, end] },
     y: { axis: null, type: "band", domain: bars.map(y), padding: Math.max(0.3, 1 - 20 / rowHeight) },
     color: { type: "identity" },
     marks: [
+      Plot.ruleY(bars, { y, x1: 0, x2: end, filter: ({ marker }: Bar) => marker !== undefined, stroke: "var(--line)" }),
       Plot.barX(bars, { x: "value", y, fill: colour, fillOpacity: (bar: Bar) => (bar.isPale ? 0.55 : 1), rx: 2 }),
       Plot.tickX(bars, { x: "value", y, filter: ({ value }: Bar) => value === 0, stroke: colour, strokeWidth: 3 }),
       Plot.tickX(bars, { x: "marker", y, stroke: SURFACE, strokeWidth: 4 }),
@@ -55,7 +56,8 @@ export function barChart(
       }),
       Plot.text(bars, {
         ...LABEL,
-        x: reach,
+        // Beside a marker, a value would read as the marker's, so then the values stand in a column.
+        x: bars.some(({ marker }) => marker !== undefined) ? () => end : "value",
         y,
         dx: 8,
         text: "text",

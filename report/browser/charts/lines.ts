@@ -36,7 +36,7 @@ export function lineChart(width: number, chart: LineChart): Drawing {
   const clamped = (point: Point): number => Math.max(low, Math.min(high, point.y));
   const ends = lines.flatMap(([, line]) => line.at(-1) ?? []).sort((a, b) => a.y - b.y);
   // A line that stops early is named where it stops. Lapped cars, a little short of the end, join the rest.
-  const reach = x.domain[1] - (x.domain[1] - x.domain[0]) * 0.06;
+  const reach = x.domain[1] - Math.max(1, (x.domain[1] - x.domain[0]) * 0.06);
   const finishers = ends.filter((end) => end.x >= reach);
   const early = ends.filter((end) => end.x < reach);
   const labelYs = spread(

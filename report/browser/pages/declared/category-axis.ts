@@ -8,8 +8,8 @@ interface Axis {
 
 /** Names along the bottom. Those that do not fit are tilted, and thinned if need be; a run of numbers is only thinned. */
 export function bottomAxis(names: readonly string[], width: number, isSequence: boolean): Axis {
-  const widest = Math.min(widestText(names), 120);
   const room = width / names.length;
+  const widest = Math.min(widestText(names), Math.max(120, room - 8));
   const isTilted = !isSequence && widest + 6 > room;
   const every = Math.ceil((isTilted ? 16 : widest + (isSequence ? 20 : 6)) / room);
   const margin = isTilted ? widest * 0.72 + 44 : 44;

@@ -40,7 +40,7 @@ function flatBars(
   const position = { x: x.amount, y: y.text };
   const isLabelled = names.length === rows.length && rows.every((row) => (x.amount(row) ?? 0) >= 0);
   return {
-    height: names.length * 26 + 48,
+    height: names.length * (names.length < 7 ? 44 : 26) + 48,
     marginTop: 4,
     marginLeft: side.margin,
     marginRight: isLabelled ? widestText(rows.map(x.text)) + 12 : 20,
@@ -113,7 +113,9 @@ function linesOrDots(
     y: {
       ...y.scale(HEIGHT * 1.3),
       ...side?.scale,
-      ...(chart.logScale ? { type: "log", tickFormat: "~s" } : { nice: !side }),
+      ...(chart.logScale
+        ? { type: "log", tickFormat: rows.some((row) => (y.amount(row) ?? 1) < 1) ? "~g" : "~s" }
+        : { nice: !side }),
       grid: true,
     },
     marks: [

@@ -13,8 +13,7 @@ export interface Model {
   readonly algorithm: string;
   readonly source_table: string;
   readonly label: string;
-  readonly method: string | null;
-  readonly tested_rows: number;
+  readonly tested_rows: number | null;
   readonly accuracy: number | null;
   readonly majority_share: number | null;
   readonly weighted_f1: number | null;
@@ -66,9 +65,12 @@ export function scoresCard(models: Rows<Model>): HTMLElement {
 export function importanceCard(page: Page, model: Model, title: string, shown: number): HTMLElement {
   const rows = rowsOf<Importance>(page, "importance");
   const features = rows.all.filter(({ model_name }) => model_name === model.model_name);
-  const bars = features
-    .slice(0, shown)
-    .map(({ feature, importance }) => ({ label: feature, value: importance, text: share(importance, 1) }));
+  const bars = features.slice(0, shown).map(({ feature, importance }) => ({
+    label: feature,
+    value: importance,
+    text: share(importance, 1),
+    tip: [page.descriptions?.[`${model.source_table}.${feature}`] ?? share(importance, 1)],
+  }));
   const cut = features.length > shown ? `, for the top ${shown} of ${features.length}` : "";
   return card({
     title,

@@ -1,9 +1,9 @@
 import type { Page, Race } from "../../../page-data.js";
 import { driverSeries } from "../../charts/series.js";
 import { distinct, rowsOf, site } from "../../data.js";
-import { counted, day, joined } from "../../format.js";
+import { counted, day, joined, number } from "../../format.js";
 import { select } from "../../ui/controls.js";
-import { button, type Child } from "../../ui/dom.js";
+import { button, type Child, el } from "../../ui/dom.js";
 import { go, notice, row, type View } from "../../ui/layout.js";
 import type { RaceContext, Result } from "./context.js";
 import { headline } from "./headline.js";
@@ -36,8 +36,8 @@ export function raceView(race: Race, page: Page): View {
     controls: racePicker(race),
     content: isRun
       ? [
-          coverageNotice(context),
           headline(context),
+          coverageNotice(context),
           leaderboardCard(context),
           row(consistencyCard(context), teamGapCard(context)),
           traceCard(context),
@@ -89,12 +89,12 @@ function racePicker(race: Race): Child[] {
   ];
 }
 
+/** A stray missing lap gets a quiet line, and more than one in a hundred a warning. */
 function coverageNotice({ page, race }: RaceContext): Child {
   const [coverage] = rowsOf<{ laps_held: number; laps_missing: number | null }>(page, "coverage").all;
   if (!race.has_laps || !coverage?.laps_missing) return false;
-  const { laps_held, laps_missing } = coverage;
-  return notice(
-    `The lake lacks ${counted(laps_missing, "lap")} of this race's ${(laps_held + laps_missing).toLocaleString("en-GB")}, so fastest laps and pace may be off. ` +
-      `\`f1lake backfill --session ${race.session_key} --force\` asks again.`,
-  );
+  const expected = coverage.laps_held + coverage.laps_missing;
+  const text = `The lake lacks ${number(coverage.laps_missing)} of this race's ${counted(expected, "lap")}, so fastest laps and pace may be off.`;
+  if (coverage.laps_missing <= expected / 100) return el("p", "note", text);
+  return notice(`${text} \`f1lake backfill --session ${race.session_key} --force\` asks again.`);
 }

@@ -2,7 +2,7 @@ import { counted, gap, gapPercent, lapTime, NONE, number } from "../../format.js
 import { card } from "../../ui/card.js";
 import { type Child, el } from "../../ui/dom.js";
 import { named } from "../../ui/layout.js";
-import { table } from "../../ui/table.js";
+import { type Column, table } from "../../ui/table.js";
 import { lacking, type RaceContext, type Result, withDrivers } from "./context.js";
 import { fastestLap } from "./headline.js";
 
@@ -12,6 +12,11 @@ const STATUS: Readonly<Record<string, string>> = {
   disqualified: "DSQ",
   "not classified": "NC",
 };
+
+const GRID_COLUMNS: Column<Result>[] = [
+  { title: "Grid", isNumber: true, isMinor: true, cell: ({ grid_position }) => number(grid_position) },
+  { title: "Places", isMinor: true, cell: placesGained },
+];
 
 export function leaderboardCard(context: RaceContext): HTMLElement {
   const { results, race } = context;
@@ -29,7 +34,7 @@ export function leaderboardCard(context: RaceContext): HTMLElement {
         { title: "Pos", isNumber: true, cell: ({ position }) => number(position) },
         { title: "Driver", cell: ({ series }) => named(series.colour, series.name) },
         { title: "Team", isMinor: true, cell: ({ team_name }) => el("span", "muted", team_name ?? NONE) },
-        ...(hasGrid ? [{ title: "Grid", isNumber: true, isMinor: true, cell: gridSlot }] : []),
+        ...(hasGrid ? GRID_COLUMNS : []),
         { title: "Time", isNumber: true, cell: finish },
         {
           title: "Fastest lap",
@@ -48,9 +53,9 @@ export function leaderboardCard(context: RaceContext): HTMLElement {
   });
 }
 
-function gridSlot({ grid_position, positions_gained: gained }: Result): Child {
-  const change = gained ? `${gained > 0 ? "▲" : "▼"} ${Math.abs(gained)}` : "";
-  return el("span", {}, number(grid_position), el("span", `change ${(gained ?? 0) > 0 ? "up" : "down"}`, change));
+function placesGained({ positions_gained: gained }: Result): Child {
+  if (!gained) return "";
+  return el("span", gained > 0 ? "change up" : "change down", `${gained > 0 ? "▲" : "▼"} ${Math.abs(gained)}`);
 }
 
 function finish({ result_status, position, duration_s, gap_to_leader_s, gap_to_leader_laps }: Result): Child {

@@ -15,7 +15,6 @@ interface Standing {
   readonly id: number | string;
   readonly name: string | null;
   readonly name_acronym?: string | null;
-  readonly team_name?: string | null;
   readonly team_colour: string | null;
   readonly position?: number | null;
   readonly points: number;
@@ -48,8 +47,7 @@ export function readChampionship(page: Page, kind: "drivers" | "teams"): Champio
   const contenders = standings.map((latest, at): Contender => {
     const name = kind === "drivers" ? personName(latest.name ?? `Car ${latest.id}`) : (latest.name ?? "Unknown");
     const label = kind === "drivers" ? (latest.name_acronym ?? name.slice(name.indexOf(" ") + 1)) : name;
-    const isSecond =
-      kind === "drivers" && standings.slice(0, at).some(({ team_name }) => team_name === latest.team_name);
+    const isSecond = standings.slice(0, at).some(({ team_colour }) => team_colour === latest.team_colour);
     const series = latest.team_colour
       ? { name, label, colour: teamColour(latest.team_colour), isSecond }
       : paletteSeries(name, label, at);
@@ -108,7 +106,7 @@ export function championshipCard(
   return card({
     title,
     about: isOfficial
-      ? "Championship points after each round, sprints included."
+      ? "The points that count towards the title, after each round."
       : "Points added up from the races in the lake, which may not be all. `f1lake run` fetches the official standings.",
     data: [rows],
     empty: contenders.length === 0 && empty,
