@@ -23,7 +23,7 @@ export function chooseColumns(model: Choice, table: TableShape): { label: string
     model.label ??
     (labels.length === 1 ? labels[0] : undefined) ??
     refuse(
-      `${table.name} marks ${labels.length > 0 ? `${labels.join(" and ")} as labels` : "no column as its label"}. Name one with --label`,
+      `${table.name} marks ${labels.length > 0 ? `${labels.join(", ")} as labels` : "no column as its label"}. Name one with --label`,
     );
   if (model.features?.includes(label)) refuse(`${label} is the label, so it cannot be a feature. Leave it out`);
 

@@ -259,7 +259,7 @@ describe("loading", () => {
     [{ where: "false" }, /no rows with a pack/],
     [{ where: "sped > 1" }, /Cannot use the condition/],
     [{ where: "true); drop table gold.synthetic; select (1" }, /Cannot use the condition/],
-    [{ label: undefined }, /marks wins and pack as labels/],
+    [{ label: undefined }, /marks wins, pack as labels/],
     [{ exclude: ["sped"] }, /has no column sped. Choose from: id, speed/],
     [{ features: ["speed", "pack"] }, /pack is the label/],
   ])("refuses %j", async (change, message) => {
