@@ -1,14 +1,17 @@
 import { defineConfig } from "vitest/config";
 
-const project = (name, include, exclude = []) => ({
-  test: { name, include, exclude, testTimeout: 300_000, hookTimeout: 600_000 },
+const project = (name, include, more = {}) => ({
+  test: { name, include, testTimeout: 300_000, hookTimeout: 600_000, ...more },
 });
 
 export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      project("core", ["tests/**/*.test.ts"], ["tests/real/**", "tests/interop/**", "tests/install/**"]),
+      project("core", ["tests/**/*.test.ts"], {
+        exclude: ["tests/real/**", "tests/interop/**", "tests/install/**"],
+        globalSetup: "tests/support/say-skipped.ts",
+      }),
       project("real", ["tests/real/**/*.test.ts"]),
       project("interop", ["tests/interop/**/*.test.ts"]),
       project("install", ["tests/install/**/*.test.ts"]),
