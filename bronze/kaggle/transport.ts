@@ -34,7 +34,7 @@ export interface Request {
 
 /** One GET of Kaggle's API. Redirects are followed here, so that credentials go to the API and nowhere else. */
 export async function get<T>(request: Request, use: (reply: Reply) => Promise<T>): Promise<T> {
-  const { default: axios } = await import("axios");
+  const { axios } = await import("../axios.js");
   const { settings, signal, authorization } = request;
   const api = new URL(`${settings.kaggleUrl}/`).href;
   const connection = new AbortController();

@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import axios, { type AxiosRequestConfig, type AxiosResponse } from "axios";
+import type { AxiosRequestConfig, AxiosResponse } from "axios";
 import pRetry from "p-retry";
 import type { Logger } from "pino";
 import { z } from "zod";
@@ -8,6 +8,7 @@ import { parseJson } from "../../lake/durable-file.js";
 import { codeOf, LakeError, messageOf, TryLaterError } from "../../schemas/errors.js";
 import type { Settings } from "../../schemas/settings.js";
 import { duration } from "../../schemas/wording.js";
+import { axios } from "../axios.js";
 import { readMessage, saveArray } from "./body.js";
 import { PassingFault, ReplyRefused, RequestFailed } from "./faults.js";
 import type { Pacer } from "./pacer.js";

@@ -1,5 +1,5 @@
 import { Agent } from "node:http";
-import axios from "axios";
+import { axios } from "../../bronze/axios.js";
 import { ergastSource } from "../../bronze/ergast/source.js";
 import { OpenF1Sync } from "../../bronze/openf1/sync.js";
 import type { Run } from "../../pipelines/run.js";

@@ -1,8 +1,8 @@
 import { rm } from "node:fs/promises";
 import { hostname } from "node:os";
-import axios from "axios";
 import type { Logger } from "pino";
 import { z } from "zod";
+import { axios } from "../../bronze/axios.js";
 import { exists, readHint, replaceFile } from "../../lake/durable-file.js";
 import { Layout } from "../../lake/layout.js";
 import type { RunResult } from "../../pipelines/with-run.js";
