@@ -34,19 +34,19 @@ export class LakeWriter {
 
   static async open(root: string, { author, memory, claim }: WriterOptions): Promise<LakeWriter> {
     const layout = new Layout(root);
-    const found = await readManifest(layout);
-    claim(found);
-    if (!found) await refuseForeignTables(layout);
+    if (!(await readManifest(layout))) await refuseForeignTables(layout);
     await mkdir(root, { recursive: true });
     const unlock = await lockLake(layout, author.command);
     try {
-      const existing = await readManifest(layout);
-      const manifest = { format_version: FORMAT_VERSION, ...existing, ...claim(existing) };
-      if (JSON.stringify(manifest) !== JSON.stringify(existing)) await writeManifest(layout, manifest);
+      const written = await readManifest(layout);
       const recovered = await finishPendingCommit(layout);
+      const release = await latestRelease(layout);
+      // A first command that failed, with the wrong pipeline say, has no claim on the folder.
+      const existing = release && written;
+      const manifest = { format_version: FORMAT_VERSION, ...existing, ...claim(existing) };
+      if (JSON.stringify(manifest) !== JSON.stringify(written)) await writeManifest(layout, manifest);
       await rm(layout.staging, { recursive: true, force: true });
       const scratch = await Staging.create(layout.staging);
-      const release = await latestRelease(layout);
       const db = await Database.open({ memory, spillDir: join(scratch.folder, "spill") });
       return new LakeWriter(new Snapshot(db, layout, release), scratch, recovered, author, unlock);
     } catch (error) {

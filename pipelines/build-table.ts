@@ -33,6 +33,8 @@ export interface TableOutcome {
 /** DuckDB's errors that say something about the machine, not about the SQL or the rows. */
 const MACHINE_FAULT = /^(IO|Out of Memory|INTERRUPT|FATAL) Error|parquet file|magic bytes|TProtocolException|ZSTD/i;
 
+const WRONG_WHATEVER_THE_ROWS = /^(Parser|Binder|Catalog) Error/;
+
 /** Write, audit, stage: runs `sql` for the scope, checks the rows, and puts them in the draft. */
 export async function buildTable(
   context: BuildContext,
@@ -49,7 +51,8 @@ export async function buildTable(
     if (error instanceof LakeError || !/^[\w ]+ Error/.test(messageOf(error)) || MACHINE_FAULT.test(messageOf(error)))
       throw error;
     const cause = messageOf(error).split("\n\nLINE")[0]?.replace(/\s+/g, " ");
-    throw new BadDataError(`${table.name} could not be built: ${cause}. Check its SQL, inputs and columns.`);
+    const Failure = WRONG_WHATEVER_THE_ROWS.test(messageOf(error)) ? LakeError : BadDataError;
+    throw new Failure(`${table.name} could not be built: ${cause}. Check its SQL, inputs and columns.`);
   }
 }
 

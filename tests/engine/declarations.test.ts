@@ -85,6 +85,15 @@ test.each([
   expect(result).toMatchObject({ exitCode: 1, release: undefined, errors: [expect.stringMatching(message)] });
 });
 
+test("SQL that is wrong for any rows fails once, not once for each group", async () => {
+  const pipeline = withTables(sensors, overall({ sql: "select nonsense from gold.sensors" }));
+  const dir = join(scratchDir(), "lake");
+  expect((await load(dir, { 10: [1], 11: [1] }, { pipeline })).errors).toEqual([
+    expect.stringMatching(/^gold.overall could not be built/),
+  ]);
+  expect((await load(dir, { 10: [1] }, { pipeline: toyPipeline({ name: "other" }) })).release).toBe(1);
+});
+
 test("a Silver table that loses a row fails the balance", async () => {
   const lossy = defineTable({ ...readings, sql: "from screened where reject_reason is null and value <> 2" });
   const { errors } = await catchUp(await smallLake(), toyPipeline({ tables: [lossy, sensors] }));
