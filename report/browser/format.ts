@@ -37,10 +37,10 @@ export function number(value: Maybe): string {
   return value.toLocaleString("en-GB", Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : {});
 }
 
-export function compact(value: number): string {
-  return Math.abs(value) < 10_000
-    ? number(value)
-    : value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 4 }).replace("K", "k");
+/** 25000 as "25k", from `least` up. */
+export function compact(value: number, least = 10_000): string {
+  if (Math.abs(value) < least) return number(value);
+  return value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 4 }).replace("K", "k");
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {

@@ -42,7 +42,7 @@ export function fieldOf({ dataset, columnKinds, labels }: DeclaredChart, name: s
   };
   const categories = (): string[] => distinct(dataset.rows.map(text));
   const tickFormat = (tick: number): string =>
-    isWhole && !Number.isInteger(tick) ? "" : isYear ? String(tick) : compact(tick);
+    isWhole && !Number.isInteger(tick) ? "" : isYear ? String(tick) : compact(tick, high >= 10_000 ? 1000 : undefined);
   const scale = (pixels: number): Plot.ScaleOptions => {
     if (kind === "text") return { label, type: "point", domain: categories() };
     const ticks = Math.max(2, Math.floor(pixels / 80));

@@ -1,6 +1,4 @@
 import type { DeclaredChart, Page } from "../../../page-data.js";
-import { site } from "../../data.js";
-import { columnLabel } from "../../format.js";
 import { card, emptyState } from "../../ui/card.js";
 import type { Child } from "../../ui/dom.js";
 import { row, type View } from "../../ui/layout.js";
@@ -18,7 +16,7 @@ export function chartsView({ charts = [] }: Page): View {
     else rows.push([chart]);
   }
   return {
-    title: columnLabel(site.pipeline),
+    title: "Charts",
     content:
       charts.length > 0
         ? rows.map((each) => row(...each.map(chartCard)))

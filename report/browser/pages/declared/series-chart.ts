@@ -32,7 +32,7 @@ export function seriesChart(width: number, chart: DeclaredChart, fields: Fields)
 function flatBars(
   width: number,
   { dataset: { rows } }: DeclaredChart,
-  { x, y, describe }: Fields,
+  { x, y, colour, describe }: Fields,
   fill: ColourOf,
 ): Plot.PlotOptions {
   const names = y.categories();
@@ -47,7 +47,7 @@ function flatBars(
     x: { ...x.scale(width - side.margin), grid: true },
     y: { ...side.scale, type: "band", padding: 0.3 },
     marks: [
-      Plot.barX(rows, { ...position, fill, rx: 2 }),
+      Plot.barX(rows, { ...position, ...stacking(colour), fill, rx: 2 }),
       isLabelled
         ? Plot.text(rows, {
             ...LABEL,
@@ -59,7 +59,7 @@ function flatBars(
             className: "values",
           })
         : null,
-      tip(rows, describe, Plot.stackX(position), Plot.pointerY),
+      tip(rows, describe, Plot.stackX({ ...position, ...stacking(colour) }), Plot.pointerY),
     ],
   };
 }
@@ -67,7 +67,7 @@ function flatBars(
 function uprightBars(
   width: number,
   { dataset: { rows } }: DeclaredChart,
-  { x, y, describe }: Fields,
+  { x, y, colour, describe }: Fields,
   fill: ColourOf,
 ): Plot.PlotOptions {
   const names = x.kind === "text" ? x.categories() : sequence(rows, x);
@@ -80,8 +80,16 @@ function uprightBars(
     marginBottom: bottom.margin,
     x: { ...bottom.scale, label: x.label, type: "band", round: false, padding: names.length > 40 ? 0.1 : 0.25 },
     y: { ...y.scale(HEIGHT * 1.3), grid: true },
-    marks: [Plot.barY(rows, { ...position, fill }), tip(rows, describe, Plot.stackY(position), Plot.pointerX)],
+    marks: [
+      Plot.barY(rows, { ...position, ...stacking(colour), fill }),
+      tip(rows, describe, Plot.stackY({ ...position, ...stacking(colour) }), Plot.pointerX),
+    ],
   };
+}
+
+/** Every bar stacks its series in the legend's order, whatever the order of its own rows. */
+function stacking(colour: Fields["colour"]): Plot.StackOptions {
+  return colour ? { z: colour.text, order: colour.categories() } : {};
 }
 
 /** Numbers and times run in their own order. */
