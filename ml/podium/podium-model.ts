@@ -27,6 +27,14 @@ const SHARPENING = 1.05;
 const PODIUM_PLACES = 3;
 const GRID_INPUTS = ["grid_position", "ln(grid_position)"];
 
+/** The sources can date a night race a day apart, and no two races are this close. */
+export const SAME_RACE_DAYS = 2;
+
+/** Only races after this day are new to the model, however a source later dates the last one it learned from. */
+export function lastDaySeen({ learnedThrough }: PodiumModel): string {
+  return new Date(Date.parse(learnedThrough) + SAME_RACE_DAYS * 86_400_000).toISOString().slice(0, 10);
+}
+
 /** The labelled rows of `lastSeason` and the seasons before it, the more recent counting for more. */
 export function trainingSet({ entrants, columns }: Field, lastSeason: number): { data: Dataset; rows: Rows } {
   const rows = rowsWhere(allRows(entrants.length), (row) => {

@@ -4,7 +4,7 @@ import { LakeError, TryLaterError } from "../../schemas/errors.js";
 import type { Tables } from "../results/store.js";
 import { FIRST_BACKTEST_SEASON } from "./backtest.js";
 import { findRace, type Race, type RaceChoice, readCalendar, titleOf } from "./find-race.js";
-import type { Forecast } from "./podium-model.js";
+import { type Forecast, lastDaySeen, SAME_RACE_DAYS } from "./podium-model.js";
 import { loadPodium } from "./predictions.js";
 
 export interface RaceForecast {
@@ -21,7 +21,7 @@ export async function predictRace(tables: Tables, choice: RaceChoice): Promise<R
   if (!saved) throw new LakeError("There is no podium model yet. Make one with `f1lake train`.");
   const race = findRace(await readCalendar(tables), choice);
   const { learnedThrough } = saved.fitted;
-  const isLater = race.race_date > learnedThrough;
+  const isLater = race.race_date > lastDaySeen(saved.fitted);
   if (!race.has_grid) {
     if (!isLater) throw new LakeError(`The lake has no entrants for the ${titleOf(race)}. Name another race.`);
     throw new TryLaterError(
@@ -33,7 +33,7 @@ export async function predictRace(tables: Tables, choice: RaceChoice): Promise<R
   const forecasts = await tables.db.rows<Forecast>(
     `select ${Object.keys(podiumBacktest.columns)}
     from (${await tables.select((isLater ? podiumPredictions : podiumBacktest).name)})
-    where race_date = $1::date order by probability desc, driver_id`,
+    where abs(race_date - $1::date) <= ${SAME_RACE_DAYS} order by probability desc, driver_id`,
     [race.race_date],
   );
   if (forecasts.length === 0) {

@@ -4,7 +4,7 @@ import { literal } from "../../schemas/sql-text.js";
 import { allRows } from "../data/frame.js";
 import { loadModel, type Saved, StaleModelError, type Tables, type WritableTables } from "../results/store.js";
 import { INPUTS, loadField } from "./entrants.js";
-import { type Forecast, forecast, type PodiumModel } from "./podium-model.js";
+import { type Forecast, forecast, lastDaySeen, type PodiumModel } from "./podium-model.js";
 
 export const PODIUM = "podium";
 
@@ -25,7 +25,7 @@ export async function refreshPredictions(tables: WritableTables, warn: (message:
   try {
     const saved = await loadPodium(tables);
     if (saved) {
-      const field = await loadField(tables, `race_date > ${literal(saved.fitted.learnedThrough)}`);
+      const field = await loadField(tables, `race_date > ${literal(lastDaySeen(saved.fitted))}`);
       const forecasts = forecast(saved.fitted, field, allRows(field.entrants.length));
       rows = forecasts.map((each) => ({ ...each, learned_from_release: saved.release }));
     }

@@ -136,6 +136,15 @@ describe("a lake through a season", () => {
     });
   });
 
+  it("still knows the last race it learned from when a source moves it by a day", async () => {
+    await write(
+      FEATURES,
+      RUN.map((row) => (row.race_date === "2023-06-10" ? { ...row, race_date: "2023-06-11" } : row)),
+    );
+    expect(await rows("from gold.podium_predictions")).toEqual([]);
+    expect((await ask({ round: 6 })).source).toMatch(/From the backtest/);
+  });
+
   it("publishes predictions in the release that brings the grid, and keeps them once the race is run", async () => {
     const { changedTables } = await write(FEATURES, [...RUN, ...entrants(NEXT, false)]);
     expect(changedTables.toSorted()).toEqual(["gold.podium_features", "gold.podium_predictions"]);
