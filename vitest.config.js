@@ -1,12 +1,14 @@
 import { defineConfig } from "vitest/config";
 
 const project = (name, include, more = {}) => ({
+  extends: true,
   test: { name, include, testTimeout: 300_000, hookTimeout: 600_000, ...more },
 });
 
 export default defineConfig({
   test: {
     maxWorkers: "100%",
+    env: { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1" },
     projects: [
       project("core", ["tests/**/*.test.ts"], {
         exclude: ["tests/real/**", "tests/interop/**", "tests/install/**"],

@@ -93,7 +93,7 @@ async function query(name, sql) {
 
 let lapsSeen = 0;
 /** A run that may be killed and meets a failing server. Afterwards readers must find a whole release, never a smaller one. */
-async function roughRun() {
+async function roughRun(mayKill = true) {
   const faultRate = random() < 0.1 ? 0.9 : 0.06;
   server.intercept = (_request, response) => {
     if (random() > faultRate) return false;
@@ -103,10 +103,10 @@ async function roughRun() {
   };
   const way = random();
   const kill =
-    way < 0.35
+    way < 0.4
       ? { killAfterMs: 300 + random() * 2000 }
-      : { killAt: 1 + Math.floor(random() * (way < 0.8 ? 90 : 200)), inCommit: way >= 0.8 };
-  const { code, signal, output } = await f1lake("soaked", ["run"], kill);
+      : { killAt: 1 + Math.floor(random() * (way < 0.7 ? 90 : 200)), inCommit: way >= 0.7 };
+  const { code, signal, output } = await f1lake("soaked", ["run"], mayKill ? kill : { killAt: Infinity });
   assert.ok(signal === "SIGKILL" || code === 0 || code === 75, output);
   tally.runs++;
   if (signal) tally.kills++;
@@ -150,8 +150,8 @@ try {
     ]) {
       clock.now = Math.max(clock.now, time);
       const goal = tally.kills + (owed - tally.kills) * share;
-      do await roughRun();
-      while (tally.kills < goal);
+      while (tally.kills < goal) await roughRun();
+      await roughRun(false);
     }
     if (index % 6 === 5) await calmly("soaked", "vacuum", "--retain", "0d");
     console.log(`weekend ${index + 1} of ${weekends.length}: ${JSON.stringify(tally)}`);
