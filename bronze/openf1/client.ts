@@ -10,7 +10,7 @@ import type { Settings } from "../../schemas/settings.js";
 import { duration } from "../../schemas/wording.js";
 import { axios } from "../axios.js";
 import { readMessage, saveArray } from "./body.js";
-import { PassingFault, ReplyRefused, RequestFailed } from "./faults.js";
+import { LOCKED_OUT, PassingFault, ReplyRefused, RequestFailed } from "./faults.js";
 import type { Pacer } from "./pacer.js";
 
 export type Answer = "rows" | "no rows" | "too much";
@@ -93,9 +93,7 @@ export class OpenF1Client {
       const remedy = this.settings.openf1Login
         ? ""
         : " With OPENF1_USERNAME and OPENF1_PASSWORD set there is no lock-out.";
-      throw new TryLaterError(
-        `OpenF1 is locked while a live session is in progress, until about 30 minutes after it ends. ${RESUME}${remedy}`,
-      );
+      throw new TryLaterError(`${LOCKED_OUT}, until about 30 minutes after it ends. ${RESUME}${remedy}`);
     }
     if (status === 401) throw new LakeError("OpenF1 refused access (401). Check OPENF1_USERNAME and OPENF1_PASSWORD.");
     if (status === 404 && detail) {
@@ -155,6 +153,7 @@ export class OpenF1Client {
 function faultFor({ status, headers }: AxiosResponse, text: string): PassingFault {
   const header = String(headers["retry-after"] ?? "");
   const asked = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  const unasked = status === 429 && /minute/i.test(text) ? 60_000 : 0;
-  return new PassingFault(`HTTP ${status}`, Number.isNaN(asked) ? unasked : Math.max(0, asked), status === 429);
+  // Whatever the header says, the retries together must outlast the per-minute limit.
+  const least = status === 429 && /minute/i.test(text) ? 60_000 / RETRIES : 0;
+  return new PassingFault(`HTTP ${status}`, Math.max(least, asked || 0), status === 429);
 }

@@ -1,5 +1,7 @@
 import { LakeError, TryLaterError } from "../../schemas/errors.js";
 
+export const LOCKED_OUT = "OpenF1 is locked while a live session is in progress";
+
 /** One attempt failed in a way that another may not. */
 export class PassingFault extends Error {
   constructor(

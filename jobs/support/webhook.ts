@@ -3,6 +3,7 @@ import { hostname } from "node:os";
 import type { Logger } from "pino";
 import { z } from "zod";
 import { axios } from "../../bronze/axios.js";
+import { LOCKED_OUT } from "../../bronze/openf1/faults.js";
 import { exists, readHint, replaceFile } from "../../lake/durable-file.js";
 import { Layout } from "../../lake/layout.js";
 import type { RunResult } from "../../pipelines/with-run.js";
@@ -30,6 +31,8 @@ export async function reportToWebhook(
   // The lake may be the very thing that is broken, which must not stop the report.
   const quietly = <T>(work: Promise<T>): Promise<T | undefined> => work.catch(() => undefined);
   if (exitCode === EXIT.done) return quietly(rm(path, { force: true }));
+  // It happens five times a race weekend, and passes by itself.
+  if (errors.every((error) => error.startsWith(LOCKED_OUT))) return;
   const last = await quietly(readHint(path, lastSentSchema));
   if (last?.errors === errors.join() && Date.now() - last.at < REPEAT_AFTER_MS) return;
 
