@@ -1,3 +1,4 @@
+import type { Logger } from "pino";
 import type { Database } from "../lake/database.js";
 import type { Draft } from "../lake/draft.js";
 import { selectTyped } from "../lake/stage-rows.js";
@@ -14,6 +15,7 @@ import { storeRows } from "./store-rows.js";
 
 export interface BuildContext extends Omit<Surroundings, "lake"> {
   readonly draft: Draft;
+  readonly log: Logger;
   /** The columns that any table is rebuilt by. */
   readonly units: readonly string[];
   /** Collects every result, also of a build that fails. */

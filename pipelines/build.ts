@@ -46,7 +46,11 @@ export async function buildTables(
     if (inputRows === 0 && table.inputs.length > 0) return emptyTable(context, table);
     const build = (): Promise<TableOutcome | undefined> =>
       small(() => (failed ? undefined : buildTable(context, table, table.sql, scope)));
-    return inputRows > LARGE_INPUT_ROWS ? large(build) : build();
+    if (inputRows <= LARGE_INPUT_ROWS) return build();
+    return large(() => {
+      context.log.info({ step: "build", table: table.name }, `Building ${table.name}`);
+      return build();
+    });
   }
 
   async function refreshQuarantine(): Promise<TableOutcome | undefined> {

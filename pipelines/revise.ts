@@ -46,7 +46,7 @@ export async function revise(
   const { parcels = [], forced = new Set<string>() } = request;
   const shapes = new Map(allTablesOf(pipeline).map((table) => [table.name, table]));
   const units = [...new Set(pipeline.tables.flatMap((table) => table.rebuildBy ?? []))];
-  const opening: BuildContext = { draft, ledger, shapes, variables, units, checks, spark };
+  const opening: BuildContext = { draft, log, ledger, shapes, variables, units, checks, spark };
   await applyDeclarations(opening, pipeline);
 
   const policy = { acceptShrunk: false, reinstate: false, ...request.policy };

@@ -1,4 +1,4 @@
-import { LakeError } from "../../schemas/errors.js";
+import { LakeError, TryLaterError } from "../../schemas/errors.js";
 import { RAW_TABLES, TELEMETRY_ENDPOINTS } from "../../schemas/openf1/bronze-tables.js";
 import { isOneOf } from "../../schemas/sql-text.js";
 import type { Intake } from "../source.js";
@@ -83,6 +83,15 @@ export class OpenF1Sync {
     const sessions = fetchableSessions(situation, options, (note) => this.intake.log.info(note));
     const policy = { force: this.intake.force, acceptShrunk: options.acceptShrunk ?? false };
     await this.fetcher.fetchAll(byMeeting(wantedForBackfill(situation, sessions, SESSION_ENDPOINTS, policy)));
+    const [lapless, ...more] = sessions.filter(
+      ({ session_key }) => this.memory.holding("laps", session_key)?.current?.row_count === 0,
+    );
+    if (lapless) {
+      const others = more.length > 0 ? ` and ${more.length} more` : "";
+      this.intake.log.warn(
+        `OpenF1 has no laps for ${labelOf(lapless)}${others}. gold.session_coverage shows what each session has.`,
+      );
+    }
     if (!options.telemetry) return;
     const arrived = sessions.filter((session) => this.memory.holding("drivers", session.session_key));
     await this.fetcher.fetchAll(
@@ -155,6 +164,11 @@ export function fetchableSessions(
     (session) => session.is_cancelled && !selectors.sessions.includes(session.session_key),
   );
   const upcoming = selected.filter((session) => !cancelled.includes(session) && !isHistorical(session, now));
+  if (upcoming[0] && upcoming.length === selected.length) {
+    throw new TryLaterError(
+      `${labelOf(upcoming[0])} is not over yet. OpenF1 offers a session from 30 minutes after its end.`,
+    );
+  }
   for (const [skipped, why] of [
     [cancelled, "cancelled"],
     [upcoming, "not over yet"],

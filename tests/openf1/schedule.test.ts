@@ -20,6 +20,10 @@ test("it starts with the latest weekend, waits until a session is historical, an
   const raceEnd = endOf(lake, 2025027);
   await pollAt(lake, raceEnd + 29 * MINUTE);
   expect(await sessionsWithLaps(lake)).toEqual([2025026]);
+  expect(await lake.backfill({ sessions: [2025027] })).toMatchObject({
+    exitCode: 75,
+    errors: [expect.stringContaining("is not over yet")],
+  });
   await pollAt(lake, raceEnd + 31 * MINUTE);
   expect(await sessionsWithLaps(lake)).toEqual([2025026, 2025027]);
   const idle = await pollAt(lake, raceEnd + 46 * MINUTE);
