@@ -45,7 +45,7 @@ searches = {
     ),
     "svm": (
         one_hot,
-        LinearSVC(loss="hinge", random_state=1),
+        LinearSVC(random_state=1),
         [{"model__C": strengths("svm"), "model__max_iter": grids["svm"]["iterations"]}],
     ),
 }

@@ -1,0 +1,3 @@
+import { toyPipeline } from "../engine/toy.js";
+
+export default toyPipeline();
