@@ -37,7 +37,7 @@ export async function estimateBackfill(
   try {
     const pacer = await Pacer.open(
       settings.openf1Rate,
-      (await exists(layout.manifest)) ? layout.state("openf1-requests.json") : undefined,
+      (await exists(layout.state(""))) ? layout.state("openf1-requests.json") : undefined,
     );
     const inbox = new Inbox(folder, folder, new OpenF1Client(settings, pacer, log), false);
     const ledger = await readLedger(snapshot);

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { mkdir, rename, rm, stat } from "node:fs/promises";
+import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { z } from "zod";
-import { ifPresent, readHint, replaceFile, syncFile } from "../../lake/durable-file.js";
+import { ifPresent, readHint } from "../../lake/durable-file.js";
 import type { Answer, OpenF1Client } from "./client.js";
 
 const receiptSchema = z.object({
@@ -45,13 +45,13 @@ export class Inbox {
       if (kept.answer !== "rows" || (await ifPresent(stat(path)))?.size === kept.bytes) return { ...kept, url, path };
     }
     await mkdir(this.folder, { recursive: true });
-    await rm(receiptOf(path), { force: true });
+    if (kept) await rm(receiptOf(path));
     try {
       const answer = await this.client.download(target, path);
-      if (answer === "rows") await syncFile(path);
       const bytes = answer === "rows" ? (await stat(path)).size : 0;
       const receipt = { answer, fetchedAt: Date.now(), forced: this.forced, bytes };
-      await replaceFile(receiptOf(path), JSON.stringify(receipt));
+      // Neither file is synced: what a power cut spoils fails its size or its parsing, and is asked for again.
+      await writeFile(receiptOf(path), JSON.stringify(receipt));
       return { ...receipt, url, path };
     } catch (error) {
       await rm(path, { force: true });

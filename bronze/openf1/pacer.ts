@@ -1,5 +1,4 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { readHint } from "../../lake/durable-file.js";
@@ -36,20 +35,18 @@ export class Pacer {
     if (wait > 0) await sleep(wait, undefined, { signal });
     const oldest = Date.now() - Math.max(...this.limits.map(({ windowMs }) => windowMs)) - MARGIN_MS;
     const earlier = this.recent.filter((time) => time > oldest);
-    await this.remember([...earlier, Date.now()]);
+    this.remember([...earlier, Date.now()]);
     try {
       return await request();
     } finally {
       // The server counted the request at some moment before it answered; assume the latest.
-      await this.remember([...earlier, Date.now()]);
+      this.remember([...earlier, Date.now()]);
     }
   }
 
-  private async remember(recent: number[]): Promise<void> {
+  private remember(recent: number[]): void {
     this.recent = recent;
-    if (!this.path) return;
-    await mkdir(dirname(this.path), { recursive: true });
-    await writeFile(this.path, JSON.stringify(recent));
+    if (this.path) writeFileSync(this.path, JSON.stringify(recent));
   }
 }
 
