@@ -8,6 +8,7 @@ import { literal, quoteName, readParquet, type Scalar } from "../../schemas/sql-
 import { COLUMN_NAME } from "../../schemas/table.js";
 import type { Load, Parcel } from "../parcel.js";
 import type { Intake } from "../source.js";
+import { conforms, selectConformingRows } from "./conforming-rows.js";
 import { type Drift, findDrift, type Survey, surveyLoads } from "./drift.js";
 import type { Reply } from "./inbox.js";
 import { readReplies, selectTypedRows } from "./typed-rows.js";
@@ -37,7 +38,7 @@ export async function stageSlices(intake: Intake, endpoint: EndpointName, slices
   try {
     return await stageReadable(intake, endpoint, slices);
   } catch (error) {
-    if (!/^Invalid Input Error/.test(messageOf(error))) throw error;
+    if (!isInvalidInput(error)) throw error;
     const malformed = new Set<Reply>();
     for (const reply of filledReplies(slices)) {
       await intake.db.run(`select count(json) from ${readReplies([reply.path])}`).catch(() => malformed.add(reply));
@@ -60,7 +61,8 @@ async function stageReadable(intake: Intake, endpoint: EndpointName, given: read
   let file: string | undefined;
   let surveys = new Map<string, Survey>();
   if (filledReplies(slices).length > 0) {
-    file = await write(intake, endpoint, slices, fields);
+    file =
+      (await writeIfConforming(intake, endpoint, slices, fields)) ?? (await write(intake, endpoint, slices, fields));
     surveys = await surveyLoads(intake.db, file, fields);
     const unknown = new Set([...surveys.values()].flatMap((survey) => Object.keys(survey.unparsed)));
     for (const { name } of fields) unknown.delete(name);
@@ -91,11 +93,35 @@ function filledReplies(slices: readonly Slice[]): Reply[] {
   return [...new Set(slices.flatMap(({ replies }) => replies))].filter(({ answer }) => answer === "rows");
 }
 
+async function writeIfConforming(
+  intake: Intake,
+  endpoint: EndpointName,
+  slices: readonly Loaded[],
+  fields: readonly Typing[],
+): Promise<string | undefined> {
+  try {
+    const fits = await conforms(
+      intake.db,
+      filledReplies(slices).map(({ path }) => path),
+      fields,
+    );
+    return fits ? await write(intake, endpoint, slices, fields, selectConformingRows) : undefined;
+  } catch (error) {
+    if (isInvalidInput(error)) return undefined;
+    throw error;
+  }
+}
+
+function isInvalidInput(error: unknown): boolean {
+  return /^Invalid Input Error/.test(messageOf(error));
+}
+
 async function write(
   intake: Intake,
   endpoint: EndpointName,
   slices: readonly Loaded[],
   fields: readonly Typing[],
+  select = selectTypedRows,
 ): Promise<string> {
   const replies = filledReplies(slices);
   const keyField = endpoint === "sessions" || endpoint === "meetings" ? "year" : "session_key";
@@ -110,7 +136,7 @@ async function write(
   await writeParquet(
     intake.db,
     `select typed.* exclude (reply_index), route.season, route.load_id, route.source_url, route.fetched_at::timestamptz as ingested_at
-    from (${selectTypedRows(
+    from (${select(
       replies.map((reply) => reply.path),
       fields,
     )}) as typed

@@ -1,13 +1,15 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { conforms, selectConformingRows } from "../../bronze/openf1/conforming-rows.js";
 import { selectTypedRows } from "../../bronze/openf1/typed-rows.js";
 import { Database } from "../../lake/database.js";
-import { replaceFile } from "../../lake/durable-file.js";
 import { scratchDir } from "../support/scratch.js";
 import { answering, reply, startLake } from "./harness.js";
 
+const KINDS = ["integer", "number", "text", "boolean", "instant", "integer list", "mixed"];
+const fields = KINDS.map((kind) => ({ name: kind.replace(" ", "_"), kind }));
 const RACE = { sessions: [2025017], force: true };
 const changing = (wanted, change) => (endpoint, _key, rows) => (endpoint === wanted ? rows.map(change) : rows);
 const without =
@@ -113,9 +115,38 @@ test("a few bad rows go to quarantine with their reasons, and leave it when they
   expect([await lake.count("silver.quarantine"), await lake.count("silver.cleaned_laps")]).toEqual([0, rows.length]);
 });
 
+test("the quick reader takes only replies that it reads exactly as the careful one does", async () => {
+  const cell = fc.oneof(
+    fc.jsonValue({ maxDepth: 1 }),
+    fc.constantFrom(
+      null,
+      7,
+      -1.25,
+      2 ** 31,
+      "12",
+      '"}, {',
+      true,
+      [1, null],
+      [1.5, "+1 LAP"],
+      "2025-03-16T04:23:12.761000+00:00",
+    ),
+  );
+  const name = fc.constantFrom(...fields.map((field) => field.name), "other");
+  const db = await Database.open();
+  const folder = scratchDir();
+  let taken = 0;
+  for (const [at, row] of fc.sample(fc.dictionary(name, cell, { maxKeys: 2 }), { seed: 9, numRuns: 250 }).entries()) {
+    const path = join(folder, `${at}.json`);
+    writeFileSync(path, JSON.stringify([{ integer: 1 }, row], null, at % 2));
+    if (!(await conforms(db, [path], fields))) continue;
+    taken++;
+    expect(await db.rows(selectConformingRows([path], fields))).toEqual(await db.rows(selectTypedRows([path], fields)));
+  }
+  db.close();
+  expect(taken).toBeGreaterThan(15);
+});
+
 test("any JSON value in any field can be read back from its Bronze row", async () => {
-  const kinds = ["integer", "number", "text", "boolean", "instant", "integer list", "mixed"];
-  const fields = kinds.map((kind) => ({ name: kind.replace(" ", "_"), kind }));
   const value = fc.oneof(
     fc.jsonValue({ maxDepth: 1 }),
     fc.integer(),
@@ -135,7 +166,7 @@ test("any JSON value in any field can be read back from its Bronze row", async (
     numRuns: 1500,
   });
   const path = join(scratchDir(), "rows.json");
-  await replaceFile(path, JSON.stringify(rows));
+  writeFileSync(path, JSON.stringify(rows));
   const db = await Database.open();
   const stored = await db.rows(selectTypedRows([path], fields)).finally(() => db.close());
 
