@@ -71,7 +71,7 @@ export function engines(bench) {
       // A rebuild publishes only rows that differ, so an engine that leaves the lake unchanged has given the same rows.
       const rebuild = (env) => async () => {
         const result = await bench.f1lake(lake, ["rebuild", ...DISTRIBUTED], { env });
-        if (/^Release/m.test(result.stdout)) throw new Error(`The engines' rows differ: ${result.stdout}`);
+        if (!result.stdout.includes("came out the same")) throw new Error(`The engines' rows differ: ${result.stdout}`);
         return result;
       };
       const [duckdb, ...others] = await bench.compare(`Rebuilding ${figure(rows)} rows of fictional telemetry`, {

@@ -1,5 +1,7 @@
 """Runs one table's SQL over Parquet files and writes the result as Parquet. It checks and commits nothing."""
 
+import locale
+import os
 import re
 import threading
 import time
@@ -10,6 +12,7 @@ from spark_faults import Fault, summarise
 from spark_sql import Scalar, spark_type, to_spark, view_name
 from sqlglot.errors import SqlglotError
 
+UTF8_LOCALE = "C.UTF-8"
 # What makes Spark's answers DuckDB's. Everything else is left to spark-defaults.conf.
 SEMANTICS = {
     "spark.sql.session.timeZone": "UTC",
@@ -20,6 +23,8 @@ SEMANTICS = {
     "spark.sql.parquet.datetimeRebaseModeInRead": "CORRECTED",
     "spark.sql.parquet.datetimeRebaseModeInWrite": "CORRECTED",
     "spark.ui.showConsoleProgress": "false",
+    # In the C locale, which services often have, a JVM cannot open a path that is not ASCII.
+    "spark.executorEnv.LC_ALL": UTF8_LOCALE,
 }
 ON_LOOPBACK = {"spark.driver.host": "127.0.0.1", "spark.driver.bindAddress": "127.0.0.1", "spark.ui.enabled": "false"}
 
@@ -52,6 +57,8 @@ class Session:
     def __init__(self, master: str, wait_s: float) -> None:
         self.master = master
         self.wait_s = wait_s
+        if locale.nl_langinfo(locale.CODESET) != "UTF-8":
+            os.environ["LC_ALL"] = UTF8_LOCALE
         builder = SparkSession.Builder().master(master).appName("f1lake")
         is_here = re.match(r"local|spark://(127\.0\.0\.1|localhost):", master)
         for key, value in (SEMANTICS | ON_LOOPBACK if is_here else SEMANTICS).items():

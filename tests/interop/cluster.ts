@@ -36,15 +36,15 @@ export async function startCluster() {
       env: { PATH: process.env.PATH, ...env, SPARK_DAEMON_MEMORY: "256m", SPARK_DAEMON_JAVA_OPTS: SMALL_JVM },
       stdio: ["ignore", "ignore", "pipe"],
     });
-    daemons.push({ child, ended: once(child, "exit") });
+    const daemon = { child, ended: once(child, "exit"), log: "" };
+    daemons.push(daemon);
     return new Promise((resolve, reject) => {
-      let log = "";
       child.stderr.on("data", (chunk) => {
-        log += chunk;
-        const found = ready.exec(log);
+        daemon.log += chunk;
+        const found = ready.exec(daemon.log);
         if (found) resolve(found[1]);
       });
-      child.on("exit", () => reject(new Error(`${name} stopped: ${log}`)));
+      child.on("exit", () => reject(new Error(`${name} stopped: ${daemon.log}`)));
     });
   }
 
@@ -57,6 +57,10 @@ export async function startCluster() {
       workDirs.push(scratchDir());
       const args = ["--cores", "1", "--memory", "1g", "--work-dir", workDirs.at(-1), url];
       return start("worker.Worker", args, /(Successfully registered with master)/);
+    },
+    runningApplications() {
+      const count = (event) => daemons[0].log.split(event).length;
+      return count("Registered app") - count("Removing app");
     },
     /** How many tasks each worker's executors have finished. */
     finishedTasks: () =>

@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { formula1 } from "../../pipelines/formula1/index.js";
 import { startSampleServer } from "../../sample/server.js";
 import { PYTHON } from "../../scripts/python-env.js";
-import { cliLake } from "../support/cli.js";
+import { cliLake, startCli } from "../support/cli.js";
 import { scratchDir } from "../support/scratch.js";
 import { startCluster } from "./cluster.js";
 
@@ -100,6 +100,16 @@ describe("without a working Spark", () => {
   test("so does a master without workers", async () => {
     const result = await rebuild(copyOfBase({ F1LAKE_SPARK_WAIT_S: "2" }), "--spark-master", cluster.url);
     expect(result).toMatchObject({ code: 75, stderr: expect.stringContaining("gave no executor for 2 s") });
+  });
+
+  test("a command that is killed while it waits leaves no application behind", async () => {
+    const applications = () => expect.poll(cluster.runningApplications, { timeout: 100_000 });
+    await applications().toBe(0);
+    const { child, done } = startCli(["rebuild", "cleaned_location", ...onCluster()], copyOfBase().env);
+    await applications().toBe(1);
+    child.kill("SIGKILL");
+    await done;
+    await applications().toBe(0);
   });
 });
 

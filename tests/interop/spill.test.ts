@@ -23,7 +23,7 @@ test("DuckDB spills to disk under F1LAKE_MEMORY, and builds the same rows", asyn
   const result = await startCli(["rebuild", "cleaned_telemetry"], { ...lake.env, F1LAKE_MEMORY: "100MB" }).done;
   clearInterval(watch);
 
-  expect(result).toMatchObject({ code: 0, stdout: expect.stringContaining("unchanged") });
+  expect(result).toMatchObject({ code: 0, stdout: expect.stringContaining("every row came out the same") });
   expect(spilled).toBe(true);
   expect(hasSpilled(lake.dir)).toBe(false);
 });
