@@ -2,7 +2,9 @@ import { pino } from "pino";
 import type { ReadOptions } from "../bronze/files/read-options.js";
 import { Layout } from "../lake/layout.js";
 import { readManifest } from "../lake/manifest.js";
+import { UsageError } from "../schemas/errors.js";
 import { type Environment, readSettings } from "../schemas/settings.js";
+import { isPipeline } from "./define-pipeline.js";
 import { formula1 } from "./formula1/index.js";
 import type { Pipeline } from "./pipeline.js";
 import { importTarget, pollSources } from "./poll.js";
@@ -23,8 +25,16 @@ export interface RunPipelineOptions {
 /** Stands for a path, so that the command line asks for one rather than drop the tables that it does not know. */
 const NO_PATH = "that a program passed in";
 
+/** The same JSON lines as the command line writes under cron. */
+const LOG_FORMAT = {
+  base: undefined,
+  timestamp: pino.stdTimeFunctions.isoTime,
+  formatters: { level: (label: string): object => ({ level: label }) },
+};
+
 /** Runs a pipeline once. Failures of sources and checks come back in the result; a lake that cannot be opened throws. */
 export async function runPipeline(pipeline: Pipeline, options: RunPipelineOptions = {}): Promise<RunResult> {
+  if (!isPipeline(pipeline)) throw new UsageError("runPipeline takes a pipeline first. Make one with definePipeline.");
   const { dir, import: target, read, acceptShrunk, signal } = options;
   const settings = readSettings({
     F1LAKE_LOG_LEVEL: "warn",
@@ -34,7 +44,7 @@ export async function runPipeline(pipeline: Pipeline, options: RunPipelineOption
   });
   const remembered = (await readManifest(new Layout(settings.dir)))?.pipeline_paths ?? [];
   const pipelinePaths = pipeline === formula1 ? [] : remembered.length > 0 ? remembered : [NO_PATH];
-  const log = pino({ level: settings.logLevel }, process.stderr);
+  const log = pino({ ...LOG_FORMAT, level: settings.logLevel }, process.stderr);
   const common = { settings, pipeline, pipelinePaths, log, signal, acceptShrunk };
   return target === undefined
     ? withRun({ ...common, command: "run", unattended: true }, pollSources)

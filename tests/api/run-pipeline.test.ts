@@ -121,6 +121,17 @@ test("a missing column is an error in the result, and another pipeline's lake is
   const refusal = await runPipeline(formula1, lake).catch((error) => error);
   expect(refusal).toBeInstanceOf(LakeError);
   expect(refusal.message).toMatch(/belongs to the pipeline "shop", not "formula1"/);
+  await expect(runPipeline("./shop", lake)).rejects.toThrow(/takes a pipeline first/);
+});
+
+test("an aborted run lands nothing, and a table that is no longer declared leaves the next release", async () => {
+  const lake = newLake();
+  const aborted = await runPipeline(shop, { ...lake, import: csv, signal: AbortSignal.abort() });
+  expect(aborted).toMatchObject({ exitCode: 75, rowsLanded: 0 });
+  const { release } = await runPipeline(shop, { ...lake, import: csv });
+  await runPipeline(definePipeline({ ...SHOP, tables: [sales] }), lake);
+  await expect(queryLake(lake.dir, "from gold.totals")).rejects.toThrow(/totals does not exist/);
+  expect(await queryLake(lake.dir, "from gold.totals", `${release}`)).toHaveLength(2);
 });
 
 test("an extension keeps its base's name and adds to its lists", () => {
