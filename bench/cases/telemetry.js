@@ -1,15 +1,12 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { installPackages } from "../../scripts/python-env.js";
 import { assertAgree, BASELINES, queryDuckDB } from "../support/bench.js";
 import { fictionalFeed, serve, TELEMETRY } from "../support/feeds.js";
-import { figure, table } from "../support/markdown.js";
+import { figure } from "../support/markdown.js";
 
 const BRONZE_ONLY = join(import.meta.dirname, "../support/bronze-only.js");
-const DISTRIBUTED = ["silver.cleaned_telemetry", "silver.cleaned_location", "gold.lap_telemetry"];
-const TIGHT_MEMORY = "400MB";
 
-async function withRaces(bench, races, work) {
+export async function withRaces(bench, races, work) {
   const size = bench.quick ? { laps: 6, drivers: 4 } : { laps: 64 };
   const server = await serve(await fictionalFeed({ races, sessions: ["Race"], ...size }));
   try {
@@ -53,48 +50,4 @@ export function telemetry(bench) {
     const work = `Landing ${figure(copied[0].rows)} rows of telemetry, against a bare \`COPY\``;
     bench.target(work, { atMost: 1.5, measured: landed.seconds / bare.seconds, unit: "times the time" });
   });
-}
-
-/** Rebuilds the distributed tables on each engine, and splits Spark's time into what a cluster could and could not cut. */
-export function engines(bench) {
-  const sizes = bench.quick ? [1] : [1, 4];
-  return withRaces(bench, sizes.at(-1), async (server) => {
-    const lake = bench.folder();
-    const splits = [];
-    for (const races of sizes) {
-      const keys = server.sessions.slice(0, races).flatMap(({ session_key }) => ["--session", session_key]);
-      await bench.f1lake(lake, ["backfill", ...keys, "--telemetry"], { server });
-      const [{ rows }] = await bench.rows(
-        lake,
-        "select count(*) + (select count(*) from raw_location) as rows from raw_telemetry",
-      );
-      // A rebuild publishes only rows that differ, so an engine that leaves the lake unchanged has given the same rows.
-      const rebuild = (env) => async () => {
-        const result = await bench.f1lake(lake, ["rebuild", ...DISTRIBUTED], { env });
-        if (!result.stdout.includes("came out the same")) throw new Error(`The engines' rows differ: ${result.stdout}`);
-        return result;
-      };
-      const [duckdb, ...others] = await bench.compare(`Rebuilding ${figure(rows)} rows of fictional telemetry`, {
-        DuckDB: rebuild(),
-        ...(races === sizes.at(-1) && { [`DuckDB in ${TIGHT_MEMORY}`]: rebuild({ F1LAKE_MEMORY: TIGHT_MEMORY }) }),
-        ...(!bench.alone && {
-          "Spark, `local[*]`": rebuild({ F1LAKE_ENGINE: "spark", F1LAKE_SPARK_PYTHON: installPackages("bench") }),
-        }),
-      });
-      if (!bench.alone) splits.push([rows, duckdb.seconds, ...splitSparkTime(others.at(-1))].map(figure));
-    }
-    bench.notes.push(table(["Rows", "DuckDB s", "Spark: start s", "Spark: jobs s", "Spark: outside it s"], splits));
-  });
-}
-
-function splitSparkTime({ stderr, seconds }) {
-  const lines = stderr
-    .split("\n")
-    .filter((line) => line.startsWith("{"))
-    .map((line) => JSON.parse(line));
-  const timed = lines.filter((line) => line.engine === "spark" && line.duration_ms);
-  if (timed.length !== DISTRIBUTED.length + 1) throw new Error("Spark did not build every distributed table.");
-  const [start, ...jobs] = timed.map((line) => line.duration_ms / 1000);
-  const inJobs = jobs.reduce((sum, each) => sum + each, 0);
-  return [start, inJobs, seconds - start - inJobs];
 }
