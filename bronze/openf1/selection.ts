@@ -1,4 +1,5 @@
 import { UsageError } from "../../schemas/errors.js";
+import { matchRaces } from "../../schemas/race-names.js";
 import { FIRST_SEASON, labelOf, type Session } from "./calendar.js";
 
 export interface Selectors {
@@ -38,17 +39,7 @@ export function selectSessions(calendar: readonly Session[], selectors: Selector
 
 function findRace(season: readonly Session[], name: string): Session {
   const races = season.filter((session) => session.session_name === "Race");
-  const wanted = plain(name);
-  const namesOf = (race: Session): string[] => [race.meeting_name, ...race.places].map(plain);
-  // "spa" is a word of Spa-Francorchamps before it is the start of Spain.
-  const tests = [
-    (each: string): boolean => each === wanted,
-    (each: string): boolean => ` ${each} `.includes(` ${wanted} `),
-    (each: string): boolean => each.includes(wanted),
-  ];
-  const named = races.filter((race) => plain(race.meeting_name) === wanted && /grand prix|gp/i.test(name));
-  const candidates = [named, ...tests.map((test) => races.filter((race) => wanted !== "" && namesOf(race).some(test)))];
-  const [race, ...others] = candidates.find((matches) => matches.length > 0) ?? [];
+  const [race, ...others] = matchRaces(races, name, ({ meeting_name, places }) => ({ name: meeting_name, places }));
   if (race && others.length === 0) return race;
   if (race)
     throw new UsageError(
@@ -56,12 +47,4 @@ function findRace(season: readonly Session[], name: string): Session {
     );
   const known = races.map((each) => each.meeting_name.replace(" Grand Prix", "")).join(", ");
   throw new UsageError(`No race of ${season[0]?.year} matches "${name}". Choose from: ${known}.`);
-}
-
-function plain(text: string): string {
-  const letters = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return letters
-    .replace(/\b(grand prix|gp)\b/g, "")
-    .replace(/[^\p{L}\p{N}]+/gu, " ")
-    .trim();
 }

@@ -1,4 +1,5 @@
 import { LakeError, UsageError } from "../../schemas/errors.js";
+import { matchRaces } from "../../schemas/race-names.js";
 import type { Tables } from "../results/store.js";
 
 export interface Race {
@@ -53,12 +54,10 @@ export function findRace(calendar: readonly Race[], { season, round, race }: Rac
   const races = calendar.filter((each) => each.season === year);
   if (races.length === 0) throw new UsageError(`The lake has no races in ${year}. Choose another --season.`);
   const numbered = races.filter((each) => round === undefined || each.round === round);
-  const wanted = words(race ?? "");
   const matches =
-    [
-      numbered.filter((each) => words(each.race_name).includes(wanted)),
-      numbered.filter((each) => words(each.place).includes(wanted)),
-    ].find((found) => found.length > 0) ?? [];
+    race === undefined
+      ? numbered
+      : matchRaces(numbered, race, (each) => ({ name: each.race_name, places: [each.place] }));
   if (matches.length === 1) return matches[0]!;
   const listed = (matches.length > 0 ? matches : races).map((each) => `${each.round} ${each.race_name}`).join(", ");
   throw new UsageError(
@@ -68,10 +67,4 @@ export function findRace(calendar: readonly Race[], { season, round, race }: Rac
 
 export function titleOf({ season, race_name, round, race_date }: Race): string {
   return `${season} ${race_name} (round ${round}, ${race_date})`;
-}
-
-/** Padded with spaces, so that "spa" finds Spa and not Spain. */
-function words(text: string): string {
-  const plain = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return ` ${plain.replace(/\b(grand prix|gp)\b/g, "")} `.replace(/[^\p{L}\p{N}]+/gu, " ");
 }
