@@ -38,3 +38,12 @@ export function referring(...ids: (keyof typeof OWNERS)[]): { inputs: TableName[
     }),
   };
 }
+
+/** A spreadsheet shows 1:26.572 as 01:26.6, and saves what it shows. */
+export function keepsMilliseconds(time: string): Check {
+  return {
+    name: `${time} has its milliseconds, which saving from a spreadsheet can cut to tenths`,
+    sql: `select count(${time}) as times from built having count(${time}) >= 20 and bool_and(${time} % 100 = 0)`,
+    severity: "warn",
+  };
+}

@@ -1,7 +1,9 @@
 import { ERGAST } from "../../bronze/ergast/files.js";
 import { column } from "../../schemas/column.js";
 import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
-import { read, readRequired, referring } from "./from-file.js";
+import { keepsMilliseconds, read, readRequired, referring } from "./from-file.js";
+
+const references = referring("race_id", "driver_id", "constructor_id");
 
 export const qualifying = defineCleanFileTable({
   name: "silver.qualifying",
@@ -15,5 +17,6 @@ export const qualifying = defineCleanFileTable({
     ...read({ constructor_id: "constructorId", driver_number: "number", qualifying_position: "position" }),
     ...read({ q1_ms: "q1", q2_ms: "q2", q3_ms: "q3" }),
   },
-  ...referring("race_id", "driver_id", "constructor_id"),
+  inputs: references.inputs,
+  checks: [...references.checks, keepsMilliseconds("q1_ms")],
 });

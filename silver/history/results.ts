@@ -1,8 +1,10 @@
 import { ERGAST } from "../../bronze/ergast/files.js";
 import { column } from "../../schemas/column.js";
 import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
-import { referring } from "./from-file.js";
+import { keepsMilliseconds, referring } from "./from-file.js";
 import { RESULT_COLUMNS } from "./result-columns.js";
+
+const references = referring("race_id", "driver_id", "constructor_id", "status_id");
 
 export const results = defineCleanFileTable({
   name: "silver.results",
@@ -17,5 +19,6 @@ export const results = defineCleanFileTable({
     ...RESULT_COLUMNS,
     fastest_lap_speed_kph: { ...column.double("Average speed of that lap. Null from 2025."), field: "fastestLapSpeed" },
   },
-  ...referring("race_id", "driver_id", "constructor_id", "status_id"),
+  inputs: references.inputs,
+  checks: [...references.checks, keepsMilliseconds("fastest_lap_ms")],
 });

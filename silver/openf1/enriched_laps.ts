@@ -70,6 +70,10 @@ export const enrichedLaps = defineTable({
   },
   checks: [
     check.sameTotal("every lap is kept once", "select count(*) from built", "select count(*) from silver.cleaned_laps"),
+    check.warnOnly({
+      name: "every session with laps is in OpenF1's calendar",
+      sql: "select distinct session_key from built where session_name is null",
+    }),
     check.holds("a lap is clean exactly when it has no reason against it", "is_clean_lap = (len(flag_reasons) = 0)"),
     check.holds(
       "a clean lap is legal, and a legal lap is valid",

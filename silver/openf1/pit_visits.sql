@@ -135,6 +135,16 @@ with_norms as (
         ) as usual_lane_s
     from with_status
     window session as (partition by session_key)
+),
+
+-- When the safety car leads the field through the lane, the queue can slow a passage to nearly the time of a stop.
+with_margins as (
+    select
+        *,
+        if(track_status = 'safety_car' and count(*) filter (where lane_duration_s < usual_lane_s - 2.5) over lap >= 5, 1, 2.5)
+            as margin_s
+    from with_norms
+    window lap as (partition by session_key, out_lap)
 )
 
 select
@@ -144,7 +154,7 @@ select
     case
         when track_status = 'red_flag' and coalesce(lane_duration_s >= 60, true) then 'red_flag'
         when lane_duration_s >= 120 or session_kind <> 'race' then 'garage'
-        when stop_duration_s is null and lane_duration_s < usual_lane_s - 2.5 then 'drive_through'
+        when stop_duration_s is null and lane_duration_s < usual_lane_s - margin_s then 'drive_through'
         else 'stop'
     end as visit_kind
-from with_norms
+from with_margins

@@ -236,3 +236,12 @@ test("results alone build every table, without reporting the missing files as or
   expect(alone["gold.podium_features"]).toEqual([]);
   expect(alone.warnings).toEqual([]);
 });
+
+test("qualifying times that a spreadsheet cut to tenths are reported", async () => {
+  const rows = (time) =>
+    Array.from({ length: 20 }, (_, id) => ({ qualifyId: `${id}`, raceId: "1", driverId: `${id}`, q1: time }));
+  const warningsFor = async (time) =>
+    (await buildHistory(["silver.qualifying"], { "bronze.ergast_qualifying": rows(time) })).warnings;
+  expect(await warningsFor("01:26.6")).toEqual([expect.stringContaining("cut to tenths")]);
+  expect(await warningsFor("1:26.572")).toEqual([]);
+});

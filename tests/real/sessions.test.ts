@@ -86,6 +86,10 @@ describe.skipIf(!hasRecordings)("the recorded sessions", () => {
       ["INTERMEDIATE", 12],
       ["MEDIUM", 44],
     ]);
+    // Albon was held up following the safety car through the pit lane, which was no stop.
+    expect(
+      await values("select pit_stops from gold.session_results where session_key = 9693 and driver_number = 23"),
+    ).toEqual([[2]]);
     // The feed gives the winner a lap 58 of Melbourne's 57.
     expect(await values("select max(last_lap) from gold.stints where session_key = 9693")).toEqual([[57]]);
   });
