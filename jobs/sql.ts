@@ -61,8 +61,6 @@ async function readQuery(query?: string, file?: string): Promise<string | undefi
     : path
       ? decode(await readFile(path).catch(unreadable))
       : query;
-  if (!sql?.trim())
-    throw new UsageError('The query is empty. Try: f1lake sql "from gold.driver_performance_metrics limit 5".');
   return sql;
 }
 

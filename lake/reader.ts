@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { DuckDBPreparedStatement, DuckDBValue, StatementType } from "@duckdb/node-api";
 import { LakeError, messageOf, UsageError } from "../schemas/errors.js";
+import { withoutTextAndComments } from "../schemas/sql-text.js";
 import { SCHEMAS, selectView, viewNames } from "./catalog.js";
 import { Database } from "./database.js";
 import { duckdb } from "./duckdb.js";
@@ -73,6 +74,11 @@ export class LakeReader {
 
   /** For a user's SQL, which may only read. Runs all statements but the last, and returns that one. */
   async prepare(sql: string): Promise<DuckDBPreparedStatement> {
+    if (!/[^;\s]/.test(withoutTextAndComments(sql))) {
+      throw new UsageError('The query is empty. Try: f1lake sql "from gold.driver_performance_metrics limit 5".');
+    }
+    // EXPORT makes its folder as soon as it is prepared.
+    if (/\bexport\s+database\b/i.test(withoutTextAndComments(sql))) refuseWrites(duckdb.StatementType.EXPORT, sql);
     await this.expose(sql);
     try {
       const statements = await this.db.connection.extractStatements(sql);
@@ -104,7 +110,7 @@ export class LakeReader {
 
 function refuseWrites(type: StatementType, sql: string): void {
   const { SELECT, EXPLAIN, CREATE, TRANSACTION } = duckdb.StatementType;
-  const code = sql.replace(/'(?:[^']|'')*'|"(?:[^"]|"")*"|--.*|\/\*[\s\S]*?\*\//g, " ");
+  const code = withoutTextAndComments(sql);
   const allowed =
     type === SELECT ||
     // EXPLAIN ANALYZE runs what it explains.
@@ -114,7 +120,7 @@ function refuseWrites(type: StatementType, sql: string): void {
   // These table functions can be told to write files.
   if (!allowed || /\benable_(logging|profiling)\b/i.test(sql)) {
     throw new UsageError(
-      "Queries are read-only: only SELECT and its kin, and CREATE TEMP, are allowed. To save a result, use --output FILE.",
+      "Queries are read-only, and cannot change settings: only SELECT and its kin, and CREATE TEMP, are allowed. --output FILE saves a result.",
     );
   }
 }

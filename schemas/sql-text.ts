@@ -40,3 +40,10 @@ export function readParquet(paths: readonly string[], columnsDiffer = false): st
   const files = literalList(paths.map(escapeGlob));
   return `read_parquet(${files}, union_by_name = ${columnsDiffer}, hive_partitioning = false)`;
 }
+
+/** The SQL with comments blanked and quoted text filled in, at the same length, so that it can be searched for syntax. */
+export function withoutTextAndComments(sql: string): string {
+  return sql.replace(/'[^']*'|"[^"]*"|\$(\w*)\$[\s\S]*?\$\1\$|--.*|\/\*[\s\S]*?\*\//g, (found) =>
+    (/^[-/]/.test(found) ? " " : "'").repeat(found.length),
+  );
+}

@@ -1,5 +1,6 @@
-import type { DuckDBResult } from "@duckdb/node-api";
+import type { DuckDBPreparedStatement } from "@duckdb/node-api";
 import { toPlainValue, type Value } from "../../lake/plain-value.js";
+import { raiseIfCutShort } from "../../lake/streaming.js";
 import { counted } from "../../schemas/wording.js";
 import { TextTable } from "./text-table.js";
 
@@ -9,11 +10,20 @@ export type TextFormat = (typeof TEXT_FORMATS)[number];
 type Chunks = AsyncIterable<Value[][]>;
 
 /** A result as text, a chunk at a time, so that its size does not matter. `raw` leaves CSV text exactly as stored. */
-export function render(result: DuckDBResult, format: TextFormat, raw = false): AsyncGenerator<string> {
-  const chunks: Chunks = result.yieldConvertedRows(toPlainValue);
+export async function render(
+  statement: DuckDBPreparedStatement,
+  format: TextFormat,
+  raw = false,
+  interrupted?: AbortSignal,
+): Promise<AsyncGenerator<string>> {
+  const result = await statement.stream();
   const names = result.deduplicatedColumnNames();
-  if (format === "csv") return asCsv(names, chunks, raw);
-  return format === "json" ? asJson(names, chunks) : asTable(names, chunks);
+  async function* chunks(): Chunks {
+    yield* result.yieldConvertedRows(toPlainValue);
+    await raiseIfCutShort(result, statement, interrupted);
+  }
+  if (format === "csv") return asCsv(names, chunks(), raw);
+  return format === "json" ? asJson(names, chunks()) : asTable(names, chunks());
 }
 
 async function* asTable(names: readonly string[], chunks: Chunks): AsyncGenerator<string> {

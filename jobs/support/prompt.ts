@@ -14,6 +14,7 @@ export async function prompt(reader: LakeReader, options: OutputOptions): Promis
   const lines = createInterface({ input: process.stdin, output: process.stdout, completer });
   let query = "";
   let isOpen = true;
+  let interruption = new AbortController();
   const ask = (): void => {
     lines.setPrompt(query ? "   ...> " : "f1lake> ");
     if (isOpen) lines.prompt();
@@ -22,6 +23,7 @@ export async function prompt(reader: LakeReader, options: OutputOptions): Promis
     isOpen = false;
   });
   lines.on("SIGINT", () => {
+    interruption.abort();
     reader.db.connection.interrupt();
     query = "";
     lines.write("", { ctrl: true, name: "u" });
@@ -36,7 +38,8 @@ export async function prompt(reader: LakeReader, options: OutputOptions): Promis
     if (!query && line.trim() === ".tables") print(...tables);
     else if (query || line.trim()) query += `${line}\n`;
     if (query.trimEnd().endsWith(";")) {
-      await answer(reader, query, options).catch((error: unknown) =>
+      interruption = new AbortController();
+      await answer(reader, query, { ...options, interrupted: interruption.signal }).catch((error: unknown) =>
         process.stderr.write(`error: ${messageOf(error)}\n`),
       );
       query = "";

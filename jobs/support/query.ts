@@ -6,6 +6,7 @@ import { explainQueryError, type LakeReader } from "../../lake/reader.js";
 import { writeParquet } from "../../lake/staging.js";
 import { explainFault } from "../../pipelines/explain-fault.js";
 import { UsageError } from "../../schemas/errors.js";
+import { withoutTextAndComments } from "../../schemas/sql-text.js";
 import { render, TEXT_FORMATS, type TextFormat } from "./formats.js";
 import { writeOutputFile } from "./output-file.js";
 
@@ -13,17 +14,28 @@ export interface OutputOptions {
   readonly format?: TextFormat;
   readonly output?: string;
   readonly raw?: boolean;
+  readonly interrupted?: AbortSignal;
 }
 
 /** Runs a user's query and sends its rows to stdout or to a file. */
-export async function answer(reader: LakeReader, sql: string, { format, output, raw }: OutputOptions): Promise<void> {
-  const statement = await reader.prepare(sql);
+export async function answer(
+  reader: LakeReader,
+  sql: string,
+  { format, output: given, raw, interrupted }: OutputOptions,
+): Promise<void> {
+  const output = given === "-" ? undefined : given;
   const extension = extname(output ?? "")
     .slice(1)
     .toLowerCase();
+  if (extension && !format && ![...TEXT_FORMATS, "parquet", "txt"].includes(extension)) {
+    throw new UsageError(
+      `f1lake does not write .${extension} files. End --output in .csv, .json or .parquet, or give --format.`,
+    );
+  }
+  const statement = await reader.prepare(sql);
   const send = async (to: Writable): Promise<void> => {
     const chosen = format ?? TEXT_FORMATS.find((each) => each === extension) ?? "table";
-    await pipeline(render(await statement.stream(), chosen, raw), to, { end: to !== process.stdout });
+    await pipeline(await render(statement, chosen, raw, interrupted), to, { end: to !== process.stdout });
   };
   if (extension === "parquet" && format)
     throw new UsageError("A .parquet file takes no --format. Leave one of them out.");
@@ -31,10 +43,15 @@ export async function answer(reader: LakeReader, sql: string, { format, output, 
     if (!output) return await send(process.stdout);
     await writeOutputFile(output, reader.snapshot.layout.root, (path) =>
       extension === "parquet"
-        ? writeParquet(reader.db, sql.replace(/;(\s|--.*)*$/, ""), path)
+        ? writeParquet(reader.db, `from (\n${lastStatement(sql)}\n)`, path)
         : send(createWriteStream(path)),
     );
   } catch (error) {
     throw explainQueryError(explainFault(error));
   }
+}
+
+function lastStatement(sql: string): string {
+  const code = withoutTextAndComments(sql).replace(/[;\s]+$/, "");
+  return sql.slice(code.lastIndexOf(";") + 1, code.length);
 }

@@ -1,6 +1,8 @@
-import { type DuckDBResultReader, DuckDBTypeId } from "@duckdb/node-api";
+import type { DuckDBResultReader, DuckDBTypeId } from "@duckdb/node-api";
+import { duckdb } from "../../lake/duckdb.js";
 import { toPlainValue } from "../../lake/plain-value.js";
 import { explainQueryError, type LakeReader } from "../../lake/reader.js";
+import { raiseIfCutShort } from "../../lake/streaming.js";
 import { UsageError } from "../../schemas/errors.js";
 import { grouped } from "../../schemas/wording.js";
 import { toCell } from "../dataset.js";
@@ -45,11 +47,14 @@ async function readChart(reader: LakeReader, { sql, ...chart }: Chart): Promise<
 }
 
 async function readUpTo(reader: LakeReader, sql: string, rows: number): Promise<DuckDBResultReader> {
-  return (await reader.prepare(sql)).streamAndReadUntil(rows);
+  const statement = await reader.prepare(sql);
+  const result = await statement.streamAndReadUntil(rows);
+  await raiseIfCutShort(result, statement);
+  return result;
 }
 
 function kindOf(type: DuckDBTypeId): ColumnKind {
-  const name = DuckDBTypeId[type];
+  const name = duckdb.DuckDBTypeId[type];
   if (/INT$|INTEGER|FLOAT|DOUBLE|DECIMAL/.test(name)) return "number";
   return /^(DATE|TIMESTAMP)/.test(name) ? "time" : "text";
 }

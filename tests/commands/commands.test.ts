@@ -146,9 +146,18 @@ describe("sql", () => {
   test("writes CSV and Parquet, and a failed query leaves an earlier file alone", async () => {
     const [csv, parquet] = ["out.csv", "it's.parquet"].map((name) => join(scratchDir(), name));
     await lake.ok("sql", "select '=1+1' as a, -2 as b", "--output", csv);
-    expect((await lake.run("sql", "select error('late') from range(9)", "--output", csv)).code).toBe(1);
+    const failsLate = "select if(range = 900000, 'late', '1')::int from range(1000000)";
+    expect(await lake.run("sql", failsLate, "--output", csv)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("'late'"),
+    });
     expect(readFileSync(csv, "utf8")).toBe("a,b\n'=1+1,-2\n");
-    await lake.ok("sql", "from enriched_laps; -- all", "--output", parquet);
+    await lake.ok(
+      "sql",
+      "create temp view v as from enriched_laps; from v where ';' = ';'; -- all",
+      "--output",
+      parquet,
+    );
     expect(await lake.rows(`select count(*) as n from '${parquet.replace("'", "''")}'`)).toEqual(await lake.rows(LAPS));
   });
 
