@@ -21,6 +21,8 @@ export interface Intake {
   readonly signal: AbortSignal;
   /** `--force`: fetch again what the lake already has. */
   readonly force: boolean;
+  /** `--accept-shrunk`: fetch again what is held back, and take it. */
+  readonly acceptShrunk: boolean;
   /** A new path in this run's scratch folder, which is on the lake's disk and is removed afterwards. */
   scratchPath(extension: string): string;
   /** A path inside the lake that outlives the run, for a source's own bookkeeping. */

@@ -65,6 +65,10 @@ export function register(program: Command): void {
       const settings = settingsOf(command);
       const backfill = { ...options, seasons, meetings, sessions, races };
       if (options.dryRun) return dryRun(settings, backfill);
+      process.once("SIGINT", () => {
+        process.stderr.write("\nStopped. Nothing is lost: repeat the command to carry on.\n");
+        process.kill(process.pid, "SIGINT");
+      });
       const result = await writing(settings, { command: "backfill", force, acceptShrunk }, async (run) => {
         if (!run.pipeline.sources.includes(openF1Source)) {
           throw new UsageError(

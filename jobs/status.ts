@@ -1,8 +1,12 @@
 import { type Command, Option } from "commander";
+import { Database } from "../lake/database.js";
+import { Layout } from "../lake/layout.js";
+import { selectOps } from "../lake/ops-log.js";
 import type { Row } from "../lake/plain-value.js";
+import { noLake } from "../lake/reader.js";
 import { DEFAULT_MAX_AGE_MS, type Health, readHealth } from "../pipelines/health.js";
 import { loadPipeline } from "../pipelines/load-pipeline.js";
-import { EXIT } from "../schemas/errors.js";
+import { EXIT, LakeError } from "../schemas/errors.js";
 import { duration, printable, size } from "../schemas/wording.js";
 import { examples, print, reading, settingsOf } from "./support/command.js";
 import { period } from "./support/period.js";
@@ -27,7 +31,9 @@ export function register(program: Command): void {
     .action(async ({ format, maxAge }: { format: string; maxAge: number }, command: Command) => {
       const settings = settingsOf(command);
       const { pipeline } = await loadPipeline(settings);
-      const health = await reading(settings, (reader) => readHealth(reader, pipeline, maxAge));
+      const health = await reading(settings, (reader) => readHealth(reader, pipeline, maxAge)).catch((error: unknown) =>
+        withLastError(settings.dir, error),
+      );
       if (!health.healthy) process.exitCode = EXIT.failed;
       print(format === "json" ? JSON.stringify(health, null, 2) : describe(health));
     });
@@ -94,4 +100,15 @@ function section(title: string, rows: readonly Row[]): string[] {
 
 function ago(instant: string | null): string {
   return instant ? `${duration(Math.max(0, Date.now() - Date.parse(instant)))} ago` : "never";
+}
+
+/** A lake whose every run has failed has no release to report on, but it does have the reason. */
+async function withLastError(dir: string, error: unknown): Promise<never> {
+  if (!(error instanceof LakeError) || error.message !== noLake(dir).message) throw error;
+  const db = await Database.open();
+  const runs = `from (${await selectOps(new Layout(dir), "runs")}) where len(errors) > 0 order by started_at desc limit 1`;
+  const [last] = await db.rows<{ errors: string[] }>(runs).finally(() => db.close());
+  throw last
+    ? new LakeError(`Nothing has been published at ${dir}. The last run said: ${last.errors.join(" ")}`)
+    : error;
 }

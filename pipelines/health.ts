@@ -95,7 +95,7 @@ export async function readHealth(
   const notes = [
     ...(facts.held.length > 0
       ? [
-          `${counted(facts.held.length, "shrunken reply is", "shrunken replies are")} held back. To take them, backfill or import with --accept-shrunk.`,
+          `${counted(facts.held.length, "load is", "loads are")} held back for having shrunk. To take them, run, backfill or import with --accept-shrunk.`,
         ]
       : []),
     ...((await isCatalogCurrent(snapshot.layout, release.release))

@@ -40,6 +40,7 @@ export class Run implements Intake {
   readonly settings: Settings;
   readonly signal: AbortSignal;
   readonly force: boolean;
+  readonly acceptShrunk: boolean;
   readonly spark?: SparkEngine;
   readonly errors: Error[] = [];
   readonly changedTables = new Set<string>();
@@ -59,6 +60,7 @@ export class Run implements Intake {
     this.settings = options.settings;
     this.signal = options.signal ?? new AbortController().signal;
     this.force = options.force ?? false;
+    this.acceptShrunk = options.acceptShrunk ?? false;
     this.spark = this.settings.spark && new SparkEngine(this.settings.spark, this.log, this.signal);
   }
 
@@ -102,8 +104,7 @@ export class Run implements Intake {
   }
 
   async deliver(parcels: readonly Parcel[], options: DeliveryOptions = {}): Promise<ReadonlySet<string>> {
-    const { acceptShrunk = false, unattended } = this.options;
-    const policy = { ...options, acceptShrunk, reinstate: !unattended || this.force };
+    const policy = { ...options, acceptShrunk: this.acceptShrunk, reinstate: !this.options.unattended || this.force };
     const failed = new Set<string>();
     // When a build fails, halving the delivery finds the bad groups and lets the others through.
     const attempt = async (groups: readonly string[]): Promise<void> => {
@@ -145,8 +146,8 @@ export class Run implements Intake {
     for (const { table, load, loss } of revised.landing.held) {
       this.fail(
         new LakeError(
-          `${load.group}: ${table} came back with ${loss}. It is kept in Bronze but does not replace the current version. ` +
-            "If it is right, repeat the backfill or import with --accept-shrunk.",
+          `${load.group}: ${table} came back with ${loss}. ${request.policy?.holdWholeGroup ? "The whole import" : "It"} is kept in Bronze but does not replace the current version. ` +
+            "If it is right, repeat the command with --accept-shrunk.",
         ),
       );
     }

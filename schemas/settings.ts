@@ -1,3 +1,4 @@
+import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { z } from "zod";
 import { UsageError } from "./errors.js";
@@ -92,7 +93,8 @@ export function readSettings(env: Environment): Settings {
   const { OPENF1_USERNAME: username, OPENF1_PASSWORD: password, ...given } = parsed.data;
   if (!username !== !password) throw new UsageError("Set both OPENF1_USERNAME and OPENF1_PASSWORD, or neither.");
   return {
-    dir: resolve(given.F1LAKE_DIR),
+    // Neither cron nor systemd expands a tilde.
+    dir: resolve(given.F1LAKE_DIR.replace(/^~(?=\/|$)/, () => env.HOME ?? homedir())),
     pipeline: given.F1LAKE_PIPELINE,
     openf1Url: given.F1LAKE_OPENF1_URL,
     openf1Rate: given.F1LAKE_OPENF1_RATE,

@@ -37,7 +37,10 @@ export function defineFileSource(declaration: FileSourceDeclaration): Source {
     const chosen = (kaggleVariable && intake.settings.env[kaggleVariable]) || kaggle;
     if (!chosen || chosen === "none") return;
     const remote = parseDataSet(chosen);
-    if (!(await importFromKaggle(intake, dataSet, remote, read, intake.force))) {
+    const isHeld = intake
+      .loads()
+      .some((load) => load.status === "held" && tables.some((table) => table.name === load.table_name));
+    if (!(await importFromKaggle(intake, dataSet, remote, read, intake.force || (intake.acceptShrunk && isHeld)))) {
       throw new LakeError(`kaggle:${handleOf(remote)} has none of the files of ${name}. Choose another data set.`);
     }
   }

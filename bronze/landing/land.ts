@@ -43,11 +43,19 @@ export async function landParcels(
   const isHeld = (load: Load): boolean =>
     held.some((each) => each.load === load || (policy.holdWholeGroup && each.load.group === load.group));
 
+  // A session that was rolled back whole comes back whole, or its new part would stand without the rest.
+  const renewed = new Set(
+    inspected.flatMap(({ comparisons }) => comparisons.filter(({ twin }) => !twin).map(({ load }) => load.group)),
+  );
+  const staysWithdrawn = ({ load, versions, twin }: Comparison): boolean =>
+    twin?.status === "withdrawn" &&
+    !policy.reinstate &&
+    (!renewed.has(load.group) || versions.some(({ status }) => status === "current"));
+
   const statuses = new Map<string, LoadStatus>();
   const stored: LedgerEntry[] = [];
   for (const { parcel, contents, comparisons } of inspected) {
-    for (const { load, versions, twin } of comparisons) {
-      if (twin?.status === "withdrawn" && !policy.reinstate) continue;
+    for (const { load, versions, twin } of comparisons.filter((each) => !staysWithdrawn(each))) {
       const status = twin?.status !== "current" && isHeld(load) ? "held" : "current";
       for (const version of versions) {
         if (version.status === "held" || version.status === status) statuses.set(version.load_id, "superseded");

@@ -24,6 +24,10 @@ export class Batch {
     this.slices.push({ endpoint, slice });
   }
 
+  get hasSessions(): boolean {
+    return this.slices.some(({ endpoint }) => !CALENDAR_ENDPOINTS.includes(endpoint));
+  }
+
   get bytes(): number {
     return [...repliesOf(this.slices)].reduce((sum, reply) => sum + reply.bytes, 0);
   }

@@ -2,10 +2,10 @@ import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import type { Database } from "../../lake/database.js";
 import { parseJson } from "../../lake/durable-file.js";
-import { TryLaterError } from "../../schemas/errors.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
 import type { TableName } from "../../schemas/table.js";
 import { type Session, toCalendar } from "./calendar.js";
+import { isAboutOneRequest, RequestFailed } from "./faults.js";
 import type { Inbox, Reply } from "./inbox.js";
 import type { Selectors } from "./selection.js";
 
@@ -32,23 +32,30 @@ async function fetchRows(
       : reply.answer === "rows" && parseJson(await readFile(reply.path, "utf8"), rowsSchema);
   if (rows) return [reply, rows];
   await inbox.remove(reply);
-  throw new TryLaterError(`OpenF1's answer to ${reply.url} is not a list. Run the command again later.`);
+  throw new RequestFailed(`OpenF1's answer to ${reply.url} is not a list. Run the command again later.`);
 }
 
-/** Two requests, however many years. */
-export async function fetchCalendar(inbox: Inbox, years: readonly number[]): Promise<FetchedCalendar> {
+/** Two requests, however many years. The meetings only supply names, so their failure goes to `fail` and stops nothing. */
+export async function fetchCalendar(
+  inbox: Inbox,
+  years: readonly number[],
+  fail: (error: unknown) => void,
+): Promise<FetchedCalendar> {
   if (years.length === 0) return { years, sessions: [], isUnreadable: false, replies: [] };
   const [sessionsReply, sessionRows] = await fetchRows(inbox, "sessions", "year", years);
-  const [meetingsReply, meetingRows] = await fetchRows(inbox, "meetings", "year", years);
+  const [meetingsReply, meetingRows] = await fetchRows(inbox, "meetings", "year", years).catch(
+    (error: unknown): [undefined, unknown[]] => {
+      if (!isAboutOneRequest(error)) throw error;
+      fail(error);
+      return [undefined, []];
+    },
+  );
   const sessions = toCalendar(sessionRows, meetingRows);
   return {
     years,
     sessions,
     isUnreadable: sessions.length === 0 && sessionRows.length > 0,
-    replies: [
-      ["sessions", sessionsReply],
-      ["meetings", meetingsReply],
-    ],
+    replies: [["sessions", sessionsReply], ...(meetingsReply ? [["meetings", meetingsReply] as const] : [])],
   };
 }
 

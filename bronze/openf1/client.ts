@@ -38,11 +38,11 @@ export class OpenF1Client {
     return `${this.settings.openf1Url}/${target}`;
   }
 
-  /** Asks for `target`, such as `laps?session_key=9839`, and streams any rows to `path`. */
-  async download(target: string, path: string): Promise<Answer> {
+  /** Asks for `target`, such as `laps?session_key=9839`, and streams any rows to `path`. `briefly` allows one retry. */
+  async download(target: string, path: string, briefly = false): Promise<Answer> {
     await this.logIn();
     try {
-      return await this.withRetries(target, () => this.attempt(target, path));
+      return await this.withRetries(target, () => this.attempt(target, path), briefly ? 1 : RETRIES);
     } catch (error) {
       if (!(error instanceof PassingFault)) throw error;
       if (error.isRateLimit) {
@@ -54,10 +54,10 @@ export class OpenF1Client {
     }
   }
 
-  private withRetries<T>(what: string, attempt: () => Promise<T>): Promise<T> {
+  private withRetries<T>(what: string, attempt: () => Promise<T>, retries = RETRIES): Promise<T> {
     const { signal } = this;
     return pRetry(attempt, {
-      retries: RETRIES,
+      retries,
       minTimeout: this.settings.retryDelayMs,
       randomize: true,
       signal,

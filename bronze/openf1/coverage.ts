@@ -30,6 +30,15 @@ export async function openF1Health(snapshot: Snapshot, ledger: readonly LedgerEn
     );
     const empty = ALWAYS_FILLED.filter((endpoint) => holding(endpoint)?.row_count === 0);
     const what = labelOf(session);
+    if (memory.holding("laps", session.session_key) && !holding("laps")) {
+      return [
+        {
+          what,
+          lacks: `rolled back; \`f1lake backfill --session ${session.session_key}\` brings it back`,
+          is_overdue: false,
+        },
+      ];
+    }
     if (unasked.length > 0) {
       const lacks = unasked.includes("laps") ? "not fetched" : `not fetched: ${unasked.join(", ")}`;
       return [{ what, lacks, is_overdue: now > endOf(session) + GRACE_MS }];

@@ -3,15 +3,16 @@ import type { EndpointName } from "../../schemas/openf1/contracts.js";
 
 export const CALENDAR_ENDPOINTS: readonly EndpointName[] = ["sessions", "meetings"];
 
-export const SESSION_ENDPOINTS = ENDPOINT_NAMES.filter(
-  (name) => !CALENDAR_ENDPOINTS.includes(name) && !TELEMETRY_ENDPOINTS.includes(name),
-);
-
 /** Every session that took place has these, so an empty reply means that OpenF1 is not ready. */
 export const ALWAYS_FILLED: readonly EndpointName[] = ["drivers", "laps", "stints", "race_control", "session_result"];
 
 /** Lap flags would be wrong without one of these, so a session waits for all of them. */
 export const ESSENTIAL: readonly EndpointName[] = [...ALWAYS_FILLED, "pit"];
+
+/** In the order they are asked for, so that a run that is cut short has what it needs to publish. */
+export const SESSION_ENDPOINTS = [...new Set([...ESSENTIAL, ...ENDPOINT_NAMES])].filter(
+  (name) => !CALENDAR_ENDPOINTS.includes(name) && !TELEMETRY_ENDPOINTS.includes(name),
+);
 
 /** The session whose key a race's grid is filed under. */
 export const GRID_SESSIONS: Readonly<Record<string, readonly string[]>> = {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { Logger } from "pino";
 import { exists } from "../../lake/durable-file.js";
 import type { Snapshot } from "../../lake/snapshot.js";
+import { messageOf } from "../../schemas/errors.js";
 import { TELEMETRY_ENDPOINTS } from "../../schemas/openf1/bronze-tables.js";
 import type { Settings } from "../../schemas/settings.js";
 import { readLedger } from "../ledger.js";
@@ -42,7 +43,9 @@ export async function estimateBackfill(
     const inbox = new Inbox(folder, folder, new OpenF1Client(settings, pacer, log), false);
     const ledger = await readLedger(snapshot);
     const memory = await Memory.open(layout.state("openf1.json"), () => ledger);
-    const { sessions: calendar, replies } = await fetchCalendar(inbox, await yearsOf(inbox, options, []));
+    const { sessions: calendar, replies } = await fetchCalendar(inbox, await yearsOf(inbox, options, []), (error) =>
+      log.warn(messageOf(error)),
+    );
     const situation: Situation = {
       calendar,
       now: Date.now(),

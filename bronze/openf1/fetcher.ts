@@ -9,14 +9,13 @@ import { ESSENTIAL } from "./endpoints.js";
 import { isAboutOneRequest, ReplyRefused } from "./faults.js";
 import type { Inbox, Reply } from "./inbox.js";
 import type { Memory } from "./memory.js";
+import { OutageWatch } from "./outage.js";
 import { timeFor } from "./pacer.js";
 import { type Query, split, targetOf } from "./query.js";
 
 /** A release is published at each new season and at these limits, which bounds memory and the inbox. */
 const BATCH_BYTES = 400_000_000;
 const BATCH_MS = 5 * 60_000;
-/** So many failed requests in a row are an outage, not a bad session. */
-const FAILURES_FOR_OUTAGE = 4;
 
 /** What one meeting's queries have brought so far. */
 interface Harvest {
@@ -26,7 +25,7 @@ interface Harvest {
 
 /** Works through queries meeting by meeting, and publishes every slice that arrives whole. */
 export class Fetcher {
-  private failuresInARow = 0;
+  private readonly watch = new OutageWatch();
   private readonly stillNeeded = new Set<Reply>();
 
   constructor(
@@ -53,18 +52,7 @@ export class Fetcher {
     let isComplete = true;
     let batchStart = Date.now();
     for (const [at, queries] of meetings.entries()) {
-      const harvest: Harvest = { replies: [], failed: [] };
-      try {
-        for (const query of queries) {
-          await this.collect(query, harvest);
-          progress.advance(`${query.sessions[0].year} ${query.sessions[0].meeting_name}`);
-        }
-      } catch (error) {
-        if (at > 0 && !this.intake.signal.aborted) await this.batch.deliver(this.stillNeeded);
-        throw error;
-      }
-      this.addWholeSlices(harvest);
-      isComplete &&= harvest.failed.length === 0;
+      isComplete = (await this.fetchMeeting(queries, progress)) && isComplete;
       const next = meetings[at + 1]?.[0]?.sessions[0];
       if (
         next &&
@@ -80,13 +68,32 @@ export class Fetcher {
     return isComplete && !this.batch.hasRefused;
   }
 
+  private async fetchMeeting(queries: readonly Query[], progress: Progress): Promise<boolean> {
+    const harvest: Harvest = { replies: [], failed: [] };
+    for (const [at, query] of queries.entries()) {
+      try {
+        await this.collect(query, harvest);
+      } catch (error) {
+        harvest.failed.push(...queries.slice(at).flatMap(slicesOf));
+        this.addWholeSlices(harvest);
+        if (this.batch.hasSessions && !this.intake.signal.aborted) await this.batch.deliver(this.stillNeeded);
+        throw error;
+      }
+      progress.advance(`${query.sessions[0].year} ${query.sessions[0].meeting_name}`);
+    }
+    this.addWholeSlices(harvest);
+    return harvest.failed.length === 0;
+  }
+
   private async collect(query: Query, harvest: Harvest): Promise<void> {
     const { endpoint, sessions } = query;
     if (sessions.every((session) => isLost(harvest, endpoint, session))) return;
+    if (!ESSENTIAL.includes(endpoint) && this.watch.isBroken(endpoint))
+      return void harvest.failed.push(...slicesOf(query));
     const askedAt = sessions.map((session) => this.memory.holding(endpoint, session.session_key)?.askedAt ?? 0);
     try {
-      const reply = await this.inbox.fetch(targetOf(query), Math.max(...askedAt));
-      this.failuresInARow = 0;
+      const reply = await this.inbox.fetch(targetOf(query), Math.max(...askedAt), this.watch.isFailing);
+      this.watch.succeeded(query);
       harvest.replies.push({ query, reply });
       if (reply.answer !== "too much") return;
       if (split(query).length === 0) {
@@ -97,11 +104,11 @@ export class Fetcher {
       }
     } catch (error) {
       if (!isAboutOneRequest(error)) throw error;
-      if (++this.failuresInARow >= FAILURES_FOR_OUTAGE)
-        throw new TryLaterError(`OpenF1 seems to be down. ${error.message}`);
+      this.watch.failed(query);
+      if (this.watch.isOutage) throw new TryLaterError(`OpenF1 seems to be down. ${error.message}`);
       // One bad session can break the reply for its whole meeting, so its sessions are asked for one by one.
       if (sessions.length === 1) {
-        harvest.failed.push({ endpoint, session: sessions[0] });
+        harvest.failed.push(...slicesOf(query));
         return this.intake.fail(error);
       }
     }
@@ -126,6 +133,10 @@ export class Fetcher {
       }
     }
   }
+}
+
+function slicesOf({ endpoint, sessions }: Query): Harvest["failed"] {
+  return sessions.map((session) => ({ endpoint, session }));
 }
 
 function isLost({ failed }: Harvest, endpoint: EndpointName, session: Session): boolean {

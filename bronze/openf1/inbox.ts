@@ -34,7 +34,7 @@ export class Inbox {
   ) {}
 
   /** A reply fetched after `newerThan`: the one that is waiting here, or a new one. */
-  async fetch(target: string, newerThan: number): Promise<Reply> {
+  async fetch(target: string, newerThan: number, briefly = false): Promise<Reply> {
     const url = this.client.urlOf(target);
     const path = join(
       this.folder,
@@ -47,7 +47,7 @@ export class Inbox {
     await mkdir(this.folder, { recursive: true });
     if (kept) await rm(receiptOf(path));
     try {
-      const answer = await this.client.download(target, path);
+      const answer = await this.client.download(target, path, briefly);
       const bytes = answer === "rows" ? (await stat(path)).size : 0;
       const receipt = { answer, fetchedAt: Date.now(), forced: this.forced, bytes };
       // Neither file is synced: what a power cut spoils fails its size or its parsing, and is asked for again.

@@ -72,7 +72,9 @@ export class OpenF1Sync {
       memory.position = { since };
       await memory.save();
     }
-    if (!(await this.fetcher.fetchAll(byMeeting(wantedForSchedule(situation, since))))) return;
+    // Newest first, so that old sessions which keep failing never stand between the lake and this weekend.
+    const meetings = byMeeting(wantedForSchedule(situation, since, this.intake.acceptShrunk)).reverse();
+    if (!(await this.fetcher.fetchAll(meetings))) return;
     memory.position = { since, caughtUpAt: new Date(now).toISOString() };
     await memory.save();
   }
@@ -81,8 +83,8 @@ export class OpenF1Sync {
     const stored = await this.stored();
     const situation = await this.situation(await yearsOf(this.inbox, options, stored), stored);
     const sessions = fetchableSessions(situation, options, (note) => this.intake.log.info(note));
-    const policy = { force: this.intake.force, acceptShrunk: options.acceptShrunk ?? false };
-    await this.fetcher.fetchAll(byMeeting(wantedForBackfill(situation, sessions, SESSION_ENDPOINTS, policy)));
+
+    await this.fetcher.fetchAll(byMeeting(wantedForBackfill(situation, sessions, SESSION_ENDPOINTS, this.intake)));
     const [lapless, ...more] = sessions.filter(
       ({ session_key }) => this.memory.holding("laps", session_key)?.current?.row_count === 0,
     );
@@ -95,7 +97,7 @@ export class OpenF1Sync {
     if (!options.telemetry) return;
     const arrived = sessions.filter((session) => this.memory.holding("drivers", session.session_key));
     await this.fetcher.fetchAll(
-      await this.byDriver(wantedForBackfill(situation, arrived, TELEMETRY_ENDPOINTS, policy)),
+      await this.byDriver(wantedForBackfill(situation, arrived, TELEMETRY_ENDPOINTS, this.intake)),
     );
   }
 
@@ -107,7 +109,7 @@ export class OpenF1Sync {
 
   /** Fetches the calendar of these years, which goes out with the first release. Other years stay as stored. */
   private async situation(years: readonly number[], stored: readonly Session[]): Promise<Situation> {
-    const fetched = await fetchCalendar(this.inbox, years);
+    const fetched = await fetchCalendar(this.inbox, years, (error) => this.intake.fail(error));
     for (const [endpoint, reply] of fetched.replies) {
       for (const year of years) {
         const isListed = fetched.isUnreadable || fetched.sessions.some((session) => session.year === year);
@@ -160,6 +162,7 @@ export function fetchableSessions(
   note: (text: string) => void,
 ): Session[] {
   const selected = selectSessions(calendar, selectors);
+  if (selectors.races.length > 0) for (const session of selected) note(`Selected ${labelOf(session)}`);
   const cancelled = selected.filter(
     (session) => session.is_cancelled && !selectors.sessions.includes(session.session_key),
   );

@@ -53,7 +53,7 @@ export function wantedForBackfill(
 }
 
 /** What the schedule owes: sessions that became historical since `since`, second looks, and data that came late. */
-export function wantedForSchedule({ calendar, now, holding }: Situation, since: string): Want[] {
+export function wantedForSchedule({ calendar, now, holding }: Situation, since: string, acceptShrunk: boolean): Want[] {
   const weekendEnds = new Map(calendar.map((session) => [session.meeting_key, endOf(session)]));
   const finished = calendar.filter((session) => isHistorical(session, now) && !session.is_cancelled);
   const isEmpty = (endpoint: EndpointName, session: Session): boolean =>
@@ -62,6 +62,7 @@ export function wantedForSchedule({ calendar, now, holding }: Situation, since: 
   return pairs(finished, SESSION_ENDPOINTS).filter(({ endpoint, session }) => {
     const held = holding(endpoint, session.session_key);
     if (!held) return session.date_start >= since;
+    if (acceptShrunk && held.hasHeldVersion) return true;
     const weekendEnd = weekendEnds.get(session.meeting_key) ?? 0;
     if (SECOND_LOOKS_MS.some((delay) => held.askedAt < weekendEnd + delay && weekendEnd + delay <= now)) return true;
     if (now >= endOf(session) + DAY_MS) {

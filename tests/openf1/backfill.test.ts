@@ -45,7 +45,7 @@ test("a season is asked for by meeting, lands whole, and costs two requests to r
 
 test("an interrupted backfill publishes what is whole and resumes without asking twice", async () => {
   const lake = await startLake();
-  lake.server.intercept = answering(/weather\?meeting_key=202502/, reply(401, { detail: "Session in progress" }));
+  lake.server.intercept = answering(/stints\?meeting_key=202502/, reply(401, { detail: "Session in progress" }));
   const stopped = await lake.backfill(SEASON);
   expect(stopped.exitCode).toBe(75);
   expect(await sessionsWithLaps(lake)).toEqual([2025016, 2025017]);
@@ -53,7 +53,7 @@ test("an interrupted backfill publishes what is whole and resumes without asking
   lake.server.intercept = () => false;
   const resumed = await lake.backfill(SEASON);
   expect(resumed.requests.slice(2).filter((request) => stopped.requests.includes(request))).toEqual([
-    "weather?meeting_key=202502",
+    "stints?meeting_key=202502",
   ]);
   expect(await lake.count("silver.cleaned_laps")).toBe(lake.server.rows("laps").length);
 });
@@ -77,14 +77,25 @@ test("one broken session holds back no other, and a broken side endpoint not eve
   expect(await lake.count("bronze.raw_laps")).toBe(lake.server.rows("laps").length);
 });
 
+test("endpoints that are broken for good hold back no session, and are soon left alone", async () => {
+  const lake = await startLake({ races: 4, sessions: ["Practice 1", "Practice 2", "Qualifying", "Race"] });
+  lake.server.intercept = (request, response) =>
+    answering(/team_radio|meetings/, reply(500, "<html>"))(request, response) ||
+    answering(/championship_/, reply(404, { detail: "Not Found" }))(request, response);
+  const { exitCode, requests } = await lake.backfill(SEASON);
+  expect(exitCode).toBe(1);
+  expect(await lake.count("silver.cleaned_laps")).toBe(lake.server.rows("laps").length);
+  expect(requests.filter((request) => /team_radio.*=202504/.test(request))).toEqual([]);
+  expect(await lake.count("bronze.loads where table_name similar to '.*(radio|championship|meetings).*'")).toBe(0);
+});
+
 test("an outage ends the run early and stores nothing as empty", async () => {
-  const lake = await startLake();
+  const lake = await startLake({ races: 4 });
   lake.server.intercept = answering(/_key=/, reply(504, "timeout"));
   const result = await lake.backfill(SEASON);
-  expect(result.exitCode).toBe(75);
-  expect(await lake.count("bronze.loads where slice <> '2025'")).toBe(0);
+  expect(result).toMatchObject({ exitCode: 75, release: undefined });
   expect(result.errors.at(-1)).toMatch(/seems to be down/);
-  expect(result.requests).toHaveLength(2 + 4 * 5);
+  expect(result.requests).toHaveLength(2 + 5 + (3 + 3) * 2);
 });
 
 test("a reply that is too much is split until it fits, with no row lost or doubled", async () => {
@@ -139,13 +150,15 @@ test.each([
   ["spanish gp", 1],
   ["United States Grand Prix", 7],
   ["belg", 3],
+  ["usa", 7],
+  ["united states", 7],
 ])("--race %s picks the race itself", (name, key) => {
   expect(select({ ...SEASON, races: [name] })).toEqual([key]);
 });
 
 test("a selector that names nothing, or two races, says what to choose", () => {
-  expect(() => select({ ...SEASON, races: ["united states"] })).toThrow(/could be 2025 Miami.* or 2025 United States/);
-  expect(() => select({ ...SEASON, races: ["atlantis"] })).toThrow(/Choose from: Spanish, Belgian/);
+  expect(() => select({ ...SEASON, races: ["s"] })).toThrow(/could be 2025 Spanish.* or 2025 Belgian/);
+  expect(() => select({ ...SEASON, races: ["ami"] })).toThrow(/Choose from: Spanish, Belgian/);
   expect(() => select({ seasons: [2019] })).toThrow(/no season 2019. Its data starts in 2023/);
   expect(() => select({ sessions: [99] })).toThrow(/no session 99/);
 });

@@ -57,7 +57,7 @@ export async function startLake(serverOptions = {}, extraEnv = {}, pipeline = LA
     running,
     rows: (sql) => queryLake(dir, sql),
     count: async (from) => (await queryLake(dir, `select count(*) as n from ${from}`))[0].n,
-    poll: () => running({ command: "run", unattended: true }, pollSources),
+    poll: (options = {}) => running({ command: "run", unattended: true, ...options }, pollSources),
     backfill: (options) =>
       running({ command: "backfill", ...options }, async (run) =>
         (await OpenF1Sync.open(run)).backfill({ seasons: [], meetings: [], sessions: [], races: [], ...options }),

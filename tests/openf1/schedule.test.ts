@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { readLedger } from "../../bronze/ledger.js";
 import { openF1Health } from "../../bronze/openf1/coverage.js";
 import { LakeReader } from "../../lake/reader.js";
+import { findRelease } from "../../lake/releases.js";
+import { rollBack } from "../../pipelines/rollback.js";
 import { answering, reply, setClock, startLake } from "./harness.js";
 
 const MINUTE = 60_000;
@@ -9,6 +11,11 @@ const DAY = 24 * 60 * MINUTE;
 const endOf = (lake, key) => lake.server.sessions.find((session) => session.key === key).end;
 const sessionsWithLaps = async (lake) =>
   (await lake.rows("select distinct session_key from silver.cleaned_laps order by 1")).map((row) => row.session_key);
+
+async function gapsOf(lake) {
+  const reader = await LakeReader.open(lake.dir);
+  return (await openF1Health(reader.snapshot, await readLedger(reader.snapshot)).finally(() => reader.close())).gaps;
+}
 
 async function pollAt(lake, time) {
   setClock(time);
@@ -51,6 +58,35 @@ test("a weekend is looked at again after a day, a week and a month, and then lef
   expect(await lake.rows("select distinct st_speed_kph from silver.cleaned_laps")).toEqual([{ st_speed_kph: 333 }]);
 });
 
+test("a rolled-back session is a gap and comes back whole; a held reply is taken when a run accepts it", async () => {
+  const lake = await startLake({ races: 1 });
+  const end = endOf(lake, 2025017);
+  await pollAt(lake, end - 200 * MINUTE);
+  await pollAt(lake, end + 60 * MINUTE);
+  await lake.running({ command: "rollback" }, async (run) => rollBack(run, await findRelease(run.writer.layout, "1")));
+  expect((await pollAt(lake, end + 1.1 * DAY)).release).toBeUndefined();
+  expect(await gapsOf(lake)).toMatchObject([{ lacks: expect.stringContaining("rolled back") }]);
+
+  const keeping = (count) => (endpoint, key, rows) =>
+    endpoint === "laps" && key === 2025017 ? rows.slice(0, count) : rows;
+  lake.server.revise = keeping(-1);
+  await pollAt(lake, end + 7.1 * DAY);
+  expect(await lake.count("bronze.loads where slice = '2025017' and status = 'current'")).toBe(13);
+
+  lake.server.revise = keeping(5);
+  expect((await pollAt(lake, end + 31 * DAY)).exitCode).toBe(1);
+  await lake.poll({ acceptShrunk: true });
+  expect(await lake.count("silver.cleaned_laps where session_key = 2025017")).toBe(5);
+});
+
+test("old sessions that keep failing do not stall the schedule", async () => {
+  const lake = await startLake({ races: 5, sessions: ["Race"] });
+  await pollAt(lake, endOf(lake, 2025017) + 60 * MINUTE);
+  lake.server.intercept = answering(/session_key=20250[234]7/, reply(500, "<html>"));
+  expect((await pollAt(lake, endOf(lake, 2025057) + 60 * MINUTE)).exitCode).toBe(75);
+  expect(await sessionsWithLaps(lake)).toEqual([2025017, 2025057]);
+});
+
 test("an empty reply soon after a session is not final, for the schedule or for a backfill", async () => {
   for (const fetch of [(lake) => lake.poll(), (lake) => lake.backfill({ sessions: [2025017] })]) {
     const lake = await startLake({ races: 1 });
@@ -72,8 +108,7 @@ test("it catches up after months, across New Year, and a backfill leaves its pos
   setClock(endOf(lake, 2025027) + DAY);
   await lake.backfill({ sessions: [2025027] });
 
-  const reader = await LakeReader.open(lake.dir);
-  const { gaps } = await openF1Health(reader.snapshot, await readLedger(reader.snapshot)).finally(() => reader.close());
+  const gaps = await gapsOf(lake);
   expect(gaps).toMatchObject(
     [2024037, 2025017].map((key) => ({ what: expect.stringContaining(`${key}`), is_overdue: true })),
   );
