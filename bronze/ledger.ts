@@ -66,3 +66,11 @@ export function onlyCurrent(select: string, table: string, ledger: readonly Ledg
     others.map((load) => load.load_id),
   )}`;
 }
+
+/** Gives a query for the current rows of any table in a snapshot. */
+export function selectCurrent(
+  snapshot: Snapshot,
+  ledger: readonly LedgerEntry[],
+): (table: TableName) => Promise<string> {
+  return async (table) => onlyCurrent(await snapshot.select(table), table, ledger);
+}

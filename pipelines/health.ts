@@ -40,6 +40,7 @@ export interface Health {
 }
 
 export const DEFAULT_MAX_AGE_MS = 24 * 3_600_000;
+const HELD_COUNTS_FOR_MS = 7 * 24 * 3_600_000;
 const LOW_DISK_BYTES = 200_000_000;
 
 /** `maxAgeMs` is how long a lake that `run` keeps may go without a successful one. */
@@ -83,7 +84,16 @@ export async function readHealth(
   };
 
   const overdue = sources.flatMap(({ gaps }) => gaps).filter((gap) => gap.is_overdue);
+  const held =
+    facts.held.length > 0
+      ? [
+          `${counted(facts.held.length, "load is", "loads are")} held back for having shrunk. To take them, run, backfill or import with --accept-shrunk.`,
+        ]
+      : [];
+  // Leaving a bad reply held is a fair decision, so it stops counting after a while.
+  const isHeldLately = facts.held.some(({ ingested_at }) => Date.now() - Date.parse(ingested_at) < HELD_COUNTS_FOR_MS);
   const problems = [
+    ...(isHeldLately ? held : []),
     ...scheduleProblems(schedule, maxAgeMs),
     ...(overdue[0]
       ? [`${counted(overdue.length, "gap")} that a run or backfill should have closed, such as ${overdue[0].what}.`]
@@ -93,11 +103,7 @@ export async function readHealth(
       : []),
   ];
   const notes = [
-    ...(facts.held.length > 0
-      ? [
-          `${counted(facts.held.length, "load is", "loads are")} held back for having shrunk. To take them, run, backfill or import with --accept-shrunk.`,
-        ]
-      : []),
+    ...(isHeldLately ? [] : held),
     ...((await isCatalogCurrent(snapshot.layout, release.release))
       ? []
       : ["f1.duckdb is out of date, or the lake has moved. The next run or `f1lake rebuild` rewrites it."]),

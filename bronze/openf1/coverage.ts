@@ -1,9 +1,9 @@
 import type { Snapshot } from "../../lake/snapshot.js";
-import type { TableName } from "../../schemas/table.js";
-import { type LedgerEntry, onlyCurrent } from "../ledger.js";
+import { type LedgerEntry, selectCurrent } from "../ledger.js";
 import type { SourceHealth } from "../source.js";
 import { endOf, isHistorical, labelOf } from "./calendar.js";
 import { storedCalendar } from "./calendar-reader.js";
+import { findCutShort } from "./cut-short.js";
 import { ALWAYS_FILLED, appliesTo, SESSION_ENDPOINTS } from "./endpoints.js";
 import { Memory } from "./memory.js";
 
@@ -12,8 +12,9 @@ const GRACE_MS = 6 * 3_600_000;
 
 /** The latest session in the lake, and the finished sessions that lack something. It makes no request. */
 export async function openF1Health(snapshot: Snapshot, ledger: readonly LedgerEntry[]): Promise<SourceHealth> {
-  const select = async (table: TableName): Promise<string> => onlyCurrent(await snapshot.select(table), table, ledger);
+  const select = selectCurrent(snapshot, ledger);
   const memory = await Memory.open(snapshot.layout.state("openf1.json"), () => ledger);
+  const isCutShort = await findCutShort(snapshot.db, select, memory);
   const now = Date.now();
   const finished = (await storedCalendar(snapshot.db, select)).filter(
     (session) => isHistorical(session, now) && !session.is_cancelled,
@@ -42,6 +43,15 @@ export async function openF1Health(snapshot: Snapshot, ledger: readonly LedgerEn
     if (unasked.length > 0) {
       const lacks = unasked.includes("laps") ? "not fetched" : `not fetched: ${unasked.join(", ")}`;
       return [{ what, lacks, is_overdue: now > endOf(session) + GRACE_MS }];
+    }
+    if (isCutShort(session)) {
+      return [
+        {
+          what,
+          lacks: `many laps; \`f1lake backfill --session ${session.session_key} --force\` asks again`,
+          is_overdue: false,
+        },
+      ];
     }
     return empty.length > 0 ? [{ what, lacks: `OpenF1 has no ${empty.join(", ")}`, is_overdue: false }] : [];
   });

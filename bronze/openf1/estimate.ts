@@ -7,9 +7,10 @@ import type { Snapshot } from "../../lake/snapshot.js";
 import { messageOf } from "../../schemas/errors.js";
 import { TELEMETRY_ENDPOINTS } from "../../schemas/openf1/bronze-tables.js";
 import type { Settings } from "../../schemas/settings.js";
-import { readLedger } from "../ledger.js";
+import { readLedger, selectCurrent } from "../ledger.js";
 import { fetchCalendar, yearsOf } from "./calendar-reader.js";
 import { OpenF1Client } from "./client.js";
+import { findCutShort } from "./cut-short.js";
 import { SESSION_ENDPOINTS } from "./endpoints.js";
 import { Inbox } from "./inbox.js";
 import { Memory } from "./memory.js";
@@ -50,6 +51,8 @@ export async function estimateBackfill(
       calendar,
       now: Date.now(),
       holding: (endpoint, key) => memory.holding(endpoint, key),
+      isCutShort:
+        ledger.length > 0 ? await findCutShort(snapshot.db, selectCurrent(snapshot, ledger), memory) : () => false,
     };
     const sessions = fetchableSessions(situation, options, (note) => log.info(note));
     const policy = { force: options.force ?? false, acceptShrunk: options.acceptShrunk ?? false };

@@ -6,6 +6,7 @@ import { Batch } from "./batch.js";
 import { byStart, FIRST_SEASON, isHistorical, labelOf, type Session } from "./calendar.js";
 import { fetchCalendar, storedCalendar, yearsOf } from "./calendar-reader.js";
 import { OpenF1Client } from "./client.js";
+import { findCutShort } from "./cut-short.js";
 import { SESSION_ENDPOINTS } from "./endpoints.js";
 import { Fetcher } from "./fetcher.js";
 import { Inbox } from "./inbox.js";
@@ -126,6 +127,10 @@ export class OpenF1Sync {
       calendar: [...stored.filter(({ year }) => !years.includes(year)), ...fetched.sessions].sort(byStart),
       now: Date.now(),
       holding: (endpoint, key) => this.memory.holding(endpoint, key),
+      isCutShort:
+        stored.length > 0
+          ? await findCutShort(this.intake.db, (table) => this.intake.select(table), this.memory)
+          : () => false,
     };
   }
 

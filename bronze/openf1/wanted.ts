@@ -14,6 +14,7 @@ export interface Situation {
   readonly calendar: readonly Session[];
   readonly now: number;
   holding(endpoint: EndpointName, sessionKey: number): Holding | undefined;
+  isCutShort(session: Session): boolean;
 }
 
 export interface Want {
@@ -26,9 +27,9 @@ export interface BackfillPolicy {
   readonly acceptShrunk: boolean;
 }
 
-/** What a backfill of these sessions lacks. An empty reply is not trusted until the session has settled. */
+/** What a backfill of these sessions lacks. An empty or cut-short reply is not trusted until the session has settled. */
 export function wantedForBackfill(
-  { calendar, holding }: Situation,
+  { calendar, holding, isCutShort }: Situation,
   sessions: readonly Session[],
   endpoints: readonly EndpointName[],
   { force, acceptShrunk }: BackfillPolicy,
@@ -48,12 +49,16 @@ export function wantedForBackfill(
   ].filter(({ endpoint, session }) => {
     const held = holding(endpoint, session.session_key);
     if (force || !held?.current || (acceptShrunk && held.hasHeldVersion)) return true;
-    return held.current.row_count === 0 && held.askedAt < endOf(session) + SETTLED_AFTER_MS;
+    return (held.current.row_count === 0 || isCutShort(session)) && held.askedAt < endOf(session) + SETTLED_AFTER_MS;
   });
 }
 
 /** What the schedule owes: sessions that became historical since `since`, second looks, and data that came late. */
-export function wantedForSchedule({ calendar, now, holding }: Situation, since: string, acceptShrunk: boolean): Want[] {
+export function wantedForSchedule(
+  { calendar, now, holding, isCutShort }: Situation,
+  since: string,
+  acceptShrunk: boolean,
+): Want[] {
   const weekendEnds = new Map(calendar.map((session) => [session.meeting_key, endOf(session)]));
   const finished = calendar.filter((session) => isHistorical(session, now) && !session.is_cancelled);
   const isEmpty = (endpoint: EndpointName, session: Session): boolean =>
@@ -70,9 +75,10 @@ export function wantedForSchedule({ calendar, now, holding }: Situation, since: 
       return held.askedAt < endOf(session) + DAY_MS && isEmpty(endpoint, session) && ALWAYS_FILLED.includes(endpoint);
     }
     // A session without its result may have overrun its schedule, so the rows it does have are not final either.
-    if (isEmpty("session_result", session)) return true;
+    if (isEmpty("session_result", session) || isCutShort(session)) return true;
     const isUnready = ALWAYS_FILLED.some((name) => isEmpty(name, session));
-    return isEmpty(endpoint, session) && (isUnready || endpoint === "starting_grid");
+    const isExpected = endpoint === "starting_grid" || (endpoint === "pit" && session.session_name === "Race");
+    return isEmpty(endpoint, session) && (isUnready || isExpected);
   });
 }
 

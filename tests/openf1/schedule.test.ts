@@ -87,6 +87,17 @@ test("old sessions that keep failing do not stall the schedule", async () => {
   expect(await sessionsWithLaps(lake)).toEqual([2025017, 2025057]);
 });
 
+test("a race that was read before its laps were complete is asked for again on the next run", async () => {
+  const lake = await startLake({ races: 1 });
+  lake.server.revise = (endpoint, key, rows) => (endpoint === "laps" && key === 2025017 ? rows.slice(0, 12) : rows);
+  await pollAt(lake, endOf(lake, 2025017) + 35 * MINUTE);
+  expect(await gapsOf(lake)).toMatchObject([{ lacks: expect.stringContaining("many laps") }]);
+  lake.server.revise = (_endpoint, _key, rows) => rows;
+  await pollAt(lake, endOf(lake, 2025017) + 50 * MINUTE);
+  expect(await lake.count("silver.cleaned_laps")).toBe(lake.server.rows("laps").length);
+  expect((await lake.poll()).requests).toHaveLength(2);
+});
+
 test("an empty reply soon after a session is not final, for the schedule or for a backfill", async () => {
   for (const fetch of [(lake) => lake.poll(), (lake) => lake.backfill({ sessions: [2025017] })]) {
     const lake = await startLake({ races: 1 });

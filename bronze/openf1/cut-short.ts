@@ -1,0 +1,24 @@
+import type { Database } from "../../lake/database.js";
+import type { TableName } from "../../schemas/table.js";
+import type { Session } from "./calendar.js";
+import { GRID_SESSIONS } from "./endpoints.js";
+import type { Memory } from "./memory.js";
+
+/** The feed often lacks a stray lap or two. Lacking more than this, it was read before it had caught up. */
+const LEAST_SHARE_OF_LAPS = 0.9;
+
+/** Gives the test of whether a race's laps fall well short of those that its result credits. */
+export async function findCutShort(
+  db: Database,
+  select: (table: TableName) => Promise<string>,
+  memory: Memory,
+): Promise<(session: Session) => boolean> {
+  const results = await db.rows<{ session_key: number; laps: number | null }>(
+    `select session_key, sum(number_of_laps) as laps from (${await select("bronze.raw_session_result")}) group by all`,
+  );
+  const credited = new Map(results.map(({ session_key, laps }) => [session_key, laps ?? 0]));
+  return ({ session_key, session_name }) => {
+    const held = memory.holding("laps", session_key)?.current?.row_count ?? 0;
+    return session_name in GRID_SESSIONS && held > 0 && held < LEAST_SHARE_OF_LAPS * (credited.get(session_key) ?? 0);
+  };
+}
