@@ -13,5 +13,6 @@ select
     round(avg(pace_gap_pct::decimal(18, 3)) over recent, 3) as avg_pace_gap_5race_pct
 from races
 window recent as (
-    partition by season, driver_number order by session_start, session_key rows between 4 preceding and current row
+    partition by season, coalesce(name_acronym, driver_number::varchar)
+    order by session_start, session_key, driver_number rows between 4 preceding and current row
 )

@@ -1,5 +1,11 @@
 with entries as (
-    select entries.*, pace.pace_gap_pct
+    -- A stand-in can race under two numbers in one season.
+    select
+        entries.*,
+        pace.pace_gap_pct,
+        arg_max(driver_number, (session_start, driver_number)) over (
+            partition by entries.season, coalesce(entries.name_acronym, driver_number::varchar)
+        ) as latest_number
     from silver.session_entries as entries
     left join gold.race_pace as pace using (session_key, driver_number)
     where session_kind <> 'practice'
@@ -15,7 +21,7 @@ fastest_laps as (
 per_driver as (
     select
         season,
-        driver_number,
+        latest_number as driver_number,
         arg_max(columns('^(full_name|name_acronym|team_name|team_colour)$'), session_start),
         count(*) filter (where session_name = 'Race') as races_held,
         coalesce(sum(points), 0) as points,
@@ -29,7 +35,7 @@ per_driver as (
         list(position order by position) filter (where session_name = 'Race' and position is not null) as finishes
     from entries
     left join fastest_laps using (session_key, driver_number)
-    group by season, driver_number
+    group by season, latest_number
 )
 
 select

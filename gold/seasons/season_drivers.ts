@@ -16,7 +16,7 @@ export const seasonDrivers = defineTable({
   sql: new URL("season_drivers.sql", import.meta.url),
   caveats: [
     "Only sessions in the lake count: compare `races_held` with the calendar. `gold.driver_championship` has the standings.",
-    "The team is the driver's latest.",
+    "The team and the number are the driver's latest.",
   ],
   columns: {
     ...shared("season"),

@@ -40,6 +40,10 @@ export const sessionResults = defineTable({
   },
   checks: [
     check.warnOnly({
+      name: "the podium of a grand prix has points",
+      sql: "select session_key, driver_number from built where session_name = 'Race' and position <= 3 and points = 0",
+    }),
+    check.warnOnly({
       name: "each race has one winner",
       sql: `select session_key from built where session_kind = 'race' group by all having count(*) filter (where position = 1) <> 1`,
     }),

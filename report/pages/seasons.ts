@@ -67,7 +67,7 @@ function pointsHeld(table: string, key: string, columns: string): ScopedQuery {
 }
 
 const FROM_SESSIONS: Record<string, ScopedQuery> = {
-  driversHeld: pointsHeld("gold.season_drivers", "driver_number", "full_name as name, name_acronym, team_name"),
+  driversHeld: pointsHeld("gold.season_drivers", "name_acronym", "full_name as name, name_acronym, team_name"),
   teamsHeld: pointsHeld("gold.season_teams", "team_name", "team_name as name"),
   pace: (scope) => `
     select season, session_key, meeting_name, circuit_short_name, team_name, min(pace_gap_pct) as pace_gap_pct,

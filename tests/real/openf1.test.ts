@@ -57,6 +57,15 @@ describe.skipIf(!hasRecordings)("every recorded session of 2023 to 2026", () => 
     ).toEqual([["Charles LECLERC", 86.725]]);
   });
 
+  test("a stand-in who raced under two numbers has one season, and a podium without points is reported", async () => {
+    expect(await values("select points from gold.season_drivers where season = 2024 and name_acronym = 'BEA'")).toEqual(
+      [[7]],
+    );
+    expect(
+      await values("select count(*) from ops.checks where not passed and check_name like 'the podium%'"),
+    ).not.toEqual([[0]]);
+  });
+
   test("a rebuild gives the same rows, and the lake verifies", async () => {
     expect((await lake.ok("rebuild")).stdout).toBe("Rebuilt: every row came out the same.\n");
     expect((await lake.ok("verify")).stdout).toContain("is sound");
