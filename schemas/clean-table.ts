@@ -55,10 +55,12 @@ function screenSql({ source, columns, key, reject = [] }: CleanTableDeclaration)
     from typed`;
 }
 
-function keepOneSql({ columns, key, prefer }: CleanTableDeclaration): string {
+function keepOneSql({ columns, key, prefer, distributed }: CleanTableDeclaration): string {
   const names = Object.keys(columns);
   const others = names.filter((name) => !key.includes(name));
-  const usable = `${nameList(names)} from screened where reject_reason is null`;
+  // DuckDB would push the filter below the casts and so run them twice; it pushes nothing through an unnest.
+  const fenced = "(select * exclude (reject_reason), unnest([reject_reason]) as reject_reason from screened)";
+  const usable = `${nameList(names)} from ${distributed ? "screened" : fenced} where reject_reason is null`;
   if (key.length === 0 || others.length === 0) return `select distinct ${usable}`;
   const nulls = others.map((name) => `(${quoteName(name)} is null)::int`).join(" + ");
   // The values themselves break the last tie, so the choice never depends on the order of arrival.
