@@ -52,9 +52,8 @@ export async function buildTable(
   } catch (error) {
     if (error instanceof LakeError || !/^[\w ]+ Error/.test(messageOf(error)) || MACHINE_FAULT.test(messageOf(error)))
       throw error;
-    const cause = messageOf(error).split("\n\nLINE")[0]?.replace(/\s+/g, " ");
     const Failure = WRONG_WHATEVER_THE_ROWS.test(messageOf(error)) ? LakeError : BadDataError;
-    throw new Failure(`${table.name} could not be built: ${cause}. Check its SQL, inputs and columns.`);
+    throw new Failure(`${table.name} could not be built: ${explainSqlError(messageOf(error))}`);
   }
 }
 
@@ -123,4 +122,12 @@ function store(
 ): Promise<Change | undefined> {
   const { draft, units, variables } = context;
   return storeRows(db, draft, table, { path, scope, units, fingerprint: fingerprintOf(table, variables) });
+}
+
+function explainSqlError(message: string): string {
+  const column = /"result" does not have a column named "(.+?)"/.exec(message)?.[1];
+  if (column) return `its SQL gives no column "${column}". Select it, or take it out of the declaration.`;
+  const input = /Table with name (\S+) does not exist/.exec(message)?.[1];
+  if (input) return `the table ${input} does not exist among its inputs. Correct the name, or add it to inputs.`;
+  return `${message.split("\n\nLINE")[0]?.replace(/\s+/g, " ")}. Check its SQL, inputs and columns.`;
 }

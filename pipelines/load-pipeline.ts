@@ -1,5 +1,5 @@
 import { stat } from "node:fs/promises";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve, sep, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { exists, ifPresent } from "../lake/durable-file.js";
 import { Layout } from "../lake/layout.js";
@@ -42,10 +42,12 @@ async function rememberedPath(dir: string): Promise<string | undefined> {
   const { pipeline = BUILT_IN, pipeline_paths: paths = [] } = (await readManifest(new Layout(dir))) ?? {};
   if (paths.length === 0 && pipeline === BUILT_IN) return undefined;
   // The relative path comes first, so that a project copied with its lake uses its own copy of the module.
-  const found = await firstPresent(paths.toReversed().map((path) => resolve(dir, path)));
+  // A module inside the lake is passed over: it came with the data, and looking at data must not run code.
+  const candidates = paths.toReversed().map((path) => resolve(dir, path));
+  const found = await firstPresent(candidates.filter((path) => !path.startsWith(dir + sep)));
   if (found) return found;
   throw new UsageError(
-    `This lake was built with the pipeline ${paths[0] ?? `"${pipeline}"`}, which cannot be found. Say where it is with --pipeline.`,
+    `This lake was built with the pipeline ${paths[0] ?? `"${pipeline}"`}, which cannot be found outside the lake. Say where it is with --pipeline.`,
   );
 }
 

@@ -91,3 +91,14 @@ describe("a module outside the checkout, with nothing installed beside it", () =
     });
   });
 });
+
+test("a module that came inside a lake's folder is not run unasked", async () => {
+  const manifest = JSON.stringify({
+    format_version: 1,
+    pipeline: "shop",
+    pipeline_paths: ["/gone/pipeline.js", "pipeline.js"],
+  });
+  const lake = folderOf({ "lake.json": manifest, "pipeline.js": "throw new Error('it ran')" });
+  await expect(load(lake)).rejects.toThrow(/cannot be found outside the lake/);
+  await expect(load(lake, lake)).rejects.toThrow(/it ran/);
+});
