@@ -18,7 +18,7 @@ def delta_rs():
     from pyarrow import parquet
 
     def copy(request):
-        rows = DeltaTable(folder_of(request), version=request.get("version")).to_pyarrow_table()
+        rows = DeltaTable(folder_of(request), version=request.get("version")).to_pyarrow_table(engine="datafusion")
         parquet.write_table(rows, f"{request['output']}/rows.parquet")
 
     return copy

@@ -14,7 +14,7 @@ function hasSpilled(lake) {
 }
 
 test("DuckDB spills to disk under F1LAKE_MEMORY, and builds the same rows", async () => {
-  const server = await startSampleServer({ races: 1, laps: 64, sessions: ["Race"], now: Date.now });
+  const server = await startSampleServer({ races: 2, laps: 64, sessions: ["Race"], now: Date.now });
   const lake = cliLake(server);
   await lake.ok("backfill", "--season", 2025, "--telemetry").finally(() => server.close());
 
