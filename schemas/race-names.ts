@@ -21,14 +21,15 @@ export interface RaceNames {
 /** The races that `text` most plainly means: by name before place, and by whole words before their beginnings. */
 export function matchRaces<T>(races: readonly T[], text: string, namesOf: (race: T) => RaceNames): T[] {
   const given = plain(text);
-  const wanted = Object.hasOwn(NICKNAMES, given) ? NICKNAMES[given] : given;
+  const meant = Object.hasOwn(NICKNAMES, given) ? NICKNAMES[given] : given;
   const byName = (race: T): readonly string[] => [namesOf(race).name];
   const byAny = (race: T): readonly string[] => [namesOf(race).name, ...namesOf(race).places];
   // "spa" is a word of Spa-Francorchamps before it is the start of Spain, and "usa" is no part of Lusail.
   const ways = [
-    [byName, ` ${wanted} `],
-    [byAny, ` ${wanted} `],
-    [byAny, ` ${wanted}`],
+    [byName, ` ${meant} `],
+    [byAny, ` ${meant} `],
+    [byAny, ` ${given} `],
+    [byAny, ` ${given}`],
   ] as const;
   const found = ways.map(([names, part]) =>
     races.filter((race) => names(race).some((name) => ` ${plain(name)} `.includes(part))),
