@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import pLimit from "p-limit";
 import type { Table } from "../schemas/table.js";
 import { type BuildContext, buildTable, emptyTable, type TableOutcome } from "./build-table.js";
@@ -9,6 +8,8 @@ import { quarantineTable, selectQuarantine } from "./quarantine.js";
 
 /** Small tables spend their time being planned, on one core each. Large ones use every core, and the memory. */
 const LARGE_INPUT_ROWS = 2_000_000;
+/** The size of the thread pool that Node runs queries on. Even two cores gain, as tables also wait between queries. */
+const SMALL_TABLES_AT_ONCE = 4;
 
 /**
  * Brings every SQL table in the draft up to date with `changes`, with its own declaration, and wholly if `forced`.
@@ -24,7 +25,7 @@ export async function buildTables(
   const changed = new Map(changes);
   const outcomes: TableOutcome[] = [];
   const tasks = new Map<string, Promise<void>>();
-  const small = pLimit(Math.min(4, availableParallelism()));
+  const small = pLimit(SMALL_TABLES_AT_ONCE);
   const large = pLimit(1);
   let failed = false;
 

@@ -1,3 +1,4 @@
+import pLimit from "p-limit";
 import { LakeError, TryLaterError } from "../../schemas/errors.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
@@ -7,6 +8,8 @@ import { CALENDAR_ENDPOINTS, ESSENTIAL } from "./endpoints.js";
 import type { Inbox, Reply } from "./inbox.js";
 import type { Memory } from "./memory.js";
 import { type Slice, type Staged, stageSlices } from "./stage.js";
+
+const ENDPOINTS_AT_ONCE = 3;
 
 /** Complete slices on their way from the inbox to one release. */
 export class Batch {
@@ -39,12 +42,7 @@ export class Batch {
     const parcels: Parcel[] = [];
     const refused = new Set<string>();
     const waiting = new Set<string>();
-    for (const endpoint of new Set(slices.map((each) => each.endpoint))) {
-      const staged = await stageSlices(
-        intake,
-        endpoint,
-        slices.filter((each) => each.endpoint === endpoint).map(({ slice }) => slice),
-      );
+    for (const [endpoint, staged] of await this.stage(slices)) {
       parcels.push(staged.parcel);
       this.report(endpoint, staged);
       for (const { slice } of staged.refused) {
@@ -71,6 +69,20 @@ export class Batch {
       // The next --force must really ask again.
       else if (intake.force || !(toKeep.has(reply) || stillNeeded.has(reply))) await this.inbox.remove(reply);
     }
+  }
+
+  /** A few endpoints at a time, each on its own connection. All end before a failure is raised. */
+  private async stage(slices: Batch["slices"]): Promise<(readonly [EndpointName, Staged])[]> {
+    const fewAtOnce = pLimit(ENDPOINTS_AT_ONCE);
+    const tasks = [...new Set(slices.map(({ endpoint }) => endpoint))].map((endpoint) =>
+      fewAtOnce(async () => {
+        const own = slices.filter((each) => each.endpoint === endpoint).map(({ slice }) => slice);
+        const db = await this.intake.db.connect();
+        return [endpoint, await stageSlices(this.intake, db, endpoint, own).finally(() => db.close())] as const;
+      }),
+    );
+    await Promise.allSettled(tasks);
+    return Promise.all(tasks);
   }
 
   /** One error for each kind of problem, however many sessions have it. */

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import type { Database } from "../../lake/database.js";
 import { writeParquet } from "../../lake/staging.js";
 import { type Field, type FieldKind, fieldsOf } from "../../schemas/contract-fields.js";
 import { messageOf } from "../../schemas/errors.js";
@@ -27,6 +28,7 @@ export interface Staged {
   readonly refused: readonly { slice: Slice; drift?: Drift }[];
 }
 
+type StagingTools = Pick<Intake, "db" | "scratchPath" | "select" | "reportDrift">;
 type Typing = Pick<Field, "name" | "kind">;
 type Loaded = Slice & { readonly loadId: string };
 
@@ -34,7 +36,18 @@ const MOST_NEW_FIELDS = 32;
 const STORED_KINDS: Readonly<Record<string, FieldKind>> = { DOUBLE: "number", BOOLEAN: "boolean" };
 
 /** Turns replies into one Parquet file of Bronze rows, and holds each slice against the endpoint's contract. */
-export async function stageSlices(intake: Intake, endpoint: EndpointName, slices: readonly Slice[]): Promise<Staged> {
+export async function stageSlices(
+  run: Intake,
+  db: Database,
+  endpoint: EndpointName,
+  slices: readonly Slice[],
+): Promise<Staged> {
+  const intake: StagingTools = {
+    db,
+    scratchPath: run.scratchPath.bind(run),
+    select: run.select.bind(run),
+    reportDrift: run.reportDrift.bind(run),
+  };
   try {
     return await stageReadable(intake, endpoint, slices);
   } catch (error) {
@@ -54,7 +67,7 @@ export async function stageSlices(intake: Intake, endpoint: EndpointName, slices
   }
 }
 
-async function stageReadable(intake: Intake, endpoint: EndpointName, given: readonly Slice[]): Promise<Staged> {
+async function stageReadable(intake: StagingTools, endpoint: EndpointName, given: readonly Slice[]): Promise<Staged> {
   const table = RAW_TABLES[endpoint];
   const fields = fieldsOf(CONTRACTS[endpoint]);
   const slices = given.map((slice) => ({ ...slice, loadId: randomUUID() }));
@@ -94,7 +107,7 @@ function filledReplies(slices: readonly Slice[]): Reply[] {
 }
 
 async function writeIfConforming(
-  intake: Intake,
+  intake: StagingTools,
   endpoint: EndpointName,
   slices: readonly Loaded[],
   fields: readonly Typing[],
@@ -117,7 +130,7 @@ function isInvalidInput(error: unknown): boolean {
 }
 
 async function write(
-  intake: Intake,
+  intake: StagingTools,
   endpoint: EndpointName,
   slices: readonly Loaded[],
   fields: readonly Typing[],
@@ -149,7 +162,7 @@ async function write(
 
 /** A field outside the contract becomes a column, typed as the lake already has it or as it first arrives. */
 async function typeNewFields(
-  intake: Intake,
+  intake: StagingTools,
   endpoint: EndpointName,
   file: string,
   names: readonly string[],
