@@ -1,11 +1,10 @@
 import type { Database } from "../../lake/database.js";
-import { BRONZE_TYPES, type Field, type FieldKind } from "../../schemas/contract-fields.js";
+import { BRONZE_TYPES, type FieldKind } from "../../schemas/contract-fields.js";
 import { escapeGlob, literal, literalList, quoteName } from "../../schemas/sql-text.js";
+import type { Typing } from "./typed-rows.js";
 
 // Nearly every reply fits its contract exactly. One pattern over the raw text proves that, and DuckDB's typed reader
 // can then be trusted with it, at under half the cost of inspecting each value.
-
-type Typing = Pick<Field, "name" | "kind">;
 
 const INTEGER = "-?\\d{1,9}";
 const NUMBER = "-?\\d{1,15}(?:\\.\\d+)?";

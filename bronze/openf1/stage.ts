@@ -1,18 +1,19 @@
 import { randomUUID } from "node:crypto";
 import type { Database } from "../../lake/database.js";
 import { writeParquet } from "../../lake/staging.js";
-import { type Field, type FieldKind, fieldsOf } from "../../schemas/contract-fields.js";
+import { fieldsOf } from "../../schemas/contract-fields.js";
 import { messageOf } from "../../schemas/errors.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
-import { literal, quoteName, readParquet, type Scalar } from "../../schemas/sql-text.js";
-import { COLUMN_NAME } from "../../schemas/table.js";
+import { literal, type Scalar } from "../../schemas/sql-text.js";
 import type { Load, Parcel } from "../parcel.js";
 import type { Intake } from "../source.js";
 import { conforms, selectConformingRows } from "./conforming-rows.js";
 import { type Drift, findDrift, type Survey, surveyLoads } from "./drift.js";
+import { CALENDAR_ENDPOINTS } from "./endpoints.js";
 import type { Reply } from "./inbox.js";
-import { readReplies, selectTypedRows } from "./typed-rows.js";
+import { typeNewFields } from "./new-fields.js";
+import { readReplies, selectTypedRows, type Typing } from "./typed-rows.js";
 
 /** One endpoint's rows for one session, or one season's calendar, and the replies that hold them. */
 export interface Slice {
@@ -29,11 +30,7 @@ export interface Staged {
 }
 
 type StagingTools = Pick<Intake, "db" | "scratchPath" | "select" | "reportDrift">;
-type Typing = Pick<Field, "name" | "kind">;
 type Loaded = Slice & { readonly loadId: string };
-
-const MOST_NEW_FIELDS = 32;
-const STORED_KINDS: Readonly<Record<string, FieldKind>> = { DOUBLE: "number", BOOLEAN: "boolean" };
 
 /** Turns replies into one Parquet file of Bronze rows, and holds each slice against the endpoint's contract. */
 export async function stageSlices(
@@ -87,19 +84,22 @@ async function stageReadable(intake: StagingTools, endpoint: EndpointName, given
   const refused: { slice: Slice; drift: Drift }[] = [];
   for (const slice of slices) {
     const survey = surveys.get(slice.loadId);
-    const drift =
-      survey &&
-      (await findDrift(
-        intake.db,
-        survey,
-        fields,
-        filledReplies([slice]).map(({ path }) => path),
-      ));
+    const paths = filledReplies([slice]).map(({ path }) => path);
+    // Rows without their key all go to the reply's first slice, which does not make the other slices empty.
+    const keyless = refused.find(
+      (each) =>
+        each.drift.field === keyFieldOf(endpoint) && each.slice.replies.some(({ path }) => paths.includes(path)),
+    );
+    const drift = keyless?.drift ?? (survey && (await findDrift(intake.db, survey, fields, paths)));
     if (drift) refused.push({ slice, drift });
     else loads.push(toLoad(slice, table.partitionBy === "season" ? slice.season : slice.key, survey?.rows ?? 0));
   }
   const vitalColumns = fields.filter(({ optional }) => !optional).map(({ name }) => name);
   return { parcel: { table: table.name, file, loads, vitalColumns }, refused };
+}
+
+function keyFieldOf(endpoint: EndpointName): string {
+  return CALENDAR_ENDPOINTS.includes(endpoint) ? "year" : "session_key";
 }
 
 function filledReplies(slices: readonly Slice[]): Reply[] {
@@ -137,7 +137,6 @@ async function write(
   select = selectTypedRows,
 ): Promise<string> {
   const replies = filledReplies(slices);
-  const keyField = endpoint === "sessions" || endpoint === "meetings" ? "year" : "session_key";
   const routes = replies.flatMap((reply, index) => {
     const served = slices.filter((slice) => slice.replies.includes(reply));
     const route = (key: Scalar, { loadId, season }: Loaded): string =>
@@ -154,42 +153,10 @@ async function write(
       fields,
     )}) as typed
     join (values ${routes.join(", ")}) as route (reply_index, slice, load_id, season, source_url, fetched_at)
-      on route.reply_index = typed.reply_index and route.slice = coalesce(typed.${keyField}, -1)`,
+      on route.reply_index = typed.reply_index and route.slice = coalesce(typed.${keyFieldOf(endpoint)}, -1)`,
     path,
   );
   return path;
-}
-
-/** A field outside the contract becomes a column, typed as the lake already has it or as it first arrives. */
-async function typeNewFields(
-  intake: StagingTools,
-  endpoint: EndpointName,
-  file: string,
-  names: readonly string[],
-): Promise<Typing[]> {
-  const table = RAW_TABLES[endpoint];
-  const stored = await intake.select(table.name).then(
-    (select) => intake.db.describe(select),
-    () => new Map<string, string>(),
-  );
-  const taken = new Set(["reply_index", "json", ...Object.keys(table.columns)]);
-  const typings: Typing[] = [];
-  for (const name of names.toSorted().slice(0, MOST_NEW_FIELDS)) {
-    if (name !== "" && (name in table.columns || !stored.has(name))) intake.reportDrift(table.name, name, "new field");
-    const clashes =
-      taken.has(name.toLowerCase()) ||
-      [...stored.keys()].some((each) => each !== name && each.toLowerCase() === name.toLowerCase());
-    if (clashes || !COLUMN_NAME.test(name)) continue;
-    taken.add(name.toLowerCase());
-    const { types } = await intake.db.row<{ types: string[] | null }>(
-      `select list(distinct kind) as types from (select json_type(unparsed, ${literal(`$.${quoteName(name)}`)}) as kind from ${readParquet([file])})
-      where kind <> 'NULL'`,
-    );
-    const allAre = (...kinds: string[]): boolean => types?.every((type) => kinds.includes(type)) ?? false;
-    const arriving = allAre("BIGINT", "UBIGINT", "DOUBLE") ? "DOUBLE" : allAre("BOOLEAN") ? "BOOLEAN" : "VARCHAR";
-    typings.push({ name, kind: STORED_KINDS[stored.get(name) ?? arriving] ?? (allAre("VARCHAR") ? "text" : "mixed") });
-  }
-  return typings;
 }
 
 function toLoad({ loadId, key, group, replies }: Loaded, partition: number, rowCount: number): Load {

@@ -1,6 +1,8 @@
 import type { Field, FieldKind } from "../../schemas/contract-fields.js";
 import { escapeGlob, literal, literalList, quoteName } from "../../schemas/sql-text.js";
 
+export type Typing = Pick<Field, "name" | "kind">;
+
 /** The typed value of a field, given its JSON text; null when that is not of the kind. */
 const TYPED: Readonly<Record<FieldKind, (json: string) => string>> = {
   integer: (json) =>
@@ -23,7 +25,7 @@ export function readReplies(paths: readonly string[]): string {
  * The rows of JSON replies with one typed column for each field. DuckDB's own typed reader would turn "12" or 1.5 into
  * an integer silently; here a value that does not fit goes, with any unknown field, into `unparsed`.
  */
-export function selectTypedRows(paths: readonly string[], fields: readonly Pick<Field, "name" | "kind">[]): string {
+export function selectTypedRows(paths: readonly string[], fields: readonly Typing[]): string {
   const each = (write: (name: string, json: string, kind: FieldKind) => string): string[] =>
     fields.map(({ name, kind }, at) => write(name, `"#${at}"`, kind));
   const fits = each((name, json) => `(${quoteName(name)} is not null or coalesce(${json}, 'null') = 'null')`);

@@ -58,6 +58,18 @@ test("a missing required field or a changed type stops the source by name, and t
   });
 });
 
+test("a meeting's reply without session keys leaves none of its sessions marked as empty", async () => {
+  const lake = await startLake();
+  lake.server.intercept = answering(
+    /\/laps\?/,
+    reply(200, lake.server.rows("laps", "meeting_key=202501").map(without("session_key"))),
+  );
+  expect((await lake.backfill({ meetings: [202501] })).errors).toEqual([
+    expect.stringMatching(/and 1 more: the required field session_key/),
+  ]);
+  expect(await lake.count("bronze.loads where slice <> '2025'")).toBe(0);
+});
+
 test("a new field is kept and reported; a missing optional one is null; lost values count as shrinking", async () => {
   const lake = await startLake();
   await lake.backfill(RACE);
