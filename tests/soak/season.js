@@ -14,9 +14,10 @@ const [seed = 1, races = 24] = process.argv.slice(2).map(Number);
 const LEAST_KILLS = 200;
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
+const proxyNotFound = (response) => response.writeHead(404).end("<html>Not found</html>");
 const FAULTS = [
   (response) => response.writeHead(502).end("<html>Bad gateway</html>"),
-  (response) => response.writeHead(404).end("<html>Not found</html>"),
+  proxyNotFound,
   (response) => response.writeHead(200).end("<html>Sign in</html>"),
   (response) => response.writeHead(200).end('[{"session_key": 1, "segments": [1]'),
   (response) => response.writeHead(200, { "content-length": 999 }).write("[{", () => response.destroy()),
@@ -95,10 +96,12 @@ let lapsSeen = 0;
 /** A run that may be killed and meets a failing server. Afterwards readers must find a whole release, never a smaller one. */
 async function roughRun(mayKill = true) {
   const faultRate = random() < 0.1 ? 0.9 : 0.06;
-  server.intercept = (_request, response) => {
-    if (random() > faultRate) return false;
+  server.intercept = (request, response) => {
+    const fault = FAULTS[Math.floor(random() ** 2 * FAULTS.length)];
+    // From Kaggle any 404 means a wrong name, which is rightly no passing fault.
+    if (random() > faultRate || (fault === proxyNotFound && !request.url.startsWith("/v1/"))) return false;
     tally.serverFaults++;
-    FAULTS[Math.floor(random() ** 2 * FAULTS.length)](response);
+    fault(response);
     return true;
   };
   const way = random();
