@@ -14,10 +14,9 @@ const [seed = 1, races = 24] = process.argv.slice(2).map(Number);
 const LEAST_KILLS = 200;
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
-const proxyNotFound = (response) => response.writeHead(404).end("<html>Not found</html>");
 const FAULTS = [
   (response) => response.writeHead(502).end("<html>Bad gateway</html>"),
-  proxyNotFound,
+  (response) => response.writeHead(404).end("<html>Not found</html>"),
   (response) => response.writeHead(200).end("<html>Sign in</html>"),
   (response) => response.writeHead(200).end('[{"session_key": 1, "segments": [1]'),
   (response) => response.writeHead(200, { "content-length": 999 }).write("[{", () => response.destroy()),
@@ -96,12 +95,10 @@ let lapsSeen = 0;
 /** A run that may be killed and meets a failing server. Afterwards readers must find a whole release, never a smaller one. */
 async function roughRun(mayKill = true) {
   const faultRate = random() < 0.1 ? 0.9 : 0.06;
-  server.intercept = (request, response) => {
-    const fault = FAULTS[Math.floor(random() ** 2 * FAULTS.length)];
-    // From Kaggle any 404 means a wrong name, which is rightly no passing fault.
-    if (random() > faultRate || (fault === proxyNotFound && !request.url.startsWith("/v1/"))) return false;
+  server.intercept = (_request, response) => {
+    if (random() > faultRate) return false;
     tally.serverFaults++;
-    fault(response);
+    FAULTS[Math.floor(random() ** 2 * FAULTS.length)](response);
     return true;
   };
   const way = random();
@@ -110,7 +107,10 @@ async function roughRun(mayKill = true) {
       ? { killAfterMs: 300 + random() * 2000 }
       : { killAt: 1 + Math.floor(random() * (way < 0.7 ? 90 : 200)), inCommit: way >= 0.7 };
   const { code, signal, output } = await f1lake("soaked", ["run"], mayKill ? kill : { killAt: Infinity });
-  assert.ok(signal === "SIGKILL" || code === 0 || code === 75, output);
+  // From Kaggle, a 404 or a download with no checksum that is not an archive fails the run, and the next tries again.
+  const isKaggleRefused =
+    code === 1 && /Kaggle has no data set|Cannot import kaggle:|has none of the files/.test(output);
+  assert.ok(signal === "SIGKILL" || code === 0 || code === 75 || isKaggleRefused, output);
   tally.runs++;
   if (signal) tally.kills++;
   if (signal && kill.inCommit) tally.killsInCommit++;
