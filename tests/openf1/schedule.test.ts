@@ -4,7 +4,8 @@ import { openF1Health } from "../../bronze/openf1/coverage.js";
 import { LakeReader } from "../../lake/reader.js";
 import { findRelease } from "../../lake/releases.js";
 import { rollBack } from "../../pipelines/rollback.js";
-import { answering, reply, setClock, startLake } from "./harness.js";
+import { cleanedSessionResult } from "../../silver/openf1/cleaned_session_result.js";
+import { answering, LAPS_ONLY, reply, setClock, startLake } from "./harness.js";
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
@@ -96,6 +97,21 @@ test("a race that was read before its laps were complete is asked for again on t
   await pollAt(lake, endOf(lake, 2025017) + 50 * MINUTE);
   expect(await lake.count("silver.cleaned_laps")).toBe(lake.server.rows("laps").length);
   expect((await lake.poll()).requests).toHaveLength(2);
+});
+
+test("a podium that changes after the race is corrected at the next look", async () => {
+  const lake = await startLake({ races: 1 }, {}, { ...LAPS_ONLY, tables: [cleanedSessionResult] });
+  const podium = () =>
+    lake.rows(
+      "select driver_number from silver.cleaned_session_result where session_key = 2025017 and position <= 2 order by position",
+    );
+  await pollAt(lake, endOf(lake, 2025017) + 60 * MINUTE);
+  const provisional = await podium();
+  const swapped = (row) => ({ ...row, position: { 1: 2, 2: 1 }[row.position] ?? row.position });
+  lake.server.revise = (endpoint, _key, rows) => (endpoint === "session_result" ? rows.map(swapped) : rows);
+  await pollAt(lake, endOf(lake, 2025017) + 1.1 * DAY);
+  expect(provisional).toHaveLength(2);
+  expect(await podium()).toEqual(provisional.toReversed());
 });
 
 test("an empty reply soon after a session is not final, for the schedule or for a backfill", async () => {
