@@ -67,9 +67,9 @@ export function onlyCurrent(select: string, table: string, ledger: readonly Ledg
   )}`;
 }
 
-/** Gives a query for the current rows of any table in a snapshot. */
+/** Gives a query for the current rows of any table in a snapshot or a draft. */
 export function selectCurrent(
-  snapshot: Snapshot,
+  snapshot: Pick<Snapshot, "select">,
   ledger: readonly LedgerEntry[],
 ): (table: TableName) => Promise<string> {
   return async (table) => onlyCurrent(await snapshot.select(table), table, ledger);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { estimateBackfill } from "../bronze/openf1/estimate.js";
 import { openF1Source } from "../bronze/openf1/source.js";
 import { type BackfillOptions, OpenF1Sync } from "../bronze/openf1/sync.js";
+import type { BackfillPolicy } from "../bronze/openf1/wanted.js";
 import { Database } from "../lake/database.js";
 import { Layout } from "../lake/layout.js";
 import { readManifest } from "../lake/manifest.js";
@@ -82,7 +83,7 @@ export function register(program: Command): void {
     });
 }
 
-async function dryRun(settings: Settings, options: BackfillOptions): Promise<void> {
+async function dryRun(settings: Settings, options: BackfillOptions & Partial<BackfillPolicy>): Promise<void> {
   const layout = new Layout(settings.dir);
   await readManifest(layout);
   const db = await Database.open();

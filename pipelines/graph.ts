@@ -1,5 +1,4 @@
 import { UsageError } from "../schemas/errors.js";
-import type { Table } from "../schemas/table.js";
 import { allTablesOf, type Pipeline } from "./pipeline.js";
 import { quarantineTable } from "./quarantine.js";
 
@@ -7,10 +6,6 @@ import { quarantineTable } from "./quarantine.js";
 export function inputsOf(pipeline: Pipeline, name: string): readonly string[] {
   if (name === quarantineTable.name) return pipeline.tables.filter(({ screen }) => screen).map((table) => table.name);
   return pipeline.tables.find((table) => table.name === name)?.inputs ?? [];
-}
-
-export function dependentsOf(pipeline: Pipeline, name: string): Table[] {
-  return pipeline.tables.filter(({ inputs }) => inputs.some((input) => input === name));
 }
 
 /** Refuses a name used twice, an unknown input or a cycle, before anything is written. */

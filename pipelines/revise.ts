@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import { type Landing, type LandingPolicy, landParcels } from "../bronze/landing/land.js";
-import { type LedgerEntry, ledgerTable, onlyCurrent } from "../bronze/ledger.js";
+import { type LedgerEntry, ledgerTable, selectCurrent } from "../bronze/ledger.js";
 import type { Parcel } from "../bronze/parcel.js";
 import type { Draft } from "../lake/draft.js";
 import { selectObjects } from "../lake/stage-rows.js";
@@ -63,7 +63,7 @@ export async function revise(
     release: (draft.base.release?.release ?? 0) + 1,
     changed,
     rowCount: (table) => draft.rowCount(table),
-    select: async (table) => onlyCurrent(await draft.select(table), table, landing.ledger),
+    select: selectCurrent(draft, landing.ledger),
     async write(table, rows) {
       const sql = typeof rows === "string" ? rows : await selectObjects(draft.staging, table.columns, rows);
       const outcome = await buildTable(context, table, sql, "all");

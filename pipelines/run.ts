@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { type LedgerEntry, onlyCurrent, readLedger } from "../bronze/ledger.js";
+import { type LedgerEntry, readLedger, selectCurrent } from "../bronze/ledger.js";
 import type { Parcel } from "../bronze/parcel.js";
 import type { DeliveryOptions, Intake } from "../bronze/source.js";
 import type { Database } from "../lake/database.js";
@@ -85,7 +85,7 @@ export class Run implements Intake {
   }
 
   async select(table: TableName): Promise<string> {
-    return onlyCurrent(await this.writer.snapshot.select(table), table, this.ledger);
+    return selectCurrent(this.writer.snapshot, this.ledger)(table);
   }
 
   fail(error: unknown): void {

@@ -6,6 +6,10 @@ export type ScalarType = (typeof SCALAR_TYPES)[number];
 /** The DuckDB types that Delta Lake holds without loss. */
 export type ColumnType = ScalarType | `${ScalarType}[]`;
 
+export function isColumnType(type: string): type is ColumnType {
+  return SCALAR_TYPES.some((known) => type === known || type === `${known}[]`);
+}
+
 /** What a model may do with a column: carry it along, learn from it, or predict it. */
 export type ColumnRole = "id" | "feature" | "label";
 

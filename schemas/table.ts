@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Check } from "./check.js";
-import { type Columns, SCALAR_TYPES } from "./column.js";
+import { type Columns, isColumnType, SCALAR_TYPES } from "./column.js";
 import { messageOf, UsageError } from "./errors.js";
 
 export type Layer = "bronze" | "silver" | "gold";
@@ -62,7 +62,7 @@ export function defineWrittenTable(shape: TableShape): TableShape {
   if (!Array.isArray(shape.key)) refuse("key must be a list of column names, empty if there is none");
   for (const [name, { type }] of Object.entries(shape.columns)) {
     if (!COLUMN_NAME.test(name)) refuse(`column "${name}" may hold only letters, digits and underscores`);
-    if (!SCALAR_TYPES.some((known) => type === known || type === `${known}[]`)) {
+    if (!isColumnType(type)) {
       refuse(`column ${name} has the type ${type}, which is not one of ${SCALAR_TYPES.join(", ")} or a list of one`);
     }
   }

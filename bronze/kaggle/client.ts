@@ -4,6 +4,7 @@ import { open, readFile, stat, truncate, writeFile } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import pRetry from "p-retry";
 import { z } from "zod";
+import { parseJson } from "../../lake/durable-file.js";
 import { LakeError, TryLaterError } from "../../schemas/errors.js";
 import { size as sizeText } from "../../schemas/wording.js";
 import type { Intake } from "../source.js";
@@ -89,14 +90,14 @@ export class KaggleClient {
       if (hash.digest("base64") !== expected.md5) throw new StartAgain("the download does not match its checksum");
     } else if (size < MAX_ERROR_BYTES) {
       const text = await readFile(path, "utf8");
-      await truncate(path, ERROR.safeParse(parseJson(text)).success ? 0 : size);
+      await truncate(path, parseJson(text, ERROR) ? 0 : size);
       this.parseAnswer(dataSet, text);
     }
   }
 
   /** Kaggle reports some errors in the body of a reply whose status is 200. */
   private parseAnswer(dataSet: KaggleDataSet, text: string): unknown {
-    const answer = parseJson(text);
+    const answer = parseJson(text, z.unknown());
     const error = ERROR.safeParse(answer);
     if (error.success) throw this.refusal(dataSet, error.data.code);
     return answer;
@@ -163,14 +164,6 @@ export class KaggleClient {
 
 /** What has been downloaded so far is of no use. */
 class StartAgain extends Hiccup {}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
 
 async function save(reply: Reply, path: string, had: number, expected: Expectation, maxBytes: number): Promise<void> {
   const isPart = reply.status === 206;

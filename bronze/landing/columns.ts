@@ -1,5 +1,4 @@
-import type { Column, Columns, ColumnType } from "../../schemas/column.js";
-import { SCALAR_TYPES } from "../../schemas/column.js";
+import { type Column, type Columns, isColumnType } from "../../schemas/column.js";
 import { BadDataError } from "../../schemas/errors.js";
 import { COLUMN_NAME, type TableShape } from "../../schemas/table.js";
 
@@ -35,8 +34,4 @@ export function widenColumns(
     columns[name] = { type, description: UNDECLARED };
   }
   return columns;
-}
-
-function isColumnType(type: string): type is ColumnType {
-  return SCALAR_TYPES.some((known) => type === known || type === `${known}[]`);
 }

@@ -5,7 +5,7 @@ import { endOf, isHistorical, labelOf } from "./calendar.js";
 import { storedCalendar } from "./calendar-reader.js";
 import { findCutShort } from "./cut-short.js";
 import { ALWAYS_FILLED, appliesTo, SESSION_ENDPOINTS } from "./endpoints.js";
-import { Memory } from "./memory.js";
+import { MEMORY_FILE, Memory } from "./memory.js";
 
 /** A session is overdue this long after its end, which allows for the lock-out of the next one. */
 const GRACE_MS = 6 * 3_600_000;
@@ -13,7 +13,7 @@ const GRACE_MS = 6 * 3_600_000;
 /** The latest session in the lake, and the finished sessions that lack something. It makes no request. */
 export async function openF1Health(snapshot: Snapshot, ledger: readonly LedgerEntry[]): Promise<SourceHealth> {
   const select = selectCurrent(snapshot, ledger);
-  const memory = await Memory.open(snapshot.layout.state("openf1.json"), () => ledger);
+  const memory = await Memory.open(snapshot.layout.state(MEMORY_FILE), () => ledger);
   const isCutShort = await findCutShort(snapshot.db, select, memory);
   const now = Date.now();
   const finished = (await storedCalendar(snapshot.db, select)).filter(

@@ -13,10 +13,10 @@ import { OpenF1Client } from "./client.js";
 import { findCutShort } from "./cut-short.js";
 import { SESSION_ENDPOINTS } from "./endpoints.js";
 import { Inbox } from "./inbox.js";
-import { Memory } from "./memory.js";
-import { Pacer, timeFor } from "./pacer.js";
+import { MEMORY_FILE, Memory } from "./memory.js";
+import { PACER_FILE, Pacer, timeFor } from "./pacer.js";
 import { type BackfillOptions, fetchableSessions } from "./sync.js";
-import { byMeeting, type Situation, wantedForBackfill } from "./wanted.js";
+import { type BackfillPolicy, byMeeting, type Situation, wantedForBackfill } from "./wanted.js";
 
 const USUAL_FIELD = 20;
 
@@ -32,18 +32,18 @@ export async function estimateBackfill(
   snapshot: Snapshot,
   settings: Settings,
   log: Logger,
-  options: BackfillOptions & { readonly force?: boolean },
+  options: BackfillOptions & Partial<BackfillPolicy>,
 ): Promise<Estimate> {
   const { layout } = snapshot;
   const folder = await mkdtemp(join(tmpdir(), "f1lake-"));
   try {
     const pacer = await Pacer.open(
       settings.openf1Rate,
-      (await exists(layout.state(""))) ? layout.state("openf1-requests.json") : undefined,
+      (await exists(layout.state(""))) ? layout.state(PACER_FILE) : undefined,
     );
     const inbox = new Inbox(folder, folder, new OpenF1Client(settings, pacer, log), false);
     const ledger = await readLedger(snapshot);
-    const memory = await Memory.open(layout.state("openf1.json"), () => ledger);
+    const memory = await Memory.open(layout.state(MEMORY_FILE), () => ledger);
     const { sessions: calendar, replies } = await fetchCalendar(inbox, await yearsOf(inbox, options, []), (error) =>
       log.warn(messageOf(error)),
     );

@@ -4,6 +4,8 @@ import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
 import type { LedgerEntry } from "../ledger.js";
 
+export const MEMORY_FILE = "openf1.json";
+
 const positionSchema = z.object({
   /** `run` keeps every session that starts at or after this time. */
   since: z.string(),

@@ -4,6 +4,8 @@ import { z } from "zod";
 import { readHint } from "../../lake/durable-file.js";
 import type { RateLimit } from "../../schemas/settings.js";
 
+export const PACER_FILE = "openf1-requests.json";
+
 /** Covers the difference between two clocks' idea of a second. */
 const MARGIN_MS = 25;
 

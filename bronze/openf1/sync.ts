@@ -10,8 +10,8 @@ import { findCutShort } from "./cut-short.js";
 import { SESSION_ENDPOINTS } from "./endpoints.js";
 import { Fetcher } from "./fetcher.js";
 import { Inbox } from "./inbox.js";
-import { Memory } from "./memory.js";
-import { Pacer } from "./pacer.js";
+import { MEMORY_FILE, Memory } from "./memory.js";
+import { PACER_FILE, Pacer } from "./pacer.js";
 import type { Query } from "./query.js";
 import { type Selectors, selectSessions } from "./selection.js";
 import {
@@ -26,7 +26,6 @@ import {
 
 export interface BackfillOptions extends Selectors {
   readonly telemetry?: boolean;
-  readonly acceptShrunk?: boolean;
 }
 
 /** Brings OpenF1's data into one run. */
@@ -47,12 +46,12 @@ export class OpenF1Sync {
     const { settings, log, signal, force } = intake;
     const client = new OpenF1Client(
       settings,
-      await Pacer.open(settings.openf1Rate, intake.statePath("openf1-requests.json")),
+      await Pacer.open(settings.openf1Rate, intake.statePath(PACER_FILE)),
       log,
       signal,
     );
     const inbox = new Inbox(intake.statePath("inbox"), intake.statePath("rejected"), client, force);
-    return new OpenF1Sync(intake, inbox, await Memory.open(intake.statePath("openf1.json"), () => intake.loads()));
+    return new OpenF1Sync(intake, inbox, await Memory.open(intake.statePath(MEMORY_FILE), () => intake.loads()));
   }
 
   /** Whatever finished or may have been revised since the last run; at first, the latest weekend. */
