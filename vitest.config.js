@@ -10,10 +10,10 @@ export default defineConfig({
     maxWorkers: "100%",
     env: { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1" },
     projects: [
-      project("core", ["tests/**/*.test.ts"], {
-        exclude: ["tests/real/**", "tests/interop/**", "tests/install/**"],
+      project("core", ["tests/{unit,promises}/**/*.test.ts"], {
         globalSetup: "tests/support/say-skipped.ts",
       }),
+      project("integration", ["tests/integration/**/*.test.ts"]),
       project("real", ["tests/real/**/*.test.ts"]),
       project("interop", ["tests/interop/**/*.test.ts"]),
       project("install", ["tests/install/**/*.test.ts"]),

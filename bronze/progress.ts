@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { duration, grouped } from "../schemas/wording.js";
+import { duration, grouped } from "../common/wording.js";
 
 const REPORT_EVERY_MS = 10_000;
 

@@ -1,11 +1,11 @@
 import type { Logger } from "pino";
-import type { Database } from "../lake/database.js";
-import type { Snapshot } from "../lake/snapshot.js";
-import type { Settings } from "../schemas/settings.js";
-import type { TableName, TableShape } from "../schemas/table.js";
+import type { Settings } from "../common/settings.js";
+import type { Database } from "../lake/duckdb/database.js";
+import type { Snapshot } from "../lake/read/snapshot.js";
+import type { TableName, TableShape } from "../schemas/declare/table.js";
 import type { ReadOptions } from "./files/read-options.js";
-import type { LedgerEntry } from "./ledger.js";
-import type { Parcel } from "./parcel.js";
+import type { LedgerEntry } from "./landing/ledger.js";
+import type { Parcel } from "./landing/parcel.js";
 
 export interface DeliveryOptions {
   /** The parcels only make sense together, so when one reply has shrunk its whole group is held back. */

@@ -3,17 +3,17 @@ import { estimateBackfill } from "../bronze/openf1/estimate.js";
 import { openF1Source } from "../bronze/openf1/source.js";
 import { type BackfillOptions, OpenF1Sync } from "../bronze/openf1/sync.js";
 import type { BackfillPolicy } from "../bronze/openf1/wanted.js";
-import { Database } from "../lake/database.js";
-import { Layout } from "../lake/layout.js";
-import { readManifest } from "../lake/manifest.js";
-import { latestRelease } from "../lake/releases.js";
-import { Snapshot } from "../lake/snapshot.js";
-import { UsageError } from "../schemas/errors.js";
-import type { Settings } from "../schemas/settings.js";
-import { counted, duration } from "../schemas/wording.js";
-import { examples, print, repeated, settingsOf, wholeNumber } from "./support/command.js";
-import { createLogger } from "./support/logger.js";
-import { printOutcome, writing } from "./support/writing.js";
+import { UsageError } from "../common/errors.js";
+import type { Settings } from "../common/settings.js";
+import { counted, duration } from "../common/wording.js";
+import { Database } from "../lake/duckdb/database.js";
+import { latestRelease } from "../lake/read/releases.js";
+import { Snapshot } from "../lake/read/snapshot.js";
+import { Layout } from "../lake/store/layout.js";
+import { readManifest } from "../lake/store/manifest.js";
+import { examples, print, repeated, settingsOf, wholeNumber } from "./flags/command.js";
+import { createLogger } from "./output/logger.js";
+import { printOutcome, writing } from "./steps/writing.js";
 
 interface Options {
   readonly season?: number[];

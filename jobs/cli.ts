@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { readdirSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { explainFault } from "../pipelines/explain-fault.js";
-import { codeOf, EXIT, LakeError } from "../schemas/errors.js";
+import { codeOf, EXIT, LakeError } from "../common/errors.js";
+import { explainFault } from "../pipelines/run/explain-fault.js";
 
 interface Job {
   register(program: Command): void;

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { ReadOptions } from "../bronze/files/read-options.js";
-import { importTarget } from "../pipelines/poll.js";
-import { examples, settingsOf } from "./support/command.js";
-import { printOutcome, writing } from "./support/writing.js";
+import { importTarget } from "../pipelines/run/poll.js";
+import { examples, settingsOf } from "./flags/command.js";
+import { printOutcome, writing } from "./steps/writing.js";
 
 interface ImportOptions extends ReadOptions {
   readonly acceptShrunk?: boolean;

@@ -1,18 +1,18 @@
 import { type Command, Option } from "commander";
-import type { Row } from "../lake/plain-value.js";
-import type { LakeReader } from "../lake/reader.js";
+import { UsageError } from "../common/errors.js";
+import { printable } from "../common/wording.js";
+import type { Row } from "../lake/duckdb/plain-value.js";
+import type { LakeReader } from "../lake/read/reader.js";
 import { type RaceChoice, titleOf } from "../ml/podium/find-race.js";
 import { predictRace, type RaceForecast } from "../ml/podium/predict-race.js";
 import { PODIUM } from "../ml/podium/predictions.js";
 import { predictRows } from "../ml/predict-rows.js";
 import { tablesOf } from "../ml/results/store.js";
-import { loadPipeline } from "../pipelines/load-pipeline.js";
-import { allTablesOf } from "../pipelines/pipeline.js";
-import { UsageError } from "../schemas/errors.js";
-import { printable } from "../schemas/wording.js";
-import { examples, print, reading, settingsOf, wholeNumber } from "./support/command.js";
-import { csvCell, TEXT_FORMATS, type TextFormat } from "./support/formats.js";
-import { formatTable } from "./support/text-table.js";
+import { loadPipeline } from "../pipelines/define/load-pipeline.js";
+import { allTablesOf } from "../pipelines/define/pipeline.js";
+import { examples, print, reading, settingsOf, wholeNumber } from "./flags/command.js";
+import { csvCell, TEXT_FORMATS, type TextFormat } from "./output/formats.js";
+import { formatTable } from "./output/text-table.js";
 
 interface Options extends RaceChoice {
   readonly model?: string;

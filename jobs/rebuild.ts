@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { type RebuildOptions, rebuild } from "../pipelines/rebuild.js";
-import { examples, print, settingsOf } from "./support/command.js";
-import { printOutcome, requireLake, writing } from "./support/writing.js";
+import { type RebuildOptions, rebuild } from "../pipelines/upkeep/rebuild.js";
+import { examples, print, settingsOf } from "./flags/command.js";
+import { printOutcome, requireLake, writing } from "./steps/writing.js";
 
 export function register(program: Command): void {
   program

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { examples, reading, settingsOf, wholeNumber } from "./support/command.js";
-import { TEXT_FORMATS, type TextFormat } from "./support/formats.js";
-import { answer } from "./support/query.js";
+import { examples, reading, settingsOf, wholeNumber } from "./flags/command.js";
+import { TEXT_FORMATS, type TextFormat } from "./output/formats.js";
+import { answer } from "./output/query.js";
 
 export function register(program: Command): void {
   program

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { counted } from "../schemas/wording.js";
-import { examples, print, settingsOf } from "./support/command.js";
-import { report } from "./support/reporting.js";
+import { counted } from "../common/wording.js";
+import { examples, print, settingsOf } from "./flags/command.js";
+import { report } from "./steps/reporting.js";
 
 export function register(program: Command): void {
   program

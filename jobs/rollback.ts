@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { findRelease } from "../lake/releases.js";
-import { rollBack } from "../pipelines/rollback.js";
-import { examples, print, settingsOf } from "./support/command.js";
-import { requireLake, writing } from "./support/writing.js";
+import { findRelease } from "../lake/read/releases.js";
+import { rollBack } from "../pipelines/upkeep/rollback.js";
+import { examples, print, settingsOf } from "./flags/command.js";
+import { requireLake, writing } from "./steps/writing.js";
 
 export function register(program: Command): void {
   program

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { examples, settingsOf } from "./support/command.js";
-import { addRunOptions, type ScheduledRunOptions, scheduledRun } from "./support/scheduled-run.js";
-import { printOutcome } from "./support/writing.js";
+import { examples, settingsOf } from "./flags/command.js";
+import { addRunOptions, type ScheduledRunOptions, scheduledRun } from "./steps/scheduled-run.js";
+import { printOutcome } from "./steps/writing.js";
 
 export function register(program: Command): void {
   addRunOptions(program.command("run"))

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { models } from "../gold/models/models.js";
 import { PODIUM } from "../ml/podium/predictions.js";
-import { examples, print, reading } from "./support/command.js";
-import { createLogger } from "./support/logger.js";
-import { report } from "./support/reporting.js";
-import { fetchSample, servingSample } from "./support/sample-lake.js";
-import { leaderboard, nextSteps } from "./support/sample-tour.js";
-import { publishPodium } from "./support/training.js";
-import { printOutcome, writing } from "./support/writing.js";
+import { fetchSample, servingSample } from "../sample/lake.js";
+import { examples, print, reading } from "./flags/command.js";
+import { leaderboard, nextSteps } from "./formula1/sample-tour.js";
+import { createLogger } from "./output/logger.js";
+import { report } from "./steps/reporting.js";
+import { publishPodium } from "./steps/training.js";
+import { printOutcome, writing } from "./steps/writing.js";
 
 const DEFAULT_DIR = "sample-data";
 

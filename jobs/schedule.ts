@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { Cron } from "croner";
-import { explainFault } from "../pipelines/explain-fault.js";
-import { EXIT, messageOf, UsageError } from "../schemas/errors.js";
-import { examples, settingsOf } from "./support/command.js";
-import { createLogger } from "./support/logger.js";
-import { addRunOptions, type ScheduledRunOptions, scheduledRun } from "./support/scheduled-run.js";
+import { EXIT, messageOf, UsageError } from "../common/errors.js";
+import { explainFault } from "../pipelines/run/explain-fault.js";
+import { examples, settingsOf } from "./flags/command.js";
+import { createLogger } from "./output/logger.js";
+import { addRunOptions, type ScheduledRunOptions, scheduledRun } from "./steps/scheduled-run.js";
 
 interface Options extends ScheduledRunOptions {
   readonly cron: string;

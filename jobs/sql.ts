@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { type Command, Option } from "commander";
-import { messageOf, UsageError } from "../schemas/errors.js";
-import { examples, reading, settingsOf } from "./support/command.js";
-import { TEXT_FORMATS } from "./support/formats.js";
-import { prompt } from "./support/prompt.js";
-import { answer, type OutputOptions } from "./support/query.js";
+import { messageOf, UsageError } from "../common/errors.js";
+import { examples, reading, settingsOf } from "./flags/command.js";
+import { TEXT_FORMATS } from "./output/formats.js";
+import { prompt } from "./output/prompt.js";
+import { answer, type OutputOptions } from "./output/query.js";
 
 interface Options extends OutputOptions {
   readonly file?: string;

@@ -1,16 +1,16 @@
 import { type Command, Option } from "commander";
-import { Database } from "../lake/database.js";
-import { Layout } from "../lake/layout.js";
+import { EXIT, LakeError } from "../common/errors.js";
+import { duration, printable, size } from "../common/wording.js";
+import { Database } from "../lake/duckdb/database.js";
+import type { Row } from "../lake/duckdb/plain-value.js";
 import { selectOps } from "../lake/ops-log.js";
-import type { Row } from "../lake/plain-value.js";
-import { noLake } from "../lake/reader.js";
-import { DEFAULT_MAX_AGE_MS, type Health, readHealth } from "../pipelines/health.js";
-import { loadPipeline } from "../pipelines/load-pipeline.js";
-import { EXIT, LakeError } from "../schemas/errors.js";
-import { duration, printable, size } from "../schemas/wording.js";
-import { examples, print, reading, settingsOf } from "./support/command.js";
-import { period } from "./support/period.js";
-import { formatTable } from "./support/text-table.js";
+import { noLake } from "../lake/read/reader.js";
+import { Layout } from "../lake/store/layout.js";
+import { loadPipeline } from "../pipelines/define/load-pipeline.js";
+import { DEFAULT_MAX_AGE_MS, type Health, readHealth } from "../pipelines/upkeep/health.js";
+import { examples, print, reading, settingsOf } from "./flags/command.js";
+import { period } from "./flags/period.js";
+import { formatTable } from "./output/text-table.js";
 
 const MOST_ROWS = 10;
 

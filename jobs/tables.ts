@@ -1,13 +1,13 @@
 import { type Command, Option } from "commander";
-import { Layout } from "../lake/layout.js";
-import { readManifest } from "../lake/manifest.js";
-import { latestRelease } from "../lake/releases.js";
-import { dictionaryOf, type Entry } from "../pipelines/dictionary.js";
-import { findTable } from "../pipelines/find-table.js";
-import { loadPipeline } from "../pipelines/load-pipeline.js";
-import { counted } from "../schemas/wording.js";
-import { examples, print, reading, settingsOf } from "./support/command.js";
-import { formatTable } from "./support/text-table.js";
+import { counted } from "../common/wording.js";
+import { latestRelease } from "../lake/read/releases.js";
+import { Layout } from "../lake/store/layout.js";
+import { readManifest } from "../lake/store/manifest.js";
+import { dictionaryOf, type Entry } from "../pipelines/define/dictionary.js";
+import { findTable } from "../pipelines/define/find-table.js";
+import { loadPipeline } from "../pipelines/define/load-pipeline.js";
+import { examples, print, reading, settingsOf } from "./flags/command.js";
+import { formatTable } from "./output/text-table.js";
 
 type Listed = Entry & { readonly rows: number | null };
 

@@ -1,18 +1,18 @@
 import { type Command, Option } from "commander";
+import { UsageError } from "../common/errors.js";
 import { chooseColumns } from "../ml/choose-columns.js";
 import type { ModelDeclaration } from "../ml/define-model.js";
 import { PODIUM } from "../ml/podium/predictions.js";
 import { STUDY } from "../ml/podium/study.js";
 import type { ModelRows } from "../ml/results/model-rows.js";
-import { findTable } from "../pipelines/find-table.js";
-import { loadPipeline } from "../pipelines/load-pipeline.js";
-import { allTablesOf, type Pipeline } from "../pipelines/pipeline.js";
-import { UsageError } from "../schemas/errors.js";
-import { examples, print, settingsOf } from "./support/command.js";
-import { declareFromFlags, type ModelFlags, modelOptions } from "./support/model-flags.js";
-import { describeModel, describePodium, describeStudy } from "./support/model-report.js";
-import { hasPodiumModel, publishModels, publishPodium } from "./support/training.js";
-import { requireLake, writing } from "./support/writing.js";
+import { findTable } from "../pipelines/define/find-table.js";
+import { loadPipeline } from "../pipelines/define/load-pipeline.js";
+import { allTablesOf, type Pipeline } from "../pipelines/define/pipeline.js";
+import { examples, print, settingsOf } from "./flags/command.js";
+import { declareFromFlags, type ModelFlags, modelOptions } from "./flags/model-flags.js";
+import { describeModel, describePodium, describeStudy } from "./output/model-report.js";
+import { hasPodiumModel, publishModels, publishPodium } from "./steps/training.js";
+import { requireLake, writing } from "./steps/writing.js";
 
 interface Options extends ModelFlags {
   readonly table?: string;

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { findGarbage, type Garbage, removeGarbage } from "../lake/vacuum.js";
-import { counted, size } from "../schemas/wording.js";
-import { examples, print, reading, settingsOf } from "./support/command.js";
-import { period } from "./support/period.js";
-import { requireLake, writing } from "./support/writing.js";
+import { counted, size } from "../common/wording.js";
+import { findGarbage, type Garbage, removeGarbage } from "../lake/upkeep/vacuum.js";
+import { examples, print, reading, settingsOf } from "./flags/command.js";
+import { period } from "./flags/period.js";
+import { requireLake, writing } from "./steps/writing.js";
 
 const WEEK_MS = 7 * 24 * 3_600_000;
 

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { loadPipeline } from "../pipelines/load-pipeline.js";
-import { verify } from "../pipelines/verify.js";
-import { EXIT } from "../schemas/errors.js";
-import { counted, printable } from "../schemas/wording.js";
-import { examples, print, reading, settingsOf } from "./support/command.js";
+import { EXIT } from "../common/errors.js";
+import { counted, printable } from "../common/wording.js";
+import { loadPipeline } from "../pipelines/define/load-pipeline.js";
+import { verify } from "../pipelines/upkeep/verify.js";
+import { examples, print, reading, settingsOf } from "./flags/command.js";
 
 export function register(program: Command): void {
   program

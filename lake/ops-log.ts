@@ -1,11 +1,11 @@
 import { appendFile, mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { type Columns, column } from "../schemas/column.js";
-import { escapeGlob, literal } from "../schemas/sql-text.js";
-import { listFolder } from "./durable-file.js";
-import type { Layout } from "./layout.js";
-import type { Row } from "./plain-value.js";
-import { selectFiles } from "./table-state.js";
+import { escapeGlob, literal } from "../common/sql-text.js";
+import { type Columns, column } from "../schemas/declare/column.js";
+import { selectFiles } from "./delta/table-state.js";
+import type { Row } from "./duckdb/plain-value.js";
+import { listFolder } from "./store/durable-file.js";
+import type { Layout } from "./store/layout.js";
 
 // These records are not part of any release: a run that finds nothing new or fails must be recorded too.
 

@@ -1,6 +1,6 @@
-import { UsageError } from "../schemas/errors.js";
-import { quoteName } from "../schemas/sql-text.js";
-import type { TableShape } from "../schemas/table.js";
+import { UsageError } from "../common/errors.js";
+import { quoteName } from "../common/sql-text.js";
+import type { TableShape } from "../schemas/declare/table.js";
 import type { ColumnRequest } from "./data/load-columns.js";
 import type { ModelDeclaration } from "./define-model.js";
 

@@ -1,6 +1,6 @@
-import { LakeError, messageOf, UsageError } from "../schemas/errors.js";
-import { quoteName } from "../schemas/sql-text.js";
-import type { TableShape } from "../schemas/table.js";
+import { LakeError, messageOf, UsageError } from "../common/errors.js";
+import { quoteName } from "../common/sql-text.js";
+import type { TableShape } from "../schemas/declare/table.js";
 import { chooseColumns } from "./choose-columns.js";
 import type { CategoryColumn, Dataset, NumberColumn } from "./data/frame.js";
 import { type ColumnRequest, loadColumns } from "./data/load-columns.js";

@@ -1,8 +1,8 @@
-import type { Row } from "../lake/plain-value.js";
-import { LakeError, UsageError } from "../schemas/errors.js";
-import { nameList, quoteName } from "../schemas/sql-text.js";
-import type { TableShape } from "../schemas/table.js";
-import { counted } from "../schemas/wording.js";
+import { LakeError, UsageError } from "../common/errors.js";
+import { nameList, quoteName } from "../common/sql-text.js";
+import { counted } from "../common/wording.js";
+import type { Row } from "../lake/duckdb/plain-value.js";
+import type { TableShape } from "../schemas/declare/table.js";
 import { requestFor } from "./choose-columns.js";
 import { type Classifier, predict } from "./classifier.js";
 import { allRows } from "./data/frame.js";

@@ -1,4 +1,4 @@
-import { LakeError } from "../schemas/errors.js";
+import { LakeError } from "../common/errors.js";
 import { type Classifier, type Method, predict, trainerFor } from "./classifier.js";
 import { correlationReport, type FeatureCorrelation } from "./data/correlation.js";
 import { allRows, labelsOf, type Rows } from "./data/frame.js";

@@ -1,6 +1,6 @@
-import { toPlainValue, type Value } from "../lake/plain-value.js";
-import type { LakeReader } from "../lake/reader.js";
-import { tablesOf } from "../lake/releases.js";
+import { toPlainValue, type Value } from "../lake/duckdb/plain-value.js";
+import type { LakeReader } from "../lake/read/reader.js";
+import { tablesOf } from "../lake/read/releases.js";
 import type { Cell, Dataset, Datasets } from "./page-data.js";
 
 /** A query whose first column is what `scope` filters on, and whose rows for one value ignore every other value. */

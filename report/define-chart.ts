@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { z } from "zod";
-import { messageOf, UsageError } from "../schemas/errors.js";
+import { messageOf, UsageError } from "../common/errors.js";
 
 export const CHART_KINDS = ["bar", "line", "dots", "heatmap", "table"] as const;
 

@@ -1,4 +1,4 @@
-import type { Release } from "../lake/releases.js";
+import type { Release } from "../lake/read/releases.js";
 import type { Site } from "./page-data.js";
 
 export const GENERATOR_TAG = '<meta name="generator" content="f1lake">';

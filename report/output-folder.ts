@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { mkdir, readFile, realpath, rm, stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { ifPresent, listFolder, replaceFile } from "../lake/durable-file.js";
-import { codeOf, UsageError } from "../schemas/errors.js";
+import { codeOf, UsageError } from "../common/errors.js";
+import { ifPresent, listFolder, replaceFile } from "../lake/store/durable-file.js";
 import { GENERATOR_TAG } from "./index-page.js";
 
 const ASSETS = "f1lake-assets";

@@ -1,17 +1,17 @@
 import { readFile } from "node:fs/promises";
-import type { LakeReader } from "../lake/reader.js";
-import { tablesOf } from "../lake/releases.js";
-import type { Columns } from "../schemas/column.js";
+import type { LakeReader } from "../lake/read/reader.js";
+import { tablesOf } from "../lake/read/releases.js";
+import type { Columns } from "../schemas/declare/column.js";
 import type { Chart } from "./define-chart.js";
+import { historyPage } from "./formula1/history.js";
+import { listRaces, racePages } from "./formula1/races.js";
+import { listSeasons, seasonPages } from "./formula1/seasons.js";
 import { indexPage } from "./index-page.js";
 import type { OutputFolder } from "./output-folder.js";
 import type { HealthFacts, Page, Site } from "./page-data.js";
 import { chartsPage } from "./pages/declared-charts.js";
 import { healthPage } from "./pages/health.js";
-import { historyPage } from "./pages/history.js";
 import { modelPage } from "./pages/models.js";
-import { listRaces, racePages } from "./pages/races.js";
-import { listSeasons, seasonPages } from "./pages/seasons.js";
 
 /** A lake with these gets the Formula 1 pages, whatever its pipeline is called. */
 const FORMULA1_TABLES = ["silver.session_map", "gold.race_pace", "gold.driver_championship"];

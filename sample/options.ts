@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { UsageError } from "../schemas/errors.js";
+import { UsageError } from "../common/errors.js";
 
 export const SESSION_NAMES = [
   "Practice 1",

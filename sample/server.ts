@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
-import { messageOf } from "../schemas/errors.js";
+import { messageOf } from "../common/errors.js";
 import type { EndpointName } from "../schemas/openf1/contracts.js";
 import { historyFiles } from "./history/history.js";
 import { Gate, type GateOptions } from "./http/gate.js";

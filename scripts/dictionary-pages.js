@@ -1,4 +1,4 @@
-import { dictionaryOf, LAYERS } from "../dist/pipelines/dictionary.js";
+import { dictionaryOf, LAYERS } from "../dist/pipelines/define/dictionary.js";
 import { formula1 } from "../dist/pipelines/formula1/index.js";
 
 const TITLES = {

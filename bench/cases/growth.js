@@ -1,5 +1,5 @@
-import { stageLedger } from "../../dist/bronze/ledger.js";
-import { LakeWriter } from "../../dist/lake/writer.js";
+import { stageLedger } from "../../dist/bronze/landing/ledger.js";
+import { LakeWriter } from "../../dist/lake/commit/writer.js";
 import { assertAgree } from "../support/bench.js";
 import { fictionalFeed, serve } from "../support/feeds.js";
 import { historyFolder } from "./history.js";

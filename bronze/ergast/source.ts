@@ -1,5 +1,5 @@
+import { ERGAST } from "../../schemas/ergast/files.js";
 import { defineFileSource } from "../files/file-source.js";
-import { ERGAST } from "./files.js";
 
 /** The history since 1950, in the layout of the Ergast database. */
 export const ergastSource = defineFileSource({

@@ -1,4 +1,4 @@
-import { codeOf, LakeError, messageOf } from "../../schemas/errors.js";
+import { codeOf, LakeError, messageOf } from "../../common/errors.js";
 
 /** An error that already says which file it is about. */
 class FileError extends LakeError {}

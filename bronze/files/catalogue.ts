@@ -1,8 +1,8 @@
 import { readdir, rm, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { LakeError } from "../../schemas/errors.js";
-import type { FileTable } from "../../schemas/files/file-table.js";
+import { LakeError } from "../../common/errors.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { aboutFile } from "./about-file.js";
 import { openCsv } from "./csv-sheet.js";
 import { firstBytes } from "./decode.js";

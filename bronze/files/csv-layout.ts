@@ -1,4 +1,4 @@
-import type { FileTable } from "../../schemas/files/file-table.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { lineAt, recordAt } from "./csv-record.js";
 import { nameKey } from "./names.js";
 

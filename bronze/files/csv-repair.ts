@@ -1,4 +1,4 @@
-import { LakeError } from "../../schemas/errors.js";
+import { LakeError } from "../../common/errors.js";
 import type { CsvLayout } from "./csv-layout.js";
 import { lineAt, recordAt } from "./csv-record.js";
 

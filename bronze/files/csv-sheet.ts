@@ -1,9 +1,9 @@
 import { createWriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
-import { LakeError, messageOf } from "../../schemas/errors.js";
-import type { FileTable } from "../../schemas/files/file-table.js";
-import { escapeGlob, literal } from "../../schemas/sql-text.js";
+import { LakeError, messageOf } from "../../common/errors.js";
+import { escapeGlob, literal } from "../../common/sql-text.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { type CsvLayout, findLayout } from "./csv-layout.js";
 import { MAX_RECORD_CHARACTERS, repairRows } from "./csv-repair.js";
 import { type DecodeNotes, decodeFile, firstBytes, wideEncoding } from "./decode.js";

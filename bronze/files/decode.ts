@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
-import { LakeError, UsageError } from "../../schemas/errors.js";
+import { LakeError, UsageError } from "../../common/errors.js";
 
 const CHUNK_BYTES = 256 * 1024;
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { LakeError, UsageError } from "../../schemas/errors.js";
-import type { FileTable } from "../../schemas/files/file-table.js";
+import { LakeError, UsageError } from "../../common/errors.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { KaggleClient } from "../kaggle/client.js";
 import { handleOf, isKaggleTarget, type KaggleDataSet, pageOf, parseDataSet } from "../kaggle/data-set.js";
 import { SeenVersions } from "../kaggle/seen-versions.js";

@@ -1,6 +1,6 @@
-import { LakeError, UsageError } from "../../schemas/errors.js";
-import type { FileTable } from "../../schemas/files/file-table.js";
-import type { Parcel } from "../parcel.js";
+import { LakeError, UsageError } from "../../common/errors.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
+import type { Parcel } from "../landing/parcel.js";
 import type { Intake } from "../source.js";
 import { aboutFile } from "./about-file.js";
 import { type Candidate, Catalogue } from "./catalogue.js";

@@ -1,9 +1,9 @@
 import { createWriteStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
-import { LakeError } from "../../schemas/errors.js";
-import type { FileTable } from "../../schemas/files/file-table.js";
-import { escapeGlob, literal, literalList } from "../../schemas/sql-text.js";
+import { LakeError } from "../../common/errors.js";
+import { escapeGlob, literal, literalList } from "../../common/sql-text.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { decodeFile, firstBytes, isUtf8File } from "./decode.js";
 import { missingFields } from "./names.js";
 import { cellName, type Reading, type Sheet } from "./sheet.js";

@@ -1,5 +1,5 @@
-import { LakeError } from "../../schemas/errors.js";
-import type { FileTable } from "../../schemas/files/file-table.js";
+import { LakeError } from "../../common/errors.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { aboutFile } from "./about-file.js";
 import type { Candidate } from "./catalogue.js";
 import { fieldsAmong, missingFields, nameKey } from "./names.js";

@@ -1,5 +1,5 @@
-import { LINEAGE_COLUMNS } from "../../schemas/bronze-table.js";
-import { type FileTable, READER_COLUMNS } from "../../schemas/files/file-table.js";
+import { LINEAGE_COLUMNS } from "../../schemas/declare/bronze-table.js";
+import { type FileTable, READER_COLUMNS } from "../../schemas/declare/files/file-table.js";
 
 /** What is left of a name once case, spacing and punctuation are ignored: `Race ID`, `race_id` and `raceId` agree. */
 export function nameKey(name: string): string {

@@ -1,4 +1,4 @@
-import { quoteName, readParquet } from "../../schemas/sql-text.js";
+import { quoteName, readParquet } from "../../common/sql-text.js";
 import { cellName, type Reading, type Sheet } from "./sheet.js";
 
 /** Values become text that reads back exactly; lists and structures become JSON. */

@@ -1,9 +1,9 @@
-import type { Database } from "../../lake/database.js";
-import { LakeError } from "../../schemas/errors.js";
-import { unreadable } from "../../schemas/files/clean-file-table.js";
-import type { CellKind, FileTable } from "../../schemas/files/file-table.js";
-import { quoteName } from "../../schemas/sql-text.js";
-import { grouped } from "../../schemas/wording.js";
+import { LakeError } from "../../common/errors.js";
+import { quoteName } from "../../common/sql-text.js";
+import { grouped } from "../../common/wording.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import { unreadable } from "../../schemas/declare/files/clean-file-table.js";
+import type { CellKind, FileTable } from "../../schemas/declare/files/file-table.js";
 
 const SAMPLE_ROWS = 1000;
 const ALWAYS_TOLERATED_ROWS = 2;

@@ -1,7 +1,7 @@
-import { LakeError } from "../../schemas/errors.js";
-import { type Notation, yearsFromKey } from "../../schemas/files/notation.js";
-import { DAY_MONTH_NAME, datePart, tidy, YEAR_LAST } from "../../schemas/files/spellings.js";
-import { quoteName } from "../../schemas/sql-text.js";
+import { LakeError } from "../../common/errors.js";
+import { quoteName } from "../../common/sql-text.js";
+import { type Notation, yearsFromKey } from "../../schemas/declare/files/notation.js";
+import { DAY_MONTH_NAME, datePart, tidy, YEAR_LAST } from "../../schemas/declare/files/spellings.js";
 import type { ReadOptions } from "./read-options.js";
 import type { StagedCells } from "./staged-cells.js";
 

@@ -1,7 +1,7 @@
-import { LakeError } from "../../schemas/errors.js";
-import type { CellKind } from "../../schemas/files/file-table.js";
-import type { Notation } from "../../schemas/files/notation.js";
-import { quoteName } from "../../schemas/sql-text.js";
+import { LakeError } from "../../common/errors.js";
+import { quoteName } from "../../common/sql-text.js";
+import type { CellKind } from "../../schemas/declare/files/file-table.js";
+import type { Notation } from "../../schemas/declare/files/notation.js";
 import type { StagedCells } from "./staged-cells.js";
 
 type Mark = "comma" | "point";

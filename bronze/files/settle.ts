@@ -1,6 +1,6 @@
-import type { CellKind } from "../../schemas/files/file-table.js";
-import { type Notation, NULL_WORDS } from "../../schemas/files/notation.js";
-import { literalList, quoteName } from "../../schemas/sql-text.js";
+import { literalList, quoteName } from "../../common/sql-text.js";
+import type { CellKind } from "../../schemas/declare/files/file-table.js";
+import { type Notation, NULL_WORDS } from "../../schemas/declare/files/notation.js";
 import { settleDates } from "./settle-dates.js";
 import { settleNumbers } from "./settle-numbers.js";
 import type { StagedCells } from "./staged-cells.js";

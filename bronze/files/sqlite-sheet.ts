@@ -2,8 +2,8 @@ import { createWriteStream, statSync, symlinkSync } from "node:fs";
 import { realpath, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { Database as Sqlite } from "node-sqlite3-wasm";
-import { LakeError } from "../../schemas/errors.js";
-import { escapeGlob, literal, quoteName } from "../../schemas/sql-text.js";
+import { LakeError } from "../../common/errors.js";
+import { escapeGlob, literal, quoteName } from "../../common/sql-text.js";
 import { type Reading, type Sheet, textColumns } from "./sheet.js";
 
 const BATCH_CHARACTERS = 500_000;

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
-import { LakeError } from "../../schemas/errors.js";
-import type { FileTable } from "../../schemas/files/file-table.js";
-import { literal, nameList, quoteName, readParquet } from "../../schemas/sql-text.js";
-import { counted, grouped } from "../../schemas/wording.js";
-import type { Load, Parcel } from "../parcel.js";
+import { LakeError } from "../../common/errors.js";
+import { literal, nameList, quoteName, readParquet } from "../../common/sql-text.js";
+import { counted, grouped } from "../../common/wording.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
+import type { Load, Parcel } from "../landing/parcel.js";
 import type { Intake } from "../source.js";
 import { columnNames, fieldsAmong, missingFields } from "./names.js";
 import type { ReadOptions } from "./read-options.js";

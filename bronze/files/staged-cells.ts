@@ -1,5 +1,5 @@
-import type { Database } from "../../lake/database.js";
-import type { FileTable } from "../../schemas/files/file-table.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import type { ReadOptions } from "./read-options.js";
 
 /** A file's rows under their Bronze names, with what is known about the file. */

@@ -4,8 +4,8 @@ import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import zlib from "node:zlib";
 import type { Entry, ZipFile } from "yauzl";
-import { LakeError, messageOf } from "../../schemas/errors.js";
-import { size } from "../../schemas/wording.js";
+import { LakeError, messageOf } from "../../common/errors.js";
+import { size } from "../../common/wording.js";
 import type { Reading } from "./sheet.js";
 
 export const MAX_FILES = 10_000;

@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { z } from "zod";
-import { codeOf, UsageError } from "../../schemas/errors.js";
-import type { Environment } from "../../schemas/settings.js";
+import { codeOf, UsageError } from "../../common/errors.js";
+import type { Environment } from "../../common/settings.js";
 
 export interface Credentials {
   /** The value of the Authorization header. */

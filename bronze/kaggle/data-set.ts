@@ -1,5 +1,5 @@
-import { UsageError } from "../../schemas/errors.js";
-import type { Settings } from "../../schemas/settings.js";
+import { UsageError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
 
 export interface KaggleDataSet {
   readonly owner: string;

@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
-import { codeOf } from "../../schemas/errors.js";
-import type { Settings } from "../../schemas/settings.js";
+import { codeOf } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
 
 const MAX_REDIRECTS = 5;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -34,7 +34,7 @@ export interface Request {
 
 /** One GET of Kaggle's API. Redirects are followed here, so that credentials go to the API and nowhere else. */
 export async function get<T>(request: Request, use: (reply: Reply) => Promise<T>): Promise<T> {
-  const { axios } = await import("../axios.js");
+  const { axios } = await import("../http/axios.js");
   const { settings, signal, authorization } = request;
   const api = new URL(`${settings.kaggleUrl}/`).href;
   const connection = new AbortController();

@@ -1,8 +1,8 @@
-import type { Draft } from "../../lake/draft.js";
-import { describeStagedFile, writeParquet } from "../../lake/staging.js";
-import { type DataFile, partitionTag, selectFiles } from "../../lake/table-state.js";
-import { isOneOf, readParquet } from "../../schemas/sql-text.js";
-import type { Load, Parcel } from "../parcel.js";
+import { isOneOf, readParquet } from "../../common/sql-text.js";
+import type { Draft } from "../../lake/commit/draft.js";
+import { type DataFile, partitionTag, selectFiles } from "../../lake/delta/table-state.js";
+import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
+import type { Load, Parcel } from "./parcel.js";
 
 /** A season in cron adds a file a session. Past this many, a partition's small files become one. */
 const MOST_SMALL_FILES = 16;

@@ -1,6 +1,6 @@
-import { type Column, type Columns, isColumnType } from "../../schemas/column.js";
-import { BadDataError } from "../../schemas/errors.js";
-import { COLUMN_NAME, type TableShape } from "../../schemas/table.js";
+import { BadDataError } from "../../common/errors.js";
+import { type Column, type Columns, isColumnType } from "../../schemas/declare/column.js";
+import { COLUMN_NAME, type TableShape } from "../../schemas/declare/table.js";
 
 const UNDECLARED = "Sent by the source, but not in its contract.";
 

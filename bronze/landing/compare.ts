@@ -1,10 +1,10 @@
-import type { Draft } from "../../lake/draft.js";
-import { digestOf } from "../../lake/stage-rows.js";
-import { partitionTag, selectFiles } from "../../lake/table-state.js";
-import { LINEAGE_COLUMNS } from "../../schemas/bronze-table.js";
-import { isOneOf, quoteName, readParquet } from "../../schemas/sql-text.js";
-import type { LedgerEntry } from "../ledger.js";
-import type { Load, Parcel } from "../parcel.js";
+import { isOneOf, quoteName, readParquet } from "../../common/sql-text.js";
+import type { Draft } from "../../lake/commit/draft.js";
+import { digestOf } from "../../lake/commit/stage-rows.js";
+import { partitionTag, selectFiles } from "../../lake/delta/table-state.js";
+import { LINEAGE_COLUMNS } from "../../schemas/declare/bronze-table.js";
+import type { LedgerEntry } from "./ledger.js";
+import type { Load, Parcel } from "./parcel.js";
 
 /** A revision may correct rows away, but one that loses more than this share is more likely a fault at the source. */
 const TOLERATED_LOSS = 0.25;

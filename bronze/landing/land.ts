@@ -1,12 +1,12 @@
-import type { Draft } from "../../lake/draft.js";
-import { readParquet } from "../../schemas/sql-text.js";
-import type { TableName, TableShape } from "../../schemas/table.js";
-import { type LedgerEntry, type LoadStatus, ledgerTable, stageLedger } from "../ledger.js";
-import type { Load, Parcel } from "../parcel.js";
+import { readParquet } from "../../common/sql-text.js";
+import type { Draft } from "../../lake/commit/draft.js";
+import type { TableName, TableShape } from "../../schemas/declare/table.js";
 import type { DeliveryOptions } from "../source.js";
 import { appendLoads, type Contents } from "./append.js";
 import { widenColumns } from "./columns.js";
 import { type Comparison, compareLoads } from "./compare.js";
+import { type LedgerEntry, type LoadStatus, ledgerTable, stageLedger } from "./ledger.js";
+import type { Load, Parcel } from "./parcel.js";
 
 export interface LandingPolicy extends DeliveryOptions {
   readonly acceptShrunk: boolean;

@@ -1,8 +1,8 @@
 import pLimit from "p-limit";
-import { LakeError, TryLaterError } from "../../schemas/errors.js";
+import { LakeError, TryLaterError } from "../../common/errors.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
-import type { Parcel } from "../parcel.js";
+import type { Parcel } from "../landing/parcel.js";
 import type { Intake } from "../source.js";
 import { CALENDAR_ENDPOINTS, ESSENTIAL } from "./endpoints.js";
 import type { Inbox, Reply } from "./inbox.js";

@@ -1,8 +1,8 @@
 import { createWriteStream } from "node:fs";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { messageOf } from "../../schemas/errors.js";
-import { size } from "../../schemas/wording.js";
+import { messageOf } from "../../common/errors.js";
+import { size } from "../../common/wording.js";
 import { PassingFault, ReplyRefused } from "./faults.js";
 
 /** Twice the car data of a whole field's race, which is the most that one query can mean. */

@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
-import type { Database } from "../../lake/database.js";
-import { parseJson } from "../../lake/durable-file.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import { parseJson } from "../../lake/store/durable-file.js";
+import type { TableName } from "../../schemas/declare/table.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
-import type { TableName } from "../../schemas/table.js";
 import { type Session, toCalendar } from "./calendar.js";
 import { isAboutOneRequest, RequestFailed } from "./faults.js";
 import type { Inbox, Reply } from "./inbox.js";

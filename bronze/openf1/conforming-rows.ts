@@ -1,6 +1,6 @@
-import type { Database } from "../../lake/database.js";
-import { BRONZE_TYPES, type FieldKind } from "../../schemas/contract-fields.js";
-import { escapeGlob, literal, literalList, quoteName } from "../../schemas/sql-text.js";
+import { escapeGlob, literal, literalList, quoteName } from "../../common/sql-text.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import { BRONZE_TYPES, type FieldKind } from "../../schemas/openf1/contract-fields.js";
 import type { Typing } from "./typed-rows.js";
 
 // Nearly every reply fits its contract exactly. One pattern over the raw text proves that, and DuckDB's typed reader

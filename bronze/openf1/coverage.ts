@@ -1,5 +1,5 @@
-import type { Snapshot } from "../../lake/snapshot.js";
-import { type LedgerEntry, selectCurrent } from "../ledger.js";
+import type { Snapshot } from "../../lake/read/snapshot.js";
+import { type LedgerEntry, selectCurrent } from "../landing/ledger.js";
 import type { SourceHealth } from "../source.js";
 import { endOf, isHistorical, labelOf } from "./calendar.js";
 import { storedCalendar } from "./calendar-reader.js";

@@ -1,5 +1,5 @@
-import type { Database } from "../../lake/database.js";
-import type { TableName } from "../../schemas/table.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import type { TableName } from "../../schemas/declare/table.js";
 import type { Session } from "./calendar.js";
 import { GRID_SESSIONS } from "./endpoints.js";
 import type { Memory } from "./memory.js";

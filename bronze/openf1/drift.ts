@@ -1,6 +1,6 @@
-import type { Database } from "../../lake/database.js";
-import { type Field, KIND_NAMES } from "../../schemas/contract-fields.js";
-import { literal, quoteName, readParquet } from "../../schemas/sql-text.js";
+import { literal, quoteName, readParquet } from "../../common/sql-text.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import { type Field, KIND_NAMES } from "../../schemas/openf1/contract-fields.js";
 import { readReplies } from "./typed-rows.js";
 
 /** How one load's values were spread over its columns. */

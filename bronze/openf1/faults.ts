@@ -1,4 +1,4 @@
-import { LakeError, TryLaterError } from "../../schemas/errors.js";
+import { LakeError, TryLaterError } from "../../common/errors.js";
 
 export const LOCKED_OUT = "OpenF1 is locked while a live session is in progress";
 

@@ -1,6 +1,6 @@
-import { TryLaterError } from "../../schemas/errors.js";
+import { TryLaterError } from "../../common/errors.js";
+import { counted, duration } from "../../common/wording.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
-import { counted, duration } from "../../schemas/wording.js";
 import { Progress } from "../progress.js";
 import type { Intake } from "../source.js";
 import type { Batch } from "./batch.js";

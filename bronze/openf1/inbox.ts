@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { z } from "zod";
-import { ifPresent, readHint } from "../../lake/durable-file.js";
+import { ifPresent, readHint } from "../../lake/store/durable-file.js";
 import type { Answer, OpenF1Client } from "./client.js";
 
 const receiptSchema = z.object({

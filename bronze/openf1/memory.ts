@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { readHint, replaceFile } from "../../lake/durable-file.js";
+import { readHint, replaceFile } from "../../lake/store/durable-file.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
-import type { LedgerEntry } from "../ledger.js";
+import type { LedgerEntry } from "../landing/ledger.js";
 
 export const MEMORY_FILE = "openf1.json";
 

@@ -1,8 +1,8 @@
-import type { FieldKind } from "../../schemas/contract-fields.js";
+import { literal, quoteName, readParquet } from "../../common/sql-text.js";
+import { COLUMN_NAME } from "../../schemas/declare/table.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
+import type { FieldKind } from "../../schemas/openf1/contract-fields.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
-import { literal, quoteName, readParquet } from "../../schemas/sql-text.js";
-import { COLUMN_NAME } from "../../schemas/table.js";
 import type { Intake } from "../source.js";
 import type { Typing } from "./typed-rows.js";
 

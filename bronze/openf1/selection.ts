@@ -1,5 +1,5 @@
-import { UsageError } from "../../schemas/errors.js";
-import { matchRaces } from "../../schemas/race-names.js";
+import { UsageError } from "../../common/errors.js";
+import { matchRaces } from "../../schemas/formula1/race-names.js";
 import { FIRST_SEASON, labelOf, type Session } from "./calendar.js";
 
 export interface Selectors {

@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
-import type { Database } from "../../lake/database.js";
-import { writeParquet } from "../../lake/staging.js";
-import { fieldsOf } from "../../schemas/contract-fields.js";
-import { messageOf } from "../../schemas/errors.js";
+import { messageOf } from "../../common/errors.js";
+import { literal, type Scalar } from "../../common/sql-text.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import { writeParquet } from "../../lake/store/staging.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
+import { fieldsOf } from "../../schemas/openf1/contract-fields.js";
 import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
-import { literal, type Scalar } from "../../schemas/sql-text.js";
-import type { Load, Parcel } from "../parcel.js";
+import type { Load, Parcel } from "../landing/parcel.js";
 import type { Intake } from "../source.js";
 import { conforms, selectConformingRows } from "./conforming-rows.js";
 import { type Drift, findDrift, type Survey, surveyLoads } from "./drift.js";

@@ -1,6 +1,6 @@
-import { LakeError, TryLaterError } from "../../schemas/errors.js";
+import { LakeError, TryLaterError } from "../../common/errors.js";
+import { isOneOf } from "../../common/sql-text.js";
 import { RAW_TABLES, TELEMETRY_ENDPOINTS } from "../../schemas/openf1/bronze-tables.js";
-import { isOneOf } from "../../schemas/sql-text.js";
 import type { Intake } from "../source.js";
 import { Batch } from "./batch.js";
 import { byStart, FIRST_SEASON, isHistorical, labelOf, type Session } from "./calendar.js";

@@ -1,5 +1,5 @@
-import type { Field, FieldKind } from "../../schemas/contract-fields.js";
-import { escapeGlob, literal, literalList, quoteName } from "../../schemas/sql-text.js";
+import { escapeGlob, literal, literalList, quoteName } from "../../common/sql-text.js";
+import type { Field, FieldKind } from "../../schemas/openf1/contract-fields.js";
 
 export type Typing = Pick<Field, "name" | "kind">;
 

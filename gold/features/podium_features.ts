@@ -1,8 +1,8 @@
-import { check } from "../../schemas/check.js";
-import { column, marked } from "../../schemas/column.js";
-import { defineTable } from "../../schemas/table.js";
-import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
-import { STAND_IN_IDS } from "../../silver/history/provisional_entries.js";
+import { check } from "../../schemas/declare/check.js";
+import { column, marked } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
+import { STAND_IN_IDS } from "../../silver/joined/provisional_entries.js";
 import { TEAM_FORM } from "../history/constructor_form.js";
 import { DRIVER_FORM } from "../history/driver_form.js";
 

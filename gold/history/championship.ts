@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { type Columns, column } from "../../schemas/column.js";
+import { type Columns, column } from "../../schemas/declare/column.js";
 
 /** Reads one championship's SQL, with the steps that both share put in at the line that names them. */
 export function championshipSql(file: URL): string {

@@ -1,6 +1,6 @@
-import { type Columns, column } from "../../schemas/column.js";
-import { defineTable } from "../../schemas/table.js";
-import { history } from "../../silver/history/dictionary.js";
+import { type Columns, column } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 
 export const HOSTING: Columns = {
   races: column.integer("Grands Prix held."),

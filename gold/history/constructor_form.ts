@@ -1,6 +1,6 @@
-import { type Columns, column } from "../../schemas/column.js";
-import { defineTable } from "../../schemas/table.js";
-import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
+import { type Columns, column } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
 import { DECAY, formSql } from "./recent-form.js";
 
 export const TEAM_FORM: Columns = {

@@ -1,5 +1,5 @@
-import { defineTable } from "../../schemas/table.js";
-import { history } from "../../silver/history/dictionary.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 import { CAR_STARTS, TALLIES, TITLE } from "./tallies.js";
 
 export const constructorSeasons = defineTable({

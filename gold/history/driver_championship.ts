@@ -1,5 +1,5 @@
-import { defineTable } from "../../schemas/table.js";
-import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
 import { championshipSql, HOW_DERIVED, STANDING } from "./championship.js";
 
 export const driverChampionship = defineTable({

@@ -1,7 +1,7 @@
-import { check } from "../../schemas/check.js";
-import { column } from "../../schemas/column.js";
-import { defineTable } from "../../schemas/table.js";
-import { history, RACE_LABELS } from "../../silver/history/dictionary.js";
+import { check } from "../../schemas/declare/check.js";
+import { column } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
 
 export const grandPrixPace = defineTable({
   name: "gold.grand_prix_pace",

@@ -1,5 +1,5 @@
-import { column, columnsOf } from "../../schemas/column.js";
-import { defineTable } from "../../schemas/table.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
 import { CAREER, TALLIES } from "./tallies.js";
 
 export const nationalityRecords = defineTable({

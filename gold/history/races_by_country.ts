@@ -1,6 +1,6 @@
-import { column } from "../../schemas/column.js";
-import { defineTable } from "../../schemas/table.js";
-import { history } from "../../silver/history/dictionary.js";
+import { column } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 import { HOSTING } from "./circuit_records.js";
 
 export const racesByCountry = defineTable({

@@ -1,7 +1,7 @@
-import { column } from "../../schemas/column.js";
-import { SESSION_LABELS } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
-import { history } from "../../silver/history/dictionary.js";
+import { column } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { SESSION_LABELS } from "../../schemas/formula1/columns.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 
 export const sourceReconciliation = defineTable({
   name: "gold.source_reconciliation",

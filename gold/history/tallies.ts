@@ -1,4 +1,4 @@
-import { type Columns, column } from "../../schemas/column.js";
+import { type Columns, column } from "../../schemas/declare/column.js";
 
 /** What the season and career leaderboards count. */
 export const TALLIES: Columns = {

@@ -1,4 +1,4 @@
-import { type Columns, column } from "../../schemas/column.js";
+import { type Columns, column } from "../../schemas/declare/column.js";
 
 export const MODEL_NAME: Columns = {
   model_name: column.text("Name of the model. Training it again replaces its rows."),

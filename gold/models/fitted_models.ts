@@ -1,5 +1,5 @@
-import { column } from "../../schemas/column.js";
-import { defineWrittenTable } from "../../schemas/table.js";
+import { column } from "../../schemas/declare/column.js";
+import { defineWrittenTable } from "../../schemas/declare/table.js";
 import { MODEL_NAME, MODEL_RELEASE } from "./dictionary.js";
 
 export const fittedModels = defineWrittenTable({

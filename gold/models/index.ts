@@ -1,4 +1,4 @@
-import type { TableShape } from "../../schemas/table.js";
+import type { TableShape } from "../../schemas/declare/table.js";
 import { fittedModels } from "./fitted_models.js";
 import { modelClasses } from "./model_classes.js";
 import { modelConfusion } from "./model_confusion.js";

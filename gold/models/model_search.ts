@@ -1,5 +1,5 @@
-import { column, columnsOf } from "../../schemas/column.js";
-import { defineWrittenTable } from "../../schemas/table.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
+import { defineWrittenTable } from "../../schemas/declare/table.js";
 import { MODEL_NAME } from "./dictionary.js";
 import { models } from "./models.js";
 

@@ -1,6 +1,6 @@
-import { type Columns, column, columnsOf } from "../../schemas/column.js";
-import { defineWrittenTable } from "../../schemas/table.js";
-import { RACE_LABELS } from "../../silver/history/dictionary.js";
+import { type Columns, column, columnsOf } from "../../schemas/declare/column.js";
+import { defineWrittenTable } from "../../schemas/declare/table.js";
+import { RACE_LABELS } from "../../schemas/formula1/history-columns.js";
 import { podiumFeatures } from "../features/podium_features.js";
 
 export const ENTRANT: Columns = {

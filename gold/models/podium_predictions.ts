@@ -1,4 +1,4 @@
-import { defineWrittenTable } from "../../schemas/table.js";
+import { defineWrittenTable } from "../../schemas/declare/table.js";
 import { MODEL_RELEASE } from "./dictionary.js";
 import { ENTRANT, PROBABILITIES } from "./podium_backtest.js";
 

@@ -1,7 +1,7 @@
-import { column, columnsOf } from "../../schemas/column.js";
-import { defineTable } from "../../schemas/table.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { sessionEntries } from "../../silver/joined/session_entries.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
-import { sessionEntries } from "../../silver/openf1/session_entries.js";
 import { racePace } from "../sessions/race_pace.js";
 
 export const raceForm = defineTable({

@@ -1,4 +1,4 @@
-import { type Columns, column } from "../../schemas/column.js";
+import { type Columns, column } from "../../schemas/declare/column.js";
 
 /** What the drivers' and the teams' season leaderboards have in common. */
 export const SEASON_TOTALS: Columns = {

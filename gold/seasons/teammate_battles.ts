@@ -1,6 +1,6 @@
-import { column } from "../../schemas/column.js";
-import { shared } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { column } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { shared } from "../../schemas/formula1/columns.js";
 import { DRIVER_LABELS } from "../../silver/openf1/race-columns.js";
 
 export const teammateBattles = defineTable({

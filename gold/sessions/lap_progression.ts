@@ -1,7 +1,7 @@
-import { check } from "../../schemas/check.js";
-import { column } from "../../schemas/column.js";
-import { BY_SESSION, SESSION_LABELS, shared } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { check } from "../../schemas/declare/check.js";
+import { column } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION, SESSION_LABELS, shared } from "../../schemas/formula1/columns.js";
 
 export const lapProgression = defineTable({
   name: "gold.lap_progression",

@@ -1,6 +1,6 @@
-import { column, columnsOf } from "../../schemas/column.js";
-import { BY_SESSION, SESSION_LABELS } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION, SESSION_LABELS } from "../../schemas/formula1/columns.js";
 import { trackStatus } from "../../silver/openf1/track_status.js";
 
 export const neutralisations = defineTable({

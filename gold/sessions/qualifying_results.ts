@@ -1,8 +1,8 @@
-import { column, columnsOf } from "../../schemas/column.js";
-import { BY_SESSION } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION } from "../../schemas/formula1/columns.js";
+import { sessionEntries } from "../../silver/joined/session_entries.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
-import { sessionEntries } from "../../silver/openf1/session_entries.js";
 
 export const qualifyingResults = defineTable({
   name: "gold.qualifying_results",

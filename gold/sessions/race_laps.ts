@@ -1,6 +1,6 @@
-import { columnsOf } from "../../schemas/column.js";
-import { BY_SESSION, shared } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
 import { enrichedLaps } from "../../silver/openf1/enriched_laps.js";
 import { ENTRY_LABELS, LAP_KEY, raceColumns } from "../../silver/openf1/race-columns.js";
 

@@ -1,9 +1,9 @@
-import { check } from "../../schemas/check.js";
-import { column, columnsOf } from "../../schemas/column.js";
-import { BY_SESSION } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { check } from "../../schemas/declare/check.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION } from "../../schemas/formula1/columns.js";
+import { sessionEntries } from "../../silver/joined/session_entries.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
-import { sessionEntries } from "../../silver/openf1/session_entries.js";
 
 export const racePace = defineTable({
   name: "gold.race_pace",

@@ -1,6 +1,6 @@
-import { column, columnsOf } from "../../schemas/column.js";
-import { BY_SESSION } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION } from "../../schemas/formula1/columns.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
 import { tyreStints } from "../../silver/openf1/tyre_stints.js";
 

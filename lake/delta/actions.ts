@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { DataFile, TableState } from "../table-state.js";
 import { fromSchemaString, toSchemaString } from "./schema.js";
+import type { DataFile, TableState } from "./table-state.js";
 
 const PROTOCOL = { protocol: { minReaderVersion: 1, minWriterVersion: 2 } };
 

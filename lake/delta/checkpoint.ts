@@ -1,5 +1,5 @@
-import { literal, readParquet } from "../../schemas/sql-text.js";
-import type { Database } from "../database.js";
+import { literal, readParquet } from "../../common/sql-text.js";
+import type { Database } from "../duckdb/database.js";
 import { type Action, actionSchema } from "./actions.js";
 
 /** Every tenth version has a checkpoint, so a reader finds it without listing the log. */

@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
-import type { Database } from "../database.js";
-import { damagedFile, exists, ifPresent, parseJson } from "../durable-file.js";
-import type { Layout } from "../layout.js";
-import type { TableState } from "../table-state.js";
+import type { Database } from "../duckdb/database.js";
+import { damagedFile, exists, ifPresent, parseJson } from "../store/durable-file.js";
+import type { Layout } from "../store/layout.js";
 import { type Action, actionSchema, replay } from "./actions.js";
 import { CHECKPOINT_INTERVAL, readCheckpoint } from "./checkpoint.js";
+import type { TableState } from "./table-state.js";
 
 export function checkpointFor(version: number): number {
   return version - (version % CHECKPOINT_INTERVAL);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Columns, type ColumnType, SCALAR_TYPES, type ScalarType } from "../../schemas/column.js";
+import { type Columns, type ColumnType, SCALAR_TYPES, type ScalarType } from "../../schemas/declare/column.js";
 
 const DELTA_TYPES: Readonly<Record<ScalarType, string>> = {
   BOOLEAN: "boolean",

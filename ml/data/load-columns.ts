@@ -1,6 +1,6 @@
 import type { DuckDBFloatVector, DuckDBUSmallIntVector } from "@duckdb/node-api";
-import type { Database } from "../../lake/database.js";
-import { literal, nameList, quoteName } from "../../schemas/sql-text.js";
+import { literal, nameList, quoteName } from "../../common/sql-text.js";
+import type { Database } from "../../lake/duckdb/database.js";
 import type { FrameColumn } from "./frame.js";
 
 export interface ColumnRequest {

@@ -1,6 +1,6 @@
+import { nameList, quoteName } from "../../common/sql-text.js";
 import { podiumFeatures } from "../../gold/features/podium_features.js";
 import { ENTRANT } from "../../gold/models/podium_backtest.js";
-import { nameList, quoteName } from "../../schemas/sql-text.js";
 import type { FrameColumn } from "../data/frame.js";
 import { type ColumnRequest, loadColumns } from "../data/load-columns.js";
 import type { Tables } from "../results/store.js";

@@ -1,5 +1,5 @@
-import { LakeError, UsageError } from "../../schemas/errors.js";
-import { matchRaces } from "../../schemas/race-names.js";
+import { LakeError, UsageError } from "../../common/errors.js";
+import { matchRaces } from "../../schemas/formula1/race-names.js";
 import type { Tables } from "../results/store.js";
 
 export interface Race {

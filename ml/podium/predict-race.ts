@@ -1,6 +1,6 @@
+import { LakeError, TryLaterError } from "../../common/errors.js";
 import { podiumBacktest } from "../../gold/models/podium_backtest.js";
 import { podiumPredictions } from "../../gold/models/podium_predictions.js";
-import { LakeError, TryLaterError } from "../../schemas/errors.js";
 import type { Tables } from "../results/store.js";
 import { FIRST_BACKTEST_SEASON } from "./backtest.js";
 import { findRace, type Race, type RaceChoice, readCalendar, titleOf } from "./find-race.js";

@@ -1,6 +1,6 @@
+import { literal } from "../../common/sql-text.js";
 import { podiumFeatures } from "../../gold/features/podium_features.js";
 import { podiumPredictions } from "../../gold/models/podium_predictions.js";
-import { literal } from "../../schemas/sql-text.js";
 import { allRows } from "../data/frame.js";
 import { loadModel, type Saved, StaleModelError, type Tables, type WritableTables } from "../results/store.js";
 import { INPUTS, loadField } from "./entrants.js";

@@ -1,6 +1,6 @@
+import { LakeError } from "../../common/errors.js";
 import { podiumFeatures } from "../../gold/features/podium_features.js";
 import { podiumBacktest } from "../../gold/models/podium_backtest.js";
-import { LakeError } from "../../schemas/errors.js";
 import type { Classifier } from "../classifier.js";
 import { correlationReport } from "../data/correlation.js";
 import { classRows, featureRows, type ModelRows, metricsRow } from "../results/model-rows.js";

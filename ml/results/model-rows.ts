@@ -1,4 +1,4 @@
-import { counted } from "../../schemas/wording.js";
+import { counted } from "../../common/wording.js";
 import type { Classifier } from "../classifier.js";
 import type { FeatureCorrelation } from "../data/correlation.js";
 import type { Metrics } from "../metrics.js";

@@ -1,3 +1,5 @@
+import { LakeError } from "../../common/errors.js";
+import { isOneOf } from "../../common/sql-text.js";
 import { fittedModels } from "../../gold/models/fitted_models.js";
 import { modelClasses } from "../../gold/models/model_classes.js";
 import { modelConfusion } from "../../gold/models/model_confusion.js";
@@ -5,11 +7,9 @@ import { modelFeatures } from "../../gold/models/model_features.js";
 import { modelMetrics } from "../../gold/models/model_metrics.js";
 import { modelSearch } from "../../gold/models/model_search.js";
 import { models } from "../../gold/models/models.js";
-import type { Database } from "../../lake/database.js";
-import type { LakeReader } from "../../lake/reader.js";
-import { LakeError } from "../../schemas/errors.js";
-import { isOneOf } from "../../schemas/sql-text.js";
-import type { TableName, TableShape } from "../../schemas/table.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import type { LakeReader } from "../../lake/read/reader.js";
+import type { TableName, TableShape } from "../../schemas/declare/table.js";
 import type { ModelRows } from "./model-rows.js";
 
 /** A release to read from. */

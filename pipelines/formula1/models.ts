@@ -3,7 +3,7 @@ import { fittedModels } from "../../gold/models/fitted_models.js";
 import { MODEL_TABLES } from "../../gold/models/index.js";
 import { podiumBacktest } from "../../gold/models/podium_backtest.js";
 import { podiumPredictions } from "../../gold/models/podium_predictions.js";
-import type { Pipeline } from "../pipeline.js";
+import type { Pipeline } from "../define/pipeline.js";
 
 export const MODELLING: Pick<Pipeline, "writtenTables" | "beforePublish"> = {
   writtenTables: [...MODEL_TABLES, podiumBacktest, podiumPredictions],

@@ -3,9 +3,9 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import type { Logger } from "pino";
 import { z } from "zod";
-import { parseJson } from "../../lake/durable-file.js";
-import { LakeError, TryLaterError, UsageError } from "../../schemas/errors.js";
-import type { SparkSettings } from "../../schemas/settings.js";
+import { LakeError, TryLaterError, UsageError } from "../../common/errors.js";
+import type { SparkSettings } from "../../common/settings.js";
+import { parseJson } from "../../lake/store/durable-file.js";
 import type { SparkJob } from "./engine.js";
 
 const SCRIPT = fileURLToPath(new URL("spark_driver.py", import.meta.url));

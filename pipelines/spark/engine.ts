@@ -2,13 +2,13 @@ import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import pLimit from "p-limit";
 import type { Logger } from "pino";
-import type { Columns } from "../../schemas/column.js";
-import type { SparkSettings } from "../../schemas/settings.js";
-import { readParquet, type Scalar } from "../../schemas/sql-text.js";
-import type { Table, TableShape } from "../../schemas/table.js";
-import type { BuildContext } from "../build-table.js";
-import { type Input, resolveInput } from "../inputs.js";
-import type { Scope } from "../plan.js";
+import type { SparkSettings } from "../../common/settings.js";
+import { readParquet, type Scalar } from "../../common/sql-text.js";
+import type { Columns } from "../../schemas/declare/column.js";
+import type { Table, TableShape } from "../../schemas/declare/table.js";
+import type { BuildContext } from "../build/build-table.js";
+import { type Input, resolveInput } from "../build/inputs.js";
+import type { Scope } from "../build/plan.js";
 import { Driver } from "./driver.js";
 
 /** What spark_driver.py is asked to do. All SQL is in DuckDB's dialect. */

@@ -1,10 +1,10 @@
 import { loadPage, site } from "./data.js";
+import { historyView } from "./formula1/history.js";
+import { latestRace, raceView } from "./formula1/race/index.js";
+import { seasonView } from "./formula1/season/index.js";
 import { chartsView } from "./pages/declared/index.js";
 import { healthView } from "./pages/health/index.js";
-import { historyView } from "./pages/history.js";
 import { modelView } from "./pages/model/index.js";
-import { latestRace, raceView } from "./pages/race/index.js";
-import { seasonView } from "./pages/season/index.js";
 import { emptyState } from "./ui/card.js";
 import type { View } from "./ui/layout.js";
 

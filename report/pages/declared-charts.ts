@@ -1,10 +1,10 @@
 import type { DuckDBResultReader, DuckDBTypeId } from "@duckdb/node-api";
-import { duckdb } from "../../lake/duckdb.js";
-import { toPlainValue } from "../../lake/plain-value.js";
-import { explainQueryError, type LakeReader } from "../../lake/reader.js";
-import { raiseIfCutShort } from "../../lake/streaming.js";
-import { UsageError } from "../../schemas/errors.js";
-import { grouped } from "../../schemas/wording.js";
+import { UsageError } from "../../common/errors.js";
+import { grouped } from "../../common/wording.js";
+import { duckdb } from "../../lake/duckdb/client.js";
+import { toPlainValue } from "../../lake/duckdb/plain-value.js";
+import { raiseIfCutShort } from "../../lake/duckdb/streaming.js";
+import { explainQueryError, type LakeReader } from "../../lake/read/reader.js";
 import { toCell } from "../dataset.js";
 import type { Chart } from "../define-chart.js";
 import type { ColumnKind, DeclaredChart, Page } from "../page-data.js";

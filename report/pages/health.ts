@@ -1,4 +1,4 @@
-import type { LakeReader } from "../../lake/reader.js";
+import type { LakeReader } from "../../lake/read/reader.js";
 import { readDatasets } from "../dataset.js";
 import type { HealthFacts, Page } from "../page-data.js";
 

@@ -1,5 +1,5 @@
-import type { LakeReader } from "../../lake/reader.js";
-import type { Columns } from "../../schemas/column.js";
+import type { LakeReader } from "../../lake/read/reader.js";
+import type { Columns } from "../../schemas/declare/column.js";
 import { readDatasets } from "../dataset.js";
 import type { Page } from "../page-data.js";
 

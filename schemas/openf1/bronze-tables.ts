@@ -1,8 +1,8 @@
-import { defineBronzeTable } from "../bronze-table.js";
-import { column } from "../column.js";
-import { BRONZE_TYPES, fieldsOf } from "../contract-fields.js";
-import { shared } from "../dictionary.js";
-import type { TableShape } from "../table.js";
+import { defineBronzeTable } from "../declare/bronze-table.js";
+import { column } from "../declare/column.js";
+import type { TableShape } from "../declare/table.js";
+import { shared } from "../formula1/columns.js";
+import { BRONZE_TYPES, fieldsOf } from "./contract-fields.js";
 import { CONTRACTS, type EndpointName } from "./contracts.js";
 
 export const ENDPOINT_NAMES = Object.keys(CONTRACTS) as EndpointName[];

@@ -1,7 +1,7 @@
-import { ERGAST } from "../../bronze/ergast/files.js";
-import { column } from "../../schemas/column.js";
-import { cell } from "../../schemas/files/cell.js";
-import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { column } from "../../schemas/declare/column.js";
+import { cell } from "../../schemas/declare/files/cell.js";
+import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
+import { ERGAST } from "../../schemas/ergast/files.js";
 import { read, readRequired, referring } from "./from-file.js";
 
 export const constructorResults = defineCleanFileTable({

@@ -1,6 +1,6 @@
-import { ERGAST } from "../../bronze/ergast/files.js";
-import { column } from "../../schemas/column.js";
-import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { column } from "../../schemas/declare/column.js";
+import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
+import { ERGAST } from "../../schemas/ergast/files.js";
 import { readRequired, referring } from "./from-file.js";
 import { STANDING_COLUMNS } from "./result-columns.js";
 

@@ -1,8 +1,8 @@
-import type { Check } from "../../schemas/check.js";
-import { check } from "../../schemas/check.js";
-import type { CleanFileColumn } from "../../schemas/files/clean-file-table.js";
-import type { TableName } from "../../schemas/table.js";
-import { history } from "./dictionary.js";
+import type { Check } from "../../schemas/declare/check.js";
+import { check } from "../../schemas/declare/check.js";
+import type { CleanFileColumn } from "../../schemas/declare/files/clean-file-table.js";
+import type { TableName } from "../../schemas/declare/table.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 
 type FileColumns = Record<string, CleanFileColumn>;
 

@@ -1,7 +1,7 @@
-import { type Column, column } from "../../schemas/column.js";
-import { cell } from "../../schemas/files/cell.js";
-import type { CleanFileColumn } from "../../schemas/files/clean-file-table.js";
-import { history } from "./dictionary.js";
+import { type Column, column } from "../../schemas/declare/column.js";
+import { cell } from "../../schemas/declare/files/cell.js";
+import type { CleanFileColumn } from "../../schemas/declare/files/clean-file-table.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 import { read, readRequired } from "./from-file.js";
 
 type FileColumns = Readonly<Record<string, CleanFileColumn>>;

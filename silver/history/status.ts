@@ -1,5 +1,5 @@
-import { ERGAST } from "../../bronze/ergast/files.js";
-import { defineCleanFileTable } from "../../schemas/files/clean-file-table.js";
+import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
+import { ERGAST } from "../../schemas/ergast/files.js";
 import { read } from "./from-file.js";
 
 export const status = defineCleanFileTable({

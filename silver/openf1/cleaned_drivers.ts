@@ -1,5 +1,5 @@
-import { column } from "../../schemas/column.js";
-import { shared } from "../../schemas/dictionary.js";
+import { column } from "../../schemas/declare/column.js";
+import { shared } from "../../schemas/formula1/columns.js";
 import { asSent, cleanEndpoint } from "./from-contract.js";
 
 export const cleanedDrivers = cleanEndpoint("drivers", {

@@ -1,4 +1,4 @@
-import { column } from "../../schemas/column.js";
+import { column } from "../../schemas/declare/column.js";
 import { asSent, cleanEndpoint, lapsIn, secondsIn } from "./from-contract.js";
 
 export const cleanedIntervals = cleanEndpoint("intervals", {

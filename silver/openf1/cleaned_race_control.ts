@@ -1,4 +1,4 @@
-import { column } from "../../schemas/column.js";
+import { column } from "../../schemas/declare/column.js";
 import { asSent, cleanEndpoint } from "./from-contract.js";
 
 const CONTENT = ["category", "flag", "scope", "sector", "driver_number", "lap_number", "qualifying_phase", "message"];

@@ -1,4 +1,4 @@
-import { column } from "../../schemas/column.js";
+import { column } from "../../schemas/declare/column.js";
 import { cleanEndpoint, lapsIn, secondsIn } from "./from-contract.js";
 
 const bestLapIn = (phase: number) => ({

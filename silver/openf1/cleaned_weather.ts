@@ -1,4 +1,4 @@
-import { column } from "../../schemas/column.js";
+import { column } from "../../schemas/declare/column.js";
 import { cleanEndpoint } from "./from-contract.js";
 
 export const cleanedWeather = cleanEndpoint("weather", {

@@ -1,7 +1,7 @@
-import { check } from "../../schemas/check.js";
-import { column, columnsOf, marked } from "../../schemas/column.js";
-import { BY_SESSION, shared } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { check } from "../../schemas/declare/check.js";
+import { column, columnsOf, marked } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
 import { cleanedLaps } from "./cleaned_laps.js";
 import { cleanedWeather } from "./cleaned_weather.js";
 import { deletedLaps } from "./deleted_laps.js";

@@ -1,10 +1,10 @@
-import { type CleanColumn, type CleanTableDeclaration, defineCleanTable } from "../../schemas/clean-table.js";
-import { BRONZE_TYPES, type Field, fieldsOf, KIND_NAMES } from "../../schemas/contract-fields.js";
-import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/dictionary.js";
+import { literal, quoteName } from "../../common/sql-text.js";
+import { type CleanColumn, type CleanTableDeclaration, defineCleanTable } from "../../schemas/declare/clean-table.js";
+import type { Table } from "../../schemas/declare/table.js";
+import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/formula1/columns.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
+import { BRONZE_TYPES, type Field, fieldsOf, KIND_NAMES } from "../../schemas/openf1/contract-fields.js";
 import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
-import { literal, quoteName } from "../../schemas/sql-text.js";
-import type { Table } from "../../schemas/table.js";
 
 interface EndpointTable extends Omit<CleanTableDeclaration, "source" | "columns"> {
   /** A string names the contract's field that the column is, with its type and description. */

@@ -1,6 +1,6 @@
-import { columnsOf } from "../../schemas/column.js";
-import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedLaps } from "./cleaned_laps.js";
 import { LAP_KEY, raceColumns } from "./race-columns.js";
 

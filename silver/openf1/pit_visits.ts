@@ -1,6 +1,6 @@
-import { column, columnsOf } from "../../schemas/column.js";
-import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedPit } from "./cleaned_pit.js";
 import { LAP_KEY, raceColumns } from "./race-columns.js";
 

@@ -1,5 +1,5 @@
-import { type Columns, column, columnsOf } from "../../schemas/column.js";
-import { SESSION_LABELS, shared } from "../../schemas/dictionary.js";
+import { type Columns, column, columnsOf } from "../../schemas/declare/column.js";
+import { SESSION_LABELS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedSessions } from "./cleaned_sessions.js";
 
 /** Columns that several of the session tables share, described once. */

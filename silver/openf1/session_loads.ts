@@ -1,6 +1,6 @@
-import { column } from "../../schemas/column.js";
-import { SESSION_KEYS } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { column } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { SESSION_KEYS } from "../../schemas/formula1/columns.js";
 
 export const sessionLoads = defineTable({
   name: "silver.session_loads",

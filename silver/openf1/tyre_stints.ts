@@ -1,7 +1,7 @@
-import { check } from "../../schemas/check.js";
-import { columnsOf } from "../../schemas/column.js";
-import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/dictionary.js";
-import { defineTable } from "../../schemas/table.js";
+import { check } from "../../schemas/declare/check.js";
+import { columnsOf } from "../../schemas/declare/column.js";
+import { defineTable } from "../../schemas/declare/table.js";
+import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedStints } from "./cleaned_stints.js";
 import { raceColumns } from "./race-columns.js";
 

@@ -1,13 +1,13 @@
 // Lakes in every state that a Delta log can get into.
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { rebuild } from "../../dist/pipelines/rebuild.js";
-import { Layout } from "../../lake/layout.js";
+import { rebuild } from "../../dist/pipelines/upkeep/rebuild.js";
+import { Layout } from "../../lake/store/layout.js";
 import { startSampleServer } from "../../sample/server.js";
-import { column } from "../../schemas/column.js";
-import { inRun, load, readings, sensors, toyPipeline } from "../engine/toy.js";
+import { column } from "../../schemas/declare/column.js";
 import { cliLake } from "../support/cli.js";
 import { scratchDir } from "../support/scratch.js";
+import { inRun, load, readings, sensors, toyPipeline } from "../support/toy.js";
 import { inRelease } from "./other-engine.js";
 
 /** Every table of Formula 1. After release `earlier`, laps are revised and the weather gains a field. */

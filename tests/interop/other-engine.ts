@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { LakeReader } from "../../lake/reader.js";
+import { LakeReader } from "../../lake/read/reader.js";
 import { installDeltaJars, installPackages, QUIET_TOOLS } from "../../scripts/python-env.js";
 import { scratchDir } from "../support/scratch.js";
 

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { Layout } from "../../lake/layout.js";
+import { Layout } from "../../lake/store/layout.js";
+import { allTablesOf } from "../../pipelines/define/pipeline.js";
 import { formula1 } from "../../pipelines/formula1/index.js";
-import { allTablesOf } from "../../pipelines/pipeline.js";
 import { formula1Lake, toyLakes } from "./lakes.js";
 import { inRelease, readWith, requestsFor } from "./other-engine.js";
 

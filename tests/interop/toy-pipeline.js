@@ -1,3 +1,3 @@
-import { toyPipeline } from "../engine/toy.js";
+import { toyPipeline } from "../support/toy.js";
 
 export default toyPipeline();

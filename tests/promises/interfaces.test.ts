@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { expect, test } from "vitest";
 import * as api from "../../dist/index.js";
-import { dictionaryOf } from "../../dist/pipelines/dictionary.js";
+import { dictionaryOf } from "../../dist/pipelines/define/dictionary.js";
 
 const PROMISED = join(import.meta.dirname, "interfaces.txt");
 
@@ -13,7 +13,7 @@ async function currentInterfaces() {
   for (const job of readdirSync("dist/jobs").filter((name) => name.endsWith(".js") && name !== "cli.js")) {
     (await import(resolve("dist/jobs", job))).register(program);
   }
-  const settings = readFileSync("schemas/settings.ts", "utf8").match(/^ {2}[A-Z][A-Z0-9_]+(?=:)/gm);
+  const settings = readFileSync("common/settings.ts", "utf8").match(/^ {2}[A-Z][A-Z0-9_]+(?=:)/gm);
   const members = (value) => (typeof value === "object" && value !== api.formula1 ? Object.keys(value) : []);
   return [
     ...program.commands.map((command) => [

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { folderOf } from "../files/support.js";
 import { cliLake } from "../support/cli.js";
 import { hasRecordings, RECORDINGS } from "../support/recordings.js";
+import { folderOf } from "../unit/files/support.js";
 
 const copy = (...path) => join(RECORDINGS, "kaggle", ...path);
 

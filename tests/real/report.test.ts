@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect } from "vitest";
-import { browserTest, openReport, texts } from "../report/browser.js";
-import { siteOf } from "../report/files.js";
+import { browserTest, openReport, texts } from "../integration/report/browser.js";
+import { siteOf } from "../integration/report/files.js";
 import { cliLake } from "../support/cli.js";
 import { hasRecordings, RECORDINGS } from "../support/recordings.js";
 import { startReplay } from "../support/replay.js";

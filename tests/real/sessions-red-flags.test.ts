@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
-import { buildSessions } from "../sessions/build-sessions.js";
-import { viewOf } from "../sessions/scenario.js";
-import { Session } from "../sessions/session.js";
 import { hasRecordings, RECORDINGS } from "../support/recordings.js";
+import { buildSessions } from "../unit/sessions/build-sessions.js";
+import { viewOf } from "../unit/sessions/scenario.js";
+import { Session } from "../unit/sessions/session.js";
 
 function read(name) {
   const path = join(RECORDINGS, "openf1", `${name}.json.gz`);

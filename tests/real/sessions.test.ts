@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { RECIPES } from "../sessions/recipes.js";
+import { RECIPES } from "../integration/cookbook/recipes.js";
 import { cliLake } from "../support/cli.js";
 import { hasRecordings } from "../support/recordings.js";
 import { startReplay } from "../support/replay.js";

@@ -1,5 +1,5 @@
-import { Database } from "../../lake/database.js";
-import { literal, quoteName } from "../../schemas/sql-text.js";
+import { literal, quoteName } from "../../common/sql-text.js";
+import { Database } from "../../lake/duckdb/database.js";
 
 /**
  * Runs tables' SQL on a few rows, in the order given, and returns each table's rows sorted by key.

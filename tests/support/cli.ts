@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { join, resolve } from "node:path";
-import { LakeReader } from "../../lake/reader.js";
+import { LakeReader } from "../../lake/read/reader.js";
 import { scratchDir } from "./scratch.js";
 
 export const CLI = resolve(import.meta.dirname, "../../dist/jobs/cli.js");

@@ -1,0 +1,71 @@
+import type { DuckDBPreparedStatement } from "@duckdb/node-api";
+import { counted } from "../../common/wording.js";
+import { toPlainValue, type Value } from "../../lake/duckdb/plain-value.js";
+import { raiseIfCutShort } from "../../lake/duckdb/streaming.js";
+import { TextTable } from "./text-table.js";
+
+export const TEXT_FORMATS = ["table", "csv", "json"] as const;
+export type TextFormat = (typeof TEXT_FORMATS)[number];
+
+type Chunks = AsyncIterable<Value[][]>;
+
+/** A result as text, a chunk at a time, so that its size does not matter. `raw` leaves CSV text exactly as stored. */
+export async function render(
+  statement: DuckDBPreparedStatement,
+  format: TextFormat,
+  raw = false,
+  interrupted?: AbortSignal,
+): Promise<AsyncGenerator<string>> {
+  const result = await statement.stream();
+  const names = result.deduplicatedColumnNames();
+  async function* chunks(): Chunks {
+    yield* result.yieldConvertedRows(toPlainValue);
+    await raiseIfCutShort(result, statement, interrupted);
+  }
+  if (format === "csv") return asCsv(names, chunks(), raw);
+  return format === "json" ? asJson(names, chunks()) : asTable(names, chunks());
+}
+
+async function* asTable(names: readonly string[], chunks: Chunks): AsyncGenerator<string> {
+  let table: TextTable | undefined;
+  let count = 0;
+  for await (const rows of chunks) {
+    const sized = table ?? new TextTable(names, rows);
+    yield (table ? "" : sized.header()) + rows.map((row) => sized.line(row)).join("");
+    table = sized;
+    count += rows.length;
+  }
+  yield `${table ? "" : new TextTable(names, []).header()}(${counted(count, "row")})\n`;
+}
+
+async function* asJson(names: readonly string[], chunks: Chunks): AsyncGenerator<string> {
+  // Written by hand because an object would move a column named "1" to the front.
+  const keys = names.map((name) => `${JSON.stringify(name)}:`);
+  let separator = "[";
+  for await (const rows of chunks) {
+    yield separator +
+      rows.map((row) => `{${row.map((value, at) => keys[at] + JSON.stringify(value)).join(",")}}`).join(",\n");
+    separator = ",\n";
+  }
+  yield separator === "[" ? "[]\n" : "]\n";
+}
+
+async function* asCsv(names: readonly string[], chunks: Chunks, raw: boolean): AsyncGenerator<string> {
+  const line = (row: readonly Value[]): string => `${row.map((value) => csvCell(value, raw)).join(",")}\n`;
+  yield line(names);
+  for await (const rows of chunks) yield rows.map(line).join("");
+}
+
+export function csvCell(value: Value, raw: boolean): string {
+  if (value === null) return "";
+  if (typeof value === "number" || typeof value === "boolean") return String(value);
+  const stored = typeof value === "string" ? value : JSON.stringify(value);
+  const text = raw ? stored : defuse(stored);
+  return text === "" || /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** A spreadsheet runs a cell that starts like a formula, also after a semicolon where that is the separator. */
+function defuse(text: string): string {
+  if (/^[+-]?\d+(\.\d+)?$/.test(text)) return text;
+  return text.replace(/^(?=[\t\r])|(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
+}

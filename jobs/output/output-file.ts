@@ -1,0 +1,31 @@
+import { randomUUID } from "node:crypto";
+import { realpath, rename, rm, stat } from "node:fs/promises";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { UsageError } from "../../common/errors.js";
+import { ifPresent } from "../../lake/store/durable-file.js";
+
+/** Lets `write` make the file under another name, so that a query that fails leaves an earlier file as it was. */
+export async function writeOutputFile(
+  given: string,
+  lake: string,
+  write: (path: string) => Promise<unknown>,
+): Promise<void> {
+  const existing = await ifPresent(stat(given));
+  if (existing?.isDirectory()) throw new UsageError(`${given} is a folder. Give --output the name of a file.`);
+  if (existing && !existing.isFile()) return void (await write(given));
+  const folder = await ifPresent(realpath(dirname(resolve(given))));
+  if (!folder)
+    throw new UsageError(`The folder ${dirname(resolve(given))} does not exist. Create it, or change --output.`);
+  const target = existing ? await realpath(given) : join(folder, basename(given));
+  const fromLake = relative(await realpath(lake), target);
+  if (fromLake.split(sep)[0] !== ".." && !isAbsolute(fromLake)) {
+    throw new UsageError(`${given} is inside the lake, which a query may not change. Choose another --output.`);
+  }
+  const partial = join(dirname(target), `.${randomUUID()}.partial`);
+  try {
+    await write(partial);
+    await rename(partial, target);
+  } finally {
+    await rm(partial, { force: true });
+  }
+}

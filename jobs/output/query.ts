@@ -1,0 +1,57 @@
+import { createWriteStream } from "node:fs";
+import { extname } from "node:path";
+import type { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { UsageError } from "../../common/errors.js";
+import { withoutTextAndComments } from "../../common/sql-text.js";
+import { explainQueryError, type LakeReader } from "../../lake/read/reader.js";
+import { writeParquet } from "../../lake/store/staging.js";
+import { explainFault } from "../../pipelines/run/explain-fault.js";
+import { render, TEXT_FORMATS, type TextFormat } from "./formats.js";
+import { writeOutputFile } from "./output-file.js";
+
+export interface OutputOptions {
+  readonly format?: TextFormat;
+  readonly output?: string;
+  readonly raw?: boolean;
+  readonly interrupted?: AbortSignal;
+}
+
+/** Runs a user's query and sends its rows to stdout or to a file. */
+export async function answer(
+  reader: LakeReader,
+  sql: string,
+  { format, output: given, raw, interrupted }: OutputOptions,
+): Promise<void> {
+  const output = given === "-" ? undefined : given;
+  const extension = extname(output ?? "")
+    .slice(1)
+    .toLowerCase();
+  if (extension && !format && ![...TEXT_FORMATS, "parquet", "txt"].includes(extension)) {
+    throw new UsageError(
+      `f1lake does not write .${extension} files. End --output in .csv, .json or .parquet, or give --format.`,
+    );
+  }
+  const statement = await reader.prepare(sql);
+  const send = async (to: Writable): Promise<void> => {
+    const chosen = format ?? TEXT_FORMATS.find((each) => each === extension) ?? "table";
+    await pipeline(await render(statement, chosen, raw, interrupted), to, { end: to !== process.stdout });
+  };
+  if (extension === "parquet" && format)
+    throw new UsageError("A .parquet file takes no --format. Leave one of them out.");
+  try {
+    if (!output) return await send(process.stdout);
+    await writeOutputFile(output, reader.snapshot.layout.root, (path) =>
+      extension === "parquet"
+        ? writeParquet(reader.db, `from (\n${lastStatement(sql)}\n)`, path)
+        : send(createWriteStream(path)),
+    );
+  } catch (error) {
+    throw explainQueryError(explainFault(error));
+  }
+}
+
+function lastStatement(sql: string): string {
+  const code = withoutTextAndComments(sql).replace(/[;\s]+$/, "");
+  return sql.slice(code.lastIndexOf(";") + 1, code.length);
+}

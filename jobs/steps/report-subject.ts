@@ -1,0 +1,42 @@
+import { readLedger } from "../../bronze/landing/ledger.js";
+import type { LakeReader } from "../../lake/read/reader.js";
+import { dictionaryOf } from "../../pipelines/define/dictionary.js";
+import { allTablesOf, type Pipeline } from "../../pipelines/define/pipeline.js";
+import { readHealth } from "../../pipelines/upkeep/health.js";
+import type { HealthFacts } from "../../report/page-data.js";
+import type { Subject } from "../../report/write-report.js";
+
+const KAGGLE_PAGE = /^https?:\/\/[^/]+\/datasets\/([\w.-]+\/[\w.-]+)\/versions\/\d+/;
+
+/** What a report may say of the pipeline. It is published, so nothing here names a path or a host. */
+export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise<Subject> {
+  const loads = (await readLedger(reader.snapshot)).filter(({ status }) => status === "current");
+  const kaggleDataSets = new Set(loads.flatMap(({ source_url }) => KAGGLE_PAGE.exec(source_url)?.[1] ?? []));
+  return {
+    charts: pipeline.charts ?? [],
+    kaggleDataSets: [...kaggleDataSets].sort(),
+    health: await healthFacts(reader, pipeline),
+    columnsOf: (table) => allTablesOf(pipeline).find(({ name }) => name === table)?.columns ?? {},
+  };
+}
+
+async function healthFacts(reader: LakeReader, pipeline: Pipeline): Promise<HealthFacts> {
+  const { problems, notes, sources, last_successful_run_at } = await readHealth(reader, pipeline);
+  const tables = dictionaryOf(pipeline).flatMap(({ name, description, grain, inputs }) => {
+    const rows = reader.release.tables[name]?.rows;
+    return rows === undefined ? [] : [{ name, description, grain, inputs, rows }];
+  });
+  return {
+    // A run's errors can hold anything.
+    problems: problems.map((problem) => problem.replace(/^(The last run failed):.*/s, "$1. `f1lake status` says why.")),
+    notes,
+    lastSuccessfulRunAt: last_successful_run_at,
+    sources: sources.map(({ name, newest, last_loaded_at, gaps }) => ({
+      name,
+      newest,
+      loadedAt: last_loaded_at,
+      gaps: gaps.map(({ what, lacks }) => `${what}: ${lacks}`),
+    })),
+    tables,
+  };
+}

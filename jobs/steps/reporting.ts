@@ -1,0 +1,40 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { codeOf, LakeError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { latestRelease } from "../../lake/read/releases.js";
+import { Layout } from "../../lake/store/layout.js";
+import { loadPipeline } from "../../pipelines/define/load-pipeline.js";
+import { releaseTag } from "../../report/index-page.js";
+import { OutputFolder } from "../../report/output-folder.js";
+import type { Site } from "../../report/page-data.js";
+import { writeReport } from "../../report/write-report.js";
+import { reading } from "../flags/command.js";
+import { subjectOf } from "./report-subject.js";
+
+export interface WrittenReport {
+  readonly site: Site;
+  /** The file: address of index.html, which most terminals make a link. */
+  readonly url: string;
+}
+
+/** Writes the report of the latest release, by default to `report` inside the lake's folder. */
+export function report(settings: Settings, output = join(settings.dir, "report")): Promise<WrittenReport> {
+  return reading(settings, async (reader) => {
+    const subject = await subjectOf(reader, (await loadPipeline(settings)).pipeline);
+    try {
+      const folder = await OutputFolder.open(output, settings.dir);
+      return { site: await writeReport(reader, subject, folder), url: pathToFileURL(folder.index).href };
+    } catch (error) {
+      if (!["EACCES", "EPERM", "EROFS"].includes(codeOf(error) ?? "")) throw error;
+      throw new LakeError(`The report may not be written to ${output}. Allow it, or choose another folder.`);
+    }
+  });
+}
+
+/** Whether there is a release that the report in `output`, if any, does not show. */
+export async function isReportDue(settings: Settings, output: string): Promise<boolean> {
+  const release = await latestRelease(new Layout(settings.dir));
+  const { earlierIndex = "" } = await OutputFolder.open(output, settings.dir);
+  return release !== undefined && !earlierIndex.includes(releaseTag(release));
+}

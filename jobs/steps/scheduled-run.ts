@@ -1,0 +1,67 @@
+import type { Command } from "commander";
+import type { Logger } from "pino";
+import { EXIT, LakeError, TryLaterError } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
+import { explainFault } from "../../pipelines/run/explain-fault.js";
+import { pollSources } from "../../pipelines/run/poll.js";
+import type { RunResult } from "../../pipelines/run/with-run.js";
+import { reportToWebhook } from "../notify/webhook.js";
+import { createLogger } from "../output/logger.js";
+import { writing } from "./writing.js";
+
+export interface ScheduledRunOptions {
+  readonly acceptShrunk?: boolean;
+  /** The folder of a report to keep up to date. */
+  readonly report?: string;
+}
+
+/** The flags that `run` and `schedule` share. */
+export function addRunOptions(command: Command): Command {
+  return command
+    .option("--accept-shrunk", "let a reply that lost many rows replace the current version")
+    .option("--report <folder>", "write the report there whenever it is behind the lake");
+}
+
+/** One unattended run, with a word to the webhook if it fails. */
+export async function scheduledRun(
+  settings: Settings,
+  options: ScheduledRunOptions,
+  signal?: AbortSignal,
+): Promise<RunResult> {
+  const log = createLogger(settings.logLevel);
+  try {
+    const polled = await writing(
+      settings,
+      { command: "run", unattended: true, log, signal, acceptShrunk: options.acceptShrunk },
+      pollSources,
+    );
+    if (signal?.aborted) return polled;
+    const result = options.report ? await refreshReport(settings, options.report, log, polled) : polled;
+    await reportToWebhook(settings, log, result);
+    return result;
+  } catch (thrown) {
+    const error = explainFault(thrown);
+    // Finding the lock taken is no failure: the run that holds it reports for itself.
+    if (!(error instanceof TryLaterError)) {
+      await reportToWebhook(settings, log, {
+        exitCode: error instanceof LakeError ? error.exitCode : EXIT.failed,
+        errors: [error.message],
+      });
+    }
+    throw error;
+  }
+}
+
+/** The data is published by now, so a report that cannot be written fails the run without holding anything back. */
+async function refreshReport(settings: Settings, folder: string, log: Logger, result: RunResult): Promise<RunResult> {
+  try {
+    const { isReportDue, report } = await import("./reporting.js");
+    if (await isReportDue(settings, folder)) log.info(`Wrote the report to ${(await report(settings, folder)).url}`);
+    return result;
+  } catch (thrown) {
+    const message = `The report was not written: ${explainFault(thrown).message}`;
+    log.error(message);
+    process.exitCode = EXIT.failed;
+    return { ...result, exitCode: EXIT.failed, errors: [...result.errors, message] };
+  }
+}

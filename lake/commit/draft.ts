@@ -1,0 +1,65 @@
+import { randomUUID } from "node:crypto";
+import { countRows, selectFiles, type TableState } from "../delta/table-state.js";
+import type { Database } from "../duckdb/database.js";
+import type { Pin } from "../read/releases.js";
+import type { Snapshot } from "../read/snapshot.js";
+import type { Layout } from "../store/layout.js";
+import type { Staging } from "../store/staging.js";
+
+export interface Revision extends Pick<Pin, "fingerprint" | "retired"> {
+  readonly state: TableState;
+}
+
+/** The next release while it is being built: a snapshot plus staged changes that no reader can see. */
+export class Draft {
+  readonly revisions = new Map<string, Revision>();
+  /** Tables whose log cannot be read, and which this draft therefore writes afresh. */
+  readonly restarted = new Set<string>();
+
+  constructor(
+    readonly base: Snapshot,
+    readonly staging: Staging,
+  ) {}
+
+  get db(): Database {
+    return this.base.db;
+  }
+
+  get layout(): Layout {
+    return this.base.layout;
+  }
+
+  async state(table: string): Promise<TableState | undefined> {
+    return this.revisions.get(table)?.state ?? this.published(table);
+  }
+
+  async published(table: string): Promise<TableState | undefined> {
+    return this.restarted.has(table) ? undefined : this.base.state(table);
+  }
+
+  rowCount(table: string): number {
+    const revision = this.revisions.get(table);
+    return revision ? countRows(revision.state.files) : (this.pin(table)?.rows ?? 0);
+  }
+
+  fingerprint(table: string): string | undefined {
+    return (this.revisions.get(table) ?? this.pin(table))?.fingerprint;
+  }
+
+  private pin(table: string): Pin | undefined {
+    return this.restarted.has(table) ? undefined : this.base.release?.tables[table];
+  }
+
+  async select(table: string): Promise<string> {
+    const state = await this.state(table);
+    if (!state) throw new Error(`The draft has no table ${table}`);
+    return selectFiles(this.base.layout.table(table), state.columns, state.files);
+  }
+
+  async put(table: string, next: Omit<TableState, "id">, marks: Omit<Revision, "state"> = {}): Promise<void> {
+    const fingerprint = this.fingerprint(table);
+    const id = (await this.state(table))?.id ?? randomUUID();
+    const { description, columns, files } = next;
+    this.revisions.set(table, { fingerprint, ...marks, state: { id, description, columns, files } });
+  }
+}

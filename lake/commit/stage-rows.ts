@@ -1,0 +1,28 @@
+import { writeFile } from "node:fs/promises";
+import { escapeGlob, literal, quoteName } from "../../common/sql-text.js";
+import type { Columns } from "../../schemas/declare/column.js";
+import type { Staging } from "../store/staging.js";
+
+/** A query for rows held in JavaScript. A column that a row leaves out is null. */
+export async function selectObjects(staging: Staging, columns: Columns, rows: readonly object[]): Promise<string> {
+  const path = staging.path("jsonl");
+  const lines = rows.map((row) => `${JSON.stringify(row)}\n`);
+  await writeFile(path, lines.join(""));
+  const longest = lines.reduce((most, line) => Math.max(most, line.length), 0);
+  const types = Object.entries(columns).map(([name, { type }]) => `${literal(name)}: ${literal(type)}`);
+  return `select * from read_json(${literal(escapeGlob(path))}, format = 'newline_delimited', hive_partitioning = false,
+    columns = {${types.join(", ")}}, maximum_object_size = ${Math.max(2 ** 24, 4 * longest)})`;
+}
+
+/** The declared columns of a query, in order and with the declared types. */
+export function selectTyped(columns: Columns, sql: string): string {
+  const casts = Object.entries(columns).map(
+    ([name, { type }]) => `result.${quoteName(name)}::${type} as ${quoteName(name)}`,
+  );
+  return `select ${casts.join(", ")} from (\n${sql}\n) as result`;
+}
+
+/** An aggregate that is the same for the same rows in any order. Only ever compared within one process. */
+export function digestOf(columns: readonly string[]): string {
+  return `sum(hash(hash(${columns.map(quoteName).join(", ")})))::varchar`;
+}

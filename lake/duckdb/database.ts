@@ -1,0 +1,73 @@
+import { totalmem } from "node:os";
+import type { DuckDBConnection, DuckDBInstance, DuckDBValue } from "@duckdb/node-api";
+import { literal } from "../../common/sql-text.js";
+import { duckdb } from "./client.js";
+import { type Row, toPlainValue } from "./plain-value.js";
+
+export interface DatabaseOptions {
+  /** DuckDB's working memory, such as `2GB`. Larger work spills to `spillDir`. */
+  readonly memory?: string;
+  readonly spillDir?: string;
+}
+
+/** JSON, Parquet and ICU are built in; nothing may be fetched to add to them. */
+export const OFFLINE = { autoinstall_known_extensions: "false", autoload_known_extensions: "false" };
+
+const DEFAULT_MEMORY = `${Math.round(Math.min(3000, totalmem() / 2e6))}MB`;
+
+/** One connection to an in-memory DuckDB that works in UTC. */
+export class Database {
+  private constructor(
+    private readonly instance: DuckDBInstance,
+    readonly connection: DuckDBConnection,
+    private readonly ownsInstance: boolean,
+  ) {}
+
+  static async open({ memory = DEFAULT_MEMORY, spillDir = "" }: DatabaseOptions = {}): Promise<Database> {
+    const instance = await duckdb.DuckDBInstance.create(":memory:", {
+      ...OFFLINE,
+      memory_limit: memory,
+      temp_directory: spillDir,
+    });
+    const database = new Database(instance, await instance.connect(), true);
+    // Lake files never change once written, so their footers can be remembered. Their pages are the system's to cache.
+    await database.run(`set global TimeZone = ${literal("UTC")}; set global parquet_metadata_cache = true;
+      set global enable_external_file_cache = false`);
+    return database;
+  }
+
+  /** Another connection to the same database, for work that runs at the same time. */
+  async connect(): Promise<Database> {
+    return new Database(this.instance, await this.instance.connect(), false);
+  }
+
+  async run(sql: string, parameters?: readonly DuckDBValue[]): Promise<void> {
+    await this.connection.run(sql, parameters && [...parameters]);
+  }
+
+  /** Numbers come back as numbers, dates and times as ISO text, lists as arrays. */
+  async rows<T = Row>(sql: string, parameters?: readonly DuckDBValue[]): Promise<T[]> {
+    const reader = await this.connection.runAndReadAll(sql, parameters && [...parameters]);
+    return reader.convertRowObjects(toPlainValue) as T[];
+  }
+
+  /** The only row of a query that always has one, such as an aggregate. */
+  async row<T = Row>(sql: string, parameters?: readonly DuckDBValue[]): Promise<T> {
+    const [first] = await this.rows<T>(sql, parameters);
+    if (first === undefined) throw new Error(`Expected a row from: ${sql}`);
+    return first;
+  }
+
+  /** The names and DuckDB types of a query's columns, without running it. */
+  async describe(sql: string): Promise<Map<string, string>> {
+    const columns = await this.rows<{ column_name: string; column_type: string }>(`describe ${sql}`);
+    return new Map(
+      columns.map((each) => [each.column_name, each.column_type.replace("TIMESTAMP WITH TIME ZONE", "TIMESTAMPTZ")]),
+    );
+  }
+
+  close(): void {
+    this.connection.closeSync();
+    if (this.ownsInstance) this.instance.closeSync();
+  }
+}

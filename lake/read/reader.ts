@@ -1,0 +1,133 @@
+import { randomUUID } from "node:crypto";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { DuckDBPreparedStatement, DuckDBValue, StatementType } from "@duckdb/node-api";
+import { LakeError, messageOf, UsageError } from "../../common/errors.js";
+import { withoutTextAndComments } from "../../common/sql-text.js";
+import { SCHEMAS, selectView, viewNames } from "../commit/catalog.js";
+import { duckdb } from "../duckdb/client.js";
+import { Database } from "../duckdb/database.js";
+import type { Row } from "../duckdb/plain-value.js";
+import { Layout } from "../store/layout.js";
+import { type Manifest, readManifest } from "../store/manifest.js";
+import { leaseRelease } from "./reader-leases.js";
+import { findRelease, latestRelease, type Release } from "./releases.js";
+import { Snapshot } from "./snapshot.js";
+
+export interface ReaderOptions {
+  /** A release's number, or a time. The latest release by default. */
+  readonly asOf?: string;
+  readonly memory?: string;
+}
+
+const LISTS_TABLES = /\b(information_schema|pg_catalog|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
+
+export function noLake(root: string): LakeError {
+  return new LakeError(
+    `There is no data at ${root} yet. Fill it with \`f1lake run\`, or name another lake with --dir or F1LAKE_DIR.`,
+  );
+}
+
+/** One release, open for queries. It takes no lock and writes nothing in the lake. */
+export class LakeReader {
+  private readonly views = new Map<string, Promise<void>>();
+
+  private constructor(
+    readonly snapshot: Snapshot,
+    readonly release: Release,
+    readonly manifest: Manifest,
+    private readonly endLease: () => void,
+  ) {}
+
+  static async open(root: string, { asOf, memory }: ReaderOptions = {}): Promise<LakeReader> {
+    const layout = new Layout(root);
+    const manifest = await readManifest(layout);
+    const release = manifest && (asOf === undefined ? await latestRelease(layout) : await findRelease(layout, asOf));
+    if (!manifest || !release) throw noLake(root);
+    const db = await Database.open({ memory, spillDir: join(tmpdir(), `f1lake-spill-${randomUUID()}`) });
+    await db.run(`${SCHEMAS.map((schema) => `create schema ${schema};`).join(" ")}
+      set search_path = 'main,${SCHEMAS.join(",")}'; set lock_configuration = true`);
+    return new LakeReader(new Snapshot(db, layout, release), release, manifest, leaseRelease(root, release.release));
+  }
+
+  get db(): Database {
+    return this.snapshot.db;
+  }
+
+  /** Makes a view for each table that `sql` may mean. Reading every log would slow the simplest query. */
+  async expose(sql: string): Promise<void> {
+    const words = new Set(sql.toLowerCase().match(/\w+/g));
+    const everything = LISTS_TABLES.test(sql);
+    for (const name of viewNames(this.snapshot)) {
+      if (!everything && !words.has(name.slice(name.indexOf(".") + 1))) continue;
+      const view = this.views.get(name) ?? this.createView(name);
+      this.views.set(name, view);
+      await view;
+    }
+  }
+
+  /** For the program's own SQL. */
+  async rows<T = Row>(sql: string, parameters?: readonly DuckDBValue[]): Promise<T[]> {
+    await this.expose(sql);
+    return this.db.rows<T>(sql, parameters);
+  }
+
+  /** For a user's SQL, which may only read. Runs all statements but the last, and returns that one. */
+  async prepare(sql: string): Promise<DuckDBPreparedStatement> {
+    if (!/[^;\s]/.test(withoutTextAndComments(sql))) {
+      throw new UsageError('The query is empty. Try: f1lake sql "from gold.driver_performance_metrics limit 5".');
+    }
+    // EXPORT makes its folder as soon as it is prepared.
+    if (/\bexport\s+database\b/i.test(withoutTextAndComments(sql))) refuseWrites(duckdb.StatementType.EXPORT, sql);
+    await this.expose(sql);
+    try {
+      const statements = await this.db.connection.extractStatements(sql);
+      for (let index = 0; ; index++) {
+        const statement = await statements.prepare(index);
+        refuseWrites(statement.statementType, sql);
+        if (index === statements.count - 1) return statement;
+        await statement.run();
+      }
+    } catch (error) {
+      throw explainQueryError(error);
+    }
+  }
+
+  close(): void {
+    this.db.close();
+    this.endLease();
+  }
+
+  private async createView(name: string): Promise<void> {
+    const select = await selectView(this.snapshot, name);
+    await this.db.run(`create view ${name} as ${select}`).catch((error: unknown) => {
+      throw new LakeError(
+        `Cannot read ${name}: ${messageOf(error).split("\n")[0]}. Run \`f1lake verify\` for the cure.`,
+      );
+    });
+  }
+}
+
+function refuseWrites(type: StatementType, sql: string): void {
+  const { SELECT, EXPLAIN, CREATE, TRANSACTION } = duckdb.StatementType;
+  const code = withoutTextAndComments(sql);
+  const allowed =
+    type === SELECT ||
+    // EXPLAIN ANALYZE runs what it explains.
+    (type === EXPLAIN && !/\b(copy|export|attach|install|load|create)\b/i.test(code)) ||
+    // PIVOT makes a temporary type first; users may make temporary objects of their own.
+    ([CREATE, TRANSACTION].includes(type) && !/\bcreate\b(?!\s+(or\s+replace\s+)?temp(orary)?\s)/i.test(code));
+  // These table functions can be told to write files.
+  if (!allowed || /\benable_(logging|profiling)\b/i.test(sql)) {
+    throw new UsageError(
+      "Queries are read-only, and cannot change settings: only SELECT and its kin, and CREATE TEMP, are allowed. --output FILE saves a result.",
+    );
+  }
+}
+
+export function explainQueryError(error: unknown): Error {
+  if (error instanceof LakeError) return error;
+  const message = messageOf(error).replace(/^Failed to extract statements: /, "");
+  const table = /Table with name (\S+) does not exist/.exec(message)?.[1];
+  return new LakeError(table ? `There is no table ${table}. \`f1lake tables\` lists them.` : message);
+}

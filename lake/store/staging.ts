@@ -1,0 +1,46 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { literal } from "../../common/sql-text.js";
+import type { DataFile } from "../delta/table-state.js";
+import type { Database } from "../duckdb/database.js";
+
+/** A folder of files that are not published. It is on the lake's disk, so publishing one is a link, not a copy. */
+export class Staging {
+  private constructor(readonly folder: string) {}
+
+  static async create(parent: string): Promise<Staging> {
+    const folder = join(parent, randomUUID());
+    await mkdir(folder, { recursive: true });
+    return new Staging(folder);
+  }
+
+  path(extension: string): string {
+    return join(this.folder, `${randomUUID()}.${extension.replace(/^\./, "")}`);
+  }
+
+  async discard(): Promise<void> {
+    await rm(this.folder, { recursive: true, force: true });
+  }
+}
+
+/** Writes a query's rows as Parquet and returns how many there were. */
+export async function writeParquet(db: Database, sql: string, path: string): Promise<number> {
+  const copy = `copy (\n${sql}\n) to ${literal(path)} (format parquet, compression zstd)`;
+  return (await db.row<{ Count: number }>(copy)).Count;
+}
+
+export async function describeStagedFile(
+  path: string,
+  facts: Pick<DataFile, "partition" | "rows" | "width">,
+): Promise<DataFile> {
+  const label = facts.partition === "null" ? "part" : facts.partition.replace(/[^A-Za-z0-9]/g, "").slice(0, 32);
+  const { size } = await stat(path);
+  return {
+    ...facts,
+    name: `${label || "part"}-${randomUUID()}.parquet`,
+    bytes: size,
+    modifiedAt: Date.now(),
+    stagedAt: path,
+  };
+}

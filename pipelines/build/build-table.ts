@@ -1,0 +1,133 @@
+import type { Logger } from "pino";
+import { BadDataError, LakeError, messageOf } from "../../common/errors.js";
+import { nameList, readParquet } from "../../common/sql-text.js";
+import type { Draft } from "../../lake/commit/draft.js";
+import { selectTyped } from "../../lake/commit/stage-rows.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import { writeParquet } from "../../lake/store/staging.js";
+import type { Table, TableShape } from "../../schemas/declare/table.js";
+import type { SparkEngine } from "../spark/engine.js";
+import { type Accounting, account, audit, balanceCheck, type CheckResult, refuseFailures } from "./audit.js";
+import { type Surroundings, withInputs } from "./inputs.js";
+import { type Change, fingerprintOf, inScope, type Scope } from "./plan.js";
+import { type Rejects, selectRejects } from "./quarantine.js";
+import { storeRows } from "./store-rows.js";
+
+export interface BuildContext extends Omit<Surroundings, "lake"> {
+  readonly draft: Draft;
+  readonly log: Logger;
+  /** The columns that any table is rebuilt by. */
+  readonly units: readonly string[];
+  /** Collects every result, also of a build that fails. */
+  readonly checks: CheckResult[];
+  readonly spark?: SparkEngine;
+}
+
+export interface TableOutcome {
+  readonly table: string;
+  /** Rows that were built, which for part of a table is fewer than it has. */
+  readonly rows: number;
+  readonly change?: Change;
+  readonly accounting?: Accounting;
+  readonly rejects?: Rejects;
+}
+
+/** DuckDB's errors that say something about the machine, not about the SQL or the rows. */
+const MACHINE_FAULT = /^(IO|Out of Memory|INTERRUPT|FATAL) Error|parquet file|magic bytes|TProtocolException|ZSTD/i;
+
+const WRONG_WHATEVER_THE_ROWS = /^(Parser|Binder|Catalog) Error/;
+
+/** Write, audit, stage: runs `sql` for the scope, checks the rows, and puts them in the draft. */
+export async function buildTable(
+  context: BuildContext,
+  table: TableShape | Table,
+  sql: string,
+  scope: Scope,
+): Promise<TableOutcome> {
+  try {
+    const outcome = await withInputs({ ...context, lake: context.draft }, table, scope, (db) =>
+      buildOn(db, context, table, sql, scope),
+    );
+    return outcome ?? (await buildTable(context, table, sql, "all"));
+  } catch (error) {
+    if (error instanceof LakeError || !/^[\w ]+ Error/.test(messageOf(error)) || MACHINE_FAULT.test(messageOf(error)))
+      throw error;
+    const Failure = WRONG_WHATEVER_THE_ROWS.test(messageOf(error)) ? LakeError : BadDataError;
+    throw new Failure(`${table.name} could not be built: ${explainSqlError(messageOf(error))}`);
+  }
+}
+
+/** A table with nothing to be made from is empty, and its SQL need not be planned to find that out. */
+export async function emptyTable(context: BuildContext, table: TableShape): Promise<TableOutcome> {
+  const change = await store(context.draft.db, context, table, "all");
+  return { table: table.name, rows: 0, change, rejects: { table: table.name, scope: "all" } };
+}
+
+/** Gives `undefined` when rows fall outside the scope, which shows that only a whole rebuild can be trusted. */
+async function buildOn(
+  db: Database,
+  context: BuildContext,
+  table: TableShape | Table,
+  sql: string,
+  scope: Scope,
+): Promise<TableOutcome | undefined> {
+  const { staging } = context.draft;
+  const path = staging.path("parquet");
+  const order = [...new Set([...(table.partitionBy ? [table.partitionBy] : []), ...table.key])];
+  const typed = selectTyped(table.columns, sql);
+  const ordered = order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed;
+  const rows = await writeParquet(db, (await context.spark?.offload(context, table, ordered, scope)) ?? ordered, path);
+  await db.run(`create view built as from ${readParquet([path])}`);
+  if (
+    scope !== "all" &&
+    rows > 0 &&
+    (await db.rows(`select 1 from built where not ${inScope(scope)} limit 1`)).length > 0
+  ) {
+    return undefined;
+  }
+
+  const results = await audit(db, table);
+  const screening = "screen" in table ? await screen(db, context, table, rows, scope) : undefined;
+  if (screening) results.push(balanceCheck(table.name, screening.accounting));
+  context.checks.push(...results);
+  refuseFailures(results);
+  return {
+    table: table.name,
+    rows,
+    ...screening,
+    change: await store(db, context, table, scope, rows > 0 ? path : undefined),
+  };
+}
+
+async function screen(
+  db: Database,
+  context: BuildContext,
+  table: Table,
+  kept: number,
+  scope: Scope,
+): Promise<{ accounting: Accounting; rejects: Rejects } | undefined> {
+  if (!table.screen) return undefined;
+  const accounting = await account(db, table, table.screen, kept);
+  const path = accounting.quarantined > 0 ? context.draft.staging.path("parquet") : undefined;
+  if (path) await writeParquet(db, selectRejects(table), path);
+  return { accounting, rejects: { table: table.name, scope, path } };
+}
+
+function store(
+  db: Database,
+  context: BuildContext,
+  table: TableShape,
+  scope: Scope,
+  path?: string,
+): Promise<Change | undefined> {
+  const { draft, units, variables } = context;
+  return storeRows(db, draft, table, { path, scope, units, fingerprint: fingerprintOf(table, variables) });
+}
+
+function explainSqlError(message: string): string {
+  const column = /"result" does not have a column named "(.+?)"/.exec(message)?.[1];
+  if (column) return `its SQL gives no column "${column}". Select it, or take it out of the declaration.`;
+  const input = /Table with name (\S+) does not exist/.exec(message)?.[1];
+  if (input) return `the table ${input} does not exist among its inputs. Correct the name, or add it to inputs.`;
+  return `${message.split("\n\nLINE")[0]?.replace(/\s+/g, " ")}. Check its SQL, inputs and columns.`;
+}

@@ -1,0 +1,90 @@
+import pLimit from "p-limit";
+import type { Table } from "../../schemas/declare/table.js";
+import { inputsOf } from "../define/graph.js";
+import type { Pipeline } from "../define/pipeline.js";
+import { type BuildContext, buildTable, emptyTable, type TableOutcome } from "./build-table.js";
+import { type Change, type ChangedInput, fingerprintOf, mergeChanges, type Scope, scopeFor } from "./plan.js";
+import { quarantineTable, selectQuarantine } from "./quarantine.js";
+
+/** Small tables spend their time being planned, on one core each. Large ones use every core, and the memory. */
+const LARGE_INPUT_ROWS = 2_000_000;
+/** The size of the thread pool that Node runs queries on. Even two cores gain, as tables also wait between queries. */
+const SMALL_TABLES_AT_ONCE = 4;
+
+/**
+ * Brings every SQL table in the draft up to date with `changes`, with its own declaration, and wholly if `forced`.
+ * A table whose rows come out the same does not wake its dependents.
+ */
+export async function buildTables(
+  context: BuildContext,
+  pipeline: Pipeline,
+  changes: ReadonlyMap<string, Change>,
+  forced: ReadonlySet<string>,
+): Promise<TableOutcome[]> {
+  const { draft } = context;
+  const changed = new Map(changes);
+  const outcomes: TableOutcome[] = [];
+  const tasks = new Map<string, Promise<void>>();
+  const small = pLimit(SMALL_TABLES_AT_ONCE);
+  const large = pLimit(1);
+  let failed = false;
+
+  async function scopeOf(table: Table): Promise<Scope | undefined> {
+    const isStale = draft.fingerprint(table.name) !== fingerprintOf(table, context.variables);
+    if (isStale || forced.has(table.name)) return "all";
+    const inputs: ChangedInput[] = [];
+    for (const input of table.inputs) {
+      const change = changed.get(input);
+      if (change) inputs.push({ change, columns: (await draft.state(input))?.columns ?? {} });
+    }
+    return scopeFor(table, inputs);
+  }
+
+  async function refresh(table: Table): Promise<TableOutcome | undefined> {
+    const scope = await scopeOf(table);
+    if (!scope) return undefined;
+    const inputRows = table.inputs.reduce((sum, input) => sum + draft.rowCount(input), 0);
+    if (inputRows === 0 && table.inputs.length > 0) return emptyTable(context, table);
+    const build = (): Promise<TableOutcome | undefined> =>
+      small(() => (failed ? undefined : buildTable(context, table, table.sql, scope)));
+    if (inputRows <= LARGE_INPUT_ROWS) return build();
+    return large(() => {
+      context.log.info({ step: "build", table: table.name }, `Building ${table.name}`);
+      return build();
+    });
+  }
+
+  async function refreshQuarantine(): Promise<TableOutcome | undefined> {
+    const screened = pipeline.tables.filter((table) => table.screen);
+    const rejects = outcomes.flatMap((outcome) => outcome.rejects ?? []);
+    const anyRetired = [...draft.revisions.values()].some(({ retired }) => retired);
+    const mayDiffer = draft.rowCount(quarantineTable.name) > 0 || rejects.some(({ path }) => path);
+    if (!mayDiffer || (rejects.length === 0 && !anyRetired)) return undefined;
+    return buildTable(context, quarantineTable, await selectQuarantine(draft, screened, rejects), "all");
+  }
+
+  async function run(name: string): Promise<void> {
+    await Promise.all(inputsOf(pipeline, name).map(ensure));
+    if (failed) return;
+    const table = pipeline.tables.find((each) => each.name === name);
+    const outcome = await (table ? refresh(table) : name === quarantineTable.name ? refreshQuarantine() : undefined);
+    if (outcome) outcomes.push(outcome);
+    if (outcome?.change) changed.set(name, mergeChanges(changed.get(name), outcome.change));
+  }
+
+  function ensure(name: string): Promise<void> {
+    const task =
+      tasks.get(name) ??
+      run(name).catch((error: unknown) => {
+        failed = true;
+        throw error;
+      });
+    tasks.set(name, task);
+    return task;
+  }
+
+  // Every task ends before a failure is raised, since the caller then removes the files they write to.
+  const results = await Promise.allSettled([...pipeline.tables, quarantineTable].map(({ name }) => ensure(name)));
+  for (const result of results) if (result.status === "rejected") throw result.reason;
+  return outcomes;
+}

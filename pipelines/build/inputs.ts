@@ -1,0 +1,84 @@
+import { type LedgerEntry, onlyCurrent } from "../../bronze/landing/ledger.js";
+import { literal, quoteName, type Scalar } from "../../common/sql-text.js";
+import { pathOf, selectFiles } from "../../lake/delta/table-state.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import type { Snapshot } from "../../lake/read/snapshot.js";
+import type { Columns } from "../../schemas/declare/column.js";
+import type { Table, TableShape } from "../../schemas/declare/table.js";
+import { inScope, type Scope, sharesUnit } from "./plan.js";
+import { filesInScope } from "./store-rows.js";
+
+/** Where a table's inputs come from. */
+export interface Surroundings {
+  readonly lake: Pick<Snapshot, "db" | "layout" | "state">;
+  readonly ledger: readonly LedgerEntry[];
+  readonly shapes: ReadonlyMap<string, TableShape>;
+  readonly variables: Readonly<Record<string, Scalar>>;
+}
+
+let opened = 0;
+
+/**
+ * Runs `work` on a connection of its own, where the table's inputs, cut down to the scope, are the only tables there
+ * are. An input that was not declared is thus an error, and two tables can be built at once.
+ */
+export async function withInputs<T>(
+  surroundings: Surroundings,
+  table: TableShape | Table,
+  scope: Scope,
+  work: (db: Database) => Promise<T>,
+): Promise<T> {
+  const { lake, variables } = surroundings;
+  const catalog = `build_${++opened}`;
+  const statements = [
+    `attach ':memory:' as ${catalog}; use ${catalog}; create schema bronze; create schema silver; create schema gold`,
+    ...Object.entries(variables).map(([name, value]) => `set variable ${quoteName(name)} = ${literal(value)}`),
+  ];
+  if ("inputs" in table) {
+    for (const input of new Set(table.inputs)) {
+      const { rows, narrow } = await resolveInput(surroundings, table, input, scope);
+      statements.push(`create view ${input} as ${narrow(rows)}`);
+    }
+    if (table.screen) statements.push(`create view screened as ${table.screen.sql}\n`);
+  }
+  const db = await lake.db.connect();
+  try {
+    await db.run(statements.join(";\n"));
+    return await work(db);
+  } finally {
+    await db.run(`use memory; detach database if exists ${catalog}`).finally(() => db.close());
+  }
+}
+
+/** The part of one input that a build reads. */
+export interface Input {
+  readonly shape: TableShape;
+  readonly columns: Columns;
+  readonly paths: readonly string[];
+  /** A query for every row of the files. */
+  readonly rows: string;
+  /** Cuts such a query down to the scope, and to Bronze's current versions. */
+  readonly narrow: (rows: string) => string;
+}
+
+export async function resolveInput(
+  { lake, ledger, shapes }: Surroundings,
+  table: Table,
+  input: string,
+  scope: Scope,
+): Promise<Input> {
+  const [state, shape] = [await lake.state(input), shapes.get(input)];
+  if (!state || !shape) throw new Error(`${table.name} was built before its input ${input}`);
+  const part = sharesUnit(table, state.columns) ? scope : "all";
+  const [folder, files] = [lake.layout.table(input), filesInScope(shape, state.files, part)];
+  return {
+    shape,
+    columns: state.columns,
+    paths: files.map((file) => pathOf(folder, file)),
+    rows: selectFiles(folder, state.columns, files),
+    narrow(rows) {
+      const current = onlyCurrent(rows, input, ledger);
+      return part === "all" ? current : `select * from (${current}) where ${inScope(part)}`;
+    },
+  };
+}

@@ -1,0 +1,137 @@
+import { isOneOf, nameList, readParquet, type Scalar } from "../../common/sql-text.js";
+import type { Draft } from "../../lake/commit/draft.js";
+import { digestOf } from "../../lake/commit/stage-rows.js";
+import { countRows, type DataFile, partitionTag, selectFiles } from "../../lake/delta/table-state.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
+import type { Columns } from "../../schemas/declare/column.js";
+import type { TableShape } from "../../schemas/declare/table.js";
+import { type Change, inScope, type Scope } from "./plan.js";
+
+export interface BuiltRows {
+  /** A staged Parquet file with the table's columns. Absent when there are no rows. */
+  readonly path?: string;
+  /** The stored rows that these replace. */
+  readonly scope: Scope;
+  /** The columns that any table is rebuilt by, which a change is described in. */
+  readonly units: readonly string[];
+  readonly fingerprint: string;
+}
+
+interface Group {
+  readonly values: Readonly<Record<string, Scalar>>;
+  readonly partition: string;
+  readonly rows: number;
+  readonly digest: string | null;
+}
+
+/** Puts built rows in the draft, rewriting only the files whose rows differ. No difference is `undefined`. */
+export async function storeRows(
+  db: Database,
+  draft: Draft,
+  table: TableShape,
+  built: BuiltRows,
+): Promise<Change | undefined> {
+  const { columns, partitionBy } = table;
+  const folder = draft.layout.table(table.name);
+  const stored = await draft.state(table.name);
+  const tracked = Object.keys(columns).filter((name) => name === partitionBy || built.units.includes(name));
+  const summarise = (select: string, digest: boolean): Promise<Group[]> =>
+    groupRows(db, table, tracked, select, digest);
+
+  let files = stored && sameTypes(stored.columns, columns) ? stored.files : [];
+  const replaced = `from (${selectFiles(folder, columns, filesInScope(table, files, built.scope))}) where ${inScope(built.scope)}`;
+  const before = files.length === 0 ? [] : await summarise(replaced, true);
+  if (built.scope === "all" && !layoutMatches(files, before)) files = [];
+  const isFresh = files.length === 0;
+  const after = built.path ? await summarise(`from ${readParquet([built.path])}`, !isFresh && before.length > 0) : [];
+  const changed = isFresh ? after : differences(before, after);
+
+  for (const partition of new Set(changed.map((group) => group.partition))) {
+    const own = files.filter((file) => file.partition === partition);
+    const keptRows = isFresh ? 0 : countRows(own) - rowsIn(before, partition);
+    const rows = keptRows + rowsIn(after, partition);
+    files = files.filter((file) => file.partition !== partition);
+    if (rows === 0) continue;
+    const asBuilt = keptRows === 0 && after.every((group) => group.partition === partition) ? built.path : undefined;
+    const path = asBuilt ?? draft.staging.path("parquet");
+    if (!asBuilt)
+      await writeParquet(db, selectPartition(table, folder, keptRows > 0 ? own : [], built, partition), path);
+    files = [...files, await describeStagedFile(path, { partition, rows, width: Object.keys(columns).length })];
+  }
+  await draft.put(table.name, { ...table, files }, { fingerprint: built.fingerprint });
+  if (isFresh && stored && (stored.files.length > 0 || !sameTypes(stored.columns, columns))) return "all";
+  return changed.length > 0 ? changed.map((group) => group.values) : undefined;
+}
+
+/** Leaves out the files that cannot hold a row of the scope. */
+export function filesInScope(table: TableShape, files: readonly DataFile[], scope: Scope): readonly DataFile[] {
+  if (scope === "all" || scope.column !== table.partitionBy) return files;
+  const wanted = new Set([...scope.values].map(partitionTag));
+  return files.filter((file) => wanted.has(file.partition));
+}
+
+function selectPartition(
+  table: TableShape,
+  folder: string,
+  kept: readonly DataFile[],
+  built: BuiltRows,
+  partition: string,
+): string {
+  const belongs = table.partitionBy ? isOneOf(table.partitionBy, [JSON.parse(partition)]) : "true";
+  const parts = [
+    ...(kept.length > 0
+      ? [`from (${selectFiles(folder, table.columns, kept)}) where not ${inScope(built.scope)}`]
+      : []),
+    ...(built.path ? [`from ${readParquet([built.path])} where ${belongs}`] : []),
+  ];
+  // Built rows are in order already.
+  const order = kept.length > 0 && table.key.length > 0 ? `order by ${nameList(table.key)}` : "";
+  return `from (${parts.join(" union all ")}) ${order}`;
+}
+
+async function groupRows(
+  db: Database,
+  table: TableShape,
+  tracked: readonly string[],
+  select: string,
+  digest: boolean,
+): Promise<Group[]> {
+  const rows = await db.rows<Record<string, Scalar> & { "#rows": number; "#digest": string | null }>(
+    `select count(*) as "#rows", ${digest ? digestOf(Object.keys(table.columns)) : "null"} as "#digest", ${nameList(tracked)}
+    from (${select}) group by ${nameList(tracked) || "()"} having count(*) > 0`,
+  );
+  return rows.map(({ "#rows": count, "#digest": sum, ...values }) => ({
+    values,
+    partition: partitionTag(values[table.partitionBy ?? ""]),
+    rows: count,
+    digest: sum,
+  }));
+}
+
+function differences(before: readonly Group[], after: readonly Group[]): Group[] {
+  const missingFrom = (others: readonly Group[]): ((group: Group) => boolean) => {
+    const known = new Set(others.map((group) => JSON.stringify(group)));
+    return (group) => !known.has(JSON.stringify(group));
+  };
+  return [...before.filter(missingFrom(after)), ...after.filter(missingFrom(before))];
+}
+
+/** False when the table is now partitioned in another way, or its files do not hold what the log says. */
+function layoutMatches(files: readonly DataFile[], groups: readonly Group[]): boolean {
+  return files.every(
+    ({ partition }) => countRows(files.filter((file) => file.partition === partition)) === rowsIn(groups, partition),
+  );
+}
+
+function rowsIn(groups: readonly Group[], partition: string): number {
+  return groups.reduce((sum, group) => sum + (group.partition === partition ? group.rows : 0), 0);
+}
+
+function sameTypes(a: Columns, b: Columns): boolean {
+  const signature = (columns: Columns): string =>
+    Object.entries(columns)
+      .map(([name, { type }]) => `${name} ${type}`)
+      .join();
+  return signature(a) === signature(b);
+}

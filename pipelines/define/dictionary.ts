@@ -1,0 +1,52 @@
+import { OPS_TABLES } from "../../lake/ops-log.js";
+import type { Columns } from "../../schemas/declare/column.js";
+import { checksOf } from "../build/audit.js";
+import { inputsOf } from "./graph.js";
+import { allTablesOf, type Pipeline } from "./pipeline.js";
+
+/** All that a table's declaration tells a reader. */
+export interface Entry {
+  readonly name: string;
+  readonly description: string;
+  readonly grain: string;
+  readonly key: readonly string[];
+  readonly inputs: readonly string[];
+  readonly caveats: readonly string[];
+  readonly checks: readonly string[];
+  readonly columns: Columns;
+}
+
+export const LAYERS = ["gold", "silver", "bronze", "ops"] as const;
+
+/** Gold first, since that is where most questions end. */
+export function dictionaryOf(pipeline: Pipeline): Entry[] {
+  const tables = allTablesOf(pipeline).map((table) => ({
+    ...table,
+    inputs: inputsOf(pipeline, table.name),
+    caveats: table.caveats ?? [],
+    checks: table.name.startsWith("bronze.")
+      ? []
+      : checksOf(table).map(({ name, severity }) => (severity === "warn" ? `${name} (warns)` : name)),
+  }));
+  const ops = Object.entries(OPS_TABLES).map(([name, table]) => ({
+    ...table,
+    name: `ops.${name}`,
+    key: [],
+    inputs: [],
+    caveats: [],
+    checks: [],
+  }));
+  const entries = [...tables, ...ops].map(({ name, description, grain, key, inputs, caveats, checks, columns }) => ({
+    name,
+    description,
+    grain,
+    key,
+    inputs,
+    caveats,
+    checks,
+    columns,
+  }));
+  return LAYERS.flatMap((layer) =>
+    entries.filter(({ name }) => name.startsWith(`${layer}.`)).sort((a, b) => (a.name < b.name ? -1 : 1)),
+  );
+}

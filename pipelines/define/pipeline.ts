@@ -1,0 +1,57 @@
+import type { Logger } from "pino";
+import { ledgerTable } from "../../bronze/landing/ledger.js";
+import type { Source } from "../../bronze/source.js";
+import type { Settings } from "../../common/settings.js";
+import type { Scalar } from "../../common/sql-text.js";
+import type { Database } from "../../lake/duckdb/database.js";
+import type { ModelDeclaration } from "../../ml/define-model.js";
+import type { Chart } from "../../report/define-chart.js";
+import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
+import { quarantineTable } from "../build/quarantine.js";
+
+/** The next release, for code that writes tables no SQL can make. */
+export interface Workspace {
+  readonly db: Database;
+  readonly log: Logger;
+  /** The number that the release will have. */
+  readonly release: number;
+  /** Tables whose rows differ from the last release. */
+  readonly changed: ReadonlySet<string>;
+  rowCount(table: TableName): number;
+  /** A query for the table's rows as they will be published. */
+  select(table: TableName): Promise<string>;
+  /** Replaces a table's rows with these objects or this query's result, and checks its key and required columns. */
+  write(table: TableShape, rows: readonly object[] | string): Promise<void>;
+}
+
+export interface Pipeline {
+  readonly name: string;
+  readonly sources: readonly Source[];
+  /** In any order. */
+  readonly tables: readonly Table[];
+  /** Tables that commands or `beforePublish` write. They exist, empty, from the first release. */
+  readonly writtenTables?: readonly TableShape[];
+  /** What `f1lake train` trains. */
+  readonly models?: readonly ModelDeclaration[];
+  /** What `f1lake report` draws. */
+  readonly charts?: readonly Chart[];
+  /** Values that SQL reads with `getvariable('name')`. A changed value rebuilds the tables that read it. */
+  readonly variables?: (settings: Settings) => Readonly<Record<string, Scalar>>;
+  /** Runs after every build that changed rows, in the same release. */
+  readonly beforePublish?: (workspace: Workspace) => Promise<void>;
+}
+
+export function bronzeTablesOf(pipeline: Pipeline): TableShape[] {
+  return pipeline.sources.flatMap((source) => source.tables);
+}
+
+/** Every table of a lake that the pipeline builds. */
+export function allTablesOf(pipeline: Pipeline): TableShape[] {
+  return [
+    ledgerTable,
+    ...bronzeTablesOf(pipeline),
+    quarantineTable,
+    ...pipeline.tables,
+    ...(pipeline.writtenTables ?? []),
+  ];
+}

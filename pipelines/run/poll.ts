@@ -1,0 +1,24 @@
+import type { ReadOptions } from "../../bronze/files/read-options.js";
+import { UsageError } from "../../common/errors.js";
+import type { Run } from "./run.js";
+
+/** The scheduled job: every source delivers what is new, and none holds back another. */
+export async function pollSources(run: Run): Promise<void> {
+  await run.catchUp();
+  for (const source of run.pipeline.sources) {
+    run.signal.throwIfAborted();
+    await source.poll?.(run).catch((error: unknown) => run.fail(error));
+  }
+}
+
+/** Offers a file, folder or data set to every source. */
+export async function importTarget(run: Run, target: string, options?: ReadOptions): Promise<void> {
+  await run.catchUp();
+  let taken = false;
+  for (const source of run.pipeline.sources) taken = (await source.import?.(run, target, options)) || taken;
+  if (!taken) {
+    throw new UsageError(
+      `${target} holds nothing that the pipeline "${run.pipeline.name}" reads. Check the path and --pipeline.`,
+    );
+  }
+}

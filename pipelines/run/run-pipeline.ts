@@ -1,0 +1,52 @@
+import { pino } from "pino";
+import type { ReadOptions } from "../../bronze/files/read-options.js";
+import { UsageError } from "../../common/errors.js";
+import { type Environment, readSettings } from "../../common/settings.js";
+import { Layout } from "../../lake/store/layout.js";
+import { readManifest } from "../../lake/store/manifest.js";
+import { isPipeline } from "../define/define-pipeline.js";
+import type { Pipeline } from "../define/pipeline.js";
+import { formula1 } from "../formula1/index.js";
+import { importTarget, pollSources } from "./poll.js";
+import { type RunResult, withRun } from "./with-run.js";
+
+export interface RunPipelineOptions {
+  /** The lake. `F1LAKE_DIR` or `./data` by default. */
+  readonly dir?: string;
+  /** Does what `f1lake import` does with this file, folder or `kaggle:owner/slug`, instead of what `f1lake run` does. */
+  readonly import?: string;
+  readonly read?: ReadOptions;
+  readonly acceptShrunk?: boolean;
+  /** Settings, over those of the environment. Only warnings and errors are logged unless F1LAKE_LOG_LEVEL says otherwise. */
+  readonly env?: Environment;
+  readonly signal?: AbortSignal;
+}
+
+/** Stands for a path, so that the command line asks for one rather than drop the tables that it does not know. */
+const NO_PATH = "that a program passed in";
+
+/** The same JSON lines as the command line writes under cron. */
+const LOG_FORMAT = {
+  base: undefined,
+  timestamp: pino.stdTimeFunctions.isoTime,
+  formatters: { level: (label: string): object => ({ level: label }) },
+};
+
+/** Runs a pipeline once. Failures of sources and checks come back in the result; a lake that cannot be opened throws. */
+export async function runPipeline(pipeline: Pipeline, options: RunPipelineOptions = {}): Promise<RunResult> {
+  if (!isPipeline(pipeline)) throw new UsageError("runPipeline takes a pipeline first. Make one with definePipeline.");
+  const { dir, import: target, read, acceptShrunk, signal } = options;
+  const settings = readSettings({
+    F1LAKE_LOG_LEVEL: "warn",
+    ...process.env,
+    ...options.env,
+    ...(dir && { F1LAKE_DIR: dir }),
+  });
+  const remembered = (await readManifest(new Layout(settings.dir)))?.pipeline_paths ?? [];
+  const pipelinePaths = pipeline === formula1 ? [] : remembered.length > 0 ? remembered : [NO_PATH];
+  const log = pino({ ...LOG_FORMAT, level: settings.logLevel }, process.stderr);
+  const common = { settings, pipeline, pipelinePaths, log, signal, acceptShrunk };
+  return target === undefined
+    ? withRun({ ...common, command: "run", unattended: true }, pollSources)
+    : withRun({ ...common, command: "import" }, (run) => importTarget(run, target, read));
+}

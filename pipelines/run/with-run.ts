@@ -1,0 +1,95 @@
+import { randomUUID } from "node:crypto";
+import { EXIT, LakeError, messageOf, UsageError } from "../../common/errors.js";
+import { LakeWriter, type WriterOptions } from "../../lake/commit/writer.js";
+import { record } from "../../lake/ops-log.js";
+import type { Manifest } from "../../lake/store/manifest.js";
+import { validateGraph } from "../define/graph.js";
+import { Run, type RunOptions } from "./run.js";
+
+export interface RunResult {
+  readonly runId: string;
+  readonly exitCode: number;
+  /** The last release that the run published. Absent when nothing changed. */
+  readonly release?: number;
+  readonly rowsLanded: number;
+  readonly changedTables: readonly string[];
+  readonly errors: readonly string[];
+}
+
+/**
+ * Takes the lock, does `work`, refreshes the catalog and records the run. What goes wrong inside is logged and
+ * returned, not thrown; only a lake that cannot be opened throws.
+ */
+export async function withRun(options: RunOptions, work: (run: Run) => Promise<void>): Promise<RunResult> {
+  const { settings, command, log } = options;
+  validateGraph(options.pipeline);
+  const author = { run_id: randomUUID(), command };
+  const started = { ...author, started_at: new Date().toISOString() };
+  const writer = await LakeWriter.open(settings.dir, { author, memory: settings.memory, claim: claimFor(options) });
+  const run = new Run(author.run_id, writer, options);
+  const unrecorded = (error: unknown): void => log.warn(`Could not record the run: ${messageOf(error)}`);
+  try {
+    if (writer.recovered) log.info("Finished the commit that an interrupted run left");
+    await record(writer.layout, "runs", [{ ...started, status: "unfinished" }]).catch(unrecorded);
+    await run
+      .readLedger()
+      .then(() => work(run))
+      .catch((error: unknown) => run.fail(error));
+    await record(writer.layout, "drift", run.drift).catch(unrecorded);
+    await writer.refreshCatalog().catch((error: unknown) => {
+      log.warn(`f1.duckdb still shows an earlier release, and the next run will try again: ${messageOf(error)}`);
+    });
+    const result = resultOf(run);
+    const finished = {
+      finished_at: new Date().toISOString(),
+      status: result.exitCode === EXIT.done ? "ok" : result.exitCode === EXIT.tryLater ? "try later" : "failed",
+      release: result.release ?? null,
+      rows_landed: result.rowsLanded,
+      tables_changed: result.changedTables.length,
+      errors: [...result.errors],
+    };
+    await record(writer.layout, "runs", [{ ...started, ...finished }]).catch(unrecorded);
+    return result;
+  } finally {
+    await run.spark?.close();
+    await writer.close();
+  }
+}
+
+/** A real failure outranks "try later", since waiting will not cure it. */
+function resultOf(run: Run): RunResult {
+  const codes = run.errors.map((error) => (error instanceof LakeError ? error.exitCode : EXIT.failed));
+  return {
+    runId: run.id,
+    exitCode: codes.length > 0 ? Math.min(...codes) : EXIT.done,
+    release: run.published,
+    rowsLanded: run.rowsLanded,
+    changedTables: [...run.changedTables],
+    errors: run.errors.map(({ message }) => message),
+  };
+}
+
+function claimFor({ settings: { dir }, pipeline, pipelinePaths, sample, command }: RunOptions): WriterOptions["claim"] {
+  return (existing: Manifest | undefined) => {
+    if (existing && existing.pipeline !== pipeline.name) {
+      throw new UsageError(
+        `The lake at ${dir} belongs to the pipeline "${existing.pipeline}", not "${pipeline.name}". Choose another folder with --dir.`,
+      );
+    }
+    if (existing && sample && !existing.sample) {
+      throw new UsageError(
+        `The lake at ${dir} holds real data, so the fictional sample stays out. Choose another folder with --dir.`,
+      );
+    }
+    if (existing?.sample && !sample && ["run", "backfill", "import"].includes(command)) {
+      throw new UsageError(
+        `The lake at ${dir} holds the fictional sample, so real data stays out. Choose another folder with --dir.`,
+      );
+    }
+    return {
+      pipeline: pipeline.name,
+      ...(pipelinePaths && { pipeline_paths: [...pipelinePaths] }),
+      ...(sample && { sample }),
+    };
+  };
+}

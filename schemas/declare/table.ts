@@ -1,0 +1,94 @@
+import { readFileSync } from "node:fs";
+import { messageOf, UsageError } from "../../common/errors.js";
+import type { Check } from "./check.js";
+import { type Columns, isColumnType, SCALAR_TYPES } from "./column.js";
+
+export type Layer = "bronze" | "silver" | "gold";
+export type TableName = `${Layer}.${string}`;
+
+/** What every table states about itself, however its rows are made. */
+export interface TableShape {
+  readonly name: TableName;
+  readonly description: string;
+  /** What one row is: "session and driver". */
+  readonly grain: string;
+  /** The columns that identify a row. Empty when the source has no key. */
+  readonly key: readonly string[];
+  readonly columns: Columns;
+  readonly caveats?: readonly string[];
+  /** Rows are stored in one file for each value of this column. Without it the table is one file. */
+  readonly partitionBy?: string;
+}
+
+/** Judges each row of one Bronze table. The table's SQL reads the result as `screened`. */
+export interface Screen {
+  readonly source: TableName;
+  /** Returns every source row, with the key columns, `reject_reason`, `source_row`, `source_url` and `load_id`. */
+  readonly sql: string;
+}
+
+export interface TableDeclaration extends TableShape {
+  /** Every table that the SQL or a check reads. A Bronze input shows only the current version of each load. */
+  readonly inputs: readonly TableName[];
+  /** One query, or the URL of a file holding it. It is not run while every input is empty. */
+  readonly sql: string | URL;
+  /**
+   * Promises that the rows for one value of this column depend only on the same value's rows in each input that has
+   * the column, so that only changed values are rebuilt. Without it, any change rebuilds all rows.
+   */
+  readonly rebuildBy?: string;
+  readonly checks?: readonly Check[];
+  readonly screen?: Screen;
+  /** The table can outgrow one machine, so `--engine spark` takes it over. */
+  readonly distributed?: boolean;
+}
+
+export interface Table extends TableDeclaration {
+  readonly sql: string;
+  readonly checks: readonly Check[];
+}
+
+const TABLE_NAME = /^(bronze|silver|gold)\.[a-z][a-z0-9_]*$/;
+/** What every Delta reader accepts as a column name. */
+export const COLUMN_NAME = /^[A-Za-z_][A-Za-z0-9_]*$/;
+
+/** Declares a table whose rows a command writes, such as a model's predictions. `rebuild` leaves it alone. */
+export function defineWrittenTable(shape: TableShape): TableShape {
+  const refuse = (problem: string): never => {
+    throw new UsageError(`Table ${shape.name}: ${problem}. Correct its declaration.`);
+  };
+  if (!TABLE_NAME.test(shape.name)) refuse("a name is bronze., silver. or gold. followed by lower-case snake_case");
+  if (Object.keys(shape.columns ?? {}).length === 0) refuse("it declares no columns");
+  if (!Array.isArray(shape.key)) refuse("key must be a list of column names, empty if there is none");
+  for (const [name, { type }] of Object.entries(shape.columns)) {
+    if (!COLUMN_NAME.test(name)) refuse(`column "${name}" may hold only letters, digits and underscores`);
+    if (!isColumnType(type)) {
+      refuse(`column ${name} has the type ${type}, which is not one of ${SCALAR_TYPES.join(", ")} or a list of one`);
+    }
+  }
+  for (const name of [...shape.key, ...(shape.partitionBy ? [shape.partitionBy] : [])]) {
+    if (!(name in shape.columns)) refuse(`${name} is named as a key or partition but is not a column`);
+  }
+  return shape;
+}
+
+/** Declares a Silver or Gold table made by one SQL query. */
+export function defineTable(declaration: TableDeclaration): Table {
+  defineWrittenTable(declaration);
+  const { name, columns, rebuildBy } = declaration;
+  if (name.startsWith("bronze.")) throw new UsageError(`Table ${name}: only sources fill Bronze. Use silver. or gold.`);
+  if (rebuildBy && !(rebuildBy in columns)) {
+    throw new UsageError(
+      `Table ${name}: rebuildBy names ${rebuildBy}, which is not a column. Correct its declaration.`,
+    );
+  }
+  return { ...declaration, sql: readSql(name, declaration.sql), checks: declaration.checks ?? [] };
+}
+
+function readSql(table: string, sql: string | URL): string {
+  try {
+    return (typeof sql === "string" ? sql : readFileSync(sql, "utf8")).trim().replace(/;$/, "");
+  } catch (error) {
+    throw new UsageError(`Table ${table}: cannot read its SQL (${messageOf(error)}). Correct the path.`);
+  }
+}

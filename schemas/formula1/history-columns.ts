@@ -1,0 +1,46 @@
+import { type Columns, column, columnsOf } from "../declare/column.js";
+import { shared } from "./columns.js";
+
+/** Columns that many tables of the history share, described once. */
+const DICTIONARY: Columns = {
+  ...shared("season", "driver_number", "full_name", "lap_number"),
+  race_id: column.integer("The history's id of the Grand Prix. Ids are not in order of date."),
+  round: column.integer("Place of the race in its season's calendar, from 1."),
+  race_date: column.date("Day of the race."),
+  race_name: column.text("Name of the race, such as British Grand Prix."),
+  circuit_id: column.integer("The history's id of the circuit."),
+  circuit_name: column.text("Full name of the circuit."),
+  country: column.text("Country of the circuit."),
+  driver_id: column.integer("The history's id of the driver."),
+  birth_date: column.date("Driver's date of birth."),
+  driver_nationality: column.text("Driver's nationality, such as British."),
+  constructor_id: column.integer("The history's id of the constructor. A renamed team gets a new one."),
+  constructor_name: column.text("Constructor's name."),
+  constructor_nationality: column.text("Constructor's nationality, such as Italian."),
+  lineage: column.text("The team across its renames: Toro Rosso, AlphaTauri and RB share one."),
+  url: column.text("Address of the Wikipedia article."),
+  grid_position: column.integer("Grid slot. Null for a car that had none, or when the source does not say."),
+  qualifying_position: column.integer("Place in qualifying, before grid penalties."),
+  q1_ms: column.integer("Best lap of the first phase of qualifying, or of the whole of it before 2005."),
+  q2_ms: column.integer("Best lap of the second phase of qualifying."),
+  q3_ms: column.integer("Best lap of the third phase of qualifying."),
+  sprint_position: column.integer("Place in the weekend's sprint, retirements last. Null without a sprint."),
+  sprint_points: column.double("Points scored in the weekend's sprint."),
+  position: column.integer("Classified place. Null when disqualified or not classified."),
+  position_order: column.integer("Place in the list of results, with unclassified cars after the others."),
+  points: column.double("Points scored."),
+  laps_completed: column.integer("Laps completed."),
+  race_time_ms: column.integer("Time from start to finish. Usually null for lapped cars."),
+  fastest_lap_ms: column.integer("The driver's fastest lap of the race."),
+  status_id: column.integer("The history's id of the way a race ended for a car."),
+  status: column.text("How the race ended for the car: Finished, +1 Lap, Engine, Collision and so on."),
+  is_start: column.boolean("The car took the start: it was not withdrawn, excluded or left out by qualifying."),
+  top_3: column.boolean("The driver was classified first, second or third."),
+};
+
+export function history(...names: string[]): Columns {
+  return columnsOf(DICTIONARY, ...names);
+}
+
+/** A race's id with its readable names, so that a simple question needs no join. */
+export const RACE_LABELS: Columns = history("race_id", "season", "round", "race_date", "race_name");

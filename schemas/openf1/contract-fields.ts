@@ -1,0 +1,59 @@
+import { z } from "zod";
+import type { ColumnType } from "../declare/column.js";
+
+export type FieldKind = "integer" | "number" | "text" | "boolean" | "instant" | "integer list" | "mixed";
+
+/** What the SQL that lands and screens rows needs to know about one field of a zod contract. */
+export interface Field {
+  readonly name: string;
+  readonly kind: FieldKind;
+  readonly description: string;
+  /** A reply may leave the field out altogether. */
+  readonly optional: boolean;
+  readonly nullable: boolean;
+}
+
+/** Bronze keeps instants as the text that was sent, and mixed fields as JSON text. */
+export const BRONZE_TYPES: Readonly<Record<FieldKind, ColumnType>> = {
+  integer: "INTEGER",
+  number: "DOUBLE",
+  text: "VARCHAR",
+  boolean: "BOOLEAN",
+  instant: "VARCHAR",
+  "integer list": "INTEGER[]",
+  mixed: "VARCHAR",
+};
+
+export const KIND_NAMES: Readonly<Record<FieldKind, string>> = {
+  integer: "a whole number",
+  number: "a number",
+  text: "text",
+  boolean: "true or false",
+  instant: "a date and time",
+  "integer list": "a list of whole numbers",
+  mixed: "a number, text or a list",
+};
+
+export function fieldsOf(contract: z.ZodObject): Field[] {
+  return Object.entries<z.ZodType>(contract.shape).map(([name, schema]) => {
+    let inner = schema;
+    let optional = false;
+    let nullable = false;
+    while (inner instanceof z.ZodOptional || inner instanceof z.ZodNullable) {
+      if (inner instanceof z.ZodOptional) optional = true;
+      else nullable = true;
+      inner = inner.unwrap() as z.ZodType;
+    }
+    return { name, kind: kindOf(name, inner), description: inner.description ?? "", optional, nullable };
+  });
+}
+
+function kindOf(name: string, schema: z.ZodType): FieldKind {
+  if (schema instanceof z.ZodNumber) return schema.format === "int32" ? "integer" : "number";
+  if (schema instanceof z.ZodISODateTime) return "instant";
+  if (schema instanceof z.ZodString) return "text";
+  if (schema instanceof z.ZodBoolean) return "boolean";
+  if (schema instanceof z.ZodArray) return "integer list";
+  if (schema instanceof z.ZodUnion) return "mixed";
+  throw new Error(`The contract's field ${name} has a type that no SQL is derived for`);
+}

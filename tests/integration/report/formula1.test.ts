@@ -1,0 +1,215 @@
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { LakeReader } from "../../../lake/read/reader.js";
+import { startSampleServer } from "../../../sample/server.js";
+import { cliLake } from "../../support/cli.js";
+import { scratchDir } from "../../support/scratch.js";
+import { browserTest, openReport, texts } from "./browser.js";
+import { filesIn, pageOf } from "./files.js";
+
+// Round 1 has a safety car. Round 2 has had its sprint and qualifying, but not its race.
+const [RACE, SPRINT, NEXT] = [2025017, 2025025, 2025027];
+const HOSTILE = `</script><img src=x onerror=alert(1)> & "Co"`;
+const server = await startSampleServer({
+  races: 2,
+  drivers: 6,
+  laps: 16,
+  earlierSeasons: 2,
+  earlierRaces: 6,
+  telemetryCars: 1,
+  faults: false,
+  sessions: ["Sprint Qualifying", "Sprint", "Qualifying", "Race"],
+});
+afterAll(() => server.close());
+server.revise = (endpoint, _, rows) =>
+  rows.map((row) => {
+    if (endpoint === "sessions" || endpoint === "meetings") return { ...row, location: HOSTILE };
+    return endpoint === "drivers" && row.driver_number === 1
+      ? { ...row, full_name: HOSTILE, broadcast_name: null, last_name: null, name_acronym: "<b>", team_name: HOSTILE }
+      : row;
+  });
+
+const lake = cliLake(server);
+const [early, folder] = [scratchDir(), scratchDir()];
+await lake.ok("backfill", "--telemetry", ...[RACE - 1, RACE, SPRINT, NEXT - 1].flatMap((key) => ["--session", key]));
+await lake.ok("report", "--output", early);
+await lake.ok("import", "kaggle:fictional/history");
+await lake.ok("train");
+const written = await lake.ok("report", "--output", folder, "--pipeline", join(import.meta.dirname, "extension.ts"));
+
+const clock = (seconds) => `${Math.floor(seconds / 60)}:${(seconds % 60).toFixed(3).padStart(6, "0")}`;
+const winnerOf = (key) => {
+  const [{ driver_number }] = server.rows("session_result", key);
+  return server.rows("drivers", key).find((driver) => driver.driver_number === driver_number);
+};
+
+test("names no local path or host, and carries the credits and licences", () => {
+  expect(written.stdout).toContain("3 races and 3 seasons");
+  const files = filesIn(folder);
+  for (const [name, text] of Object.entries(files)) {
+    for (const local of [lake.dir, folder, process.cwd(), "127.0.0.1"])
+      expect(text.includes(local), `${local} in ${name}`).toBe(false);
+  }
+  expect(files["index.html"]).toMatch(/OpenF1.*CC BY-NC-SA.*kaggle\.com\/datasets\/fictional\/history/s);
+  const licences = Object.entries(files).find(([name]) => name.endsWith(".txt"))[1];
+  expect(licences).toMatch(/@observablehq\/plot.*Copyright.*d3-scale.*Copyright/s);
+});
+
+test("the SQL shown with each chart gives the rows that it draws", async () => {
+  const reader = await LakeReader.open(lake.dir);
+  const filled = new Map();
+  for (const id of [`race-${RACE}`, "season-2025", "history", "model", "health"]) {
+    for (const [name, { sql, rows }] of Object.entries(pageOf(folder, id).datasets)) {
+      const again = (await reader.rows(sql)).map((row) =>
+        Object.values(row).map((cell) => (Array.isArray(cell) ? cell.join(", ") : cell)),
+      );
+      expect(again, `${id} ${name}`).toEqual(rows);
+      filled.set(name, rows.length > 0);
+    }
+  }
+  reader.close();
+  expect([...filled].flatMap(([name, hasRows]) => (hasRows ? [] : name))).toEqual(["quarantine"]);
+});
+
+browserTest("a race is drawn from its own file, and the picker switches to another", async () => {
+  const { page, card, leaveBy, faults, requests } = await openReport(folder);
+  expect(await page.textContent("h1")).toBe("Fictional Ostrelia Grand Prix: Sprint");
+  expect(requests.filter((url) => /(race|season)-/.test(url))).toEqual([expect.stringContaining(`race-${SPRINT}`)]);
+  expect(await page.textContent(".figures .value")).toMatch(new RegExp(winnerOf(SPRINT).last_name, "i"));
+
+  await leaveBy(() => page.selectOption('select[aria-label="Race"]', String(RACE)));
+  expect(await page.textContent("h1")).toBe("Fictional Valdoria Grand Prix");
+  const results = server.rows("session_result", RACE);
+  const [fastest] = await lake.rows(
+    `select min(fastest_legal_lap_s) as s from gold.session_results where session_key = ${RACE}`,
+  );
+  expect(await page.textContent(".figures")).toContain(clock(fastest.s));
+  expect(await card("Leaderboard").locator("tbody tr").count()).toBe(results.length);
+  expect(await texts(card("Leaderboard"), "tbody tr:nth-child(2) td")).toContain(
+    `+${results[1].gap_to_leader.toFixed(3)}`,
+  );
+
+  const [pole, second] = server.rows("session_result", RACE - 1).map(({ duration }) => duration.at(-1));
+  expect((await texts(card("Qualifying gaps"), ".values text")).slice(0, 2)).toEqual([
+    clock(pole),
+    `+${(second - pole).toFixed(3)}`,
+  ]);
+  expect((await texts(card("Positions by lap"), ".ends text"))[0]).toBe(winnerOf(RACE).name_acronym);
+  expect(await card("Race trace").locator('.periods rect[aria-label="Safety car"]').count()).toBe(1);
+  expect(await card("Tyre strategy").locator('[aria-label="bar"] rect').count()).toBe(
+    server.rows("stints", RACE).length,
+  );
+  const speeds = await card("Speed around")
+    .locator(".track path")
+    .evaluateAll((paths) => paths.map((path) => path.getAttribute("stroke")));
+  expect(new Set(speeds).size).toBeGreaterThan(20);
+
+  // Team-mates share a colour, and one of them is dashed.
+  const strokes = await card("Positions by lap")
+    .locator("g.series")
+    .evaluateAll((lines) =>
+      lines.map((line) => `${line.getAttribute("stroke")} ${line.getAttribute("stroke-dasharray")}`),
+    );
+  expect([new Set(strokes).size, new Set(strokes.map((stroke) => stroke.slice(0, 7))).size]).toEqual([6, 3]);
+
+  await card("Qualifying gaps").locator('[aria-label="bar"] rect').nth(1).hover();
+  await expect
+    .poll(() => card("Qualifying gaps").locator('[aria-label="tip"]').textContent(), { timeout: 30_000 })
+    .toContain(clock(second));
+  expect(faults).toEqual([]);
+});
+
+browserTest("the keyboard switches drivers off, shows the SQL and steps through races", async () => {
+  const { page, card, visit, leaveBy, faults } = await openReport(folder);
+  await visit(`race/${RACE}`);
+  const positions = card("Positions by lap");
+  await positions.locator(".chip").first().press("Space");
+  expect(await positions.locator("g.series").count()).toBe(5);
+  expect(await texts(positions, ".ends text")).not.toContain(winnerOf(RACE).name_acronym);
+  await positions.locator("button", { hasText: "None" }).press("Enter");
+  expect(await positions.locator("g.series").count()).toBe(0);
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  expect((await texts(positions, "pre"))[0]).toContain(`from gold.race_laps\nwhere session_key = ${RACE}`);
+
+  await leaveBy(() => page.press('[aria-label="Next race"]', "Enter"));
+  await leaveBy(() => page.keyboard.press("Enter"));
+  expect(page.url()).toContain(`#/race/${NEXT}`);
+  expect(await page.textContent(".notice")).toContain("only the qualifying");
+  expect(faults).toEqual([]);
+});
+
+browserTest("season, history, model and health show the lake's figures", async () => {
+  const { page, card, visit, faults } = await openReport(folder);
+  await visit("season");
+  const [leader] = await lake.rows(
+    "select points from gold.driver_championship where season = 2025 order by round desc, position limit 1",
+  );
+  expect(await page.textContent(".figures .detail")).toMatch(new RegExp(`^${leader.points} points`));
+  expect(await texts(card("Pace by race"), ".values text")).toContain("0.0");
+
+  await visit("history");
+  await card("By driver nationality").locator("button", { hasText: "podiums" }).click();
+  const [most] = await lake.rows(
+    "select max(podiums) as podiums from gold.nationality_records where competitor_type = 'driver'",
+  );
+  expect((await texts(card("By driver nationality"), ".values text"))[0]).toBe(String(most.podiums));
+
+  await visit("model");
+  const chances = await lake.rows("select full_name from gold.podium_predictions order by probability desc, driver_id");
+  expect(await texts(card("Next race: Fictional Ostrelia"), ".names text")).toEqual(
+    chances.map(({ full_name }) => full_name),
+  );
+  expect(await card("Backtest").locator("g.series").count()).toBe(2);
+
+  // A pipeline that extends Formula 1 adds a page.
+  await visit("charts");
+  expect(await texts(page, "nav a")).toEqual(["Races", "Season", "History", "Charts", "Model", "Health"]);
+  const laps = await lake.rows("select sum(stint_laps) as laps from gold.stints group by compound order by laps desc");
+  expect(await texts(card("Laps by compound"), ".values text")).toEqual(laps.map(({ laps }) => String(laps)));
+
+  await visit("health");
+  expect(await texts(card("Coverage"), ".values text")).toContain(`${server.rows("laps", RACE).length} T`);
+  await card("Lineage").locator('[aria-label="bronze.raw_laps"]').click();
+  expect(await texts(card("Lineage"), ".node")).toEqual(expect.arrayContaining(["cleaned_laps", "race_pace"]));
+  expect(await texts(card("Lineage"), ".node")).not.toContain("raw_stints");
+  expect(faults).toEqual([]);
+});
+
+browserTest("every page fits a phone in the dark, and the sources' text stays text", async () => {
+  const { page, visit, faults, brokenValues, overflow } = await openReport(folder, {
+    viewport: { width: 360, height: 740 },
+    colorScheme: "dark",
+  });
+  for (const route of ["season/2025", "season/2023", "history", "model", "health", `race/${NEXT}`, `race/${RACE}`]) {
+    await visit(route);
+    expect({ route, broken: await brokenValues(), overflow: await overflow() }).toEqual({
+      route,
+      broken: [],
+      overflow: 0,
+    });
+    expect(await page.locator("img, b").count()).toBe(0);
+  }
+  expect(await page.textContent(".context")).toContain(HOSTILE);
+  expect(await texts(page, "td .named")).toContain(HOSTILE);
+  expect(faults).toEqual([]);
+});
+
+browserTest("a section without data names the command that would fill it", async () => {
+  const { page, card, visit, faults, brokenValues } = await openReport(early);
+  expect(await card("Sprint qualifying gaps").textContent()).toContain("f1lake backfill --meeting 202502");
+  for (const [route, command] of Object.entries({
+    history: "f1lake run",
+    model: "f1lake train",
+    "race/1": "f1lake backfill",
+  })) {
+    await visit(route);
+    expect(await page.textContent(".empty")).toContain(command);
+  }
+  // Without the history, the season's points come from the races held.
+  await visit("season");
+  const [most] = await lake.rows("select max(points) as points from gold.season_drivers");
+  expect(await page.textContent(".figures .detail")).toMatch(new RegExp(`^${most.points} points`));
+  expect(await card("Drivers' championship").textContent()).toContain("f1lake run");
+  expect([...faults, ...(await brokenValues())]).toEqual([]);
+});

@@ -1,0 +1,39 @@
+import { ledgerTable } from "../../../bronze/landing/ledger.js";
+import { ENDPOINT_TABLES } from "../../../pipelines/formula1/tables/endpoints.js";
+import { FORMULA1_TABLES } from "../../../pipelines/formula1/tables/index.js";
+import { SEASON_TABLES } from "../../../pipelines/formula1/tables/seasons.js";
+import { SESSION_TABLES } from "../../../pipelines/formula1/tables/sessions.js";
+import { ERGAST } from "../../../schemas/ergast/files.js";
+import { RAW_TABLES } from "../../../schemas/openf1/bronze-tables.js";
+import { buildTables } from "../../support/build-table.js";
+
+/** These tables, and all that they are made from. */
+function inBuildOrder(tables) {
+  const ordered = new Set();
+  const visit = (table) => {
+    if (!table || ordered.has(table)) return;
+    for (const input of table.inputs) visit(FORMULA1_TABLES.find(({ name }) => name === input));
+    ordered.add(table);
+  };
+  tables.forEach(visit);
+  return [...ordered];
+}
+
+/** Builds every session table, from Bronze up. */
+export function buildSessions(sessions) {
+  const endpoints = Object.keys(RAW_TABLES);
+  const loads = sessions.flatMap((session) =>
+    endpoints.map((endpoint) => ({
+      table_name: RAW_TABLES[endpoint].name,
+      slice: String(session.key),
+      status: "current",
+      row_count: session[endpoint].length,
+    })),
+  );
+  const bronze = endpoints.map((endpoint) => [RAW_TABLES[endpoint], sessions.flatMap((each) => each.bronze(endpoint))]);
+  return buildTables(inBuildOrder([...ENDPOINT_TABLES, ...SESSION_TABLES, ...SEASON_TABLES]), [
+    ...Object.values(ERGAST).map((file) => [file, []]),
+    ...bronze,
+    [ledgerTable, loads],
+  ]);
+}
