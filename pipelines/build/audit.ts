@@ -1,9 +1,11 @@
 import { BadDataError } from "../../common/errors.js";
 import { nameList, quoteName } from "../../common/sql-text.js";
-import { counted } from "../../common/wording.js";
+import { counted, grouped } from "../../common/wording.js";
 import type { Database } from "../../lake/duckdb/database.js";
+import type { Row } from "../../lake/duckdb/plain-value.js";
 import type { Check } from "../../schemas/declare/check.js";
 import type { Screen, TableShape } from "../../schemas/declare/table.js";
+import { LONGEST_VALUE_SHOWN, MOST_VALUES_SHOWN } from "./findings.js";
 
 export type CheckResult = {
   readonly table_name: string;
@@ -12,6 +14,8 @@ export type CheckResult = {
   readonly passed: boolean;
   readonly failing_rows: number;
   readonly detail: string | null;
+  /** The first few failing rows. */
+  readonly examples?: readonly Row[];
 };
 
 /** Where the source rows of a screened table went. */
@@ -23,7 +27,7 @@ export interface Accounting {
 }
 
 const LONGEST_DETAIL = 1000;
-const LONGEST_EXAMPLE = 160;
+const MOST_EXAMPLES = 3;
 
 /** The checks that a declaration implies, then its own. */
 export function checksOf(table: TableShape & { readonly checks?: readonly Check[] }): Check[] {
@@ -42,38 +46,49 @@ export function checksOf(table: TableShape & { readonly checks?: readonly Check[
   return [...(key ? [unique] : []), ...(required.length > 0 ? [filled] : []), ...(table.checks ?? [])];
 }
 
-/** Runs every check on the view `built`. */
-export async function audit(db: Database, table: TableShape): Promise<CheckResult[]> {
+/** Runs checks on the view `built`, all in one query. Only one that fails is run again, for its examples. */
+export async function audit(
+  db: Database,
+  table: TableShape,
+  checks: readonly Check[] = checksOf(table),
+): Promise<CheckResult[]> {
+  if (checks.length === 0) return [];
+  const counts = checks.map(({ sql }, at) => `select ${at} as "at", count(*) as count from (\n${sql}\n)`);
+  const failing = await db.rows<{ at: number; count: number }>(counts.join(" union all "));
   const results: CheckResult[] = [];
-  for (const { name, sql, severity = "block" } of checksOf(table)) {
-    const { count } = await db.row<{ count: number }>(`select count(*) as count from (\n${sql}\n)`);
-    const [example] = count > 0 ? await db.rows(`from (\n${sql}\n) limit 1`) : [];
-    const detail = example ? JSON.stringify(example).slice(0, LONGEST_DETAIL) : null;
-    results.push({
-      table_name: table.name,
-      check_name: name,
-      severity,
-      passed: count === 0,
-      failing_rows: count,
-      detail,
-    });
+  for (const [at, check] of checks.entries()) {
+    results.push(await resultOf(db, table.name, check, failing.find((each) => each.at === at)?.count ?? 0));
   }
   return results;
 }
 
+export async function resultOf(db: Database, table: string, check: Check, count: number): Promise<CheckResult> {
+  const rows = count > 0 ? await db.rows(`from (\n${check.sql}\n) limit ${MOST_EXAMPLES}`) : [];
+  return {
+    table_name: table,
+    check_name: check.name,
+    severity: check.severity ?? "block",
+    passed: count === 0,
+    failing_rows: count,
+    detail: rows[0] ? JSON.stringify(rows[0]).slice(0, LONGEST_DETAIL) : null,
+    examples: rows,
+  };
+}
+
 /** Counts from the views `screened` and the source, apart from the query that chose the kept rows. */
 export async function account(db: Database, table: TableShape, { source }: Screen, kept: number): Promise<Accounting> {
-  // Without a key, a second count of distinct rows would only repeat the table's own costliest step.
-  const distinct =
-    table.key.length > 0
-      ? `count(distinct row(${nameList(table.key)})) filter (reject_reason is null)`
-      : `least(${kept}, count(*) - count(reject_reason))`;
-  const counts = await db.row<Omit<Accounting, "kept">>(
-    `select (select count(*) from ${source}) as "rowsIn", count(reject_reason) as quarantined,
-      count(*) - count(reject_reason) - ${distinct} as duplicates
-    from screened`,
-  );
-  return { ...counts, kept };
+  const identity = nameList(table.key.length > 0 ? table.key : Object.keys(table.columns));
+  const countBy = async (value: string): Promise<Accounting> => ({
+    kept,
+    ...(await db.row<Omit<Accounting, "kept">>(
+      `select (select count(*) from ${source}) as "rowsIn", count(reject_reason) as quarantined,
+        count(*) - count(reject_reason) - count(distinct ${value}) filter (reject_reason is null) as duplicates
+      from screened`,
+    )),
+  });
+  // Hashes take a fraction of the memory of whole rows. Two that collide unbalance the count, which is then made exactly.
+  const quick = await countBy(`hash(${identity})`);
+  return balanceCheck(table.name, quick).passed ? quick : countBy(`row(${identity})`);
 }
 
 export function balanceCheck(table: string, { rowsIn, kept, duplicates, quarantined }: Accounting): CheckResult {
@@ -88,9 +103,23 @@ export function balanceCheck(table: string, { rowsIn, kept, duplicates, quaranti
   };
 }
 
-export function describeFailure({ table_name, check_name, failing_rows, detail }: CheckResult): string {
-  const example = detail && detail.length > LONGEST_EXAMPLE ? `${detail.slice(0, LONGEST_EXAMPLE)}…` : detail;
-  return `${table_name} failed the check "${check_name}" on ${counted(failing_rows, "row")}, such as ${example}`;
+export function describeFailure({ table_name, check_name, failing_rows, detail, examples }: CheckResult): string {
+  const { doubt, ...values } = examples?.[0] ?? {};
+  const shown = Object.entries(values).slice(0, MOST_VALUES_SHOWN);
+  const words = shown.map(
+    ([name, value]) =>
+      `${name} ${(typeof value === "string" ? value : JSON.stringify(value)).slice(0, LONGEST_VALUE_SHOWN)}`,
+  );
+  const example = typeof doubt === "string" ? `: ${doubt.replace(/\.$/, "")}` : ` ${words.join(", ") || detail}`;
+  return `${table_name} failed the check "${check_name}" on ${counted(failing_rows, "row")}, such as${example}`;
+}
+
+/** What a person is told of a warning: its first doubts in the check's own sentences, where it has them. */
+export function describeWarning(result: CheckResult): string {
+  const doubts = (result.examples ?? []).flatMap(({ doubt }) => (typeof doubt === "string" ? [doubt] : []));
+  if (doubts.length === 0) return describeFailure(result);
+  const more = result.failing_rows - doubts.length;
+  return [...doubts, ...(more > 0 ? [`And ${grouped(more)} more of the kind.`] : [])].join(" ");
 }
 
 export function refuseFailures(results: readonly CheckResult[]): void {

@@ -1,27 +1,17 @@
-import type { Logger } from "pino";
 import { BadDataError, LakeError, messageOf } from "../../common/errors.js";
 import { nameList, readParquet } from "../../common/sql-text.js";
-import type { Draft } from "../../lake/commit/draft.js";
 import { selectTyped } from "../../lake/commit/stage-rows.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { writeParquet } from "../../lake/store/staging.js";
 import type { Table, TableShape } from "../../schemas/declare/table.js";
-import type { SparkEngine } from "../spark/engine.js";
-import { type Accounting, account, audit, balanceCheck, type CheckResult, refuseFailures } from "./audit.js";
-import { type Surroundings, withInputs } from "./inputs.js";
-import { type Change, fingerprintOf, inScope, type Scope } from "./plan.js";
-import { type Rejects, selectRejects } from "./quarantine.js";
+import type { Accounting } from "./audit.js";
+import type { BuildContext } from "./context.js";
+import type { Findings } from "./findings.js";
+import { fingerprintOf } from "./fingerprint.js";
+import { type Input, resolveInputs, withInputs } from "./inputs.js";
+import { doubtsOfWholeTable, inspect } from "./inspect.js";
+import { type Change, inScope, type Scope } from "./plan.js";
 import { storeRows } from "./store-rows.js";
-
-export interface BuildContext extends Omit<Surroundings, "lake"> {
-  readonly draft: Draft;
-  readonly log: Logger;
-  /** The columns that any table is rebuilt by. */
-  readonly units: readonly string[];
-  /** Collects every result, also of a build that fails. */
-  readonly checks: CheckResult[];
-  readonly spark?: SparkEngine;
-}
 
 export interface TableOutcome {
   readonly table: string;
@@ -29,7 +19,8 @@ export interface TableOutcome {
   readonly rows: number;
   readonly change?: Change;
   readonly accounting?: Accounting;
-  readonly rejects?: Rejects;
+  readonly rejects?: Findings;
+  readonly doubts?: Findings;
 }
 
 /** DuckDB's errors that say something about the machine, not about the SQL or the rows. */
@@ -60,7 +51,8 @@ export async function buildTable(
 /** A table with nothing to be made from is empty, and its SQL need not be planned to find that out. */
 export async function emptyTable(context: BuildContext, table: TableShape): Promise<TableOutcome> {
   const change = await store(context.draft.db, context, table, "all");
-  return { table: table.name, rows: 0, change, rejects: { table: table.name, scope: "all" } };
+  const nothing: Findings = { table: table.name, scope: "all", paths: [] };
+  return { table: table.name, rows: 0, change, rejects: nothing, doubts: nothing };
 }
 
 /** Gives `undefined` when rows fall outside the scope, which shows that only a whole rebuild can be trusted. */
@@ -76,7 +68,7 @@ async function buildOn(
   const order = [...new Set([...(table.partitionBy ? [table.partitionBy] : []), ...table.key])];
   const typed = selectTyped(table.columns, sql);
   const ordered = order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed;
-  const rows = await writeParquet(db, (await context.spark?.offload(context, table, ordered, scope)) ?? ordered, path);
+  const rows = await writeParquet(db, await computed(context, table, ordered, scope), path);
   await db.run(`create view built as from ${readParquet([path])}`);
   if (
     scope !== "all" &&
@@ -86,31 +78,24 @@ async function buildOn(
     return undefined;
   }
 
-  const results = await audit(db, table);
-  const screening = "screen" in table ? await screen(db, context, table, rows, scope) : undefined;
-  if (screening) results.push(balanceCheck(table.name, screening.accounting));
-  context.checks.push(...results);
-  refuseFailures(results);
-  return {
-    table: table.name,
-    rows,
-    ...screening,
-    change: await store(db, context, table, scope, rows > 0 ? path : undefined),
-  };
+  const { needsWholeTable, ...found } = await inspect(db, context, table, rows, scope);
+  const change = await store(db, context, table, scope, rows > 0 ? path : undefined);
+  const whole = needsWholeTable && "inputs" in table && { doubts: await doubtsOfWholeTable(context, table) };
+  return { table: table.name, rows, change, ...found, ...whole };
 }
 
-async function screen(
-  db: Database,
-  context: BuildContext,
-  table: Table,
-  kept: number,
-  scope: Scope,
-): Promise<{ accounting: Accounting; rejects: Rejects } | undefined> {
-  if (!table.screen) return undefined;
-  const accounting = await account(db, table, table.screen, kept);
-  const path = accounting.quarantined > 0 ? context.draft.staging.path("parquet") : undefined;
-  if (path) await writeParquet(db, selectRejects(table), path);
-  return { accounting, rejects: { table: table.name, scope, path } };
+/** `sql` itself, or a query for the rows that another engine made of it. */
+async function computed(context: BuildContext, table: TableShape | Table, sql: string, scope: Scope): Promise<string> {
+  const { engine, draft, variables } = context;
+  if (!engine || !("inputs" in table) || !table.distributed) return sql;
+  const inputs = await resolveInputs({ ...context, lake: draft }, table, scope);
+  return hasBulk(inputs) ? engine.compute({ table, inputs, variables, sql, output: draft.staging.path("parts") }) : sql;
+}
+
+/** A table made from distributed tables is only worth a cluster when those have rows in the scope. */
+function hasBulk(inputs: readonly Input[]): boolean {
+  const distributed = inputs.filter(({ shape }) => "distributed" in shape && shape.distributed);
+  return (distributed.length > 0 ? distributed : inputs).some(({ paths }) => paths.length > 0);
 }
 
 function store(

@@ -1,10 +1,13 @@
 import pLimit from "p-limit";
-import type { Table } from "../../schemas/declare/table.js";
-import { inputsOf } from "../define/graph.js";
-import type { Pipeline } from "../define/pipeline.js";
-import { type BuildContext, buildTable, emptyTable, type TableOutcome } from "./build-table.js";
-import { type Change, type ChangedInput, fingerprintOf, mergeChanges, type Scope, scopeFor } from "./plan.js";
-import { quarantineTable, selectQuarantine } from "./quarantine.js";
+import { quarantineTable } from "../../schemas/declare/findings.js";
+import type { Table, TableShape } from "../../schemas/declare/table.js";
+import { gatheredFrom, inputsOf } from "../define/graph.js";
+import { GATHERED_TABLES, type Pipeline } from "../define/pipeline.js";
+import { buildTable, emptyTable, type TableOutcome } from "./build-table.js";
+import type { BuildContext } from "./context.js";
+import { selectGathered } from "./findings.js";
+import { standingOf } from "./fingerprint.js";
+import { type Change, type ChangedInput, mergeChanges, type Scope, scopeFor } from "./plan.js";
 
 /** Small tables spend their time being planned, on one core each. Large ones use every core, and the memory. */
 const LARGE_INPUT_ROWS = 2_000_000;
@@ -28,10 +31,15 @@ export async function buildTables(
   const small = pLimit(SMALL_TABLES_AT_ONCE);
   const large = pLimit(1);
   let failed = false;
+  // A table that is gone, or has lost its last warning check, must take its findings with it.
+  const isRedeclared = pipeline.tables.some(isStale) || [...draft.revisions.values()].some(({ retired }) => retired);
+
+  function isStale(table: Table): boolean {
+    return standingOf(draft.fingerprint(table.name), table, context.variables) === "stale";
+  }
 
   async function scopeOf(table: Table): Promise<Scope | undefined> {
-    const isStale = draft.fingerprint(table.name) !== fingerprintOf(table, context.variables);
-    if (isStale || forced.has(table.name)) return "all";
+    if (isStale(table) || forced.has(table.name)) return "all";
     const inputs: ChangedInput[] = [];
     for (const input of table.inputs) {
       const change = changed.get(input);
@@ -54,20 +62,25 @@ export async function buildTables(
     });
   }
 
-  async function refreshQuarantine(): Promise<TableOutcome | undefined> {
-    const screened = pipeline.tables.filter((table) => table.screen);
-    const rejects = outcomes.flatMap((outcome) => outcome.rejects ?? []);
-    const anyRetired = [...draft.revisions.values()].some(({ retired }) => retired);
-    const mayDiffer = draft.rowCount(quarantineTable.name) > 0 || rejects.some(({ path }) => path);
-    if (!mayDiffer || (rejects.length === 0 && !anyRetired)) return undefined;
-    return buildTable(context, quarantineTable, await selectQuarantine(draft, screened, rejects), "all");
+  async function gather(gathered: TableShape): Promise<TableOutcome | undefined> {
+    const sources = gatheredFrom(pipeline, gathered);
+    const findings = outcomes
+      .filter(({ table }) => sources.some(({ name }) => name === table))
+      .flatMap(({ rejects, doubts }) => (gathered === quarantineTable ? rejects : doubts) ?? []);
+    const mayDiffer =
+      findings.some(({ paths }) => paths.length > 0) ||
+      (draft.rowCount(gathered.name) > 0 && (findings.length > 0 || isRedeclared));
+    return mayDiffer
+      ? buildTable(context, gathered, await selectGathered(draft, gathered, sources, findings), "all")
+      : undefined;
   }
 
   async function run(name: string): Promise<void> {
     await Promise.all(inputsOf(pipeline, name).map(ensure));
     if (failed) return;
     const table = pipeline.tables.find((each) => each.name === name);
-    const outcome = await (table ? refresh(table) : name === quarantineTable.name ? refreshQuarantine() : undefined);
+    const gathered = GATHERED_TABLES.find((each) => each.name === name);
+    const outcome = await (table ? refresh(table) : gathered && gather(gathered));
     if (outcome) outcomes.push(outcome);
     if (outcome?.change) changed.set(name, mergeChanges(changed.get(name), outcome.change));
   }
@@ -84,7 +97,7 @@ export async function buildTables(
   }
 
   // Every task ends before a failure is raised, since the caller then removes the files they write to.
-  const results = await Promise.allSettled([...pipeline.tables, quarantineTable].map(({ name }) => ensure(name)));
+  const results = await Promise.allSettled([...pipeline.tables, ...GATHERED_TABLES].map(({ name }) => ensure(name)));
   for (const result of results) if (result.status === "rejected") throw result.reason;
   return outcomes;
 }

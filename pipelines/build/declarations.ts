@@ -3,23 +3,28 @@ import { ledgerTable } from "../../bronze/landing/ledger.js";
 import { selectFiles } from "../../lake/delta/table-state.js";
 import { tablesOf } from "../../lake/read/releases.js";
 import type { TableShape } from "../../schemas/declare/table.js";
-import { bronzeTablesOf, type Pipeline } from "../define/pipeline.js";
-import { type BuildContext, buildTable, emptyTable } from "./build-table.js";
-import { fingerprintOf } from "./plan.js";
-import { quarantineTable } from "./quarantine.js";
+import { bronzeTablesOf, GATHERED_TABLES, type Pipeline } from "../define/pipeline.js";
+import { buildTable, emptyTable } from "./build-table.js";
+import type { BuildContext } from "./context.js";
+import { fingerprintOf, type Standing, standingOf } from "./fingerprint.js";
 
-/** Brings the tables that no SQL builds in line with their declarations, and retires those that are no longer declared. */
+/** Brings the wording of every table, and the tables that no SQL builds, in line with their declarations. */
 export async function applyDeclarations(context: BuildContext, pipeline: Pipeline): Promise<void> {
   const { draft, shapes } = context;
-  const isStale = (table: TableShape): boolean =>
-    draft.fingerprint(table.name) !== fingerprintOf(table, context.variables);
+  const standing = (table: TableShape): Standing => standingOf(draft.fingerprint(table.name), table, context.variables);
+  const unbuilt = [...GATHERED_TABLES, ...(pipeline.writtenTables ?? [])];
 
-  for (const table of [ledgerTable, ...bronzeTablesOf(pipeline)].filter(isStale)) {
+  for (const table of [ledgerTable, ...bronzeTablesOf(pipeline)].filter((each) => standing(each) !== "current")) {
     const state = await draft.state(table.name);
     const next = { ...table, columns: widenColumns(table, state?.columns), files: state?.files ?? [] };
     await draft.put(table.name, next, { fingerprint: fingerprintOf(table, context.variables) });
   }
-  for (const table of [quarantineTable, ...(pipeline.writtenTables ?? [])].filter(isStale)) {
+  for (const table of [...pipeline.tables, ...unbuilt].filter((each) => standing(each) === "reworded")) {
+    const files = (await draft.state(table.name))?.files ?? [];
+    await draft.put(table.name, { ...table, files }, { fingerprint: fingerprintOf(table, context.variables) });
+  }
+
+  for (const table of unbuilt.filter((each) => standing(each) === "stale")) {
     if (draft.rowCount(table.name) === 0) {
       await emptyTable(context, table);
       continue;

@@ -1,10 +1,10 @@
 import { type LedgerEntry, onlyCurrent } from "../../bronze/landing/ledger.js";
 import { literal, quoteName, type Scalar } from "../../common/sql-text.js";
-import { pathOf, selectFiles } from "../../lake/delta/table-state.js";
+import { countRows, pathOf, selectFiles } from "../../lake/delta/table-state.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
 import type { Columns } from "../../schemas/declare/column.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
+import type { Screen, Table, TableShape } from "../../schemas/declare/table.js";
 import { inScope, type Scope, sharesUnit } from "./plan.js";
 import { filesInScope } from "./store-rows.js";
 
@@ -15,6 +15,8 @@ export interface Surroundings {
   readonly shapes: ReadonlyMap<string, TableShape>;
   readonly variables: Readonly<Record<string, Scalar>>;
 }
+
+const MOST_ROWS_HELD = 250_000;
 
 let opened = 0;
 
@@ -35,11 +37,10 @@ export async function withInputs<T>(
     ...Object.entries(variables).map(([name, value]) => `set variable ${quoteName(name)} = ${literal(value)}`),
   ];
   if ("inputs" in table) {
-    for (const input of new Set(table.inputs)) {
-      const { rows, narrow } = await resolveInput(surroundings, table, input, scope);
-      statements.push(`create view ${input} as ${narrow(rows)}`);
-    }
-    if (table.screen) statements.push(`create view screened as ${table.screen.sql}\n`);
+    const inputs = await resolveInputs(surroundings, table, scope);
+    statements.push(...inputs.map(({ shape, rows, narrow }) => `create view ${shape.name} as ${narrow(rows)}`));
+    statements.push(...(table.macros ?? []).map((macros) => `${macros}\n`));
+    if (table.screen) statements.push(...screenStatements(table, table.screen, inputs));
   }
   const db = await lake.db.connect();
   try {
@@ -50,18 +51,36 @@ export async function withInputs<T>(
   }
 }
 
+/** The verdicts on a small source are worked out once and held, since the build, the balance and the checks all read them. */
+function screenStatements({ sql, checks }: Table, screen: Screen, inputs: readonly Input[]): string[] {
+  const isSmall = inputs.every(({ rowCount }) => rowCount <= MOST_ROWS_HELD);
+  const needsSourceRow = [sql, ...checks.map((check) => check.sql)].some((text) => text.includes("source_row"));
+  return [
+    `create view screening as ${screen.sql}\n`,
+    isSmall && !needsSourceRow
+      ? "create table screened as select * exclude (source_row) from screening"
+      : "create view screened as from screening",
+  ];
+}
+
 /** The part of one input that a build reads. */
 export interface Input {
   readonly shape: TableShape;
   readonly columns: Columns;
   readonly paths: readonly string[];
+  /** Of those files. */
+  readonly rowCount: number;
   /** A query for every row of the files. */
   readonly rows: string;
   /** Cuts such a query down to the scope, and to Bronze's current versions. */
   readonly narrow: (rows: string) => string;
 }
 
-export async function resolveInput(
+export function resolveInputs(surroundings: Surroundings, table: Table, scope: Scope): Promise<Input[]> {
+  return Promise.all([...new Set(table.inputs)].map((input) => resolveInput(surroundings, table, input, scope)));
+}
+
+async function resolveInput(
   { lake, ledger, shapes }: Surroundings,
   table: Table,
   input: string,
@@ -75,6 +94,7 @@ export async function resolveInput(
     shape,
     columns: state.columns,
     paths: files.map((file) => pathOf(folder, file)),
+    rowCount: countRows(files),
     rows: selectFiles(folder, state.columns, files),
     narrow(rows) {
       const current = onlyCurrent(rows, input, ledger);

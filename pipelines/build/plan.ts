@@ -1,7 +1,6 @@
-import { createHash } from "node:crypto";
 import { isOneOf, type Scalar } from "../../common/sql-text.js";
 import type { Columns } from "../../schemas/declare/column.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
+import type { Table } from "../../schemas/declare/table.js";
 
 /** Which rows of a table changed: all, or those with these values in the columns that tables are rebuilt by. */
 export type Change = "all" | readonly Readonly<Record<string, Scalar>>[];
@@ -38,11 +37,4 @@ export function inScope(scope: Scope): string {
 
 export function mergeChanges(earlier: Change | undefined, later: Change): Change {
   return earlier === "all" || later === "all" ? "all" : [...(earlier ?? []), ...later];
-}
-
-/** Differs whenever the declaration, or a variable that it reads, does. */
-export function fingerprintOf(table: TableShape, variables: Readonly<Record<string, Scalar>>): string {
-  const declaration = JSON.stringify(table);
-  const read = Object.entries(variables).filter(([name]) => declaration.includes(`getvariable('${name}')`));
-  return createHash("sha256").update(declaration).update(JSON.stringify(read)).digest("hex").slice(0, 16);
 }

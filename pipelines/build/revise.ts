@@ -8,7 +8,8 @@ import { selectObjects } from "../../lake/commit/stage-rows.js";
 import { allTablesOf, bronzeTablesOf, type Pipeline, type Workspace } from "../define/pipeline.js";
 import type { CheckResult } from "./audit.js";
 import { buildTables } from "./build.js";
-import { type BuildContext, buildTable, type TableOutcome } from "./build-table.js";
+import { buildTable, type TableOutcome } from "./build-table.js";
+import type { BuildContext, Engine } from "./context.js";
 import { applyDeclarations } from "./declarations.js";
 import type { Change } from "./plan.js";
 
@@ -32,7 +33,7 @@ export interface Reviser {
   readonly variables: Readonly<Record<string, Scalar>>;
   readonly log: Logger;
   readonly checks: CheckResult[];
-  readonly spark?: BuildContext["spark"];
+  readonly engine?: Engine;
 }
 
 /** Fills a draft: declarations, Bronze, the SQL tables, the written ones, and the SQL tables that read those. */
@@ -42,11 +43,11 @@ export async function revise(
   ledger: readonly LedgerEntry[],
   request: Request,
 ): Promise<Revised> {
-  const { pipeline, variables, checks, log, spark } = reviser;
+  const { pipeline, variables, checks, log, engine } = reviser;
   const { parcels = [], forced = new Set<string>() } = request;
   const shapes = new Map(allTablesOf(pipeline).map((table) => [table.name, table]));
   const units = [...new Set(pipeline.tables.flatMap((table) => table.rebuildBy ?? []))];
-  const opening: BuildContext = { draft, log, ledger, shapes, variables, units, checks, spark };
+  const opening: BuildContext = { draft, log, ledger, shapes, variables, units, checks, engine };
   await applyDeclarations(opening, pipeline);
 
   const policy = { acceptShrunk: false, reinstate: false, ...request.policy };

@@ -1,11 +1,25 @@
 import { UsageError } from "../../common/errors.js";
-import { quarantineTable } from "../build/quarantine.js";
-import { allTablesOf, type Pipeline } from "./pipeline.js";
+import { failedChecksTable, quarantineTable } from "../../schemas/declare/findings.js";
+import type { Table, TableShape } from "../../schemas/declare/table.js";
+import { allTablesOf, GATHERED_TABLES, type Pipeline } from "./pipeline.js";
 
-/** The tables that a table is made from. The quarantine is made from every table that screens rows. */
+/** The tables that a table is made from. */
 export function inputsOf(pipeline: Pipeline, name: string): readonly string[] {
-  if (name === quarantineTable.name) return pipeline.tables.filter(({ screen }) => screen).map((table) => table.name);
+  const gathered = GATHERED_TABLES.find((table) => table.name === name);
+  if (gathered) return gatheredFrom(pipeline, gathered).map((table) => table.name);
   return pipeline.tables.find((table) => table.name === name)?.inputs ?? [];
+}
+
+/** The tables whose findings fill the quarantine or the failed checks. One made from the failed checks cannot add to them. */
+export function gatheredFrom({ tables }: Pipeline, gathered: TableShape): Table[] {
+  if (gathered === quarantineTable) return tables.filter(({ screen }) => screen);
+  const later = new Set<string>([failedChecksTable.name]);
+  for (const name of later) {
+    for (const table of tables) if (table.inputs.some((input) => input === name)) later.add(table.name);
+  }
+  return tables.filter(
+    ({ name, screen, checks }) => !later.has(name) && (screen || checks.some(({ severity }) => severity === "warn")),
+  );
 }
 
 /** Refuses a name used twice, an unknown input or a cycle, before anything is written. */

@@ -6,8 +6,8 @@ import type { Scalar } from "../../common/sql-text.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import type { ModelDeclaration } from "../../ml/define-model.js";
 import type { Chart } from "../../report/define-chart.js";
+import { failedChecksTable, quarantineTable } from "../../schemas/declare/findings.js";
 import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
-import { quarantineTable } from "../build/quarantine.js";
 
 /** The next release, for code that writes tables no SQL can make. */
 export interface Workspace {
@@ -41,6 +41,8 @@ export interface Pipeline {
   readonly beforePublish?: (workspace: Workspace) => Promise<void>;
 }
 
+export const GATHERED_TABLES: readonly TableShape[] = [quarantineTable, failedChecksTable];
+
 export function bronzeTablesOf(pipeline: Pipeline): TableShape[] {
   return pipeline.sources.flatMap((source) => source.tables);
 }
@@ -50,7 +52,7 @@ export function allTablesOf(pipeline: Pipeline): TableShape[] {
   return [
     ledgerTable,
     ...bronzeTablesOf(pipeline),
-    quarantineTable,
+    ...GATHERED_TABLES,
     ...pipeline.tables,
     ...(pipeline.writtenTables ?? []),
   ];

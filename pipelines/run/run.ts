@@ -12,6 +12,7 @@ import { record } from "../../lake/ops-log.js";
 import type { Release } from "../../lake/read/releases.js";
 import type { TableName } from "../../schemas/declare/table.js";
 import type { CheckResult } from "../build/audit.js";
+import type { Engine } from "../build/context.js";
 import { type Request, type Revised, revise } from "../build/revise.js";
 import type { Pipeline } from "../define/pipeline.js";
 import { SparkEngine } from "../spark/engine.js";
@@ -41,7 +42,7 @@ export class Run implements Intake {
   readonly signal: AbortSignal;
   readonly force: boolean;
   readonly acceptShrunk: boolean;
-  readonly spark?: SparkEngine;
+  readonly engine?: Engine;
   readonly errors: Error[] = [];
   readonly changedTables = new Set<string>();
   readonly drift: Row[] = [];
@@ -61,7 +62,7 @@ export class Run implements Intake {
     this.signal = options.signal ?? new AbortController().signal;
     this.force = options.force ?? false;
     this.acceptShrunk = options.acceptShrunk ?? false;
-    this.spark = this.settings.spark && new SparkEngine(this.settings.spark, this.log, this.signal);
+    this.engine = this.settings.spark && new SparkEngine(this.settings.spark, this.log, this.signal);
   }
 
   get db(): Database {
@@ -133,9 +134,9 @@ export class Run implements Intake {
 
   /** Builds, audits and publishes one release, unless nothing would change. `prepare` may edit the draft first. */
   async publish(request: Request, prepare?: (draft: Draft) => Promise<readonly LedgerEntry[]>): Promise<void> {
-    const { pipeline, settings, log, spark } = this;
+    const { pipeline, settings, log, engine } = this;
     const checks: CheckResult[] = [];
-    const reviser = { pipeline, log, checks, spark, variables: pipeline.variables?.(settings) ?? {} };
+    const reviser = { pipeline, log, checks, engine, variables: pipeline.variables?.(settings) ?? {} };
     let revised: Revised | undefined;
     const release = await this.transact(async (draft) => {
       revised = await revise(reviser, draft, (await prepare?.(draft)) ?? this.ledger, request);
@@ -179,7 +180,7 @@ export class Run implements Intake {
     await record(
       this.writer.layout,
       "checks",
-      checks.map((result) => ({ ...stamp, ...result })),
+      checks.map(({ examples: _, ...result }) => ({ ...stamp, ...result })),
     ).catch((error: unknown) => this.log.warn(`Could not record the checks: ${messageOf(error)}`));
   }
 }

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { counted, grouped } from "../../common/wording.js";
 import type { Release } from "../../lake/read/releases.js";
-import { type CheckResult, describeFailure } from "../build/audit.js";
+import { type CheckResult, describeWarning } from "../build/audit.js";
 import type { Revised } from "../build/revise.js";
 
 /** One line for each step of a release, with its row counts and quality figures. */
@@ -31,7 +31,10 @@ export function logRelease(
   }
 
   const warnings = checks.filter(({ passed }) => !passed);
-  for (const warning of warnings) log.warn({ step: "checks", ...warning }, describeFailure(warning));
+  for (const warning of warnings) {
+    const { examples: _, ...facts } = warning;
+    log.warn({ step: "checks", ...facts }, describeWarning(warning));
+  }
   const passed = checks.length - warnings.length;
   log.info(
     {

@@ -51,7 +51,7 @@ export async function withRun(options: RunOptions, work: (run: Run) => Promise<v
     await record(writer.layout, "runs", [{ ...started, ...finished }]).catch(unrecorded);
     return result;
   } finally {
-    await run.spark?.close();
+    await run.engine?.close();
     await writer.close();
   }
 }

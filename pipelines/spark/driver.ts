@@ -5,8 +5,21 @@ import type { Logger } from "pino";
 import { z } from "zod";
 import { LakeError, TryLaterError, UsageError } from "../../common/errors.js";
 import type { SparkSettings } from "../../common/settings.js";
+import type { Scalar } from "../../common/sql-text.js";
 import { parseJson } from "../../lake/store/durable-file.js";
-import type { SparkJob } from "./engine.js";
+import type { Columns } from "../../schemas/declare/column.js";
+
+/** What spark_driver.py is asked to do. All SQL is in DuckDB's dialect. */
+export interface SparkJob {
+  readonly table: string;
+  /** Parquet files, each list to be registered under its name. */
+  readonly sources: readonly { name: string; paths: readonly string[]; columns: Columns }[];
+  /** In order: each may read the sources and the views before it. */
+  readonly views: readonly { name: string; sql: string }[];
+  readonly variables: Readonly<Record<string, Scalar>>;
+  readonly sql: string;
+  readonly output: string;
+}
 
 const SCRIPT = fileURLToPath(new URL("spark_driver.py", import.meta.url));
 const ERRORS = { setup: UsageError, unavailable: TryLaterError, failed: LakeError };

@@ -3,28 +3,12 @@ import { join } from "node:path";
 import pLimit from "p-limit";
 import type { Logger } from "pino";
 import type { SparkSettings } from "../../common/settings.js";
-import { readParquet, type Scalar } from "../../common/sql-text.js";
-import type { Columns } from "../../schemas/declare/column.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
-import type { BuildContext } from "../build/build-table.js";
-import { type Input, resolveInput } from "../build/inputs.js";
-import type { Scope } from "../build/plan.js";
-import { Driver } from "./driver.js";
-
-/** What spark_driver.py is asked to do. All SQL is in DuckDB's dialect. */
-export interface SparkJob {
-  readonly table: string;
-  /** Parquet files, each list to be registered under its name. */
-  readonly sources: readonly { name: string; paths: readonly string[]; columns: Columns }[];
-  /** In order: each may read the sources and the views before it. */
-  readonly views: readonly { name: string; sql: string }[];
-  readonly variables: Readonly<Record<string, Scalar>>;
-  readonly sql: string;
-  readonly output: string;
-}
+import { readParquet } from "../../common/sql-text.js";
+import type { Engine, EngineJob } from "../build/context.js";
+import { Driver, type SparkJob } from "./driver.js";
 
 /** Runs the SQL of distributed tables on Spark. One application serves a whole run, and starts with its first job. */
-export class SparkEngine {
+export class SparkEngine implements Engine {
   private driver: Promise<Driver> | undefined;
   private readonly inTurn = pLimit(1);
 
@@ -34,21 +18,7 @@ export class SparkEngine {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Stages the rows of `sql` and returns a query that reads them in order. `undefined` leaves the work to DuckDB. */
-  async offload(
-    context: BuildContext,
-    table: TableShape | Table,
-    sql: string,
-    scope: Scope,
-  ): Promise<string | undefined> {
-    if (!("inputs" in table) || !table.distributed) return undefined;
-    const surroundings = { ...context, lake: context.draft };
-    const inputs = await Promise.all(
-      [...new Set(table.inputs)].map((name) => resolveInput(surroundings, table, name, scope)),
-    );
-    if (!hasBulk(inputs)) return undefined;
-
-    const output = context.draft.staging.path("spark");
+  async compute({ table, inputs, variables, sql, output }: EngineJob): Promise<string> {
     const job: SparkJob = {
       table: table.name,
       sources: inputs.map(({ paths, columns }, at) => ({ name: `files_${at}`, paths, columns })),
@@ -56,7 +26,7 @@ export class SparkEngine {
         ...inputs.map(({ shape, narrow }, at) => ({ name: shape.name, sql: narrow(`select * from files_${at}`) })),
         ...(table.screen ? [{ name: "screened", sql: table.screen.sql }] : []),
       ],
-      variables: context.variables,
+      variables,
       sql,
       output,
     };
@@ -77,10 +47,4 @@ export class SparkEngine {
   async close(): Promise<void> {
     await (await this.driver?.catch(() => undefined))?.close();
   }
-}
-
-/** A table made from distributed tables is only worth a cluster when those have rows in the scope. */
-function hasBulk(inputs: readonly Input[]): boolean {
-  const distributed = inputs.filter(({ shape }) => "distributed" in shape && shape.distributed);
-  return (distributed.length > 0 ? distributed : inputs).some(({ paths }) => paths.length > 0);
 }

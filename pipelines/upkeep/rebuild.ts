@@ -3,9 +3,9 @@ import { UsageError } from "../../common/errors.js";
 import { counted } from "../../common/wording.js";
 import type { Draft } from "../../lake/commit/draft.js";
 import { findDamagedFiles } from "../../lake/upkeep/verify-files.js";
-import { quarantineTable } from "../build/quarantine.js";
 import { findTable } from "../define/find-table.js";
-import { allTablesOf, bronzeTablesOf } from "../define/pipeline.js";
+import { gatheredFrom } from "../define/graph.js";
+import { allTablesOf, bronzeTablesOf, GATHERED_TABLES } from "../define/pipeline.js";
 import type { Run } from "../run/run.js";
 
 export interface RebuildOptions {
@@ -16,7 +16,7 @@ export interface RebuildOptions {
 /** Builds the named tables, or all, from Bronze. Their dependents follow if the rows come out different. */
 export async function rebuild(run: Run, names: readonly string[], { dropDamaged }: RebuildOptions = {}): Promise<void> {
   const { pipeline } = run;
-  const buildable = [...pipeline.tables, quarantineTable].map(({ name }) => name);
+  const buildable = [...pipeline.tables, ...GATHERED_TABLES].map(({ name }) => name);
   const asked = names.map((name) => findTable(allTablesOf(pipeline), name).name);
   const unbuildable = asked.find((name) => !buildable.includes(name));
   if (unbuildable) {
@@ -25,7 +25,9 @@ export async function rebuild(run: Run, names: readonly string[], { dropDamaged 
     );
   }
   const forced = new Set(asked.length > 0 && !dropDamaged ? asked : buildable);
-  if (forced.has(quarantineTable.name)) for (const { name, screen } of pipeline.tables) if (screen) forced.add(name);
+  for (const gathered of GATHERED_TABLES.filter(({ name }) => forced.has(name))) {
+    for (const { name } of gatheredFrom(pipeline, gathered)) forced.add(name);
+  }
 
   await run.publish({ forced }, async (draft) => {
     const written = dropDamaged ? (pipeline.writtenTables ?? []).map(({ name }) => name) : [];

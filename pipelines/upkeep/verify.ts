@@ -7,9 +7,9 @@ import type { Snapshot } from "../../lake/read/snapshot.js";
 import { exists } from "../../lake/store/durable-file.js";
 import { findDamagedFiles } from "../../lake/upkeep/verify-files.js";
 import type { Table, TableShape } from "../../schemas/declare/table.js";
-import { account, audit, balanceCheck, type CheckResult, describeFailure } from "../build/audit.js";
+import { account, audit, balanceCheck, type CheckResult, describeFailure, describeWarning } from "../build/audit.js";
+import { standingOf } from "../build/fingerprint.js";
 import { type Surroundings, withInputs } from "../build/inputs.js";
-import { fingerprintOf } from "../build/plan.js";
 import { inputsOf } from "../define/graph.js";
 import { allTablesOf, type Pipeline } from "../define/pipeline.js";
 
@@ -65,7 +65,7 @@ export async function verify(
   for (const table of ledger ? shapes.values() : []) {
     const pin = snapshot.release?.tables[table.name];
     if ([table.name, ...inputsOf(pipeline, table.name)].some((name) => damaged.has(name))) continue;
-    if (pin?.fingerprint !== fingerprintOf(table, variables)) {
+    if (standingOf(pin?.fingerprint, table, variables) === "stale") {
       warnings.push(
         `${table.name} was not checked, since its declaration has changed. The next run or \`f1lake rebuild\` updates it.`,
       );
@@ -76,7 +76,7 @@ export async function verify(
   }
   for (const result of results.filter(({ passed }) => !passed)) {
     const [table, problem] = [result.table_name, describeFailure(result)];
-    if (result.severity === "warn") warnings.push(problem);
+    if (result.severity === "warn") warnings.push(describeWarning(result));
     else problems.push({ table, problem, cure: cureFor(pipeline, table, problem) });
   }
   return { tables: tables.length, files, checks: results.length, problems, warnings };

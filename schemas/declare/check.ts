@@ -8,7 +8,10 @@ export interface Check {
   /** What should be true, as a short sentence. */
   readonly name: string;
   readonly sql: string;
-  /** A failed `block` check (the default) publishes nothing; a failed `warn` check is logged and recorded. */
+  /**
+   * A failed `block` check (the default) publishes nothing. Each row of a failed `warn` check stands in
+   * `silver.failed_checks` until it is mended, under the sentence in its `doubt` column if it has one.
+   */
   readonly severity?: "block" | "warn";
 }
 

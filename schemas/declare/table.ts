@@ -37,6 +37,8 @@ export interface TableDeclaration extends TableShape {
    * the column, so that only changed values are rebuilt. Without it, any change rebuilds all rows.
    */
   readonly rebuildBy?: string;
+  /** Files of `create macro` statements that the SQL or the checks call, so that several tables can share steps. */
+  readonly macros?: readonly (string | URL)[];
   readonly checks?: readonly Check[];
   readonly screen?: Screen;
   /** The table can outgrow one machine, so `--engine spark` takes it over. */
@@ -45,6 +47,7 @@ export interface TableDeclaration extends TableShape {
 
 export interface Table extends TableDeclaration {
   readonly sql: string;
+  readonly macros?: readonly string[];
   readonly checks: readonly Check[];
 }
 
@@ -82,7 +85,15 @@ export function defineTable(declaration: TableDeclaration): Table {
       `Table ${name}: rebuildBy names ${rebuildBy}, which is not a column. Correct its declaration.`,
     );
   }
-  return { ...declaration, sql: readSql(name, declaration.sql), checks: declaration.checks ?? [] };
+  if (declaration.macros && declaration.distributed) {
+    throw new UsageError(`Table ${name}: Spark has no DuckDB macros. Leave out macros or distributed.`);
+  }
+  return {
+    ...declaration,
+    sql: readSql(name, declaration.sql),
+    macros: declaration.macros?.map((macros) => readSql(name, macros)),
+    checks: declaration.checks ?? [],
+  };
 }
 
 function readSql(table: string, sql: string | URL): string {

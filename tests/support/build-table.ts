@@ -1,60 +1,65 @@
-import { literal, quoteName } from "../../common/sql-text.js";
+import { rmSync } from "node:fs";
+import { pino } from "pino";
+import { nameList } from "../../common/sql-text.js";
+import { Draft } from "../../lake/commit/draft.js";
+import { selectObjects } from "../../lake/commit/stage-rows.js";
 import { Database } from "../../lake/duckdb/database.js";
+import { Snapshot } from "../../lake/read/snapshot.js";
+import { Layout } from "../../lake/store/layout.js";
+import { describeStagedFile, Staging, writeParquet } from "../../lake/store/staging.js";
+import { buildTables as build } from "../../pipelines/build/build.js";
+import { NOTHING_QUARANTINED } from "../../pipelines/build/findings.js";
+import { GATHERED_TABLES } from "../../pipelines/define/pipeline.js";
+import { scratchDir } from "./scratch.js";
 
 /**
- * Runs tables' SQL on a few rows, in the order given, and returns each table's rows sorted by key.
- * `given` pairs a declaration with its rows; columns left out are null. A failed blocking check throws.
+ * Has the engine build and audit tables from a few rows, in a draft that is never published, and returns each table's
+ * rows sorted by key. `given` pairs a declaration with its rows; columns left out are null. A failed blocking check throws.
  *
  *   const built = await buildTables([enrichedLaps], [[laps, [{ lap_number: 1 }]], [drivers, []]]);
- *   built["silver.enriched_laps"]; built.rejected; built.warnings
+ *   built["silver.enriched_laps"]; built.rejected; built.warnings (names of checks); built.doubts (their rows)
  */
 export async function buildTables(tables, given, variables = { min_lap_s: 60 }) {
-  const db = await Database.open();
+  const [db, folder] = [await Database.open(), scratchDir()];
   try {
-    await db.run("create schema bronze; create schema silver; create schema gold");
-    for (const [name, value] of Object.entries(variables)) await db.run(`set variable ${name} = ${literal(value)}`);
-    for (const [shape, rows] of given) await fill(db, shape, rows);
-    const built = { rejected: [], warnings: [] };
-    for (const table of tables) built[table.name] = await build(db, table, built);
+    const draft = new Draft(new Snapshot(db, new Layout(folder), undefined), await Staging.create(folder));
+    const inputs = [...GATHERED_TABLES.map((table) => [table, []]), ...given];
+    await Promise.all(inputs.map(([shape, rows]) => fill(draft, shape, rows)));
+    const shapes = new Map([...inputs.map(([shape]) => shape), ...tables].map((shape) => [shape.name, shape]));
+    const context = { draft, shapes, variables, ledger: [], units: [], checks: [], log: pino({ level: "silent" }) };
+    await build(context, { name: "test", sources: [], tables }, new Map(), new Set());
+
+    const rowsOf = async ({ name, key }) =>
+      draft.rowCount(name) === 0
+        ? []
+        : db.rows(`from (${await draft.select(name)}) order by ${nameList(key) || "all"}`);
+    const [quarantined, failed] = [await rowsOf(GATHERED_TABLES[0]), await rowsOf(GATHERED_TABLES[1])];
+    const built = {
+      rejected: quarantined.map(({ reason, source_row }) => ({ reject_reason: reason, source_row })),
+      warnings: context.checks
+        .filter(({ passed, check_name }) => !passed && check_name !== NOTHING_QUARANTINED)
+        .map(({ check_name }) => check_name),
+      doubts: failed.map(({ failing_row, rebuild_key: _, ...doubt }) => ({ ...JSON.parse(failing_row), ...doubt })),
+    };
+    for (const table of tables) built[table.name] = await rowsOf(table);
     return built;
   } finally {
     db.close();
+    rmSync(folder, { recursive: true });
   }
 }
 
-async function fill(db, { name, columns }, rows) {
+async function fill(draft, shape, rows) {
+  const { name, columns } = shape;
   const unknown = rows.flatMap(Object.keys).find((field) => !(field in columns));
   if (unknown) throw new Error(`${name} has no column ${unknown}`);
-  const structure = JSON.stringify([Object.fromEntries(Object.entries(columns).map(([n, { type }]) => [n, type]))]);
-  await db.run(
-    `create table ${name} as select r.* from (select unnest(from_json_strict($1, ${literal(structure)})) as r)`,
-    [
-      JSON.stringify(
-        rows.map((row) => ({ ...Object.fromEntries(Object.keys(columns).map((n) => [n, null])), ...row })),
-      ),
-    ],
-  );
-}
-
-async function build(db, table, { rejected, warnings }) {
-  if (table.screen) {
-    await db.run(`create or replace view screened as ${table.screen.sql}`);
-    rejected.push(...(await db.rows("select reject_reason, source_row from screened where reject_reason is not null")));
-  }
-  const casts = Object.entries(table.columns).map(([n, { type }]) => `${quoteName(n)}::${type} as ${quoteName(n)}`);
-  await db.run(`create table ${table.name} as select ${casts} from (\n${table.sql}\n);
-    create or replace view built as from ${table.name}`);
-  const key = table.key.map(quoteName).join(", ");
-  const required = Object.keys(table.columns).filter((n) => table.columns[n].required || table.key.includes(n));
-  const checks = [
-    ...(key ? [{ name: "unique key", sql: `select ${key} from built group by all having count(*) > 1` }] : []),
-    ...required.map((n) => ({ name: `${n} is not null`, sql: `from built where ${quoteName(n)} is null` })),
-    ...table.checks,
-  ];
-  for (const { name, sql, severity } of checks) {
-    const [offender] = await db.rows(sql);
-    if (offender && severity === "warn") warnings.push(name);
-    else if (offender) throw new Error(`${table.name} failed "${name}": ${JSON.stringify(offender)}`);
-  }
-  return db.rows(`from built order by ${key || "all"}`);
+  if (rows.length === 0) return draft.put(name, { ...shape, files: [] });
+  const path = draft.staging.path("parquet");
+  await writeParquet(draft.db, await selectObjects(draft.staging, columns, rows), path);
+  const file = await describeStagedFile(path, {
+    partition: "null",
+    rows: rows.length,
+    width: Object.keys(columns).length,
+  });
+  await draft.put(name, { ...shape, files: [file] });
 }

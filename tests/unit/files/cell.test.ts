@@ -157,8 +157,8 @@ test("a clean file table quarantines malformed lines and unreadable cells, but n
     { stop_id: 2, took_ms: null },
   ]);
   expect(built.rejected.map((row) => row.reject_reason)).toEqual([
-    "took is not a duration",
     "stopId is not a whole number",
     "the line is malformed",
+    "took is not a duration",
   ]);
 });
