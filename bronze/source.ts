@@ -53,6 +53,8 @@ export interface Source {
   readonly name: string;
   /** The Bronze tables it fills. */
   readonly tables: readonly TableShape[];
+  /** Its folders under `statePath`, whose old files `vacuum` deletes. */
+  readonly leftovers?: readonly string[];
   /** `f1lake run`: delivers whatever is new. An error here is recorded and does not hold back other sources. */
   poll?(intake: Intake): Promise<void>;
   /** For `f1lake status`. It reads the lake only. */

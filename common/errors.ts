@@ -15,6 +15,9 @@ export class TryLaterError extends LakeError {
   override readonly exitCode: number = EXIT.tryLater;
 }
 
+/** A wait that comes round in the ordinary course of things, and that nobody needs to be alerted to. */
+export class RoutinePause extends TryLaterError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -24,5 +27,5 @@ export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }
 
-/** Particular rows cannot be stored, built or passed by a check. Other sessions or data sets may still be fine. */
+/** Particular rows cannot be stored, built or passed by a check. Other groups of rows may still be fine. */
 export class BadDataError extends LakeError {}

@@ -1,18 +1,15 @@
 import type { Command } from "commander";
-import { estimateBackfill } from "../bronze/openf1/estimate.js";
-import { openF1Source } from "../bronze/openf1/source.js";
-import { type BackfillOptions, OpenF1Sync } from "../bronze/openf1/sync.js";
-import type { BackfillPolicy } from "../bronze/openf1/wanted.js";
 import { UsageError } from "../common/errors.js";
 import type { Settings } from "../common/settings.js";
-import { counted, duration } from "../common/wording.js";
 import { Database } from "../lake/duckdb/database.js";
 import { latestRelease } from "../lake/read/releases.js";
 import { Snapshot } from "../lake/read/snapshot.js";
 import { Layout } from "../lake/store/layout.js";
 import { readManifest } from "../lake/store/manifest.js";
+import type { Backfill } from "../pipelines/define/offers.js";
 import { examples, print, repeated, settingsOf, wholeNumber } from "./flags/command.js";
 import { createLogger } from "./output/logger.js";
+import { loadPipeline } from "./steps/load-pipeline.js";
 import { printOutcome, writing } from "./steps/writing.js";
 
 interface Options {
@@ -64,40 +61,35 @@ export function register(program: Command): void {
         throw new UsageError("Say what to fetch with --season, --meeting or --session. Add --help for examples.");
       }
       const settings = settingsOf(command);
-      const backfill = { ...options, seasons, meetings, sessions, races };
-      if (options.dryRun) return dryRun(settings, backfill);
+      const loaded = await loadPipeline(settings);
+      const backfill = await loaded.pipeline.backfill?.();
+      if (!backfill) {
+        throw new UsageError(
+          `The pipeline "${loaded.pipeline.name}" has no backfill. Use \`f1lake import\` or \`f1lake run\`.`,
+        );
+      }
+      const choice = { ...options, seasons, meetings, sessions, races };
+      if (options.dryRun) return dryRun(settings, backfill, choice);
       process.once("SIGINT", () => {
         process.stderr.write("\nStopped. Nothing is lost: repeat the command to carry on.\n");
         process.kill(process.pid, "SIGINT");
       });
-      const result = await writing(settings, { command: "backfill", force, acceptShrunk }, async (run) => {
-        if (!run.pipeline.sources.includes(openF1Source)) {
-          throw new UsageError(
-            `The pipeline "${run.pipeline.name}" does not read OpenF1. Use \`f1lake import\` or \`f1lake run\`.`,
-          );
-        }
+      const result = await writing(settings, { command: "backfill", force, acceptShrunk, ...loaded }, async (run) => {
         await run.catchUp();
-        await (await OpenF1Sync.open(run)).backfill(backfill);
+        await backfill.fetch(run, choice);
       });
       printOutcome(result);
     });
 }
 
-async function dryRun(settings: Settings, options: BackfillOptions & Partial<BackfillPolicy>): Promise<void> {
+async function dryRun(settings: Settings, backfill: Backfill, choice: object): Promise<void> {
   const layout = new Layout(settings.dir);
   await readManifest(layout);
   const db = await Database.open();
   try {
     const snapshot = new Snapshot(db, layout, await latestRelease(layout));
-    const { sessions, sessionsToFetch, requests, milliseconds } = await estimateBackfill(
-      snapshot,
-      settings,
-      createLogger(settings.logLevel),
-      options,
-    );
-    const time = milliseconds < 60_000 ? "under a minute" : `about ${duration(Math.max(milliseconds, 90_000))}`;
     print(
-      `${sessionsToFetch} of ${counted(sessions, "session")} to fetch: ${counted(requests, "request")}, ${time} at the rate limit. Nothing was stored.`,
+      `${await backfill.estimate(snapshot, settings, createLogger(settings.logLevel), choice)} Nothing was stored.`,
     );
   } finally {
     db.close();

@@ -1,20 +1,16 @@
 import { type Command, Option } from "commander";
 import { UsageError } from "../common/errors.js";
-import { printable } from "../common/wording.js";
-import type { Row } from "../lake/duckdb/plain-value.js";
+import { formatTable } from "../common/text-table.js";
+import type { Row } from "../common/values.js";
 import type { LakeReader } from "../lake/read/reader.js";
-import { type RaceChoice, titleOf } from "../ml/podium/find-race.js";
-import { predictRace, type RaceForecast } from "../ml/podium/predict-race.js";
-import { PODIUM } from "../ml/podium/predictions.js";
 import { predictRows } from "../ml/predict-rows.js";
 import { tablesOf } from "../ml/results/store.js";
-import { loadPipeline } from "../pipelines/define/load-pipeline.js";
 import { allTablesOf } from "../pipelines/define/pipeline.js";
 import { examples, print, reading, settingsOf, wholeNumber } from "./flags/command.js";
 import { csvCell, TEXT_FORMATS, type TextFormat } from "./output/formats.js";
-import { formatTable } from "./output/text-table.js";
+import { loadPipeline } from "./steps/load-pipeline.js";
 
-interface Options extends RaceChoice {
+interface Options {
   readonly model?: string;
   readonly where?: string;
   readonly asOf?: string;
@@ -47,42 +43,24 @@ export function register(program: Command): void {
       ),
     )
     .action(async (options: Options, command: Command) => {
-      const { model = PODIUM, where, format } = options;
-      if (model === `${PODIUM}_baseline`)
-        throw new UsageError("The baseline is shown beside the podium model. Leave out --model.");
-      if (model === PODIUM && where)
-        throw new UsageError("--where goes with --model. Name a race with --race or --round.");
+      const { model, where, format } = options;
       const settings = settingsOf(command);
+      const { pipeline } = await loadPipeline(settings);
       const work = async (reader: LakeReader): Promise<void> => {
-        if (model !== PODIUM) {
-          const shapes = allTablesOf((await loadPipeline(settings)).pipeline);
-          return printRows(await predictRows(tablesOf(reader), shapes, model, where), format);
+        if (model && !pipeline.builtInModels?.names.includes(model)) {
+          return printRows(await predictRows(tablesOf(reader), allTablesOf(pipeline), model, where), format);
         }
-        if (reader.manifest.pipeline !== "formula1")
-          throw new UsageError("This lake has no podium model. Name a model with --model.");
-        const result = await predictRace(tablesOf(reader), options);
-        if (format === "table") printRace(result);
-        else
-          printRows(
-            result.forecasts.map((each) => ({ ...each })),
-            format,
-          );
+        const main = (await pipeline.builtInModels?.load())?.main;
+        if (!main) throw new UsageError("This lake has no built-in model. Name a model with --model.");
+        if (model && model !== main.name)
+          throw new UsageError(`${model} is shown beside the ${main.name} model. Leave out --model.`);
+        if (where) throw new UsageError("--where goes with --model. Name a race with --race or --round.");
+        const { rows, text } = await main.predict(tablesOf(reader), options);
+        if (format === "table") print(text);
+        else printRows(rows, format);
       };
       await reading(settings, work, options.asOf);
     });
-}
-
-function printRace({ race, source, forecasts }: RaceForecast): void {
-  const percent = (probability: number): number => Number((100 * probability).toFixed(1));
-  const rows = forecasts.map((each) => ({
-    driver: each.full_name,
-    team: each.constructor_name,
-    grid: each.grid_position,
-    podium_pct: percent(each.probability),
-    from_grid_alone_pct: percent(each.baseline_probability),
-    ...(race.has_result && { result: each.top_3 ? "podium" : "" }),
-  }));
-  print(printable(titleOf(race)), source, "", formatTable(rows));
 }
 
 function printRows(rows: readonly Row[], format: TextFormat): void {

@@ -1,12 +1,12 @@
 import { type Command, Option } from "commander";
+import { formatTable } from "../common/text-table.js";
+import type { Value } from "../common/values.js";
 import { counted } from "../common/wording.js";
 import { viewNames } from "../lake/commit/catalog.js";
-import type { Value } from "../lake/duckdb/plain-value.js";
 import { profile } from "../lake/read/profile.js";
 import { findTable } from "../pipelines/define/find-table.js";
 import { LINEAGE_COLUMNS } from "../schemas/declare/bronze-table.js";
 import { examples, print, reading, settingsOf } from "./flags/command.js";
-import { formatTable } from "./output/text-table.js";
 
 const LONGEST_TEXT = 26;
 

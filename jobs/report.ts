@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { counted } from "../common/wording.js";
 import { examples, print, settingsOf } from "./flags/command.js";
 import { report } from "./steps/reporting.js";
 
@@ -14,10 +13,7 @@ export function register(program: Command): void {
     .option("-o, --output <folder>", "where to write it (default: report, inside the lake's folder)")
     .addHelpText("after", examples("f1lake report", "f1lake report --output site", "f1lake run --report site"))
     .action(async ({ output }: { output?: string }, command: Command) => {
-      const { site, url } = await report(settingsOf(command), output || undefined);
-      const held = site.isFormula1
-        ? `, with ${counted(site.races.length, "race")} and ${counted(site.seasons.length, "season")}`
-        : "";
-      print(`Wrote the report of release ${site.release}${held}. Open it in a browser:`, `  ${url}`);
+      const { release, held, url } = await report(settingsOf(command), output || undefined);
+      print(`Wrote the report of release ${release}${held ? `, with ${held}` : ""}. Open it in a browser:`, `  ${url}`);
     });
 }

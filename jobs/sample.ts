@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { models } from "../gold/models/models.js";
-import { PODIUM } from "../ml/podium/predictions.js";
+import { podiumModels } from "../ml/podium/index.js";
 import { fetchSample, servingSample } from "../sample/lake.js";
 import { examples, print, reading } from "./flags/command.js";
 import { leaderboard, nextSteps } from "./formula1/sample-tour.js";
 import { createLogger } from "./output/logger.js";
 import { report } from "./steps/reporting.js";
-import { publishPodium } from "./steps/training.js";
+import { publishMainModel } from "./steps/training.js";
 import { printOutcome, writing } from "./steps/writing.js";
 
 const DEFAULT_DIR = "sample-data";
@@ -29,8 +29,10 @@ export function register(program: Command): void {
           log.info("Loading the fictional sample. Its feed has faults on purpose, so the checks will warn of some.");
           await fetchSample(run, server);
           // A second `sample` finds the model there, and leaves the lake unchanged.
-          const [model] = await run.db.rows(`from (${await run.select(models.name)}) where model_name = ?`, [PODIUM]);
-          if (!model && run.errors.length === 0) await publishPodium(run);
+          const [model] = await run.db.rows(`from (${await run.select(models.name)}) where model_name = ?`, [
+            podiumModels.main.name,
+          ]);
+          if (!model && run.errors.length === 0) await publishMainModel(run, podiumModels.main);
         });
         printOutcome(result);
         if (result.errors.length > 0) return;

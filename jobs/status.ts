@@ -1,16 +1,16 @@
 import { type Command, Option } from "commander";
 import { EXIT, LakeError } from "../common/errors.js";
+import { formatTable } from "../common/text-table.js";
+import type { Row } from "../common/values.js";
 import { duration, printable, size } from "../common/wording.js";
 import { Database } from "../lake/duckdb/database.js";
-import type { Row } from "../lake/duckdb/plain-value.js";
 import { selectOps } from "../lake/ops-log.js";
 import { noLake } from "../lake/read/reader.js";
 import { Layout } from "../lake/store/layout.js";
-import { loadPipeline } from "../pipelines/define/load-pipeline.js";
 import { DEFAULT_MAX_AGE_MS, type Health, readHealth } from "../pipelines/upkeep/health.js";
 import { examples, print, reading, settingsOf } from "./flags/command.js";
 import { period } from "./flags/period.js";
-import { formatTable } from "./output/text-table.js";
+import { loadPipeline } from "./steps/load-pipeline.js";
 
 const MOST_ROWS = 10;
 

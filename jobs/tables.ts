@@ -1,13 +1,13 @@
 import { type Command, Option } from "commander";
+import { formatTable } from "../common/text-table.js";
 import { counted } from "../common/wording.js";
 import { latestRelease } from "../lake/read/releases.js";
 import { Layout } from "../lake/store/layout.js";
 import { readManifest } from "../lake/store/manifest.js";
 import { dictionaryOf, type Entry } from "../pipelines/define/dictionary.js";
 import { findTable } from "../pipelines/define/find-table.js";
-import { loadPipeline } from "../pipelines/define/load-pipeline.js";
 import { examples, print, reading, settingsOf } from "./flags/command.js";
-import { formatTable } from "./output/text-table.js";
+import { loadPipeline } from "./steps/load-pipeline.js";
 
 type Listed = Entry & { readonly rows: number | null };
 

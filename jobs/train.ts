@@ -1,17 +1,16 @@
 import { type Command, Option } from "commander";
 import { UsageError } from "../common/errors.js";
+import type { BuiltInModels } from "../ml/built-in.js";
 import { chooseColumns } from "../ml/choose-columns.js";
 import type { ModelDeclaration } from "../ml/define-model.js";
-import { PODIUM } from "../ml/podium/predictions.js";
-import { STUDY } from "../ml/podium/study.js";
+import { describeModel } from "../ml/describe.js";
 import type { ModelRows } from "../ml/results/model-rows.js";
 import { findTable } from "../pipelines/define/find-table.js";
-import { loadPipeline } from "../pipelines/define/load-pipeline.js";
-import { allTablesOf, type Pipeline } from "../pipelines/define/pipeline.js";
+import { allTablesOf, type Pipeline, refuseBuiltInName } from "../pipelines/define/pipeline.js";
 import { examples, print, settingsOf } from "./flags/command.js";
 import { declareFromFlags, type ModelFlags, modelOptions } from "./flags/model-flags.js";
-import { describeModel, describePodium, describeStudy } from "./output/model-report.js";
-import { hasPodiumModel, publishModels, publishPodium } from "./steps/training.js";
+import { loadPipeline } from "./steps/load-pipeline.js";
+import { publishMainModel, publishModels } from "./steps/training.js";
 import { requireLake, writing } from "./steps/writing.js";
 
 interface Options extends ModelFlags {
@@ -48,43 +47,50 @@ export function register(program: Command): void {
     if (stray) throw new UsageError(`${stray.long} goes with --table. Name the table to learn from.`);
     const settings = await requireLake(settingsOf(command));
     const loaded = await loadPipeline(settings);
-    const plan = planTraining(loaded.pipeline, names, options);
-    let [podium, others]: [ModelRows[], ModelRows[]] = [[], []];
+    const builtIn = await loaded.pipeline.builtInModels?.load();
+    const plan = planTraining(loaded.pipeline, builtIn, names, options);
+    let [main, others]: [ModelRows[], ModelRows[]] = [[], []];
     await writing(settings, { command: "train", ...loaded }, async (run) => {
       // Changed declarations are published first, so that a model learns from a release that exists.
       await run.catchUp();
-      if (plan.podium) podium = (await publishPodium(run).catch((error: unknown) => run.fail(error))) ?? [];
+      if (plan.main) main = (await publishMainModel(run, plan.main).catch((error: unknown) => run.fail(error))) ?? [];
       if (plan.models.length > 0) others = await publishModels(run, plan.models);
     });
-    if (podium.length + others.length === 0) return;
+    if (main.length + others.length === 0) return;
     if (options.format === "json") {
-      const results = [...podium, ...others].map(({ name, model, fitted: _fitted, ...tables }) => ({
+      const results = [...main, ...others].map(({ name, model, fitted: _fitted, ...tables }) => ({
         model_name: name,
         ...model,
         ...tables,
       }));
       return print(JSON.stringify(results, null, 2));
     }
-    const texts = options.study ? [describeStudy(others)] : [describePodium(podium), ...others.map(describeModel)];
+    const texts = options.study
+      ? [builtIn?.study.describe(others)]
+      : [plan.main?.describe(main), ...others.map(describeModel)];
     print(texts.filter(Boolean).join("\n\n\n"));
   });
 }
 
 function planTraining(
   pipeline: Pipeline,
+  builtIn: BuiltInModels | undefined,
   names: readonly string[],
   options: Options,
-): { podium: boolean; models: readonly ModelDeclaration[] } {
+): { main?: BuiltInModels["main"]; models: readonly ModelDeclaration[] } {
   if (options.table) {
     if (names.length > 0) throw new UsageError("Give either the names of declared models or --table, not both.");
     const table = findTable(allTablesOf(pipeline), options.table);
     const { label } = chooseColumns({ ...options, name: options.name ?? `of ${table.name}`, split: options }, table);
-    return { podium: false, models: [declareFromFlags(table.name, label, options)] };
+    const model = declareFromFlags(table.name, label, options);
+    refuseBuiltInName(pipeline, model.name);
+    return { models: [model] };
   }
-  const isFormula1 = hasPodiumModel(pipeline);
-  if (options.study && !isFormula1) throw new UsageError("--study needs a Formula 1 lake. Name one with --dir.");
-  const declared = options.study ? STUDY.flatMap((each) => [each.withLaps, each.withoutLaps]) : (pipeline.models ?? []);
-  const known = [...(isFormula1 && !options.study ? [PODIUM] : []), ...declared.map(({ name }) => name)];
+  if (options.study && !builtIn)
+    throw new UsageError(`The pipeline ${pipeline.name} has no study. Name another lake with --dir.`);
+  const main = options.study ? undefined : builtIn?.main;
+  const declared = (options.study ? builtIn?.study.models : pipeline.models) ?? [];
+  const known = [...(main ? [main] : []), ...declared].map(({ name }) => name);
   if (known.length === 0) {
     throw new UsageError(
       `The pipeline ${pipeline.name} declares no models. List some under \`models\`, or use --table.`,
@@ -95,5 +101,8 @@ function planTraining(
   const unknown = names.find((name) => !known.includes(name));
   if (unknown) throw new UsageError(`No declared model is named ${unknown}. Choose from: ${known.join(", ")}.`);
   const wanted = names.length > 0 ? names : known;
-  return { podium: wanted.includes(PODIUM), models: declared.filter(({ name }) => wanted.includes(name)) };
+  return {
+    main: main && wanted.includes(main.name) ? main : undefined,
+    models: declared.filter(({ name }) => wanted.includes(name)),
+  };
 }

@@ -3,6 +3,7 @@ import { counted, size } from "../common/wording.js";
 import { findGarbage, type Garbage, removeGarbage } from "../lake/upkeep/vacuum.js";
 import { examples, print, reading, settingsOf } from "./flags/command.js";
 import { period } from "./flags/period.js";
+import { loadPipeline } from "./steps/load-pipeline.js";
 import { requireLake, writing } from "./steps/writing.js";
 
 const WEEK_MS = 7 * 24 * 3_600_000;
@@ -24,12 +25,13 @@ export function register(program: Command): void {
     .action(async ({ retain, dryRun }: { retain: number; dryRun?: boolean }, command: Command) => {
       const settings = await requireLake(settingsOf(command));
       const cutoff = Date.now() - retain;
+      const folders = (await loadPipeline(settings)).pipeline.sources.flatMap(({ leftovers }) => leftovers ?? []);
       if (dryRun)
         return print(
-          describe("Would delete", await reading(settings, ({ snapshot }) => findGarbage(snapshot, cutoff))),
+          describe("Would delete", await reading(settings, ({ snapshot }) => findGarbage(snapshot, cutoff, folders))),
         );
       await writing(settings, { command: "vacuum" }, async ({ writer }) => {
-        const garbage = await findGarbage(writer.snapshot, cutoff);
+        const garbage = await findGarbage(writer.snapshot, cutoff, folders);
         await removeGarbage(writer.snapshot, garbage);
         print(describe("Deleted", garbage));
       });

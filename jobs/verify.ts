@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
 import { EXIT } from "../common/errors.js";
 import { counted, printable } from "../common/wording.js";
-import { loadPipeline } from "../pipelines/define/load-pipeline.js";
 import { verify } from "../pipelines/upkeep/verify.js";
 import { examples, print, reading, settingsOf } from "./flags/command.js";
+import { loadPipeline } from "./steps/load-pipeline.js";
 
 export function register(program: Command): void {
   program

@@ -1,9 +1,9 @@
 import { appendFile, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { escapeGlob, literal } from "../common/sql-text.js";
+import type { Row } from "../common/values.js";
 import { type Columns, column } from "../schemas/declare/column.js";
 import { selectFiles } from "./delta/table-state.js";
-import type { Row } from "./duckdb/plain-value.js";
 import { listFolder } from "./store/durable-file.js";
 import type { Layout } from "./store/layout.js";
 

@@ -1,9 +1,9 @@
+import { seededRandom } from "../common/random.js";
 import { balanceWeights } from "./data/balance.js";
 import { type Dataset, type FrameColumn, labelsOf, type Rows } from "./data/frame.js";
 import { buildDesign, fitTerms } from "./linear/design.js";
 import { fitLogistic, fitSvm } from "./linear/fit-linear.js";
 import { type LinearModel, linearImportance, predictLinear } from "./linear/linear-model.js";
-import { seededRandom } from "./random.js";
 import { type Algorithm, type Balance, type Scaling, type Settings, withDefaults } from "./settings.js";
 import { fitBinnings, mergeAlike, type TreeData, toBins } from "./trees/bins.js";
 import { fitTree, type Growth, growBoosting, growForest, predictTrees, type TreeModel } from "./trees/tree-model.js";

@@ -50,15 +50,11 @@ export interface ModelDeclaration {
   readonly seed?: number;
 }
 
-const BUILT_IN = ["podium", "podium_baseline"];
 const names = z.array(z.string().min(1));
 const share = z.number().min(0).max(1);
 
 const DECLARATION = z.strictObject({
-  name: z
-    .string()
-    .regex(/^[a-z][a-z0-9_]*$/, "must be lower-case snake_case")
-    .refine((name) => !BUILT_IN.includes(name), "is taken by the built-in podium model"),
+  name: z.string().regex(/^[a-z][a-z0-9_]*$/, "must be lower-case snake_case"),
   description: z.string().optional(),
   table: z.string().regex(/^(silver|gold)\.[a-z][a-z0-9_]*$/, "must name a Gold or Silver table, such as gold.laps"),
   label: z.string().min(1).optional(),

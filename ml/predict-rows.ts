@@ -1,7 +1,7 @@
 import { LakeError, UsageError } from "../common/errors.js";
 import { nameList, quoteName } from "../common/sql-text.js";
+import type { Row } from "../common/values.js";
 import { counted } from "../common/wording.js";
-import type { Row } from "../lake/duckdb/plain-value.js";
 import type { TableShape } from "../schemas/declare/table.js";
 import { requestFor } from "./choose-columns.js";
 import { type Classifier, predict } from "./classifier.js";

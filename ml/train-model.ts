@@ -1,12 +1,13 @@
 import { LakeError } from "../common/errors.js";
+import { seededRandom } from "../common/random.js";
 import { type Classifier, type Method, predict, trainerFor } from "./classifier.js";
 import { correlationReport, type FeatureCorrelation } from "./data/correlation.js";
 import { allRows, labelsOf, type Rows } from "./data/frame.js";
+import { sampleRows } from "./data/sampling.js";
 import { isUsable, randomFolds, randomSplit, timeFolds, timeSplit } from "./data/split.js";
 import { DEFAULT_ALGORITHM, type ModelDeclaration } from "./define-model.js";
 import type { LabelledData } from "./load-dataset.js";
 import { type Metrics, measure } from "./metrics.js";
-import { sampleRows, seededRandom } from "./random.js";
 import { combinations, gridSearch, type Trial } from "./search.js";
 import { type Score, type Settings, withDefaults } from "./settings.js";
 

@@ -1,4 +1,5 @@
-import { toPlainValue, type Value } from "../lake/duckdb/plain-value.js";
+import type { Value } from "../common/values.js";
+import { toPlainValue } from "../lake/duckdb/plain-value.js";
 import type { LakeReader } from "../lake/read/reader.js";
 import { tablesOf } from "../lake/read/releases.js";
 import type { Cell, Dataset, Datasets } from "./page-data.js";

@@ -1,4 +1,5 @@
 import type { Release } from "../lake/read/releases.js";
+import type { OwnPages } from "./own-pages.js";
 import type { Site } from "./page-data.js";
 
 export const GENERATOR_TAG = '<meta name="generator" content="f1lake">';
@@ -11,9 +12,12 @@ const ICON =
 
 const SAMPLE_BANNER =
   '<p class="banner"><strong>Fictional sample.</strong> Every driver, team, circuit and result here is made up.</p>';
-const FORMULA1_CREDIT = `Timing from <a href="https://openf1.org">OpenF1</a> (CC BY-NC-SA 4.0). History from the Ergast
-database and its successor <a href="https://github.com/jolpica/jolpica-f1">Jolpica</a> (CC BY-NC-SA 4.0).
-Unofficial, and not associated with the Formula 1 companies.`;
+
+export interface Credits {
+  /** The owner/slug of each Kaggle data set in the lake. */
+  readonly kaggleDataSets: readonly string[];
+  readonly own?: OwnPages;
+}
 
 export interface Assets {
   readonly script: string;
@@ -26,8 +30,8 @@ export function releaseTag({ release, run_id }: Release): string {
   return `<meta name="f1lake-release" content="${release} ${escapeHtml(run_id)}">`;
 }
 
-export function indexPage(site: Site, release: Release, kaggleDataSets: readonly string[], assets: Assets): string {
-  const name = site.isFormula1 ? "f1lake" : escapeHtml(site.pipeline);
+export function indexPage(site: Site, release: Release, { kaggleDataSets, own }: Credits, assets: Assets): string {
+  const name = escapeHtml(own?.title ?? site.pipeline);
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -47,7 +51,7 @@ ${releaseTag(release)}
 ${site.isSample ? SAMPLE_BANNER : ""}
 <main><noscript><p class="empty">This report draws its charts with JavaScript. Allow it for this page.</p></noscript></main>
 <footer>
-<p>${credit(site, kaggleDataSets)}</p>
+<p>${credit(site, { kaggleDataSets, own })}</p>
 <p>Release ${site.release}, published ${site.publishedAt.slice(0, 16).replace("T", " ")} UTC. Written by f1lake and drawn
 with Observable Plot (<a href="${assets.licences}">licences</a>).</p>
 </footer>
@@ -57,14 +61,12 @@ with Observable Plot (<a href="${assets.licences}">licences</a>).</p>
 `;
 }
 
-function credit(site: Site, kaggleDataSets: readonly string[]): string {
+function credit(site: Site, { kaggleDataSets, own }: Credits): string {
   if (site.isSample) return "The data is f1lake's fictional sample, and says nothing about real racing.";
   const links = kaggleDataSets
     .map(escapeHtml)
     .map((name) => `<a href="https://www.kaggle.com/datasets/${name}">${name}</a>`);
-  return [site.isFormula1 && FORMULA1_CREDIT, links.length > 0 && `From Kaggle: ${links.join(", ")}.`]
-    .filter(Boolean)
-    .join(" ");
+  return [own?.credit, links.length > 0 && `From Kaggle: ${links.join(", ")}.`].filter(Boolean).join(" ");
 }
 
 function escapeHtml(text: string): string {

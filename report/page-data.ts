@@ -69,14 +69,14 @@ export interface Race {
 /** What index.html itself holds. */
 export interface Site {
   readonly pipeline: string;
-  readonly isFormula1: boolean;
+  /** The views of the pipeline's own pages, if it has any. */
+  readonly views?: string;
   readonly isSample: boolean;
   readonly release: number;
   readonly publishedAt: string;
   readonly writtenAt: string;
-  /** Oldest first, as are the seasons. */
-  readonly races: readonly Race[];
-  readonly seasons: readonly number[];
+  /** What those views need before any page is loaded. */
+  readonly index?: object;
   /** Each page's data file, by the page's id. */
   readonly files: Readonly<Record<string, string>>;
 }

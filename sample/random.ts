@@ -1,17 +1,12 @@
+import { namedRandom } from "../common/random.js";
+
 /** A repeatable stream of random numbers. Each part of the sample names its own, so any part can be made alone. */
 export class Random {
-  #state = 0x811c9dc5;
+  /** In [0, 1). */
+  readonly next: () => number;
 
   constructor(...name: readonly (string | number)[]) {
-    for (const letter of name.join("/")) this.#state = Math.imul(this.#state ^ letter.charCodeAt(0), 0x01000193);
-  }
-
-  /** In [0, 1): a counter passed through MurmurHash3's finaliser. */
-  next(): number {
-    this.#state = (this.#state + 0x9e3779b9) | 0;
-    let mixed = Math.imul(this.#state ^ (this.#state >>> 16), 0x85ebca6b);
-    mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return ((mixed ^ (mixed >>> 16)) >>> 0) / 2 ** 32;
+    this.next = namedRandom(name.join("/"));
   }
 
   between(low: number, high: number): number {

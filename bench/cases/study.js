@@ -1,8 +1,8 @@
 import { join } from "node:path";
+import { seededRandom } from "../../dist/common/random.js";
 import { allRows } from "../../dist/ml/data/frame.js";
 import { randomSplit } from "../../dist/ml/data/split.js";
 import { STUDY, STUDY_END } from "../../dist/ml/podium/study.js";
-import { seededRandom } from "../../dist/ml/random.js";
 import { assertAgree } from "../support/bench.js";
 import { historyLake } from "./history.js";
 

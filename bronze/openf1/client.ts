@@ -4,14 +4,14 @@ import type { AxiosRequestConfig, AxiosResponse } from "axios";
 import pRetry from "p-retry";
 import type { Logger } from "pino";
 import { z } from "zod";
-import { codeOf, LakeError, messageOf, TryLaterError } from "../../common/errors.js";
-import type { Settings } from "../../common/settings.js";
+import { codeOf, LakeError, messageOf, RoutinePause, TryLaterError } from "../../common/errors.js";
 import { duration } from "../../common/wording.js";
 import { parseJson } from "../../lake/store/durable-file.js";
 import { axios } from "../http/axios.js";
 import { readMessage, saveArray } from "./body.js";
-import { LOCKED_OUT, PassingFault, ReplyRefused, RequestFailed } from "./faults.js";
+import { PassingFault, ReplyRefused, RequestFailed } from "./faults.js";
 import type { Pacer } from "./pacer.js";
+import type { OpenF1Settings } from "./settings.js";
 
 export type Answer = "rows" | "no rows" | "too much";
 
@@ -28,7 +28,7 @@ export class OpenF1Client {
   private isLoginDown = false;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: OpenF1Settings,
     private readonly pacer: Pacer,
     private readonly log: Logger,
     private readonly signal?: AbortSignal,
@@ -93,7 +93,9 @@ export class OpenF1Client {
       const remedy = this.settings.openf1Login
         ? ""
         : " With OPENF1_USERNAME and OPENF1_PASSWORD set there is no lock-out.";
-      throw new TryLaterError(`${LOCKED_OUT}, until about 30 minutes after it ends. ${RESUME}${remedy}`);
+      throw new RoutinePause(
+        `OpenF1 is locked while a live session is in progress, until about 30 minutes after it ends. ${RESUME}${remedy}`,
+      );
     }
     if (status === 401) throw new LakeError("OpenF1 refused access (401). Check OPENF1_USERNAME and OPENF1_PASSWORD.");
     if (status === 404 && detail) {

@@ -3,7 +3,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { messageOf } from "../../common/errors.js";
-import type { Settings } from "../../common/settings.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
 import { exists } from "../../lake/store/durable-file.js";
 import { TELEMETRY_ENDPOINTS } from "../../schemas/openf1/bronze-tables.js";
@@ -15,6 +14,7 @@ import { SESSION_ENDPOINTS } from "./endpoints.js";
 import { Inbox } from "./inbox.js";
 import { MEMORY_FILE, Memory } from "./memory.js";
 import { PACER_FILE, Pacer, timeFor } from "./pacer.js";
+import type { OpenF1Settings } from "./settings.js";
 import { type BackfillOptions, fetchableSessions } from "./sync.js";
 import { type BackfillPolicy, byMeeting, type Situation, wantedForBackfill } from "./wanted.js";
 
@@ -30,7 +30,7 @@ export interface Estimate {
 /** What a backfill would ask for. It fetches the calendar, takes no lock and stores nothing. */
 export async function estimateBackfill(
   snapshot: Snapshot,
-  settings: Settings,
+  settings: OpenF1Settings,
   log: Logger,
   options: BackfillOptions & Partial<BackfillPolicy>,
 ): Promise<Estimate> {

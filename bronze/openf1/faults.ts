@@ -1,7 +1,5 @@
 import { LakeError, TryLaterError } from "../../common/errors.js";
 
-export const LOCKED_OUT = "OpenF1 is locked while a live session is in progress";
-
 /** One attempt failed in a way that another may not. */
 export class PassingFault extends Error {
   constructor(

@@ -12,6 +12,7 @@ import type { Memory } from "./memory.js";
 import { OutageWatch } from "./outage.js";
 import { timeFor } from "./pacer.js";
 import { type Query, split, targetOf } from "./query.js";
+import { withOpenF1 } from "./settings.js";
 
 /** A release is published at each new season and at these limits, which bounds memory and the inbox. */
 const BATCH_BYTES = 400_000_000;
@@ -39,7 +40,7 @@ export class Fetcher {
   async fetchAll(meetings: readonly (readonly Query[])[]): Promise<boolean> {
     const { log, settings } = this.intake;
     const total = meetings.flat().length;
-    const leastTime = (requests: number): number => timeFor(requests, settings.openf1Rate);
+    const leastTime = (requests: number): number => timeFor(requests, withOpenF1(settings).openf1Rate);
     if (total > 0) {
       const sessions = new Set(meetings.flat().flatMap((query) => query.sessions)).size;
       const wait = leastTime(total) >= 2000 ? `, at least ${duration(leastTime(total))} under the rate limit` : "";

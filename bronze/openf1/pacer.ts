@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
-import type { RateLimit } from "../../common/settings.js";
 import { readHint } from "../../lake/store/durable-file.js";
+import type { RateLimit } from "./settings.js";
 
 export const PACER_FILE = "openf1-requests.json";
 

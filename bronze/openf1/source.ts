@@ -1,10 +1,12 @@
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { Source } from "../source.js";
 import { openF1Health } from "./coverage.js";
+import { INBOX, REJECTED } from "./state-folders.js";
 
 export const openF1Source: Source = {
   name: "openf1",
   tables: Object.values(RAW_TABLES),
+  leftovers: [INBOX, REJECTED],
   health: openF1Health,
   async poll(intake) {
     // Commands that only read the declarations should not pay for loading an HTTP client.

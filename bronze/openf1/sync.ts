@@ -14,6 +14,8 @@ import { MEMORY_FILE, Memory } from "./memory.js";
 import { PACER_FILE, Pacer } from "./pacer.js";
 import type { Query } from "./query.js";
 import { type Selectors, selectSessions } from "./selection.js";
+import { withOpenF1 } from "./settings.js";
+import { INBOX, REJECTED } from "./state-folders.js";
 import {
   byMeeting,
   SETTLED_AFTER_MS,
@@ -43,14 +45,15 @@ export class OpenF1Sync {
   }
 
   static async open(intake: Intake): Promise<OpenF1Sync> {
-    const { settings, log, signal, force } = intake;
+    const { log, signal, force } = intake;
+    const settings = withOpenF1(intake.settings);
     const client = new OpenF1Client(
       settings,
       await Pacer.open(settings.openf1Rate, intake.statePath(PACER_FILE)),
       log,
       signal,
     );
-    const inbox = new Inbox(intake.statePath("inbox"), intake.statePath("rejected"), client, force);
+    const inbox = new Inbox(intake.statePath(INBOX), intake.statePath(REJECTED), client, force);
     return new OpenF1Sync(intake, inbox, await Memory.open(intake.statePath(MEMORY_FILE), () => intake.loads()));
   }
 

@@ -1,5 +1,5 @@
+import { formatTable } from "../../common/text-table.js";
 import type { LakeReader } from "../../lake/read/reader.js";
-import { formatTable } from "../output/text-table.js";
 
 const LEADERBOARD = `
   with latest_race as (

@@ -3,12 +3,11 @@ import { hostname } from "node:os";
 import type { Logger } from "pino";
 import { z } from "zod";
 import { axios } from "../../bronze/http/axios.js";
-import { LOCKED_OUT } from "../../bronze/openf1/faults.js";
 import { codeOf, EXIT } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
 import { exists, readHint, replaceFile } from "../../lake/store/durable-file.js";
 import { Layout } from "../../lake/store/layout.js";
-import type { RunResult } from "../../pipelines/run/with-run.js";
+import type { RunOutcome } from "../../pipelines/run/with-run.js";
 
 /** The same failure every 15 minutes is told this often. */
 const REPEAT_AFTER_MS = 6 * 3_600_000;
@@ -16,13 +15,13 @@ const LONGEST_TEXT = 1900;
 
 const lastSentSchema = z.object({ errors: z.string(), at: z.number() });
 
-type Outcome = Pick<RunResult, "exitCode" | "errors"> & Partial<RunResult>;
+type Outcome = Pick<RunOutcome, "exitCode" | "errors"> & Partial<RunOutcome>;
 
 /** Posts a failed run to the webhook, if one is set. Its address is a secret, so no message repeats it. */
 export async function reportToWebhook(
   settings: Settings,
   log: Logger,
-  { exitCode, errors, runId }: Outcome,
+  { exitCode, errors, runId, isRoutine }: Outcome,
 ): Promise<void> {
   const { webhookUrl, dir, timeoutMs } = settings;
   if (!webhookUrl) return;
@@ -31,8 +30,7 @@ export async function reportToWebhook(
   // The lake may be the very thing that is broken, which must not stop the report.
   const quietly = <T>(work: Promise<T>): Promise<T | undefined> => work.catch(() => undefined);
   if (exitCode === EXIT.done) return quietly(rm(path, { force: true }));
-  // It happens five times a race weekend, and passes by itself.
-  if (errors.every((error) => error.startsWith(LOCKED_OUT))) return;
+  if (isRoutine) return;
   const last = await quietly(readHint(path, lastSentSchema));
   if (last?.errors === errors.join() && Date.now() - last.at < REPEAT_AFTER_MS) return;
 

@@ -1,8 +1,9 @@
 import type { DuckDBPreparedStatement } from "@duckdb/node-api";
+import { TextTable } from "../../common/text-table.js";
+import type { Value } from "../../common/values.js";
 import { counted } from "../../common/wording.js";
-import { toPlainValue, type Value } from "../../lake/duckdb/plain-value.js";
+import { toPlainValue } from "../../lake/duckdb/plain-value.js";
 import { raiseIfCutShort } from "../../lake/duckdb/streaming.js";
-import { TextTable } from "./text-table.js";
 
 export const TEXT_FORMATS = ["table", "csv", "json"] as const;
 export type TextFormat = (typeof TEXT_FORMATS)[number];

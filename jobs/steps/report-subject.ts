@@ -13,6 +13,7 @@ export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise
   const loads = (await readLedger(reader.snapshot)).filter(({ status }) => status === "current");
   const kaggleDataSets = new Set(loads.flatMap(({ source_url }) => KAGGLE_PAGE.exec(source_url)?.[1] ?? []));
   return {
+    own: await pipeline.pages?.(),
     charts: pipeline.charts ?? [],
     kaggleDataSets: [...kaggleDataSets].sort(),
     health: await healthFacts(reader, pipeline),

@@ -4,16 +4,17 @@ import { codeOf, LakeError } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
 import { latestRelease } from "../../lake/read/releases.js";
 import { Layout } from "../../lake/store/layout.js";
-import { loadPipeline } from "../../pipelines/define/load-pipeline.js";
 import { releaseTag } from "../../report/index-page.js";
 import { OutputFolder } from "../../report/output-folder.js";
-import type { Site } from "../../report/page-data.js";
 import { writeReport } from "../../report/write-report.js";
 import { reading } from "../flags/command.js";
+import { loadPipeline } from "./load-pipeline.js";
 import { subjectOf } from "./report-subject.js";
 
 export interface WrittenReport {
-  readonly site: Site;
+  readonly release: number;
+  /** What it shows, in words. */
+  readonly held?: string;
   /** The file: address of index.html, which most terminals make a link. */
   readonly url: string;
 }
@@ -24,7 +25,7 @@ export function report(settings: Settings, output = join(settings.dir, "report")
     const subject = await subjectOf(reader, (await loadPipeline(settings)).pipeline);
     try {
       const folder = await OutputFolder.open(output, settings.dir);
-      return { site: await writeReport(reader, subject, folder), url: pathToFileURL(folder.index).href };
+      return { ...(await writeReport(reader, subject, folder)), url: pathToFileURL(folder.index).href };
     } catch (error) {
       if (!["EACCES", "EPERM", "EROFS"].includes(codeOf(error) ?? "")) throw error;
       throw new LakeError(`The report may not be written to ${output}. Allow it, or choose another folder.`);

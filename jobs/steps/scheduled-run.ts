@@ -4,7 +4,7 @@ import { EXIT, LakeError, TryLaterError } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
 import { explainFault } from "../../pipelines/run/explain-fault.js";
 import { pollSources } from "../../pipelines/run/poll.js";
-import type { RunResult } from "../../pipelines/run/with-run.js";
+import type { RunOutcome } from "../../pipelines/run/with-run.js";
 import { reportToWebhook } from "../notify/webhook.js";
 import { createLogger } from "../output/logger.js";
 import { writing } from "./writing.js";
@@ -27,7 +27,7 @@ export async function scheduledRun(
   settings: Settings,
   options: ScheduledRunOptions,
   signal?: AbortSignal,
-): Promise<RunResult> {
+): Promise<RunOutcome> {
   const log = createLogger(settings.logLevel);
   try {
     const polled = await writing(
@@ -53,7 +53,7 @@ export async function scheduledRun(
 }
 
 /** The data is published by now, so a report that cannot be written fails the run without holding anything back. */
-async function refreshReport(settings: Settings, folder: string, log: Logger, result: RunResult): Promise<RunResult> {
+async function refreshReport(settings: Settings, folder: string, log: Logger, result: RunOutcome): Promise<RunOutcome> {
   try {
     const { isReportDue, report } = await import("./reporting.js");
     if (await isReportDue(settings, folder)) log.info(`Wrote the report to ${(await report(settings, folder)).url}`);
@@ -62,6 +62,6 @@ async function refreshReport(settings: Settings, folder: string, log: Logger, re
     const message = `The report was not written: ${explainFault(thrown).message}`;
     log.error(message);
     process.exitCode = EXIT.failed;
-    return { ...result, exitCode: EXIT.failed, errors: [...result.errors, message] };
+    return { ...result, exitCode: EXIT.failed, isRoutine: false, errors: [...result.errors, message] };
   }
 }

@@ -1,26 +1,21 @@
 import { counted } from "../../common/wording.js";
-import { podiumBacktest } from "../../gold/models/podium_backtest.js";
+import type { BuiltInModels } from "../../ml/built-in.js";
 import { defineModel, type ModelDeclaration } from "../../ml/define-model.js";
 import { loadDataset } from "../../ml/load-dataset.js";
-import { trainPodium } from "../../ml/podium/train-podium.js";
 import { type ModelRows, rowsOf } from "../../ml/results/model-rows.js";
 import { saveModels } from "../../ml/results/store.js";
 import { trainModel } from "../../ml/train-model.js";
 import { findTable } from "../../pipelines/define/find-table.js";
-import { allTablesOf, type Pipeline } from "../../pipelines/define/pipeline.js";
+import { allTablesOf } from "../../pipelines/define/pipeline.js";
 import type { Run } from "../../pipelines/run/run.js";
 
-export function hasPodiumModel({ writtenTables = [] }: Pipeline): boolean {
-  return writtenTables.some(({ name }) => name === podiumBacktest.name);
-}
-
-/** Publishes the podium model, its baseline, the backtest and the predictions as one release. */
-export async function publishPodium(run: Run): Promise<ModelRows[]> {
-  run.log.info("Backtesting and training the podium model");
+/** Publishes a pipeline's main model, with all that its training writes, as one release. */
+export async function publishMainModel(run: Run, model: BuiltInModels["main"]): Promise<ModelRows[]> {
+  run.log.info(`Backtesting and training the ${model.name} model`);
   let results: ModelRows[] = [];
   await run.publish({
     async write(workspace) {
-      results = await trainPodium(workspace);
+      results = await model.train(workspace);
     },
   });
   return results;

@@ -5,11 +5,11 @@ import { latestRelease } from "../../lake/read/releases.js";
 import { exists } from "../../lake/store/durable-file.js";
 import { Layout } from "../../lake/store/layout.js";
 import { readManifest } from "../../lake/store/manifest.js";
-import { loadPipeline } from "../../pipelines/define/load-pipeline.js";
 import type { Run, RunOptions } from "../../pipelines/run/run.js";
-import { type RunResult, withRun } from "../../pipelines/run/with-run.js";
+import { type RunOutcome, withRun } from "../../pipelines/run/with-run.js";
 import { print } from "../flags/command.js";
 import { createLogger } from "../output/logger.js";
+import { loadPipeline } from "./load-pipeline.js";
 
 export type WritingOptions = Pick<RunOptions, "command"> & Partial<Omit<RunOptions, "settings">>;
 
@@ -18,14 +18,15 @@ export async function writing(
   settings: Settings,
   options: WritingOptions,
   work: (run: Run) => Promise<void>,
-): Promise<RunResult> {
+): Promise<RunOutcome> {
   const log = options.log ?? createLogger(settings.logLevel);
-  const result = await withRun({ ...(await loadPipeline(settings)), ...options, settings, log }, work);
+  const loaded = options.pipeline ? { pipeline: options.pipeline } : await loadPipeline(settings);
+  const result = await withRun({ ...loaded, ...options, settings, log }, work);
   process.exitCode = result.exitCode;
   return result;
 }
 
-export function printOutcome({ release, rowsLanded, changedTables, errors }: RunResult): void {
+export function printOutcome({ release, rowsLanded, changedTables, errors }: RunOutcome): void {
   const trouble = errors.length > 0 ? ` ${counted(errors.length, "error")}; see the log.` : "";
   if (release !== undefined) {
     print(

@@ -18,7 +18,9 @@ export interface WriterOptions {
   readonly author: Author;
   readonly memory?: string;
   /** What the manifest should say, given what it says now. Throws to refuse the lake. */
-  readonly claim: (existing: Manifest | undefined) => Pick<Manifest, "pipeline" | "pipeline_paths" | "sample">;
+  readonly claim: (
+    existing: Manifest | undefined,
+  ) => Pick<Manifest, "pipeline" | "pipeline_paths" | "name_columns" | "sample">;
 }
 
 /** The lake under the writer's lock, with whatever a crash left finished or discarded. */
@@ -28,6 +30,7 @@ export class LakeWriter {
     /** Lasts as long as the writer. */
     readonly scratch: Staging,
     readonly recovered: boolean,
+    private readonly manifest: Manifest,
     private readonly author: Author,
     private readonly unlock: () => Promise<void>,
   ) {}
@@ -48,7 +51,7 @@ export class LakeWriter {
       await rm(layout.staging, { recursive: true, force: true });
       const scratch = await Staging.create(layout.staging);
       const db = await Database.open({ memory, spillDir: join(scratch.folder, "spill") });
-      return new LakeWriter(new Snapshot(db, layout, release), scratch, recovered, author, unlock);
+      return new LakeWriter(new Snapshot(db, layout, release), scratch, recovered, manifest, author, unlock);
     } catch (error) {
       await unlock();
       throw error;
@@ -80,7 +83,7 @@ export class LakeWriter {
   }
 
   refreshCatalog(): Promise<void> {
-    return refreshCatalog(this.snapshot, this.scratch);
+    return refreshCatalog(this.snapshot, this.scratch, this.manifest);
   }
 
   async close(): Promise<void> {

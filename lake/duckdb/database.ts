@@ -1,8 +1,9 @@
 import { totalmem } from "node:os";
 import type { DuckDBConnection, DuckDBInstance, DuckDBValue } from "@duckdb/node-api";
 import { literal } from "../../common/sql-text.js";
+import type { Row } from "../../common/values.js";
 import { duckdb } from "./client.js";
-import { type Row, toPlainValue } from "./plain-value.js";
+import { toPlainValue } from "./plain-value.js";
 
 export interface DatabaseOptions {
   /** DuckDB's working memory, such as `2GB`. Larger work spills to `spillDir`. */

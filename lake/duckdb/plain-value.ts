@@ -1,10 +1,8 @@
 import type { DuckDBValueConverter } from "@duckdb/node-api";
+import type { Value } from "../../common/values.js";
 import { duckdb } from "./client.js";
 
 const { DuckDBDecimalValue, DuckDBTypeId, JSDuckDBValueConverter, JsonDuckDBValueConverter } = duckdb;
-
-export type Value = string | number | boolean | null | Value[] | { [name: string]: Value };
-export type Row = Record<string, Value>;
 
 const INSTANTS: ReadonlySet<number> = new Set([
   DuckDBTypeId.TIMESTAMP,

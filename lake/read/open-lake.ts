@@ -8,8 +8,9 @@ import {
 } from "@duckdb/node-api";
 import pLimit from "p-limit";
 import { UsageError } from "../../common/errors.js";
+import type { Row } from "../../common/values.js";
 import { counted } from "../../common/wording.js";
-import { type Row, toPlainValue } from "../duckdb/plain-value.js";
+import { toPlainValue } from "../duckdb/plain-value.js";
 import { explainQueryError, LakeReader } from "./reader.js";
 import { tablesOf } from "./releases.js";
 

@@ -1,6 +1,6 @@
 import { nameList, quoteName } from "../../common/sql-text.js";
+import type { Value } from "../../common/values.js";
 import type { Database } from "../duckdb/database.js";
-import type { Value } from "../duckdb/plain-value.js";
 
 export type ColumnProfile = {
   readonly column: string;

@@ -4,10 +4,10 @@ import { join } from "node:path";
 import type { DuckDBPreparedStatement, DuckDBValue, StatementType } from "@duckdb/node-api";
 import { LakeError, messageOf, UsageError } from "../../common/errors.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
+import type { Row } from "../../common/values.js";
 import { SCHEMAS, selectView, viewNames } from "../commit/catalog.js";
 import { duckdb } from "../duckdb/client.js";
 import { Database } from "../duckdb/database.js";
-import type { Row } from "../duckdb/plain-value.js";
 import { Layout } from "../store/layout.js";
 import { type Manifest, readManifest } from "../store/manifest.js";
 import { leaseRelease } from "./reader-leases.js";
@@ -99,7 +99,7 @@ export class LakeReader {
   }
 
   private async createView(name: string): Promise<void> {
-    const select = await selectView(this.snapshot, name);
+    const select = await selectView(this.snapshot, name, this.manifest);
     await this.db.run(`create view ${name} as ${select}`).catch((error: unknown) => {
       throw new LakeError(
         `Cannot read ${name}: ${messageOf(error).split("\n")[0]}. Run \`f1lake verify\` for the cure.`,

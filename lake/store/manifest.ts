@@ -12,6 +12,8 @@ const manifestSchema = versioned.extend({
   pipeline: z.string(),
   /** The user's module, both as given and relative to the lake, so that either can move. */
   pipeline_paths: z.array(z.string()).optional(),
+  /** Columns of Silver and Gold that queries compare without case or accents. */
+  name_columns: z.array(z.string()).optional(),
   /** The lake holds the fictional sample, and must never take real data. */
   sample: z.boolean().optional(),
 });

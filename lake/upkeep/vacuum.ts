@@ -21,7 +21,11 @@ const LOG_FILE = /^(\d{20})\.(json|checkpoint\.parquet)$/;
  * leaves one without its files. A release is retained if it was current at any moment since `cutoff`, or is
  * being read. The latest release holds every Bronze row there has ever been.
  */
-export async function findGarbage({ db, layout }: Snapshot, cutoff: number): Promise<Garbage[]> {
+export async function findGarbage(
+  { db, layout }: Snapshot,
+  cutoff: number,
+  stateFolders: readonly string[] = [],
+): Promise<Garbage[]> {
   const releases = await allReleases(layout);
   const leased = await oldestLeasedRelease(layout.root);
   const firstKept = releases.findIndex(({ release }, at) => {
@@ -48,7 +52,10 @@ export async function findGarbage({ db, layout }: Snapshot, cutoff: number): Pro
     }
   }
   paths.push(
-    ...(await leftovers(layout.state(""), layout.root)).map((path): [Garbage["kind"], string] => ["leftover", path]),
+    ...(await leftovers(layout.state(""), layout.root, stateFolders)).map((path): [Garbage["kind"], string] => [
+      "leftover",
+      path,
+    ]),
   );
 
   const garbage: Garbage[] = [];
@@ -81,13 +88,13 @@ async function neededFiles(oldest: Snapshot, latest: Release, table: string): Pr
   }
 }
 
-async function leftovers(state: string, root: string): Promise<string[]> {
+async function leftovers(state: string, root: string, folders: readonly string[]): Promise<string[]> {
   const inside = async (folder: string): Promise<string[]> =>
     (await listFolder(folder)).map((name) => join(folder, name));
   const partial = [...(await inside(state)), ...(await inside(root))].filter((path) =>
     /\.[0-9a-f-]{36}\.partial$/.test(path),
   );
-  return [...partial, ...(await inside(join(state, "inbox"))), ...(await inside(join(state, "rejected")))];
+  return [...partial, ...(await Promise.all(folders.map((name) => inside(join(state, name))))).flat()];
 }
 
 export async function removeGarbage({ layout }: Snapshot, garbage: readonly Garbage[]): Promise<void> {

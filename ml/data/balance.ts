@@ -1,4 +1,4 @@
-import type { Random } from "../random.js";
+import type { Random } from "../../common/random.js";
 import type { Balance } from "../settings.js";
 import { allRows } from "./frame.js";
 import { rowsByClass } from "./split.js";

@@ -1,5 +1,6 @@
-import { type Random, shuffle } from "../random.js";
+import type { Random } from "../../common/random.js";
 import { type Rows, rowsWhere } from "./frame.js";
+import { shuffle } from "./sampling.js";
 
 export interface Split {
   readonly train: Rows;

@@ -1,5 +1,6 @@
-import { sampleRows, seededRandom } from "../random.js";
+import { seededRandom } from "../../common/random.js";
 import type { CategoryColumn, NumberColumn, Rows } from "./frame.js";
+import { sampleRows } from "./sampling.js";
 
 /** Quantiles, bins and correlations are measured on at most this many training rows. */
 export const SUMMARY_ROWS = 200_000;

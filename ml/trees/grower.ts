@@ -1,5 +1,6 @@
+import type { Random } from "../../common/random.js";
 import { allRows } from "../data/frame.js";
-import { type Random, shuffle } from "../random.js";
+import { shuffle } from "../data/sampling.js";
 import type { TreeData } from "./bins.js";
 import { type Candidate, Histogram, type NodeRows } from "./histogram.js";
 import { partition, type Tree } from "./tree.js";

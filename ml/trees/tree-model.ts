@@ -1,5 +1,6 @@
+import type { Random } from "../../common/random.js";
 import { type FrameColumn, type Rows, shares } from "../data/frame.js";
-import { poisson, type Random } from "../random.js";
+import { poisson } from "../data/sampling.js";
 import { scoreCount, toProbabilities } from "../scores.js";
 import type { SettingsOf } from "../settings.js";
 import { type Binning, type TreeData, toBins } from "./bins.js";

@@ -1,8 +1,8 @@
 import { BadDataError } from "../../common/errors.js";
 import { nameList, quoteName } from "../../common/sql-text.js";
+import type { Row } from "../../common/values.js";
 import { counted, grouped } from "../../common/wording.js";
 import type { Database } from "../../lake/duckdb/database.js";
-import type { Row } from "../../lake/duckdb/plain-value.js";
 import type { Check } from "../../schemas/declare/check.js";
 import type { Screen, TableShape } from "../../schemas/declare/table.js";
 import { LONGEST_VALUE_SHOWN, MOST_VALUES_SHOWN } from "./findings.js";

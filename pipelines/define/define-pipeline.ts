@@ -4,7 +4,7 @@ import { MODEL_TABLES } from "../../gold/models/index.js";
 import { defineModel } from "../../ml/define-model.js";
 import { type ChartDeclaration, defineChart } from "../../report/define-chart.js";
 import { validateGraph } from "./graph.js";
-import { allTablesOf, type Pipeline } from "./pipeline.js";
+import { allTablesOf, type Pipeline, refuseBuiltInName } from "./pipeline.js";
 
 export interface PipelineDeclaration extends Partial<Pick<Pipeline, "tables" | "models">> {
   /** A lake belongs to the pipeline of one name. An extension keeps its base's, so it works on the base's lakes. */
@@ -24,6 +24,7 @@ export function definePipeline(declaration: PipelineDeclaration): Pipeline {
   const { extends: base, name = "", sources = [], tables = [], models = [], charts = [] } = declaration;
   const pipeline = {
     ...base,
+    isBuiltIn: false,
     name: base?.name ?? name,
     sources: [...(base?.sources ?? []), ...sources],
     tables: [...(base?.tables ?? []), ...tables],
@@ -32,6 +33,7 @@ export function definePipeline(declaration: PipelineDeclaration): Pipeline {
     charts: [...(base?.charts ?? []), ...charts.map(defineChart)],
   };
   validateGraph(pipeline);
+  for (const model of models) refuseBuiltInName(pipeline, model.name);
   const known = allTablesOf(pipeline);
   const adrift = models.find(({ table }) => !known.some((each) => each.name === table));
   if (adrift) refuse(`has no table ${adrift.table}, which the model ${adrift.name} learns from. Correct the name`);

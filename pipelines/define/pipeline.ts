@@ -1,13 +1,15 @@
 import type { Logger } from "pino";
 import { ledgerTable } from "../../bronze/landing/ledger.js";
 import type { Source } from "../../bronze/source.js";
-import type { Settings } from "../../common/settings.js";
+import { UsageError } from "../../common/errors.js";
+import type { Settings, SettingsGroup } from "../../common/settings.js";
 import type { Scalar } from "../../common/sql-text.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import type { ModelDeclaration } from "../../ml/define-model.js";
 import type { Chart } from "../../report/define-chart.js";
 import { failedChecksTable, quarantineTable } from "../../schemas/declare/findings.js";
 import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
+import type { Offers } from "./offers.js";
 
 /** The next release, for code that writes tables no SQL can make. */
 export interface Workspace {
@@ -24,13 +26,19 @@ export interface Workspace {
   write(table: TableShape, rows: readonly object[] | string): Promise<void>;
 }
 
-export interface Pipeline {
+export interface Pipeline extends Offers {
   readonly name: string;
+  /** The command line has it, so a lake need not remember where it is. */
+  readonly isBuiltIn?: boolean;
+  /** Its own variables, which are validated before a run starts. */
+  readonly settings?: readonly SettingsGroup[];
   readonly sources: readonly Source[];
   /** In any order. */
   readonly tables: readonly Table[];
   /** Tables that commands or `beforePublish` write. They exist, empty, from the first release. */
   readonly writtenTables?: readonly TableShape[];
+  /** Text columns, in any Silver or Gold table, that queries compare without case or accents. */
+  readonly nameColumns?: readonly string[];
   /** What `f1lake train` trains. */
   readonly models?: readonly ModelDeclaration[];
   /** What `f1lake report` draws. */
@@ -56,4 +64,10 @@ export function allTablesOf(pipeline: Pipeline): TableShape[] {
     ...pipeline.tables,
     ...(pipeline.writtenTables ?? []),
   ];
+}
+
+export function refuseBuiltInName({ builtInModels }: Pipeline, model: string): void {
+  if (builtInModels?.names.includes(model)) {
+    throw new UsageError(`The name ${model} is taken by a built-in model. Choose another.`);
+  }
 }

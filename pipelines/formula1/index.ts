@@ -1,13 +1,23 @@
 import { ergastSource } from "../../bronze/ergast/source.js";
+import { OPENF1_SETTINGS } from "../../bronze/openf1/settings.js";
 import { openF1Source } from "../../bronze/openf1/source.js";
 import type { Pipeline } from "../define/pipeline.js";
 import { MODELLING } from "./models.js";
+import { LAP_SETTINGS } from "./settings.js";
 import { FORMULA1_TABLES } from "./tables/index.js";
+
+const IS_NAME = /^(?!(table|check|model)_name$)(\w+_name|forename|surname|marque|lineage|location|country)$/;
+const COLUMN_NAMES = new Set(FORMULA1_TABLES.flatMap(({ columns }) => Object.keys(columns)));
 
 export const formula1: Pipeline = {
   name: "formula1",
+  isBuiltIn: true,
   sources: [openF1Source, ergastSource],
   tables: FORMULA1_TABLES,
-  variables: (settings) => ({ min_lap_s: settings.minLapS }),
+  nameColumns: [...COLUMN_NAMES].filter((name) => IS_NAME.test(name)).sort(),
+  settings: [OPENF1_SETTINGS, LAP_SETTINGS],
+  variables: ({ env }) => LAP_SETTINGS.read(env),
+  backfill: async () => (await import("./backfill.js")).openF1Backfill,
+  pages: async () => (await import("../../report/formula1/index.js")).formula1Pages,
   ...MODELLING,
 };

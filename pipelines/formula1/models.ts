@@ -5,8 +5,12 @@ import { podiumBacktest } from "../../gold/models/podium_backtest.js";
 import { podiumPredictions } from "../../gold/models/podium_predictions.js";
 import type { Pipeline } from "../define/pipeline.js";
 
-export const MODELLING: Pick<Pipeline, "writtenTables" | "beforePublish"> = {
+export const MODELLING: Pick<Pipeline, "writtenTables" | "builtInModels" | "beforePublish"> = {
   writtenTables: [...MODEL_TABLES, podiumBacktest, podiumPredictions],
+  builtInModels: {
+    names: ["podium", "podium_baseline"],
+    load: async () => (await import("../../ml/podium/index.js")).podiumModels,
+  },
 
   async beforePublish(workspace) {
     const [hasModels, hasPredictions] = [fittedModels, podiumPredictions].map(

@@ -6,7 +6,6 @@ import { Layout } from "../../lake/store/layout.js";
 import { readManifest } from "../../lake/store/manifest.js";
 import { isPipeline } from "../define/define-pipeline.js";
 import type { Pipeline } from "../define/pipeline.js";
-import { formula1 } from "../formula1/index.js";
 import { importTarget, pollSources } from "./poll.js";
 import { type RunResult, withRun } from "./with-run.js";
 
@@ -43,10 +42,11 @@ export async function runPipeline(pipeline: Pipeline, options: RunPipelineOption
     ...(dir && { F1LAKE_DIR: dir }),
   });
   const remembered = (await readManifest(new Layout(settings.dir)))?.pipeline_paths ?? [];
-  const pipelinePaths = pipeline === formula1 ? [] : remembered.length > 0 ? remembered : [NO_PATH];
+  const pipelinePaths = pipeline.isBuiltIn ? [] : remembered.length > 0 ? remembered : [NO_PATH];
   const log = pino({ ...LOG_FORMAT, level: settings.logLevel }, process.stderr);
   const common = { settings, pipeline, pipelinePaths, log, signal, acceptShrunk };
-  return target === undefined
+  const { isRoutine: _, ...result } = await (target === undefined
     ? withRun({ ...common, command: "run", unattended: true }, pollSources)
-    : withRun({ ...common, command: "import" }, (run) => importTarget(run, target, read));
+    : withRun({ ...common, command: "import" }, (run) => importTarget(run, target, read)));
+  return result;
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { EXIT, LakeError, messageOf, UsageError } from "../../common/errors.js";
+import { EXIT, LakeError, messageOf, RoutinePause, UsageError } from "../../common/errors.js";
 import { LakeWriter, type WriterOptions } from "../../lake/commit/writer.js";
 import { record } from "../../lake/ops-log.js";
 import type { Manifest } from "../../lake/store/manifest.js";
@@ -16,13 +16,19 @@ export interface RunResult {
   readonly errors: readonly string[];
 }
 
+export interface RunOutcome extends RunResult {
+  /** Every error is a routine pause. */
+  readonly isRoutine: boolean;
+}
+
 /**
  * Takes the lock, does `work`, refreshes the catalog and records the run. What goes wrong inside is logged and
  * returned, not thrown; only a lake that cannot be opened throws.
  */
-export async function withRun(options: RunOptions, work: (run: Run) => Promise<void>): Promise<RunResult> {
+export async function withRun(options: RunOptions, work: (run: Run) => Promise<void>): Promise<RunOutcome> {
   const { settings, command, log } = options;
   validateGraph(options.pipeline);
+  for (const group of options.pipeline.settings ?? []) group.read(settings.env);
   const author = { run_id: randomUUID(), command };
   const started = { ...author, started_at: new Date().toISOString() };
   const writer = await LakeWriter.open(settings.dir, { author, memory: settings.memory, claim: claimFor(options) });
@@ -57,7 +63,7 @@ export async function withRun(options: RunOptions, work: (run: Run) => Promise<v
 }
 
 /** A real failure outranks "try later", since waiting will not cure it. */
-function resultOf(run: Run): RunResult {
+function resultOf(run: Run): RunOutcome {
   const codes = run.errors.map((error) => (error instanceof LakeError ? error.exitCode : EXIT.failed));
   return {
     runId: run.id,
@@ -66,6 +72,7 @@ function resultOf(run: Run): RunResult {
     rowsLanded: run.rowsLanded,
     changedTables: [...run.changedTables],
     errors: run.errors.map(({ message }) => message),
+    isRoutine: run.errors.every((error) => error instanceof RoutinePause),
   };
 }
 
@@ -89,6 +96,7 @@ function claimFor({ settings: { dir }, pipeline, pipelinePaths, sample, command 
     return {
       pipeline: pipeline.name,
       ...(pipelinePaths && { pipeline_paths: [...pipelinePaths] }),
+      ...(pipeline.nameColumns && { name_columns: [...pipeline.nameColumns] }),
       ...(sample && { sample }),
     };
   };

@@ -1,10 +1,15 @@
 import { darkScheme } from "./colour.js";
 import { site } from "./data.js";
 import { joined } from "./format.js";
-import { ROUTES, type Route } from "./routes.js";
+import { formula1 } from "./formula1/views.js";
+import type { OwnViews, Route } from "./own-views.js";
+import { routesOf } from "./routes.js";
 import { drawCards } from "./ui/card.js";
 import { el, fill } from "./ui/dom.js";
 import { notice, type View } from "./ui/layout.js";
+
+const BUILT_IN_VIEWS: Readonly<Record<string, OwnViews>> = { formula1 };
+const ROUTES = routesOf(BUILT_IN_VIEWS[site.views ?? ""]);
 
 const main = document.querySelector("main") as HTMLElement;
 const nav = document.querySelector("nav") as HTMLElement;

@@ -1,15 +1,10 @@
 import type { LakeReader } from "../../lake/read/reader.js";
 import { readDatasets } from "../dataset.js";
+import type { OwnPages } from "../own-pages.js";
 import type { HealthFacts, Page } from "../page-data.js";
 
 // Error texts, failing rows and source addresses are left out on purpose: they can name local paths and private hosts.
 const QUERIES = {
-  coverage: `
-    select season, meeting_key, meeting_name, session_name, laps_held, laps_missing, lap_coverage_pct,
-        has_all_laps, has_telemetry, missing_endpoints
-    from gold.session_coverage
-    inner join (select session_key, date_start from silver.cleaned_sessions) using (session_key)
-    order by date_start, session_key`,
   checks: `
     select table_name, check_name, severity, passed, failing_rows, checked_at
     from ops.checks
@@ -27,13 +22,8 @@ const QUERIES = {
     from ops.runs
     order by started_at desc
     limit 10`,
-  reconciliation: `
-    select measure, count(*) as compared, count(*) filter (where not sources_agree) as differing
-    from gold.source_reconciliation
-    group by all
-    order by measure`,
 };
 
-export async function healthPage(reader: LakeReader, health: HealthFacts): Promise<Page> {
-  return { datasets: await readDatasets(reader, QUERIES), health };
+export async function healthPage(reader: LakeReader, health: HealthFacts, own?: OwnPages): Promise<Page> {
+  return { datasets: await readDatasets(reader, { ...QUERIES, ...own?.queries.health }), health };
 }

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { expect, test } from "vitest";
+import { ENGINE_SETTINGS } from "../../dist/common/settings.js";
 import * as api from "../../dist/index.js";
 import { dictionaryOf } from "../../dist/pipelines/define/dictionary.js";
 
@@ -13,14 +14,14 @@ async function currentInterfaces() {
   for (const job of readdirSync("dist/jobs").filter((name) => name.endsWith(".js") && name !== "cli.js")) {
     (await import(resolve("dist/jobs", job))).register(program);
   }
-  const settings = readFileSync("common/settings.ts", "utf8").match(/^ {2}[A-Z][A-Z0-9_]+(?=:)/gm);
+  const settings = [ENGINE_SETTINGS, ...api.formula1.settings].flatMap(({ names }) => names);
   const members = (value) => (typeof value === "object" && value !== api.formula1 ? Object.keys(value) : []);
   return [
     ...program.commands.map((command) => [
       `command:${command.name()}`,
       ...command.options.flatMap(({ long, short }) => [long, short].filter(Boolean)),
     ]),
-    ["settings", ...settings.map((name) => name.trim())],
+    ["settings", ...settings],
     ...Object.entries(api).map(([name, value]) => [`export:${name}`, ...members(value)]),
     ...dictionaryOf(api.formula1).map(({ name, columns }) => [
       name,

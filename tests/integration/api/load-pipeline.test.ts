@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readSettings } from "../../../common/settings.js";
 import { definePipeline, runPipeline } from "../../../index.js";
-import { loadPipeline } from "../../../pipelines/define/load-pipeline.js";
+import { loadPipeline } from "../../../jobs/steps/load-pipeline.js";
 import { isolatedEnv, queryLake, startCli } from "../../support/cli.js";
 import { folderOf, newLake, SALES_CSV, SHOP } from "./support.js";
 

@@ -56,7 +56,7 @@ it("predicts the rows that have no label", async () => {
 it.each([
   ["train --label pack", /--label goes with --table/],
   ["train by_forest", /Choose from: by_tree, broken, by_line/],
-  ["predict", /no podium model. Name a model with --model/],
+  ["predict", /no built-in model. Name a model with --model/],
 ])("refuses %s", async (command, message) => {
   expect(await lake.run(...command.split(" "))).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
 });

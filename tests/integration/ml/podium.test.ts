@@ -2,16 +2,17 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { pino } from "pino";
 import { describe, expect, it } from "vitest";
+import { seededRandom } from "../../../common/random.js";
 import { readSettings } from "../../../common/settings.js";
 import { podiumFeatures } from "../../../gold/features/podium_features.js";
 import { fittedModels } from "../../../gold/models/fitted_models.js";
-import { publishPodium } from "../../../jobs/steps/training.js";
+import { publishMainModel } from "../../../jobs/steps/training.js";
 import { LakeReader } from "../../../lake/read/reader.js";
 import { sum } from "../../../ml/data/frame.js";
 import { findRace } from "../../../ml/podium/find-race.js";
+import { podiumModels } from "../../../ml/podium/index.js";
 import { addingUpToThree } from "../../../ml/podium/podium-model.js";
 import { predictRace } from "../../../ml/podium/predict-race.js";
-import { seededRandom } from "../../../ml/random.js";
 import { tablesOf } from "../../../ml/results/store.js";
 import { MODELLING } from "../../../pipelines/formula1/models.js";
 import { withRun } from "../../../pipelines/run/with-run.js";
@@ -33,7 +34,7 @@ const log = pino({ level: "warn" }, { write: (line) => warnings.push(JSON.parse(
 
 const act = (work) => withRun({ settings, pipeline, log, command: "test" }, work);
 const write = (table, rows) => act((run) => run.publish({ write: (workspace) => workspace.write(table, rows) }));
-const train = () => act(async (run) => void (await publishPodium(run)));
+const train = () => act(async (run) => void (await publishMainModel(run, podiumModels.main)));
 const rows = (sql) => queryLake(settings.dir, sql);
 
 async function ask(choice = {}) {

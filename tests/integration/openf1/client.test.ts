@@ -7,6 +7,7 @@ import { expect, test } from "vitest";
 import { OpenF1Client } from "../../../bronze/openf1/client.js";
 import { Pacer, timeFor } from "../../../bronze/openf1/pacer.js";
 import { split, targetOf } from "../../../bronze/openf1/query.js";
+import { withOpenF1 } from "../../../bronze/openf1/settings.js";
 import { readSettings } from "../../../common/settings.js";
 import { isolatedEnv } from "../../support/cli.js";
 import { scratchDir } from "../../support/scratch.js";
@@ -17,7 +18,7 @@ const LOGIN = { OPENF1_USERNAME: "fictional-user", OPENF1_PASSWORD: "pass&word=1
 
 async function startClient(serverOptions = {}, env = {}) {
   const { server } = await startLake(serverOptions);
-  const settings = readSettings({ ...isolatedEnv(server), ...env });
+  const settings = withOpenF1(readSettings({ ...isolatedEnv(server), ...env }));
   const folder = scratchDir();
   const logged = [];
   const log = pino({ level: "debug" }, { write: (line) => logged.push(line) });
@@ -156,7 +157,7 @@ test("back-to-back clients stay under the server's rate limit together", async (
 });
 
 test("the time for a backfill follows from the limits", () => {
-  const { openf1Rate } = readSettings({});
+  const { openf1Rate } = withOpenF1(readSettings({}));
   expect([3, 4, 30, 31, 350].map((requests) => timeFor(requests, openf1Rate) / 1000)).toEqual([0, 1, 9, 60, 666]);
 });
 

@@ -70,7 +70,7 @@ browserTest("draws the pipeline's charts, its model and its health, and no Formu
   expect((await texts(card("mode: confusion"), ".values text")).join(" ")).toBe("100% 0% 0% 0% 100% 0% 0% 0% 100%");
   await visit("health");
   expect(await card("Quarantine").textContent()).toMatch(/time_s.*silver\.trips1/);
-  expect(await texts(card("Lineage"), ".node")).toEqual(["trips", "trips", "quarantine"]);
+  expect(await texts(card("Lineage"), ".node")).toEqual(["trips", "trips", "failed_checks", "quarantine"]);
   expect(faults).toEqual([]);
 });
 

@@ -1,10 +1,11 @@
 import type { Page, Race } from "../../../page-data.js";
 import { driverSeries } from "../../charts/series.js";
-import { distinct, rowsOf, site } from "../../data.js";
+import { distinct, rowsOf } from "../../data.js";
 import { counted, day, joined, number } from "../../format.js";
 import { select } from "../../ui/controls.js";
 import { button, type Child, el } from "../../ui/dom.js";
 import { go, notice, row, type View } from "../../ui/layout.js";
+import { site } from "../site.js";
 import type { RaceContext, Result } from "./context.js";
 import { headline } from "./headline.js";
 import { positionsCard, traceCard } from "./laps.js";

@@ -1,8 +1,8 @@
 import type { Page } from "../../../page-data.js";
-import { site } from "../../data.js";
 import { emptyState } from "../../ui/card.js";
 import { select } from "../../ui/controls.js";
 import { figures, go, type View } from "../../ui/layout.js";
+import { site } from "../site.js";
 import { championshipCard, leaderFigures, readChampionship } from "./championship.js";
 import { paceCard } from "./pace.js";
 import { teammatesCard } from "./teammates.js";

@@ -1,11 +1,11 @@
 import type { HealthFacts, Page } from "../../../page-data.js";
 import { type Rows, rowsOf, site, total } from "../../data.js";
-import { ago, columnLabel, counted, instant, NONE, number } from "../../format.js";
+import { ago, counted, instant, NONE, number } from "../../format.js";
+import type { OwnViews } from "../../own-views.js";
 import { card } from "../../ui/card.js";
 import { type Child, el } from "../../ui/dom.js";
 import { figures, notice, pill, row, type View } from "../../ui/layout.js";
 import { table } from "../../ui/table.js";
-import { coverageCard } from "./coverage.js";
 import { lineageCard } from "./lineage.js";
 
 interface Check {
@@ -30,13 +30,8 @@ interface Run {
   readonly rows_landed: number | null;
 }
 
-interface Comparison {
-  readonly measure: string;
-  readonly compared: number;
-  readonly differing: number;
-}
-
-export function healthView(page: Page, health: HealthFacts): View {
+export function healthView(page: Page, health: HealthFacts, own?: OwnViews): View {
+  const ownCards = own?.healthCards(page);
   const checks = rowsOf<Check>(page, "checks");
   const quarantine = rowsOf<Rejection>(page, "quarantine");
   const failed = checks.all.filter(({ passed }) => !passed);
@@ -79,9 +74,9 @@ export function healthView(page: Page, health: HealthFacts): View {
         },
       ),
       row(freshnessCard(health), runsCard(rowsOf(page, "runs"))),
-      site.isFormula1 && coverageCard(page),
+      ownCards?.wide,
       checksCard(checks, failed),
-      row(quarantineCard(quarantine), site.isFormula1 && agreementCard(rowsOf(page, "reconciliation"))),
+      row(quarantineCard(quarantine), ownCards?.narrow),
       lineageCard(tables),
     ],
   };
@@ -175,21 +170,5 @@ function quarantineCard(quarantine: Rows<Rejection>): HTMLElement {
             { title: "Reason", cell: (each) => inTable(each.reason, each.table_name) },
             { title: "Rows", isNumber: true, cell: (each) => number(each.rejected_rows) },
           ]),
-  });
-}
-
-function agreementCard(comparisons: Rows<Comparison>): HTMLElement {
-  return card({
-    title: "Do the sources agree?",
-    about: "OpenF1 beside the history, driver by driver. `gold.source_reconciliation` lists each difference.",
-    data: [comparisons],
-    empty:
-      comparisons.all.length === 0 && "No race is in both OpenF1's data and the history. `f1lake run` fetches both.",
-    draw: () =>
-      table("Agreement of the sources", comparisons.all, [
-        { title: "Measure", cell: ({ measure }) => columnLabel(measure) },
-        { title: "Compared", isNumber: true, cell: ({ compared }) => number(compared) },
-        { title: "Differing", isNumber: true, cell: ({ differing }) => number(differing) },
-      ]),
   });
 }

@@ -1,19 +1,14 @@
 import type { Page } from "../../../page-data.js";
-import { rowsOf, site } from "../../data.js";
+import { rowsOf } from "../../data.js";
+import type { OwnViews } from "../../own-views.js";
 import { emptyState } from "../../ui/card.js";
 import { row, type View } from "../../ui/layout.js";
 import { confusionCard, importanceCard, type Model, scoresCard } from "./any-model.js";
-import { backtestCard, calibrationCard } from "./backtest.js";
-import { forecastCard, podiumFigures } from "./podium.js";
 
-const PODIUM = "podium";
-const BASELINE = "podium_baseline";
-
-export function modelView(page: Page): View {
+export function modelView(page: Page, own?: OwnViews): View {
   const models = rowsOf<Model>(page, "models");
-  const find = (name: string): Model | undefined => models.all.find(({ model_name }) => model_name === name);
-  const podium = site.isFormula1 ? find(PODIUM) : undefined;
-  const others = models.all.filter(({ model_name }) => !podium || ![PODIUM, BASELINE].includes(model_name));
+  const main = own?.mainModel(page, models.all);
+  const others = models.all.filter(({ model_name }) => !main?.shows.includes(model_name));
   if (models.all.length === 0) {
     return {
       title: "Model",
@@ -21,18 +16,10 @@ export function modelView(page: Page): View {
     };
   }
   return {
-    title: podium ? "Who will be on the podium?" : "Models",
-    context: podium
-      ? "Tested season by season, each time on a model that saw only earlier ones"
-      : "Scored on rows that they did not learn from",
+    title: main?.title ?? "Models",
+    context: main?.context ?? "Scored on rows that they did not learn from",
     content: [
-      ...(podium
-        ? [
-            podiumFigures(page, podium, find(BASELINE)),
-            row(forecastCard(page), importanceCard(page, podium, "Feature importance", 20)),
-            row(backtestCard(page), calibrationCard(page)),
-          ]
-        : []),
+      ...(main?.content ?? []),
       scoresCard(models),
       ...others.map((model) =>
         row(importanceCard(page, model, `${model.model_name}: feature importance`, 12), confusionCard(page, model)),

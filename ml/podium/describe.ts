@@ -1,47 +1,13 @@
+import { formatTable } from "../../common/text-table.js";
 import { counted, grouped, printable } from "../../common/wording.js";
-import type { Row } from "../../lake/duckdb/plain-value.js";
-import { LAST_TUNING_SEASON } from "../../ml/podium/podium-model.js";
-import { STUDY, STUDY_END, STUDY_ROWS } from "../../ml/podium/study.js";
-import type { ModelRows } from "../../ml/results/model-rows.js";
-import { formatTable } from "./text-table.js";
+import { paragraphs, table } from "../describe.js";
+import type { ModelRows } from "../results/model-rows.js";
+import { titleOf } from "./find-race.js";
+import { LAST_TUNING_SEASON } from "./podium-model.js";
+import type { RaceForecast } from "./predict-race.js";
+import { STUDY, STUDY_END, STUDY_ROWS } from "./study.js";
 
-const TREE_LINES = 60;
 const TOP_FEATURES = 8;
-
-export function describeModel({ name, model, metrics, classes, confusion, features, search }: ModelRows): string {
-  const matrix = model.classes.map((actual) => ({
-    actual,
-    // The prefix also keeps a class named "1" from moving to the front of the object.
-    ...Object.fromEntries(
-      confusion.filter((cell) => cell.actual === actual).map((cell) => [`as ${cell.predicted}`, cell.tested_rows]),
-    ),
-  }));
-  const [{ scope: _scope, season: _season, ...figures } = {}] = metrics;
-  const tree = model.tree_text?.split("\n").map(printable);
-  const moreTree =
-    tree && tree.length > TREE_LINES ? [`… all ${grouped(tree.length)} lines are in gold.models.tree_text`] : [];
-  const hasDropped = features.some((row) => row.dropped_because);
-  return paragraphs(
-    [
-      `${name}: ${model.label} in ${model.source_table}, by ${model.algorithm} (${model.settings})`,
-      model.description,
-      `Learned from ${counted(model.training_rows, "row")} in ${model.training_s} s. ${model.method}`,
-    ]
-      .flatMap((line) => (line ? [printable(line)] : []))
-      .join("\n"),
-    table(
-      Object.entries(figures).map(([metric, value]) => ({
-        metric,
-        value: metric === "tested_rows" ? grouped(Number(value)) : value === null ? null : Number(value).toFixed(4),
-      })),
-    ),
-    table(classes),
-    `Confusion matrix\n${table(matrix)}`,
-    search.length > 0 && `Grid search\n${table(search)}`,
-    `Features\n${table(features.map(({ dropped_because, ...row }) => (hasDropped ? { ...row, dropped_because: dropped_because ?? null } : row)))}`,
-    tree && ["Tree", ...tree.slice(0, TREE_LINES), ...moreTree].join("\n"),
-  );
-}
 
 export function describePodium([podium, baseline]: readonly ModelRows[]): string {
   if (!podium || !baseline) return "";
@@ -110,14 +76,15 @@ export function describeStudy(results: readonly ModelRows[]): string {
   );
 }
 
-function table(rows: readonly Row[], decimals = 4): string {
-  const shorten = ([name, value]: [string, Row[string]]): [string, Row[string]] => [
-    name,
-    typeof value === "number" ? Number(value.toFixed(decimals)) : value,
-  ];
-  return formatTable(rows.map((row) => Object.fromEntries(Object.entries(row).map(shorten))));
-}
-
-function paragraphs(...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join("\n\n");
+export function describeRace({ race, source, forecasts }: RaceForecast): string {
+  const percent = (probability: number): number => Number((100 * probability).toFixed(1));
+  const rows = forecasts.map((each) => ({
+    driver: each.full_name,
+    team: each.constructor_name,
+    grid: each.grid_position,
+    podium_pct: percent(each.probability),
+    from_grid_alone_pct: percent(each.baseline_probability),
+    ...(race.has_result && { result: each.top_3 ? "podium" : "" }),
+  }));
+  return [printable(titleOf(race)), source, "", formatTable(rows)].join("\n");
 }

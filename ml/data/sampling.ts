@@ -1,20 +1,4 @@
-/** Returns the next number in [0, 1). */
-export type Random = () => number;
-
-/** A counter passed through MurmurHash3's finaliser, so neighbouring seeds give unrelated streams. */
-export function seededRandom(seed: number): Random {
-  let state = scramble(seed | 0);
-  return () => {
-    state = (state + 0x9e3779b9) | 0;
-    return (scramble(state) >>> 0) / 2 ** 32;
-  };
-}
-
-function scramble(word: number): number {
-  const first = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
-  return second ^ (second >>> 16);
-}
+import type { Random } from "../../common/random.js";
 
 /** Shuffles in place. Only the first `count` places are sure to be drawn from the whole. */
 export function shuffle(items: Uint32Array, random: Random, count = items.length): Uint32Array {

@@ -1,12 +1,12 @@
 import * as Plot from "@observablehq/plot";
-import type { Page } from "../../../page-data.js";
-import { type Drawing, fitted, NARROW_PX, plot, tip, widestText } from "../../charts/plot.js";
-import { INK } from "../../colour.js";
-import { distinct, rowsOf } from "../../data.js";
-import { counted, number } from "../../format.js";
-import { card } from "../../ui/card.js";
-import { legend, select } from "../../ui/controls.js";
-import { swatch } from "../../ui/dom.js";
+import type { Page } from "../../page-data.js";
+import { type Drawing, fitted, NARROW_PX, plot, tip, widestText } from "../charts/plot.js";
+import { INK } from "../colour.js";
+import { distinct, rowsOf } from "../data.js";
+import { counted, number } from "../format.js";
+import { card } from "../ui/card.js";
+import { legend, select } from "../ui/controls.js";
+import { swatch } from "../ui/dom.js";
 
 interface Coverage {
   readonly season: number;

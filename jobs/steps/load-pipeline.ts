@@ -6,7 +6,7 @@ import type { Settings } from "../../common/settings.js";
 import { exists, ifPresent } from "../../lake/store/durable-file.js";
 import { Layout } from "../../lake/store/layout.js";
 import { readManifest } from "../../lake/store/manifest.js";
-import type { Pipeline } from "./pipeline.js";
+import type { Pipeline } from "../../pipelines/define/pipeline.js";
 
 const BUILT_IN = "formula1";
 const ENTRY_FILES = ["pipeline", "index"].flatMap((name) =>
@@ -23,7 +23,7 @@ export interface LoadedPipeline {
 export async function loadPipeline(settings: Settings): Promise<LoadedPipeline> {
   const path =
     settings.pipeline === undefined ? await rememberedPath(settings.dir) : await givenPath(settings.pipeline);
-  if (!path) return { pipeline: (await import("../formula1/index.js")).formula1, pipelinePaths: [] };
+  if (!path) return { pipeline: (await import("../../pipelines/formula1/index.js")).formula1, pipelinePaths: [] };
   return { pipeline: await importPipeline(path), pipelinePaths: [path, relative(settings.dir, path)] };
 }
 
@@ -58,7 +58,7 @@ async function firstPresent(paths: readonly string[]): Promise<string | undefine
 
 async function importPipeline(path: string): Promise<Pipeline> {
   const { createJiti } = await import("jiti");
-  const { isPipeline } = await import("./define-pipeline.js");
+  const { isPipeline } = await import("../../pipelines/define/define-pipeline.js");
   // `import "f1lake"` gets this very program, so the module works wherever it is, with nothing installed beside it.
   const jiti = createJiti(fileURLToPath(import.meta.url), {
     fsCache: false,

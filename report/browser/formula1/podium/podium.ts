@@ -3,11 +3,11 @@ import { type Bar, barChart } from "../../charts/bars.js";
 import { INK, MAIN } from "../../colour.js";
 import { rowsOf } from "../../data.js";
 import { day, fixed, joined, personName, share } from "../../format.js";
+import type { Model } from "../../pages/model/any-model.js";
 import { card } from "../../ui/card.js";
 import { legend } from "../../ui/controls.js";
 import { type Child, swatch } from "../../ui/dom.js";
 import { figures } from "../../ui/layout.js";
-import type { Model } from "./any-model.js";
 import type { SeasonScore } from "./backtest.js";
 
 interface Forecast {

@@ -1,6 +1,6 @@
 import stringWidth from "string-width";
-import { printable } from "../../common/wording.js";
-import type { Row, Value } from "../../lake/duckdb/plain-value.js";
+import type { Row, Value } from "./values.js";
+import { printable } from "./wording.js";
 
 function cellText(value: Value | undefined): string {
   if (value === null || value === undefined) return "";

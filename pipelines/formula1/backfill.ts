@@ -1,0 +1,22 @@
+import { estimateBackfill } from "../../bronze/openf1/estimate.js";
+import { withOpenF1 } from "../../bronze/openf1/settings.js";
+import { type BackfillOptions, OpenF1Sync } from "../../bronze/openf1/sync.js";
+import { counted, duration } from "../../common/wording.js";
+import type { Backfill } from "../define/offers.js";
+
+export const openF1Backfill: Backfill<BackfillOptions> = {
+  async fetch(intake, choice) {
+    await (await OpenF1Sync.open(intake)).backfill(choice);
+  },
+
+  async estimate(snapshot, settings, log, choice) {
+    const { sessions, sessionsToFetch, requests, milliseconds } = await estimateBackfill(
+      snapshot,
+      withOpenF1(settings),
+      log,
+      choice,
+    );
+    const time = milliseconds < 60_000 ? "under a minute" : `about ${duration(Math.max(milliseconds, 90_000))}`;
+    return `${sessionsToFetch} of ${counted(sessions, "session")} to fetch: ${counted(requests, "request")}, ${time} at the rate limit.`;
+  },
+};

@@ -1,0 +1,26 @@
+import type { Rows } from "../data.js";
+import { columnLabel, number } from "../format.js";
+import { card } from "../ui/card.js";
+import { table } from "../ui/table.js";
+
+interface Comparison {
+  readonly measure: string;
+  readonly compared: number;
+  readonly differing: number;
+}
+
+export function agreementCard(comparisons: Rows<Comparison>): HTMLElement {
+  return card({
+    title: "Do the sources agree?",
+    about: "OpenF1 beside the history, driver by driver. `gold.source_reconciliation` lists each difference.",
+    data: [comparisons],
+    empty:
+      comparisons.all.length === 0 && "No race is in both OpenF1's data and the history. `f1lake run` fetches both.",
+    draw: () =>
+      table("Agreement of the sources", comparisons.all, [
+        { title: "Measure", cell: ({ measure }) => columnLabel(measure) },
+        { title: "Compared", isNumber: true, cell: ({ compared }) => number(compared) },
+        { title: "Differing", isNumber: true, cell: ({ differing }) => number(differing) },
+      ]),
+  });
+}

@@ -1,0 +1,19 @@
+import type { Page } from "../page-data.js";
+import type { Model } from "./pages/model/any-model.js";
+import type { Child } from "./ui/dom.js";
+import type { View } from "./ui/layout.js";
+
+export interface Route {
+  readonly id: string;
+  readonly label: string;
+  /** `key` is what follows the route's id in the address. */
+  open(key: string | undefined): Promise<View>;
+}
+
+/** What a pipeline's own pages add in the browser. */
+export interface OwnViews {
+  readonly routes: readonly Route[];
+  /** The head of the model page, and the models that it accounts for. */
+  mainModel(page: Page, models: readonly Model[]): (View & { readonly shows: readonly string[] }) | undefined;
+  healthCards(page: Page): { readonly wide: Child; readonly narrow: Child };
+}

@@ -1,0 +1,13 @@
+export const HEALTH_QUERIES = {
+  coverage: `
+    select season, meeting_key, meeting_name, session_name, laps_held, laps_missing, lap_coverage_pct,
+        has_all_laps, has_telemetry, missing_endpoints
+    from gold.session_coverage
+    inner join (select session_key, date_start from silver.cleaned_sessions) using (session_key)
+    order by date_start, session_key`,
+  reconciliation: `
+    select measure, count(*) as compared, count(*) filter (where not sources_agree) as differing
+    from gold.source_reconciliation
+    group by all
+    order by measure`,
+};
