@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { codeOf, EXIT, LakeError } from "../common/errors.js";
 import { explainFault } from "../pipelines/run/explain-fault.js";
@@ -8,9 +8,25 @@ interface Job {
   register(program: Command): void;
 }
 
-const COMMANDS = readdirSync(new URL(".", import.meta.url))
-  .filter((file) => file.endsWith(".js") && file !== "cli.js")
-  .map((file) => file.replace(/\.js$/, ""));
+const COMMANDS: Readonly<Record<string, () => Promise<Job>>> = {
+  backfill: () => import("./backfill.js"),
+  import: () => import("./import.js"),
+  predict: () => import("./predict.js"),
+  profile: () => import("./profile.js"),
+  rebuild: () => import("./rebuild.js"),
+  releases: () => import("./releases.js"),
+  report: () => import("./report.js"),
+  rollback: () => import("./rollback.js"),
+  run: () => import("./run.js"),
+  sample: () => import("./sample.js"),
+  schedule: () => import("./schedule.js"),
+  sql: () => import("./sql.js"),
+  status: () => import("./status.js"),
+  tables: () => import("./tables.js"),
+  train: () => import("./train.js"),
+  vacuum: () => import("./vacuum.js"),
+  verify: () => import("./verify.js"),
+};
 const GLOBAL_OPTIONS = ["--dir", "--pipeline", "--engine", "--spark-master"];
 
 async function main(args: readonly string[]): Promise<void> {
@@ -32,9 +48,8 @@ async function main(args: readonly string[]): Promise<void> {
 
   // Loading only the command that is asked for keeps a query quick to start.
   const asked = args.find((arg, at) => !arg.startsWith("-") && !GLOBAL_OPTIONS.includes(args[at - 1] ?? ""));
-  for (const name of asked && COMMANDS.includes(asked) ? [asked] : COMMANDS) {
-    const job: Job = await import(`./${name}.js`);
-    job.register(program);
+  for (const [name, load] of Object.entries(COMMANDS)) {
+    if (name === asked || !Object.hasOwn(COMMANDS, asked ?? "")) (await load()).register(program);
   }
   await program.parseAsync(args, { from: "user" });
 }

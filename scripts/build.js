@@ -1,8 +1,11 @@
-// Compiles the TypeScript, puts each SQL file beside the module that reads it, and bundles the report's browser code.
+// Compiles the TypeScript, puts each SQL file beside the module that reads it, and bundles the command line and the
+// report's browser code.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
+import { bundleCli } from "./bundle-cli.js";
+import { licencesOf } from "./licences.js";
 
 const { include } = JSON.parse(readFileSync("tsconfig.json", "utf8"));
 const BROWSER = join("report", "browser");
@@ -14,7 +17,7 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "in
 for (const folder of include.filter((name) => !name.endsWith(".ts") && existsSync(name))) {
   cpSync(folder, `dist/${folder}`, { recursive: true, filter: isAsset });
 }
-if (existsSync("dist/jobs/cli.js")) chmodSync("dist/jobs/cli.js", 0o755);
+await bundleCli();
 
 // A classic script, because a page opened from disk may not load modules.
 const { metafile } = buildSync({
@@ -29,16 +32,4 @@ const { metafile } = buildSync({
     js: "/*! Includes Observable Plot, D3 and their dependencies. Their licences are in the text file beside this one. */",
   },
 });
-writeFileSync(`${BUNDLE}/licences.txt`, ["./", ...bundledPackages(metafile)].map(licenceOf).join("\n\n\n"));
-
-function bundledPackages({ outputs }) {
-  const files = Object.keys(outputs[`${BUNDLE}/report.js`].inputs);
-  return new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []).sort());
-}
-
-function licenceOf(folder) {
-  const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-  if (!file) throw new Error(`${name} goes into the report but has no licence file to go with it.`);
-  return `== ${name} ${version} ==\n\n${readFileSync(join(folder, file), "utf8").trim()}`;
-}
+writeFileSync(`${BUNDLE}/licences.txt`, licencesOf(Object.keys(metafile.outputs[`${BUNDLE}/report.js`].inputs)));
