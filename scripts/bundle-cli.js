@@ -39,7 +39,9 @@ export async function bundleCli() {
     target: "node20",
     metafile: true,
     external: ["@duckdb/node-bindings", ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
-    banner: { js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);' },
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
     plugins: [ownAddresses],
   });
   writeFileSync("dist/cli/licences.txt", licencesOf(Object.keys(metafile.inputs)));

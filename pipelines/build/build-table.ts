@@ -36,8 +36,10 @@ export async function buildTable(
   scope: Scope,
 ): Promise<TableOutcome> {
   try {
-    const outcome = await withInputs({ ...context, lake: context.draft }, table, scope, (db) =>
-      buildOn(db, context, table, sql, scope),
+    const surroundings = { ...context, lake: context.draft };
+    const inputs = "inputs" in table ? await resolveInputs(surroundings, table, scope) : [];
+    const outcome = await context.threads.for(Math.max(0, ...inputs.map(({ rowCount }) => rowCount)), () =>
+      withInputs(surroundings, table, scope, (db) => buildOn(db, context, table, sql, scope)),
     );
     return outcome ?? (await buildTable(context, table, sql, "all"));
   } catch (error) {

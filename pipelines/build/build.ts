@@ -52,7 +52,8 @@ export async function buildTables(
     const scope = await scopeOf(table);
     if (!scope) return undefined;
     const inputRows = table.inputs.reduce((sum, input) => sum + draft.rowCount(input), 0);
-    if (inputRows === 0 && table.inputs.length > 0) return emptyTable(context, table);
+    const lacksInput = table.emptyWithout?.some((input) => draft.rowCount(input) === 0);
+    if (lacksInput || (inputRows === 0 && table.inputs.length > 0)) return emptyTable(context, table);
     const build = (): Promise<TableOutcome | undefined> =>
       small(() => (failed ? undefined : buildTable(context, table, table.sql, scope)));
     if (inputRows <= LARGE_INPUT_ROWS) return build();

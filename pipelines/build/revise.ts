@@ -1,17 +1,16 @@
-import type { Logger } from "pino";
 import { type Landing, type LandingPolicy, landParcels } from "../../bronze/landing/land.js";
-import { type LedgerEntry, ledgerTable, selectCurrent } from "../../bronze/landing/ledger.js";
+import type { LedgerEntry } from "../../bronze/landing/ledger.js";
 import type { Parcel } from "../../bronze/landing/parcel.js";
-import { isOneOf, nameList, type Scalar } from "../../common/sql-text.js";
 import type { Draft } from "../../lake/commit/draft.js";
-import { selectObjects } from "../../lake/commit/stage-rows.js";
 import { allTablesOf, bronzeTablesOf, type Pipeline, type Workspace } from "../define/pipeline.js";
-import type { CheckResult } from "./audit.js";
 import { buildTables } from "./build.js";
-import { buildTable, type TableOutcome } from "./build-table.js";
-import type { BuildContext, Engine } from "./context.js";
+import type { TableOutcome } from "./build-table.js";
+import type { BuildContext } from "./context.js";
 import { applyDeclarations } from "./declarations.js";
+import { landedChanges } from "./landed-changes.js";
 import type { Change } from "./plan.js";
+import { Threads } from "./threads.js";
+import { writeTables } from "./written-tables.js";
 
 /** What one release should bring. With nothing set, it only catches up with changed declarations. */
 export interface Request {
@@ -28,68 +27,54 @@ export interface Revised {
   readonly outcomes: readonly TableOutcome[];
 }
 
-export interface Reviser {
+export interface Reviser extends Pick<BuildContext, "variables" | "log" | "checks" | "engine"> {
   readonly pipeline: Pipeline;
-  readonly variables: Readonly<Record<string, Scalar>>;
-  readonly log: Logger;
-  readonly checks: CheckResult[];
-  readonly engine?: Engine;
 }
 
-/** Fills a draft: declarations, Bronze, the SQL tables, the written ones, and the SQL tables that read those. */
+/**
+ * Fills the draft of one release: land, plan, build. Each table is audited as it is built, so that none is made from
+ * rows that failed a check. The caller commits the draft, unless this throws.
+ */
 export async function revise(
-  reviser: Reviser,
+  { pipeline, ...reviser }: Reviser,
   draft: Draft,
   ledger: readonly LedgerEntry[],
-  request: Request,
+  { parcels = [], policy, forced = new Set(), write }: Request,
 ): Promise<Revised> {
-  const { pipeline, variables, checks, log, engine } = reviser;
-  const { parcels = [], forced = new Set<string>() } = request;
   const shapes = new Map(allTablesOf(pipeline).map((table) => [table.name, table]));
   const units = [...new Set(pipeline.tables.flatMap((table) => table.rebuildBy ?? []))];
-  const opening: BuildContext = { draft, log, ledger, shapes, variables, units, checks, engine };
-  await applyDeclarations(opening, pipeline);
+  const threads = new Threads(draft.db);
+  const opening: BuildContext = { ...reviser, draft, ledger, shapes, units, threads };
+  try {
+    await applyDeclarations(opening, pipeline);
 
-  const policy = { acceptShrunk: false, reinstate: false, ...request.policy };
-  const landing = await landParcels(draft, bronzeTablesOf(pipeline), parcels, ledger, policy);
-  const context = { ...opening, ledger: landing.ledger };
-  const changes = await bronzeChanges(context, landing);
-  const outcomes = await buildTables(context, pipeline, changes, forced);
+    const landing = await land(opening, pipeline, parcels, policy);
+    const context = { ...opening, ledger: landing.ledger };
+    const landed = await landedChanges(context, landing);
+    const built = await buildTables(context, pipeline, landed, forced);
 
-  const changed = new Set([...changes.keys(), ...outcomes.filter(({ change }) => change).map(({ table }) => table)]);
-  const written = new Map<string, Change>();
-  const workspace: Workspace = {
-    db: draft.db,
-    log,
-    release: (draft.base.release?.release ?? 0) + 1,
-    changed,
-    rowCount: (table) => draft.rowCount(table),
-    select: selectCurrent(draft, landing.ledger),
-    async write(table, rows) {
-      const sql = typeof rows === "string" ? rows : await selectObjects(draft.staging, table.columns, rows);
-      const outcome = await buildTable(context, table, sql, "all");
-      outcomes.push(outcome);
-      if (!outcome.change) return;
-      written.set(table.name, "all");
-      changed.add(table.name);
-    },
-  };
-  await request.write?.(workspace);
-  if (changed.size > 0) await pipeline.beforePublish?.(workspace);
-  if (written.size > 0) outcomes.push(...(await buildTables(context, pipeline, written, new Set())));
-  return { landing, outcomes };
+    const written = await writeTables(context, pipeline, [...landed.keys(), ...changesOf(built).keys()], write);
+    const rewritten = changesOf(written);
+    const following = rewritten.size > 0 ? await buildTables(context, pipeline, rewritten, new Set()) : [];
+    return { landing, outcomes: [...built, ...written, ...following] };
+  } finally {
+    await threads.release();
+  }
 }
 
-async function bronzeChanges({ draft, units }: BuildContext, { switched }: Landing): Promise<Map<string, Change>> {
-  const changes = new Map<string, Change>();
-  if (draft.revisions.get(ledgerTable.name)?.state.files.some((file) => file.stagedAt))
-    changes.set(ledgerTable.name, "all");
-  const filled = switched.filter((load) => load.row_count > 0);
-  for (const table of new Set(filled.map((load) => load.table_name))) {
-    const columns = Object.keys((await draft.state(table))?.columns ?? {}).filter((name) => units.includes(name));
-    const ids = filled.filter((load) => load.table_name === table).map((load) => load.load_id);
-    const affected = `select distinct ${nameList(columns)} from (${await draft.select(table)}) where ${isOneOf("load_id", ids)}`;
-    changes.set(table, columns.length > 0 ? await draft.db.rows<Record<string, Scalar>>(affected) : "all");
-  }
-  return changes;
+function land(
+  { draft, ledger, threads }: BuildContext,
+  pipeline: Pipeline,
+  parcels: readonly Parcel[],
+  policy: Request["policy"],
+): Promise<Landing> {
+  const work = (): Promise<Landing> =>
+    landParcels(draft, bronzeTablesOf(pipeline), parcels, ledger, { acceptShrunk: false, reinstate: false, ...policy });
+  const sizes = parcels.map(({ loads }) => loads.reduce((sum, load) => sum + load.rowCount, 0));
+  return parcels.length === 0 ? work() : threads.for(Math.max(...sizes), work);
+}
+
+/** Whole tables: what follows from these is rebuilt whole. */
+function changesOf(outcomes: readonly TableOutcome[]): Map<string, Change> {
+  return new Map(outcomes.filter(({ change }) => change).map(({ table }) => [table, "all"]));
 }

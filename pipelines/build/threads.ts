@@ -5,39 +5,38 @@ const ROWS_WORTH_THREADS = 120_000;
 
 /**
  * Keeps DuckDB's worker threads off while only small queries run. Each such query then runs on its own connection's
- * thread, instead of spinning while it waits for a worker, which is a third of its cost.
+ * thread instead of spinning while it waits for a worker, which is a third of its cost.
  */
 export class Threads {
-  private bigWorks = 0;
+  private largeWorks = 0;
+  private isSingle = false;
   private adjusted: Promise<void> = Promise.resolve();
 
-  private constructor(private readonly db: Database) {}
+  constructor(private readonly db: Database) {}
 
-  static async managing<T>(db: Database, work: (threads: Threads) => Promise<T>): Promise<T> {
-    const own = await db.connect();
-    try {
-      await own.run("set threads = 1");
-      return await work(new Threads(own));
-    } finally {
-      await own.run("reset threads").finally(() => own.close());
-    }
-  }
-
+  /** Does work on about so many rows. */
   async for<T>(rows: number, work: () => Promise<T>): Promise<T> {
-    if (rows < ROWS_WORTH_THREADS) return work();
-    this.bigWorks++;
+    const isLarge = Number(rows >= ROWS_WORTH_THREADS);
+    this.largeWorks += isLarge;
     try {
-      await this.adjust();
+      await this.set(() => this.largeWorks === 0);
       return await work();
     } finally {
-      this.bigWorks--;
-      await this.adjust();
+      this.largeWorks -= isLarge;
     }
   }
 
-  /** In turn, so that the last word is the one that matches the count. */
-  private adjust(): Promise<void> {
-    this.adjusted = this.adjusted.then(() => this.db.run(this.bigWorks > 0 ? "reset threads" : "set threads = 1"));
+  /** Gives every core back, for whatever comes after. */
+  release(): Promise<void> {
+    return this.set(() => false);
+  }
+
+  private set(shouldBeSingle: () => boolean): Promise<void> {
+    this.adjusted = this.adjusted.then(async () => {
+      if (shouldBeSingle() === this.isSingle) return;
+      this.isSingle = !this.isSingle;
+      await this.db.run(this.isSingle ? "set threads = 1" : "reset threads");
+    });
     return this.adjusted;
   }
 }

@@ -30,6 +30,8 @@ export interface Screen {
 export interface TableDeclaration extends TableShape {
   /** Every table that the SQL or a check reads. A Bronze input shows only the current version of each load. */
   readonly inputs: readonly TableName[];
+  /** Inputs of which any one being empty makes the table empty, so that its SQL and checks need not run. */
+  readonly emptyWithout?: readonly TableName[];
   /** One query, or the URL of a file holding it. It is not run while every input is empty. */
   readonly sql: string | URL;
   /**
@@ -85,6 +87,8 @@ export function defineTable(declaration: TableDeclaration): Table {
       `Table ${name}: rebuildBy names ${rebuildBy}, which is not a column. Correct its declaration.`,
     );
   }
+  const stray = declaration.emptyWithout?.find((input) => !declaration.inputs.includes(input));
+  if (stray) throw new UsageError(`Table ${name}: emptyWithout names ${stray}, which is not an input. Add it there.`);
   if (declaration.macros && declaration.distributed) {
     throw new UsageError(`Table ${name}: Spark has no DuckDB macros. Leave out macros or distributed.`);
   }

@@ -9,6 +9,7 @@ import { Layout } from "../../lake/store/layout.js";
 import { describeStagedFile, Staging, writeParquet } from "../../lake/store/staging.js";
 import { buildTables as build } from "../../pipelines/build/build.js";
 import { NOTHING_QUARANTINED } from "../../pipelines/build/findings.js";
+import { Threads } from "../../pipelines/build/threads.js";
 import { GATHERED_TABLES } from "../../pipelines/define/pipeline.js";
 import { scratchDir } from "./scratch.js";
 
@@ -26,7 +27,16 @@ export async function buildTables(tables, given, variables = { min_lap_s: 60 }) 
     const inputs = [...GATHERED_TABLES.map((table) => [table, []]), ...given];
     await Promise.all(inputs.map(([shape, rows]) => fill(draft, shape, rows)));
     const shapes = new Map([...inputs.map(([shape]) => shape), ...tables].map((shape) => [shape.name, shape]));
-    const context = { draft, shapes, variables, ledger: [], units: [], checks: [], log: pino({ level: "silent" }) };
+    const context = {
+      draft,
+      shapes,
+      variables,
+      ledger: [],
+      units: [],
+      checks: [],
+      threads: new Threads(db),
+      log: pino({ level: "silent" }),
+    };
     await build(context, { name: "test", sources: [], tables }, new Map(), new Set());
 
     const rowsOf = async ({ name, key }) =>
