@@ -1,38 +1,52 @@
-import { column } from "../../schemas/declare/column.js";
+import { column, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
+import { ENTRANT_MACROS } from "./ref-macros.js";
 
 export const driverMap = defineTable({
   name: "silver.driver_map",
   description:
-    "The history's driver for each OpenF1 car: by the number entered in that very race, or else by name. " +
-    "Permanent numbers and codes are never enough, because both are reused.",
-  grain: "Grand Prix weekend and car number",
+    "Who drove each OpenF1 car. In the history it is the driver who entered that number in that very race, " +
+    "or else the one of that name. Permanent numbers and codes are never enough, because both are reused.",
+  grain: "weekend or test, and car number",
   key: ["meeting_key", "driver_number"],
   inputs: [
     "silver.session_map",
+    "silver.cleaned_sessions",
     "silver.cleaned_drivers",
     "silver.cleaned_session_result",
+    "silver.cleaned_starting_grid",
+    "silver.cleaned_laps",
     "silver.drivers",
     "silver.results",
+    "silver.sprint_results",
     "silver.qualifying",
   ],
   sql: new URL("driver_map.sql", import.meta.url),
-  caveats: ["`driver_id` is null for someone the history lacks, such as a reserve who has driven only in practice."],
+  macros: ENTRANT_MACROS,
+  caveats: [
+    "`driver_id` is null for someone the history lacks, such as a reserve who has driven only in practice.",
+    "A missing or contradicted name, and a missing team, come from the weekend's other sessions, then from the season.",
+  ],
   columns: {
-    ...shared("season", "meeting_key", "driver_number", "full_name", "name_acronym", "team_name"),
+    ...shared("season", "meeting_key", "driver_number", "full_name", "name_acronym", "team_name", "team_colour"),
     ...history("race_id", "driver_id"),
     matched_by: column.text("number or name. Null without a match."),
-    entered_constructor_id: column.integer(
-      "The constructor that entered this number in the race, if the history says.",
-    ),
+    entered_constructor_id: column.integer("The constructor that entered the driver in the race, if the history says."),
     is_competing: column.boolean("The car is listed for a session other than practice."),
+    ...marked({ required: true }, shared("driver_ref")),
+    ...shared("driver_name", "driver_code"),
   },
   checks: [
     {
       name: "every competing driver of a race with results is found in the history",
-      sql: "select * from built semi join silver.results using (race_id) where is_competing and driver_id is null",
+      sql: `select season, meeting_key, race_id, driver_number, driver_ref, concat(season, ' ', meeting_name, ': ',
+          coalesce(driver_name, 'car ' || driver_number), ' took part according to OpenF1, but the history does not know the driver.') as doubt
+        from built
+        semi join silver.results using (race_id)
+        join (select distinct meeting_key, meeting_name from silver.session_map) using (meeting_key)
+        where is_competing and driver_id is null`,
       severity: "warn",
     },
   ],

@@ -1,13 +1,16 @@
-import { check } from "../../schemas/declare/check.js";
-import { column, columnsOf } from "../../schemas/declare/column.js";
+import { column, columnsOf, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { shared } from "../../schemas/formula1/columns.js";
+import { DRIVER_REFS, RACE_REFS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedSessionResult } from "../openf1/cleaned_session_result.js";
 import { ENTRY_LABELS, raceColumns } from "../openf1/race-columns.js";
+import { ENTRANT_MACROS } from "./ref-macros.js";
+import { RESULT_CHECKS } from "./result-checks.js";
 
 export const sessionEntries = defineTable({
   name: "silver.session_entries",
-  description: "Every car that the entry list, the result or the laps name, with its driver, grid slot and result.",
+  description:
+    "Every car that took part in a session, with its driver, grid slot and result: " +
+    "the history's where it has the race, sprint or qualifying, and otherwise OpenF1's.",
   grain: "session and driver",
   key: ["session_key", "driver_number"],
   partitionBy: "season",
@@ -18,22 +21,37 @@ export const sessionEntries = defineTable({
     "silver.cleaned_session_result",
     "silver.cleaned_starting_grid",
     "silver.cleaned_laps",
+    "silver.session_map",
+    "silver.driver_map",
+    "silver.team_map",
+    "silver.results",
+    "silver.sprint_results",
+    "silver.qualifying",
+    "silver.constructors",
+    "silver.status",
   ],
   sql: new URL("session_entries.sql", import.meta.url),
+  macros: [...ENTRANT_MACROS, new URL("results.macros.sql", import.meta.url)],
+  caveats: [
+    "A listed car with no lap and no result has no row, except in a race whose result is still missing.",
+    "OpenF1's points, times and grid slots are null where they break the sport's rules. The cleaned tables have them as sent.",
+  ],
   columns: {
     ...ENTRY_LABELS,
+    ...DRIVER_REFS,
+    ...shared("constructor_ref"),
+    ...RACE_REFS,
     ...shared("country_code", "headshot_url", "circuit_short_name"),
     ...raceColumns("session_kind", "session_start", "grid_position"),
-    has_result: column.boolean("The result lists this car.", { required: true }),
+    is_pit_lane_start: column.boolean(
+      "The history has the car start from the pit lane. From 2025 it gives such cars the last slots instead. Null without its grid.",
+    ),
+    has_result: column.boolean("Either source's result lists this car.", { required: true }),
+    ...marked({ required: true }, shared("is_provisional")),
     ...columnsOf(cleanedSessionResult.columns, "position", "laps_completed", "points", "is_dnf", "is_dns", "is_dsq"),
     ...columnsOf(cleanedSessionResult.columns, "duration_s", "gap_to_leader_s", "gap_to_leader_laps"),
     ...columnsOf(cleanedSessionResult.columns, "q1_s", "q2_s", "q3_s"),
+    is_fastest_lap: column.boolean("The history credits the car with the race's fastest lap. Null if it does not say."),
   },
-  checks: [
-    check.warnOnly({
-      name: "no two cars share a grid slot",
-      sql: `select session_key, grid_position from built where grid_position is not null
-        group by all having count(*) > 1`,
-    }),
-  ],
+  checks: RESULT_CHECKS,
 });

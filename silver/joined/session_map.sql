@@ -1,41 +1,79 @@
-with grands_prix as (
+-- Las Vegas starts on Saturday by the clock and on Sunday in UTC, and the history has used both.
+with constants as (
+    select 2 as most_days_apart
+),
+
+grands_prix as materialized (
     select
         season,
         meeting_key,
-        date_start::date as race_date,
-        row_number() over (partition by season order by date_start, meeting_key) as round
-    from (
-        select season, meeting_key, max(date_start) as date_start
-        from silver.cleaned_sessions
-        where session_name = 'Race' and not is_cancelled
-        group by all
-    )
+        max(date_start)::date as race_date,
+        made_circuit_ref(max(circuit_short_name)) as circuit_ref,
+        row_number() over (partition by season order by max(date_start), meeting_key) as round
+    from silver.cleaned_sessions
+    anti join (select meeting_key from silver.cleaned_meetings where is_cancelled) using (meeting_key)
+    where session_name = 'Race' and not is_cancelled
+    group by season, meeting_key
 ),
 
--- Las Vegas starts on Saturday by the clock and on Sunday in UTC, and the history has used both.
-candidates as (
-    select meeting_key, race_id, races.round, races.race_date, abs(races.race_date - grands_prix.race_date) as days_apart
-    from grands_prix
-    join silver.races using (season)
-    where days_apart <= 2
-),
-
+-- A race that was moved is still at its circuit.
 matches as (
-    select *
-    from candidates
+    select
+        meeting_key,
+        race_id,
+        races.round,
+        races.race_date,
+        circuits.circuit_ref,
+        abs(races.race_date - grands_prix.race_date) as days_apart
+    from silver.races
+    left join silver.circuits using (circuit_id)
+    join grands_prix using (season)
+    cross join constants
+    where days_apart <= most_days_apart or circuits.circuit_ref = grands_prix.circuit_ref
     qualify row_number() over (partition by meeting_key order by days_apart, race_id) = 1
         and row_number() over (partition by race_id order by days_apart, meeting_key) = 1
+),
+
+-- A weekend that the history lacks is counted on from the last one that it has.
+counted as (
+    select
+        season,
+        meeting_key,
+        race_id,
+        coalesce(matches.race_date, own.race_date) as race_date,
+        coalesce(matches.circuit_ref, own.circuit_ref) as circuit_ref,
+        own.round + coalesce(
+            last_value(matches.round - own.round ignore nulls) over (partition by season order by own.round), 0
+        ) as round
+    from grands_prix as own
+    left join matches using (meeting_key)
+),
+
+claimed as (
+    select
+        counted.*,
+        greatest(max(round) over (partition by season), list_max(history_rounds)) as last_round,
+        race_id is null and (
+            coalesce(list_contains(history_rounds, round), false) or count(*) over (partition by season, round) > 1
+        ) as is_taken
+    from counted
+    left join (select season, list(round) as history_rounds from silver.races group by season) using (season)
+),
+
+-- Two races never share a ref, so one whose round is taken goes after the season's last.
+weekends as (
+    select * replace (
+        if(is_taken, last_round + row_number() over (partition by season, is_taken order by race_date, meeting_key), round)
+            as round
+    )
+    from claimed
 )
 
 select
-    sessions.season,
-    meeting_key,
+    weekends.*,
     session_key,
     meeting_name,
     session_name,
-    race_id,
-    coalesce(matches.round, grands_prix.round) as round,
-    coalesce(matches.race_date, grands_prix.race_date) as race_date
-from silver.cleaned_sessions as sessions
-join grands_prix using (meeting_key)
-left join matches using (meeting_key)
+    printf('%d-%02d', weekends.season, round) as race_ref
+from silver.cleaned_sessions
+join weekends using (meeting_key)

@@ -1,20 +1,25 @@
 import { defineTable } from "../../schemas/declare/table.js";
-import { SESSION_LABELS } from "../../schemas/formula1/columns.js";
+import { RACE_REFS, SESSION_LABELS } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
+import { REF_MACROS } from "./ref-macros.js";
 
 export const sessionMap = defineTable({
   name: "silver.session_map",
   description:
-    "The history's race for each OpenF1 session: the one of the same season within two days of the Grand Prix.",
+    "The Grand Prix that each OpenF1 session belongs to. In the history it is the race of the same season " +
+    "within two days, or else at the same circuit.",
   grain: "session of a Grand Prix weekend",
   key: ["session_key"],
-  inputs: ["silver.cleaned_sessions", "silver.races"],
+  rebuildBy: "season",
+  inputs: ["silver.cleaned_sessions", "silver.cleaned_meetings", "silver.races", "silver.circuits"],
   sql: new URL("session_map.sql", import.meta.url),
+  macros: REF_MACROS,
   caveats: [
     "Tests and cancelled weekends have no rows.",
-    "`race_id` is null when the history lacks the race. Round and date then come from OpenF1's calendar.",
+    "`race_id` is null when the history lacks the race. Round and date then come from OpenF1's calendar, " +
+      "and a round that the history gives to another race is replaced by one after the season's last.",
   ],
-  columns: { ...SESSION_LABELS, ...history("race_id", "round", "race_date") },
+  columns: { ...SESSION_LABELS, ...history("race_id", "round", "race_date"), ...RACE_REFS },
   checks: [
     {
       name: "a race belongs to one weekend",
@@ -22,7 +27,11 @@ export const sessionMap = defineTable({
     },
     {
       name: "every weekend of a season that the history has is found in it",
-      sql: "select * from built semi join silver.races using (season) where race_id is null and session_name = 'Race'",
+      sql: `select season, meeting_key, race_ref, concat(season, ' ', coalesce(meeting_name, circuit_ref),
+          ': the history''s calendar has later races but not this one, so it is counted as round ', round, '.') as doubt
+        from built
+        semi join silver.races on races.season = built.season and races.race_date > built.race_date
+        where race_id is null and session_name = 'Race'`,
       severity: "warn",
     },
   ],

@@ -1,5 +1,5 @@
-with teams as (
-    select distinct season, meeting_key, race_id, team_name
+with teams as materialized (
+    select distinct season, meeting_key, race_id, team_name, made_constructor_ref(team_name) as own_ref
     from silver.driver_map
     where team_name is not null
 ),
@@ -12,20 +12,15 @@ by_entry as (
 ),
 
 spelled_constructors as (
-    select
-        constructor_id,
-        trim(regexp_replace(lower(strip_accents(constructor_name)), '\b(f1|team)\b|[[:punct:] ]+', ' ', 'g')) as words
+    select constructor_id, trim(regexp_replace(plain_words(constructor_name), '\b(f1|team)\b', '', 'g')) as words
     from silver.constructors
 ),
 
 -- "Kick Sauber" holds Sauber and "Red Bull Racing" holds Red Bull. The longest name wins.
 by_name as (
     select meeting_key, team_name, constructor_id, 'name' as matched_by, length(words) as weight
-    from teams
-    join spelled_constructors on contains(
-        ' ' || replace(regexp_replace(lower(strip_accents(team_name)), '[[:punct:] ]+', ' ', 'g'), 'racing bulls', 'rb') || ' ',
-        ' ' || words || ' '
-    )
+    from (select *, plain_words(own_ref || ' ' || team_name) as team_words from teams)
+    join spelled_constructors on has_words(team_words, words)
 ),
 
 by_drivers as (
@@ -45,7 +40,7 @@ best as (
     ) = 1
 )
 
-select teams.*, constructor_id, constructor_name, matched_by
+select teams.*, constructor_id, constructor_name, matched_by, coalesce(constructor_ref, own_ref) as constructor_ref
 from teams
 left join best using (meeting_key, team_name)
 left join silver.constructors using (constructor_id)

@@ -2,19 +2,23 @@ import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
+import { REF_MACROS } from "./ref-macros.js";
 
 export const teamMap = defineTable({
   name: "silver.team_map",
   description:
     "The history's constructor for each OpenF1 team: the one that entered its cars in that race, " +
     "or else the one of that name, or else the one its drivers have raced for that season.",
-  grain: "Grand Prix weekend and team",
+  grain: "weekend or test, and team",
   key: ["meeting_key", "team_name"],
+  rebuildBy: "season",
   inputs: ["silver.driver_map", "silver.constructors", "silver.results", "silver.races"],
   sql: new URL("team_map.sql", import.meta.url),
+  macros: REF_MACROS,
   columns: {
     ...shared("season", "meeting_key", "team_name"),
     ...history("race_id", "constructor_id", "constructor_name"),
     matched_by: column.text("entry, name or drivers. Null without a match."),
+    ...shared("constructor_ref"),
   },
 });

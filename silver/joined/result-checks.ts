@@ -1,0 +1,81 @@
+import type { Check } from "../../schemas/declare/check.js";
+
+const PLACE = "season, meeting_key, session_key, race_ref";
+const TITLE = "concat_ws(' ', season, meeting_name) || coalesce(', ' || session_name, '') || ': '";
+const DRIVER = "coalesce(driver_name, 'car ' || driver_number)";
+const DRIVERS = `string_agg(${DRIVER}, ', ' order by driver_number)`;
+
+/** OpenF1's own result beside each built row, since the history may have replaced it there. */
+const OWN_RESULTS = `built join (
+  select session_key, driver_number, position as own_position, has_wrong_points, has_wrong_time, shares_place
+  from openf1_results()) using (session_key, driver_number)`;
+
+function unlessMended(otherwise: string): string {
+  return `if(bool_or(is_provisional), '${otherwise}', 'The history''s result is used.')`;
+}
+
+/** One doubt for each session with such rows. */
+function warnBySession(name: string, words: string, rows: string, having = "true"): Check {
+  return {
+    name,
+    severity: "warn",
+    sql: `select ${PLACE}, if(count(*) = 1, min(driver_number), null) as driver_number,
+        if(count(*) = 1, min(driver_ref), null) as driver_ref, concat(${TITLE}, ${words}) as doubt
+      from ${rows} group by ${PLACE}, meeting_name, session_name having ${having}`,
+  };
+}
+
+/** The sport's rules, as checks on OpenF1's results and grids. */
+export const RESULT_CHECKS: readonly Check[] = [
+  warnBySession(
+    "each race has one winner, each qualifying one fastest, and no place is held twice",
+    `'OpenF1''s result ', concat_ws(' and ',
+      if(bool_or(own_position = 1), null, 'has nobody in first place'),
+      'repeats a place among ' || ${DRIVERS} filter (shares_place)), '. ',
+      if(session_name = 'Sprint Qualifying' or bool_or(is_provisional), 'The places are shown as sent.', 'The history''s result is used.')`,
+    `${OWN_RESULTS} where session_kind <> 'practice'`,
+    "bool_or(shares_place) or bool_or(own_position = 1) is not true",
+  ),
+  warnBySession(
+    "points fit the position",
+    `'OpenF1''s points do not fit the finishing position of ', ${DRIVERS}, '. ', ${unlessMended("Those points are left unknown.")}`,
+    `${OWN_RESULTS} where has_wrong_points`,
+  ),
+  warnBySession(
+    "a race time is the winner's plus the gap",
+    `'OpenF1''s race time is not the winner''s time plus the gap for ', if(count(*) > 3, count(*) || ' cars', ${DRIVERS}), '. ',
+      ${unlessMended("Those times are left unknown.")}`,
+    `${OWN_RESULTS} where has_wrong_time`,
+  ),
+  warnBySession(
+    "a grid has one car on pole, and no two cars share a slot",
+    `'OpenF1''s grid ', concat_ws(' and ',
+      if(min(first_slot) = 1, null, 'has nobody on pole'),
+      'repeats a slot among ' || ${DRIVERS} filter (cars_in_slot > 1)),
+      '. Such slots are taken from the history, or else left unknown.'`,
+    `built join (
+      select meeting_key, session_name, driver_number,
+        count(*) over (partition by meeting_key, session_name, grid_position) as cars_in_slot,
+        min(grid_position) over (partition by meeting_key, session_name) as first_slot
+      from openf1_grids()) using (meeting_key, session_name, driver_number)`,
+    "max(cars_in_slot) > 1 or min(first_slot) > 1",
+  ),
+  warnBySession(
+    "a driver is in one car of a session",
+    `'OpenF1 lists the same driver in several cars: ', string_agg(concat(driver_name, ' in car ', driver_number), ', ' order by driver_number), '.'`,
+    "(from built qualify count(*) over (partition by session_key, driver_ref) > 1)",
+  ),
+  warnBySession(
+    "an entry list agrees with the weekend and the season",
+    `'OpenF1''s entry list gives ', string_agg(concat('car ', driver_number, ' to ', listed_name, ' instead of ', driver_name), ', ' order by driver_number),
+      '. The other sessions'' names are used.'`,
+    `built join (select session_key, driver_number, full_name as listed_name from silver.cleaned_drivers)
+      using (session_key, driver_number) where plain_words(surname_in(listed_name)) <> plain_words(surname_in(full_name))`,
+  ),
+  warnBySession(
+    "a race with laps has a result",
+    "'neither source has the result, so places, points and the season totals that need them are unknown.'",
+    "built semi join silver.cleaned_laps using (session_key) where session_kind = 'race'",
+    "not bool_or(has_result)",
+  ),
+];
