@@ -1,16 +1,29 @@
 import { literal, nameList, quoteName } from "../../common/sql-text.js";
 import type { Column } from "./column.js";
+import { describeCell, lostCellsCheck } from "./lost-cells.js";
 import { defineTable, type Table, type TableDeclaration, type TableName } from "./table.js";
 
 export interface CleanColumn extends Column {
   /** A SQL expression over the Bronze row, which is named `raw`. Defaults to a cast of the column of the same name. */
   readonly from?: string;
+  /**
+   * Values that cannot be used, tried in order. A match makes the value null, with a warning. If that leaves a key or
+   * required column empty, the row goes to the quarantine with the rule's reason.
+   */
+  readonly unusable?: readonly CellRule[];
+  /** SQL for the final value, over the typed columns once their unusable values are null. It may read this one too. */
+  readonly derived?: string;
 }
 
 export interface RejectRule {
   readonly reason: string;
   /** A SQL condition over the typed columns. The Bronze row is at hand as `raw`. */
   readonly when: string;
+}
+
+export interface CellRule extends RejectRule {
+  /** SQL for the cell as the source has it, to quote in the warning. Defaults to the typed value. */
+  readonly written?: string;
 }
 
 export interface CleanTableDeclaration extends Omit<TableDeclaration, "inputs" | "sql" | "screen" | "columns"> {
@@ -20,6 +33,8 @@ export interface CleanTableDeclaration extends Omit<TableDeclaration, "inputs" |
   readonly reject?: readonly RejectRule[];
   /** An ORDER BY list that puts the row to keep first when a key repeats. The fullest row wins by default. */
   readonly prefer?: string;
+  /** SQL that names a row to a reader in the warning about its cells. It reads the row as `screened`. */
+  readonly rowName?: string;
   /** Further tables that the checks, expressions or `sql` read. */
   readonly inputs?: readonly TableName[];
   /** Replaces the choice of one row per key. It reads `screened`, where a usable row has no `reject_reason`. */
@@ -28,31 +43,72 @@ export interface CleanTableDeclaration extends Omit<TableDeclaration, "inputs" |
 
 /**
  * Declares a Silver table that types one Bronze table, keeps one row per key (with no key, drops exact repeats)
- * and sends unusable rows to `silver.quarantine`.
+ * and sends unusable rows to `silver.quarantine`. An unusable cell that a row can do without costs only that cell.
  */
 export function defineCleanTable(declaration: CleanTableDeclaration): Table {
-  const { source, reject: _reject, prefer: _prefer, inputs = [], ...rest } = declaration;
+  const {
+    source,
+    reject: _reject,
+    prefer: _prefer,
+    rowName: _rowName,
+    inputs = [],
+    checks = [],
+    ...rest
+  } = declaration;
+  const mayLoseCells = Object.values(declaration.columns).some(({ unusable }) => unusable?.length);
   return defineTable({
     ...rest,
     inputs: [source, ...inputs],
     screen: { source, sql: screenSql(declaration) },
     sql: declaration.sql ?? keepOneSql(declaration),
+    checks: mayLoseCells ? [...checks, lostCellsCheck(declaration)] : checks,
   });
 }
 
+const faultOf = (name: string): string => quoteName(`${name}__fault`);
+
 function screenSql({ source, columns, key, reject = [] }: CleanTableDeclaration): string {
-  const typed = Object.entries(columns).map(
-    ([name, { type, from }]) => `try_cast(${from ?? `raw.${quoteName(name)}`} as ${type}) as ${quoteName(name)}`,
-  );
-  const missing = Object.entries(columns)
-    .filter(([name, { required }]) => required || key.includes(name))
-    .map(([name]) => ({ reason: `${name} is missing`, when: `${quoteName(name)} is null` }));
-  const rules = [...reject, ...missing].map(({ reason, when }) => `when ${when} then ${literal(reason)}`);
-  return `with typed as (select ${typed.join(",\n")}, raw from ${source} as raw)
-    select * exclude (raw),
-      ${rules.length > 0 ? `case ${rules.join("\n")} end` : "null::varchar"} as reject_reason,
+  const all = Object.entries(columns).map(([name, column]) => ({ ...column, name, id: quoteName(name) }));
+  const judged = all.filter(({ unusable }) => unusable?.length);
+  const needed = all.filter(({ name, required }) => required || key.includes(name));
+
+  const read = all.map(({ id, type, from }) => `try_cast(${from ?? `raw.${id}`} as ${type}) as ${id}`);
+  const faults = judged.map(({ name, unusable = [] }) => `${firstReason(unusable)} as ${faultOf(name)}`);
+  // A needed value that is unusable costs the row, so it is not described unless another can take its place.
+  const lost = judged
+    .filter((column) => column.derived || !needed.includes(column))
+    .map(({ name, id, unusable = [] }) => {
+      const written = unusable.find((rule) => rule.written)?.written ?? id;
+      return `case when ${faultOf(name)} is not null then ${describeCell(faultOf(name), written)} end`;
+    });
+  const emptied = judged.map(({ name, id }) => `case when ${faultOf(name)} is null then ${id} end as ${id}`);
+  const derived = all.flatMap(({ id, type, derived }) => (derived ? `try_cast(${derived} as ${type}) as ${id}` : []));
+  const verdicts = [
+    ...reject.map(({ reason, when }) => `when ${when} then ${literal(reason)}`),
+    ...needed.map(({ name, id, unusable }) => {
+      const missing = literal(`${name} is missing`);
+      return `when ${id} is null then ${unusable?.length ? `coalesce(${faultOf(name)}, ${missing})` : missing}`;
+    }),
+  ];
+
+  const lostCells = lost.length > 0 ? `concat_ws(' and ', ${lost.join(",\n")})` : "''";
+  const steps = [
+    faults.length > 0 && `*, ${faults.join(",\n")}`,
+    faults.length > 0 && `* replace (${emptied.join(",\n")}), ${lostCells} as lost_cells`,
+    derived.length > 0 && `* replace (${derived.join(",\n")})`,
+  ];
+  const typed = steps
+    .filter(Boolean)
+    .reduce((rows, step) => `select ${step} from (${rows})`, `select ${read.join(",\n")}, raw from ${source} as raw`);
+  return `with typed as (${typed})
+    select * exclude (${["raw", ...judged.map(({ name }) => faultOf(name))].join(", ")}),
+      ${verdicts.length > 0 ? `case ${verdicts.join("\n")} end` : "null::varchar"} as reject_reason,
       to_json(raw)::varchar as source_row, raw.source_url as source_url, raw.load_id as load_id
     from typed`;
+}
+
+function firstReason(rules: readonly RejectRule[]): string {
+  return `case ${rules.map(({ reason, when }) => `when ${when} then ${literal(reason)}`).join(" ")} end`;
 }
 
 function keepOneSql({ columns, key, prefer, distributed }: CleanTableDeclaration): string {

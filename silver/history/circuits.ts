@@ -1,7 +1,7 @@
 import { column } from "../../schemas/declare/column.js";
-import { cell } from "../../schemas/declare/files/cell.js";
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
+import { agreesWithItself } from "./file-checks.js";
 import { read } from "./from-file.js";
 
 export const circuits = defineCleanFileTable({
@@ -17,11 +17,12 @@ export const circuits = defineCleanFileTable({
     location: column.text("Town or region of the circuit."),
     country: {
       ...column.text("Country of the circuit."),
-      from: `replace(${cell.text("country")}, 'United States', 'USA')`,
+      derived: "replace(country, 'United States', 'USA')",
     },
-    latitude_deg: { ...column.double("Latitude."), field: "lat" },
-    longitude_deg: { ...column.double("Longitude."), field: "lng" },
-    altitude_m: { ...column.double("Height above sea level."), field: "alt" },
+    latitude_deg: { ...column.double("Latitude."), field: "lat", range: [-90, 90] },
+    longitude_deg: { ...column.double("Longitude."), field: "lng", range: [-180, 180] },
+    altitude_m: { ...column.double("Height above sea level."), field: "alt", range: [-500, 9000] },
     ...read({ url: "url" }),
   },
+  checks: [agreesWithItself("circuits", "circuit_id")],
 });

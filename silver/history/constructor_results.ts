@@ -2,7 +2,8 @@ import { column } from "../../schemas/declare/column.js";
 import { cell } from "../../schemas/declare/files/cell.js";
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
-import { read, readRequired, referring } from "./from-file.js";
+import { referring } from "./file-checks.js";
+import { RANGES, readRequired } from "./from-file.js";
 
 export const constructorResults = defineCleanFileTable({
   name: "silver.constructor_results",
@@ -16,11 +17,11 @@ export const constructorResults = defineCleanFileTable({
       field: "constructorResultsId",
     },
     ...readRequired({ race_id: "raceId", constructor_id: "constructorId" }),
-    ...read({ points: "points" }),
+    points: { ...column.double("Points scored."), range: RANGES.teamRacePoints },
     is_disqualified: {
       ...column.boolean("The points were struck out, as McLaren's were in 2007."),
       from: `coalesce(upper(${cell.text("status")}) = 'D', false)`,
     },
   },
-  ...referring("race_id", "constructor_id"),
+  ...referring("team results", ["race_id", "constructor_id"]),
 });

@@ -1,7 +1,8 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
-import { readRequired, referring } from "./from-file.js";
+import { agreesWithItself, referring } from "./file-checks.js";
+import { readRequired } from "./from-file.js";
 import { STANDING_COLUMNS } from "./result-columns.js";
 
 export const constructorStandings = defineCleanFileTable({
@@ -18,5 +19,9 @@ export const constructorStandings = defineCleanFileTable({
     ...readRequired({ race_id: "raceId", constructor_id: "constructorId" }),
     ...STANDING_COLUMNS,
   },
-  ...referring("race_id", "constructor_id"),
+  ...referring(
+    "team standings",
+    ["race_id", "constructor_id"],
+    agreesWithItself("team standings", "constructor_standings_id"),
+  ),
 });

@@ -1,6 +1,7 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
+import { agreesWithItself } from "./file-checks.js";
 import { read } from "./from-file.js";
 
 export const constructors = defineCleanFileTable({
@@ -14,4 +15,5 @@ export const constructors = defineCleanFileTable({
     constructor_ref: { ...column.text("Short name that identifies the constructor."), field: "constructorRef" },
     ...read({ constructor_nationality: "nationality", url: "url" }),
   },
+  checks: [agreesWithItself("teams", "constructor_id")],
 });

@@ -1,7 +1,8 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
-import { readRequired, referring } from "./from-file.js";
+import { agreesWithItself, referring } from "./file-checks.js";
+import { readRequired } from "./from-file.js";
 import { STANDING_COLUMNS } from "./result-columns.js";
 
 export const driverStandings = defineCleanFileTable({
@@ -15,5 +16,9 @@ export const driverStandings = defineCleanFileTable({
     ...readRequired({ race_id: "raceId", driver_id: "driverId" }),
     ...STANDING_COLUMNS,
   },
-  ...referring("race_id", "driver_id"),
+  ...referring(
+    "driver standings",
+    ["race_id", "driver_id"],
+    agreesWithItself("driver standings", "driver_standings_id"),
+  ),
 });

@@ -1,8 +1,8 @@
 import { column } from "../../schemas/declare/column.js";
-import { cell } from "../../schemas/declare/files/cell.js";
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
-import { read } from "./from-file.js";
+import { agreesWithItself } from "./file-checks.js";
+import { RANGES, read } from "./from-file.js";
 
 export const drivers = defineCleanFileTable({
   name: "silver.drivers",
@@ -21,18 +21,22 @@ export const drivers = defineCleanFileTable({
     surname: column.text("Family name."),
     full_name: {
       ...column.text("Driver's name."),
-      from: `nullif(concat_ws(' ', ${cell.text("forename")}, ${cell.text("surname")}), '')`,
+      from: "null",
+      derived: "nullif(concat_ws(' ', forename, surname), '')",
     },
     name_acronym: { ...column.text("Driver's three-letter code."), field: "code" },
     permanent_number: {
       ...column.integer("The number chosen for a career, since 2014. A champion may race with 1."),
       field: "number",
+      range: RANGES.carNumber,
     },
     ...read({ birth_date: "dob" }),
     driver_nationality: {
       ...column.text("Driver's nationality, such as British."),
-      from: `replace(${cell.text("nationality")}, 'Argentinian', 'Argentine')`,
+      field: "nationality",
+      derived: "replace(driver_nationality, 'Argentinian', 'Argentine')",
     },
     ...read({ url: "url" }),
   },
+  checks: [agreesWithItself("drivers", "driver_id")],
 });

@@ -1,23 +1,54 @@
-import type { Check } from "../../schemas/declare/check.js";
-import { check } from "../../schemas/declare/check.js";
+import type { Column } from "../../schemas/declare/column.js";
 import type { CleanFileColumn } from "../../schemas/declare/files/clean-file-table.js";
-import type { TableName } from "../../schemas/declare/table.js";
 import { history } from "../../schemas/formula1/history-columns.js";
 
 type FileColumns = Record<string, CleanFileColumn>;
+type Range = NonNullable<CleanFileColumn["range"]>;
 
-const OWNERS = {
-  race_id: "silver.races",
-  circuit_id: "silver.circuits",
-  driver_id: "silver.drivers",
-  constructor_id: "silver.constructors",
-  status_id: "silver.status",
-} as const;
+const [SECOND_MS, HOUR_MS] = [1000, 3_600_000];
+
+/** Wide enough for any era and for rules to come: a value outside is a slip, not a record. */
+export const RANGES = {
+  season: [1950, 2200],
+  round: [1, 60],
+  carNumber: [0, 999],
+  place: [1, 99],
+  /** 0 is the source's way to write "none". */
+  placeOrNone: [0, 99],
+  /** Over a hundred drivers entered a season in the 1950s. */
+  championshipPlace: [1, 300],
+  racePoints: [0, 100],
+  teamRacePoints: [0, 200],
+  /** A penalty can take a team below zero. */
+  seasonPoints: [-100, 5000],
+  wins: [0, 60],
+  laps: [0, 500],
+  lapMs: [20 * SECOND_MS, HOUR_MS],
+  raceMs: [60 * SECOND_MS, 12 * HOUR_MS],
+  pitLaneMs: [1, 12 * HOUR_MS],
+  speedKph: [10, 400],
+} as const satisfies Record<string, Range>;
+
+const RANGE_OF_COLUMN: Readonly<Record<string, Range>> = {
+  season: RANGES.season,
+  round: RANGES.round,
+  driver_number: RANGES.carNumber,
+  qualifying_position: RANGES.place,
+  position_order: RANGES.place,
+  points: RANGES.racePoints,
+  laps_completed: RANGES.laps,
+  lap_number: RANGES.laps,
+  race_time_ms: RANGES.raceMs,
+  fastest_lap_ms: RANGES.lapMs,
+  q1_ms: RANGES.lapMs,
+  q2_ms: RANGES.lapMs,
+  q3_ms: RANGES.lapMs,
+};
 
 /** Columns of the dictionary, each with the file's column that holds it. */
 export function read(fields: Record<string, string>): FileColumns {
   return Object.fromEntries(
-    Object.entries(history(...Object.keys(fields))).map(([name, column]) => [name, { ...column, field: fields[name] }]),
+    Object.entries(fields).map(([name, field]) => [name, { ...described(name), field, range: RANGE_OF_COLUMN[name] }]),
   );
 }
 
@@ -28,22 +59,18 @@ export function readRequired(fields: Record<string, string>): FileColumns {
   );
 }
 
-/** Reports ids that their own table lacks, and keeps the rows. A file that was never imported has no orphans. */
-export function referring(...ids: (keyof typeof OWNERS)[]): { inputs: TableName[]; checks: Check[] } {
-  return {
-    inputs: ids.map((id) => OWNERS[id]),
-    checks: ids.map((id) => {
-      const { name, sql } = check.references([id], OWNERS[id]);
-      return { name, sql: `${sql} and exists (from ${OWNERS[id]})`, severity: "warn" };
-    }),
-  };
+/** Fills a column whose cell is empty or unusable from what the rest of the row says. */
+export function orElse(sql: string, columns: FileColumns): FileColumns {
+  return Object.fromEntries(
+    Object.entries(columns).map(([name, column]) => [name, { ...column, derived: `coalesce(${name}, ${sql})` }]),
+  );
 }
 
-/** A spreadsheet shows 1:26.572 as 01:26.6, and saves what it shows. */
-export function keepsMilliseconds(time: string): Check {
-  return {
-    name: `${time} has its milliseconds, which saving from a spreadsheet can cut to tenths`,
-    sql: `select count(${time}) as times from built having count(${time}) >= 20 and bool_and(${time} % 100 = 0)`,
-    severity: "warn",
-  };
+/** A column of the dictionary that follows from the row's other columns. */
+export function derived(name: string, sql: string): FileColumns {
+  return { [name]: { ...described(name), from: "null", derived: sql } };
+}
+
+function described(name: string): Column {
+  return history(name)[name] as Column;
 }

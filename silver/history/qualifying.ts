@@ -1,9 +1,8 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
-import { keepsMilliseconds, read, readRequired, referring } from "./from-file.js";
-
-const references = referring("race_id", "driver_id", "constructor_id");
+import { agreesWithItself, keepsMilliseconds, referring } from "./file-checks.js";
+import { read, readRequired } from "./from-file.js";
 
 export const qualifying = defineCleanFileTable({
   name: "silver.qualifying",
@@ -17,6 +16,10 @@ export const qualifying = defineCleanFileTable({
     ...read({ constructor_id: "constructorId", driver_number: "number", qualifying_position: "position" }),
     ...read({ q1_ms: "q1", q2_ms: "q2", q3_ms: "q3" }),
   },
-  inputs: references.inputs,
-  checks: [...references.checks, keepsMilliseconds("q1_ms")],
+  ...referring(
+    "qualifying results",
+    ["race_id", "driver_id", "constructor_id"],
+    keepsMilliseconds("q1_ms", "qualifying times"),
+    agreesWithItself("qualifying results", "qualify_id"),
+  ),
 });

@@ -1,7 +1,8 @@
 import { column } from "../../schemas/declare/column.js";
 import { type CleanFileColumn, defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
-import { read, readRequired, referring } from "./from-file.js";
+import { agreesWithItself, referring } from "./file-checks.js";
+import { orElse, read, readRequired } from "./from-file.js";
 
 function session(name: string, field: string, title: string): Record<string, CleanFileColumn> {
   return {
@@ -18,7 +19,9 @@ export const races = defineCleanFileTable({
   source: ERGAST.races,
   caveats: ["Order by `race_date`, never by `race_id`: race 1 is from 2009 and race 833 from 1950."],
   columns: {
-    ...readRequired({ race_id: "raceId", season: "year", round: "round", race_date: "date" }),
+    ...readRequired({ race_id: "raceId" }),
+    ...orElse("year(race_date)", readRequired({ season: "year" })),
+    ...readRequired({ round: "round", race_date: "date" }),
     ...read({ race_name: "name", circuit_id: "circuitId" }),
     race_time_utc: { ...column.text("Scheduled start, as HH:MM:SS. Null before 2005."), field: "time" },
     ...session("practice_1", "fp1", "first practice"),
@@ -28,5 +31,6 @@ export const races = defineCleanFileTable({
     ...session("sprint", "sprint", "the sprint"),
     ...read({ url: "url" }),
   },
-  ...referring("circuit_id"),
+  ...referring("races", ["circuit_id"], agreesWithItself("races", "race_id")),
+  rowName: "season || ' ' || race_name",
 });

@@ -1,10 +1,9 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
-import { keepsMilliseconds, referring } from "./from-file.js";
+import { agreesWithItself, keepsMilliseconds, referring } from "./file-checks.js";
+import { RANGES } from "./from-file.js";
 import { RESULT_COLUMNS } from "./result-columns.js";
-
-const references = referring("race_id", "driver_id", "constructor_id", "status_id");
 
 export const results = defineCleanFileTable({
   name: "silver.results",
@@ -17,8 +16,16 @@ export const results = defineCleanFileTable({
   ],
   columns: {
     ...RESULT_COLUMNS,
-    fastest_lap_speed_kph: { ...column.double("Average speed of that lap. Null from 2025."), field: "fastestLapSpeed" },
+    fastest_lap_speed_kph: {
+      ...column.double("Average speed of that lap. Null from 2025."),
+      field: "fastestLapSpeed",
+      range: RANGES.speedKph,
+    },
   },
-  inputs: references.inputs,
-  checks: [...references.checks, keepsMilliseconds("fastest_lap_ms")],
+  ...referring(
+    "results",
+    ["race_id", "driver_id", "constructor_id", "status_id"],
+    keepsMilliseconds("fastest_lap_ms", "fastest laps"),
+    agreesWithItself("results", "result_id"),
+  ),
 });

@@ -1,6 +1,6 @@
 import { defineCleanFileTable } from "../../schemas/declare/files/clean-file-table.js";
 import { ERGAST } from "../../schemas/ergast/files.js";
-import { referring } from "./from-file.js";
+import { agreesWithItself, referring } from "./file-checks.js";
 import { RESULT_COLUMNS } from "./result-columns.js";
 
 export const sprintResults = defineCleanFileTable({
@@ -12,5 +12,9 @@ export const sprintResults = defineCleanFileTable({
   columns: {
     ...RESULT_COLUMNS,
   },
-  ...referring("race_id", "driver_id", "constructor_id", "status_id"),
+  ...referring(
+    "sprint results",
+    ["race_id", "driver_id", "constructor_id", "status_id"],
+    agreesWithItself("sprint results", "result_id"),
+  ),
 });

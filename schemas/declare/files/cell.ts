@@ -1,6 +1,6 @@
-import { literalList, quoteName } from "../../../common/sql-text.js";
+import { literal, literalList, quoteName } from "../../../common/sql-text.js";
 import { hasHabit, NULL_DASHES, NULL_MARKS, NULL_WORDS, yearsFrom } from "./notation.js";
-import { asciiDigits, bind, plainNumber, spelledDate, spelledTime, TIME_SUFFIX, tidy } from "./spellings.js";
+import { asciiDigits, bind, padded, plainNumber, spelledDate, spelledTime, TIME_SUFFIX, tidy } from "./spellings.js";
 
 const raw = (field: string): string => `raw.${quoteName(field)}`;
 /** DuckDB turns a long `in` into a join, which it computes for every row even in a branch that few rows take. */
@@ -88,9 +88,11 @@ function durationMs(field: string): string {
     else ${bind("s", spelled, milliseconds)} end`;
 }
 
+const NO_VALUE = padded([...NULL_MARKS, ...NULL_WORDS, ...NULL_DASHES]);
+
 function isFilled(field: string): string {
   return `case when ${plainlyEmpty(field)} then false
-    else not ${isAnyOf(tidy(raw(field)), [...NULL_MARKS, ...NULL_WORDS, ...NULL_DASHES])} end`;
+    else not regexp_full_match(${raw(field)}, ${literal(NO_VALUE)}) end`;
 }
 
 const enclosed =

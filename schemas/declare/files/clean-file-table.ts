@@ -1,14 +1,23 @@
 import { UsageError } from "../../../common/errors.js";
 import { quoteName } from "../../../common/sql-text.js";
-import { type CleanColumn, type CleanTableDeclaration, defineCleanTable, type RejectRule } from "../clean-table.js";
+import {
+  type CellRule,
+  type CleanColumn,
+  type CleanTableDeclaration,
+  defineCleanTable,
+  type RejectRule,
+} from "../clean-table.js";
 import type { ColumnType } from "../column.js";
 import type { Table } from "../table.js";
 import { cell } from "./cell.js";
 import type { CellKind, FileTable } from "./file-table.js";
+import { SPREADSHEET_ERROR } from "./notation.js";
 
 export interface CleanFileColumn extends CleanColumn {
   /** The file's column to read, when its name differs. Ignored when `from` is given. */
   readonly field?: string;
+  /** The least and the greatest number that can be right. Any other is treated like an unreadable cell. */
+  readonly range?: readonly [number, number];
 }
 
 export interface CleanFileTableDeclaration extends Omit<CleanTableDeclaration, "source" | "columns"> {
@@ -50,26 +59,53 @@ function ruleFor(field: string, kind: CellKind, value: string): RejectRule {
 
 /**
  * `defineCleanTable` for a file's Bronze table. A column without `from` is read as its field's kind (a duration as
- * milliseconds). Malformed lines, and rows in which such a cell is filled but unreadable, go to the quarantine.
+ * milliseconds). Such a cell that is filled but unreadable becomes null, with a warning. Malformed lines, and rows
+ * left without a key or required value, go to the quarantine.
  */
 export function defineCleanFileTable(declaration: CleanFileTableDeclaration): Table {
-  const { source } = declaration;
-  const reject: RejectRule[] = [{ reason: "the line is malformed", when: "raw.malformed_line is not null" }];
-  const columns = Object.entries(declaration.columns).map(([name, { field = name, ...column }]) => {
-    if (column.from !== undefined) return [name, column];
-    const declared = source.fields[field]?.kind;
-    if (!declared) {
-      throw new UsageError(`Table ${declaration.name}: ${source.name} declares no field ${field}. Declare it there.`);
-    }
-    const kind = declared === "text" ? (KIND_OF_TYPE[column.type] ?? declared) : declared;
-    if (kind !== "text") reject.push(ruleFor(field, kind, quoteName(name)));
-    const rounds = kind === "number" && KIND_OF_TYPE[column.type] === "integer";
-    return [name, { ...column, from: READERS[rounds ? "integer" : kind].read(field) }];
-  });
+  const columns = Object.entries(declaration.columns).map(([name, column]) => [
+    name,
+    cleanColumn(declaration, name, column),
+  ]);
   return defineCleanTable({
     ...declaration,
-    source: source.name,
+    source: declaration.source.name,
     columns: Object.fromEntries(columns),
-    reject: [...reject, ...(declaration.reject ?? [])],
+    reject: [
+      { reason: "the line is malformed", when: "raw.malformed_line is not null" },
+      ...(declaration.reject ?? []),
+    ],
   });
+}
+
+function cleanColumn(
+  { name: table, source }: CleanFileTableDeclaration,
+  name: string,
+  { field = name, range, unusable = [], ...column }: CleanFileColumn,
+): CleanColumn {
+  const value = quoteName(name);
+  const rules = [...(range ? [outOfRange(field, value, range)] : []), ...unusable];
+  if (column.from !== undefined) return { ...column, unusable: rules };
+  const declared = source.fields[field]?.kind;
+  if (!declared) throw new UsageError(`Table ${table}: ${source.name} declares no field ${field}. Declare it there.`);
+  const kind = declared === "text" ? (KIND_OF_TYPE[column.type] ?? declared) : declared;
+  const rounds = kind === "number" && KIND_OF_TYPE[column.type] === "integer";
+  const unread = kind === "text" ? spreadsheetError(field, `${value}::varchar`) : ruleFor(field, kind, value);
+  return {
+    ...column,
+    from: READERS[rounds ? "integer" : kind].read(field),
+    unusable: [{ ...unread, written: `raw.${quoteName(field)}` }, ...rules],
+  };
+}
+
+function outOfRange(field: string, value: string, [least, greatest]: readonly [number, number]): CellRule {
+  return { reason: `${field} is out of range`, when: `${value} not between ${least} and ${greatest}` };
+}
+
+function spreadsheetError(field: string, value: string): CellRule {
+  const mayBeOne = `starts_with(${value}, '#') or starts_with(${value}, 'Err:')`;
+  return {
+    reason: `${field} is a spreadsheet's error`,
+    when: `(case when ${mayBeOne} then regexp_full_match(${value}, '${SPREADSHEET_ERROR}') end)`,
+  };
 }

@@ -15,6 +15,9 @@ export const NULL_WORDS = ["NA", "N/A", "n/a", "NaN", "nan", "NaT", "None", "nul
 /** No value in a number or date, but never in text. */
 export const NULL_DASHES = ["-", "--", "–", "—", "?", "."];
 
+/** What a spreadsheet writes where a formula failed, a column was too narrow, or (LibreOffice) `Err:502`. */
+export const SPREADSHEET_ERROR = "#(DIV/0!|VALUE!|REF!|NAME\\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#{3,})|Err:\\d{3}";
+
 export function yearsFromKey(field: string): string {
   return `${field} years from`;
 }

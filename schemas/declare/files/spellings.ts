@@ -14,6 +14,12 @@ export function tidy(text: string): string {
   return `nfc_normalize(translate(${trimmed}, chr(160) || chr(8239), '  '))`;
 }
 
+/** A pattern for any of these words with what `tidy` would take off it. */
+export function padded(words: readonly string[]): string {
+  const around = `(?:${COLOUR_CODE}|${PADDING})*`;
+  return `${around}(?:${words.map((word) => word.replace(/[\\.?]/g, "\\$&")).join("|")})${around}`;
+}
+
 /** Full-width digits and typographic signs as ASCII. */
 export function asciiDigits(text: string): string {
   return `translate(${text}, '０１２３４５６７８９．，－−–＋：／’', '0123456789.,---+:/''')`;

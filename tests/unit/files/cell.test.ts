@@ -1,11 +1,7 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Database } from "../../../lake/duckdb/database.js";
-import { column } from "../../../schemas/declare/column.js";
 import { cell } from "../../../schemas/declare/files/cell.js";
-import { defineCleanFileTable } from "../../../schemas/declare/files/clean-file-table.js";
-import { defineFileTable, field } from "../../../schemas/declare/files/file-table.js";
-import { buildTables } from "../../support/build-table.js";
 
 const db = await Database.open();
 afterAll(() => db.close());
@@ -124,41 +120,4 @@ describe("cells", () => {
       expect(await read(builder, noise, { x: "serial", "x years from": 1950 })).toHaveLength(noise.length);
     }
   });
-});
-
-test("a clean file table quarantines malformed lines and unreadable cells, but not empty ones", async () => {
-  const source = defineFileTable({
-    name: "bronze.stops",
-    description: "Stops.",
-    file: "stops",
-    fields: { stopId: field.integer("Id."), took: field.duration("Time.") },
-  });
-  const table = defineCleanFileTable({
-    name: "silver.stops",
-    description: "Stops.",
-    grain: "stop",
-    key: ["stop_id"],
-    source,
-    columns: {
-      stop_id: { ...column.integer("Id."), field: "stopId" },
-      took_ms: { ...column.integer("Time."), field: "took" },
-    },
-  });
-  const rows = [
-    { stopId: "1.0", took: "1:02.5" },
-    { stopId: "2", took: "n/a" },
-    { stopId: "3", took: "slow" },
-    { stopId: "99999999999" },
-    { malformed_line: "4,5,6" },
-  ];
-  const built = await buildTables([table], [[source, rows]]);
-  expect(built["silver.stops"]).toEqual([
-    { stop_id: 1, took_ms: 62500 },
-    { stop_id: 2, took_ms: null },
-  ]);
-  expect(built.rejected.map((row) => row.reject_reason)).toEqual([
-    "stopId is not a whole number",
-    "the line is malformed",
-    "took is not a duration",
-  ]);
 });

@@ -128,7 +128,7 @@ describe("nothing is lost", () => {
   test("rows of units and totals go to the quarantine", async () => {
     const { rows, rejected } = await read(`${CSV.replace("\n", "\n,,m,\n")}Total,,5121.75,\n`);
     expect(rows).toEqual(TRACKS);
-    expect(rejected).toEqual(["lengthM is not a number", "the line is malformed"]);
+    expect(rejected).toEqual(["trackId is missing", "the line is malformed"]);
   });
 
   test("Bronze keeps cells as written, and unknown columns under safe names", async () => {
