@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { EXIT, LakeError } from "../common/errors.js";
 import { formatTable } from "../common/text-table.js";
 import type { Row } from "../common/values.js";
-import { duration, printable, size } from "../common/wording.js";
+import { counted, duration, grouped, printable, size } from "../common/wording.js";
 import { Database } from "../lake/duckdb/database.js";
 import { selectOps } from "../lake/ops-log.js";
 import { noLake } from "../lake/read/reader.js";
@@ -19,7 +19,7 @@ export function register(program: Command): void {
     .command("status")
     .summary("freshness, gaps, recent runs and disk use")
     .description(
-      "Show freshness, gaps, recent runs, drift, quarantine and disk use. It makes no request, and exits 1 when the lake needs a person.",
+      "Show freshness, gaps, recent runs, drift, quarantine, standing doubts and disk use. It makes no request, and exits 1 when the lake needs a person.",
     )
     .addOption(new Option("--format <format>", "how to print").choices(["table", "json"]).default("table"))
     .addOption(
@@ -51,6 +51,7 @@ function describe({
   drift,
   held,
   quarantine,
+  doubts,
   disk,
 }: Health): string {
   return [
@@ -89,6 +90,7 @@ function describe({
       held.map(({ ingested_at, ...load }) => ({ ...load, fetched: ago(ingested_at) })),
     ),
     ...section("Quarantine", quarantine),
+    ...doubtsSection(doubts),
   ].join("\n");
 }
 
@@ -96,6 +98,19 @@ function section(title: string, rows: readonly Row[]): string[] {
   if (rows.length === 0) return ["", `${title}: none.`];
   const more = rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more; --format json lists all.`] : [];
   return ["", title, formatTable(rows.slice(0, MOST_ROWS)), ...more];
+}
+
+function doubtsSection({ table, count, by_check }: Health["doubts"]): string[] {
+  if (count === 0) return ["", "Doubts: none."];
+  const lines = by_check.map(
+    ({ example, count }) => `  - ${printable(example)}${count > 1 ? ` (And ${count - 1} more of the kind.)` : ""}`,
+  );
+  return [
+    "",
+    `Doubts: ${grouped(count)} standing. \`f1lake sql "select doubt from ${table}"\` lists them.`,
+    ...lines.slice(0, MOST_ROWS),
+    ...(lines.length > MOST_ROWS ? [`  and ${counted(lines.length - MOST_ROWS, "more kind")}.`] : []),
+  ];
 }
 
 function ago(instant: string | null): string {

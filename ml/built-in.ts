@@ -1,7 +1,7 @@
 import type { Row } from "../common/values.js";
 import type { ModelDeclaration } from "./define-model.js";
 import type { ModelRows } from "./results/model-rows.js";
-import type { Tables, WritableTables } from "./results/store.js";
+import type { Tables, WritableTables } from "./results/tables.js";
 
 /** The models that a pipeline trains with code of its own. `Choice` is what the flags of `predict` say. */
 export interface BuiltInModels<Choice = object> {

@@ -5,7 +5,7 @@ import { chooseColumns } from "./choose-columns.js";
 import type { CategoryColumn, Dataset, NumberColumn } from "./data/frame.js";
 import { type ColumnRequest, loadColumns } from "./data/load-columns.js";
 import type { ModelDeclaration } from "./define-model.js";
-import type { Tables } from "./results/store.js";
+import type { Tables } from "./results/tables.js";
 
 export interface LabelledData extends Dataset {
   readonly label: string;

@@ -8,7 +8,8 @@ import { type Classifier, predict } from "./classifier.js";
 import { allRows } from "./data/frame.js";
 import { loadColumns } from "./data/load-columns.js";
 import { rowsQuery } from "./load-dataset.js";
-import { loadModel, StaleModelError, type Tables } from "./results/store.js";
+import { loadModel, StaleModelError } from "./results/store.js";
+import type { Tables } from "./results/tables.js";
 
 /** The answer is built in memory. */
 const MAX_ROWS = 500_000;

@@ -41,6 +41,7 @@ export interface HealthFacts {
   readonly lastSuccessfulRunAt: string | null;
   readonly sources: readonly { name: string; newest: string | null; loadedAt: string | null; gaps: string[] }[];
   readonly tables: readonly LineageTable[];
+  readonly doubtsTable: string;
 }
 
 /** The content of one data file, which the browser loads when its page is opened. */

@@ -22,7 +22,7 @@ export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise
 }
 
 async function healthFacts(reader: LakeReader, pipeline: Pipeline): Promise<HealthFacts> {
-  const { problems, notes, sources, last_successful_run_at } = await readHealth(reader, pipeline);
+  const { problems, notes, sources, last_successful_run_at, doubts } = await readHealth(reader, pipeline);
   const tables = dictionaryOf(pipeline).flatMap(({ name, description, grain, inputs }) => {
     const rows = reader.release.tables[name]?.rows;
     return rows === undefined ? [] : [{ name, description, grain, inputs, rows }];
@@ -39,5 +39,6 @@ async function healthFacts(reader: LakeReader, pipeline: Pipeline): Promise<Heal
       gaps: gaps.map(({ what, lacks }) => `${what}: ${lacks}`),
     })),
     tables,
+    doubtsTable: doubts.table,
   };
 }

@@ -3,7 +3,7 @@ import { podiumFeatures } from "../../gold/features/podium_features.js";
 import { ENTRANT } from "../../gold/models/podium_backtest.js";
 import type { FrameColumn } from "../data/frame.js";
 import { type ColumnRequest, loadColumns } from "../data/load-columns.js";
-import type { Tables } from "../results/store.js";
+import type { Tables } from "../results/tables.js";
 
 export interface Entrant {
   readonly race_id: number;

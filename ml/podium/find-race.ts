@@ -1,6 +1,6 @@
 import { LakeError, UsageError } from "../../common/errors.js";
 import { matchRaces } from "../../schemas/formula1/race-names.js";
-import type { Tables } from "../results/store.js";
+import type { Tables } from "../results/tables.js";
 
 export interface Race {
   readonly season: number;

@@ -1,7 +1,7 @@
 import { podiumFeatures } from "../../gold/features/podium_features.js";
 import type { Classifier } from "../classifier.js";
 import { importanceOf } from "../results/model-rows.js";
-import type { Tables } from "../results/store.js";
+import type { Tables } from "../results/tables.js";
 import { INPUTS, LIKE_THE_GRID } from "./entrants.js";
 import { TRAINING_SEASONS } from "./podium-model.js";
 

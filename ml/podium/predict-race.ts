@@ -1,7 +1,7 @@
 import { LakeError, TryLaterError } from "../../common/errors.js";
 import { podiumBacktest } from "../../gold/models/podium_backtest.js";
 import { podiumPredictions } from "../../gold/models/podium_predictions.js";
-import type { Tables } from "../results/store.js";
+import type { Tables } from "../results/tables.js";
 import { FIRST_BACKTEST_SEASON } from "./backtest.js";
 import { findRace, type Race, type RaceChoice, readCalendar, titleOf } from "./find-race.js";
 import { type Forecast, lastDaySeen, SAME_RACE_DAYS } from "./podium-model.js";

@@ -2,7 +2,8 @@ import { literal } from "../../common/sql-text.js";
 import { podiumFeatures } from "../../gold/features/podium_features.js";
 import { podiumPredictions } from "../../gold/models/podium_predictions.js";
 import { allRows } from "../data/frame.js";
-import { loadModel, type Saved, StaleModelError, type Tables, type WritableTables } from "../results/store.js";
+import { loadModel, type Saved, StaleModelError } from "../results/store.js";
+import type { Tables, WritableTables } from "../results/tables.js";
 import { INPUTS, loadField } from "./entrants.js";
 import { type Forecast, forecast, lastDaySeen, type PodiumModel } from "./podium-model.js";
 

@@ -7,23 +7,10 @@ import { modelFeatures } from "../../gold/models/model_features.js";
 import { modelMetrics } from "../../gold/models/model_metrics.js";
 import { modelSearch } from "../../gold/models/model_search.js";
 import { models } from "../../gold/models/models.js";
-import type { Database } from "../../lake/duckdb/database.js";
 import type { LakeReader } from "../../lake/read/reader.js";
-import type { TableName, TableShape } from "../../schemas/declare/table.js";
+import type { TableShape } from "../../schemas/declare/table.js";
 import type { ModelRows } from "./model-rows.js";
-
-/** A release to read from. */
-export interface Tables {
-  readonly db: Database;
-  rowCount(table: TableName): number;
-  select(table: TableName): Promise<string>;
-}
-
-/** The next release, while it is being written. */
-export interface WritableTables extends Tables {
-  readonly release: number;
-  write(table: TableShape, rows: readonly object[] | string): Promise<void>;
-}
+import type { Tables, WritableTables } from "./tables.js";
 
 export interface Saved<Fitted> {
   readonly fitted: Fitted;

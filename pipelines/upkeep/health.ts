@@ -5,6 +5,7 @@ import { isCatalogCurrent } from "../../lake/commit/catalog.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { type DiskUse, diskUse } from "../../lake/store/disk-use.js";
 import type { Pipeline } from "../define/pipeline.js";
+import { type Doubts, readDoubts } from "./doubts.js";
 
 export type RunRecord = {
   readonly command: string;
@@ -36,6 +37,7 @@ export interface Health {
   readonly drift: readonly { table_name: string; field: string; kind: string; last_seen_at: string }[];
   readonly held: readonly { table_name: string; slice: string; row_count: number; ingested_at: string }[];
   readonly quarantine: readonly { table_name: string; reason: string; rows: number }[];
+  readonly doubts: Doubts;
   readonly disk: DiskUse;
 }
 
@@ -80,6 +82,7 @@ export async function readHealth(
     quarantine: await reader.rows<Health["quarantine"][number]>(
       "select table_name, reason, count(*) as rows from silver.quarantine group by all order by rows desc, table_name, reason",
     ),
+    doubts: await readDoubts(reader, pipeline),
     disk: await diskUse(snapshot.layout),
   };
 
@@ -92,9 +95,11 @@ export async function readHealth(
       : [];
   // Leaving a bad reply held is a fair decision, so it stops counting after a while.
   const isHeldLately = facts.held.some(({ ingested_at }) => Date.now() - Date.parse(ingested_at) < HELD_COUNTS_FOR_MS);
+  const own = await pipeline.health?.(reader);
   const problems = [
     ...(isHeldLately ? held : []),
     ...scheduleProblems(schedule, maxAgeMs),
+    ...(own?.problems ?? []),
     ...(overdue[0]
       ? [`${counted(overdue.length, "gap")} that a run or backfill should have closed, such as ${overdue[0].what}.`]
       : []),
@@ -103,6 +108,7 @@ export async function readHealth(
       : []),
   ];
   const notes = [
+    ...(own?.notes ?? []),
     ...(isHeldLately ? [] : held),
     ...((await isCatalogCurrent(snapshot.layout, release.release))
       ? []

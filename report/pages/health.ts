@@ -11,6 +11,13 @@ const QUERIES = {
     qualify row_number() over (partition by table_name, check_name order by checked_at desc) = 1
         and run_id = arg_max(run_id, checked_at) over (partition by table_name)
     order by passed, severity, table_name, check_name`,
+  // Only a check's own sentences are shown: the engine's are made of the failing row's values.
+  doubts: `
+    select table_name, check_name, count(*) over (partition by table_name, check_name) as standing,
+        failing_row ->> 'doubt' as doubt
+    from silver.failed_checks
+    qualify row_number() over (partition by table_name, check_name order by failing_row ->> 'doubt' desc) <= 100
+    order by standing desc, table_name, check_name, doubt desc`,
   quarantine: `
     select table_name, reason, count(*) as rejected_rows
     from silver.quarantine

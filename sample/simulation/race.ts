@@ -6,20 +6,12 @@ import type { Session } from "../world/calendar.js";
 import type { Circuit } from "../world/circuits.js";
 import type { GridSlot } from "./grid.js";
 import { chequeredFlag, pitExitOpen, status } from "./messages.js";
-import { type Car, type Lap, newLap, type Outcome, type Retirement } from "./outcome.js";
+import { type Lap, newLap, type Outcome } from "./outcome.js";
 import { RaceControl } from "./race-control.js";
-import { type CarPlan, planRace, type RacePlan, wetnessOn } from "./race-plan.js";
+import { planRace, type RacePlan, wetnessOn } from "./race-plan.js";
+import type { Racer } from "./racer.js";
 import { classify } from "./stewards.js";
 import { FUEL_PER_LAP, tyreLoss } from "./tyres.js";
-
-export interface Racer extends Car {
-  readonly plan: CarPlan;
-  /** Race pace, which differs a little from qualifying pace. */
-  readonly pace: number;
-  time: number;
-  sectorsDone: number;
-  ending: "Finished" | Retirement | undefined;
-}
 
 /** Lap time as a multiple of the reference while the race is neutralised. Cars close up on a slower safety car. */
 const NEUTRAL_PACE = { "safety car": 1.24, "virtual safety car": 1.38, "red flag": 1.45 };

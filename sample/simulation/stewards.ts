@@ -4,8 +4,8 @@ import type { Random } from "../random.js";
 import type { Session } from "../world/calendar.js";
 import { carText, deleteLap, flag, note } from "./messages.js";
 import { bestLap, durationOf, finishedLaps, type Message, type Placing } from "./outcome.js";
-import type { Racer } from "./race.js";
 import type { RacePlan } from "./race-plan.js";
+import type { Racer } from "./racer.js";
 
 const RACE_POINTS = [25, 18, 15, 12, 10, 8, 6, 4, 2, 1];
 const SPRINT_POINTS = [8, 7, 6, 5, 4, 3, 2, 1];

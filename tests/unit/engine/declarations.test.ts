@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { LakeReader } from "../../../dist/lake/read/reader.js";
 import { validateGraph } from "../../../dist/pipelines/define/graph.js";
 import { column } from "../../../dist/schemas/declare/column.js";
 import { defineTable } from "../../../dist/schemas/declare/table.js";
@@ -118,4 +119,40 @@ test("a lake takes neither another pipeline nor a mix of sample and real data", 
   const sample = join(scratchDir(), "lake");
   await load(sample, { 10: [1] }, { sample: true });
   await expect(load(sample, { 11: [1] }, { command: "backfill" })).rejects.toThrow(/holds the fictional sample/);
+});
+
+test("rewording a table builds no rows, and still reaches the lake", async () => {
+  const dir = await smallLake();
+  const total = column.bigint("The sum of the readings.");
+  const reworded = defineTable({
+    ...sensors,
+    description: "Sums.",
+    grain: "device",
+    columns: { ...sensors.columns, total },
+  });
+  const { runId, changedTables } = await catchUp(dir, withTables(reworded));
+  expect(changedTables).toEqual(["gold.sensors"]);
+  expect(await queryLake(dir, `from ops.checks where run_id = '${runId}'`)).toEqual([]);
+  const reader = await LakeReader.open(dir);
+  const state = await reader.snapshot.state("gold.sensors").finally(() => reader.close());
+  expect(state).toMatchObject({ description: "Sums.", columns: { total } });
+  expect(await queryLake(dir, "select sum(total) as total from gold.sensors")).toEqual([{ total: 7 }]);
+});
+
+test("a table may call macros, follows a change to them, and is not run while an input that it needs is empty", async () => {
+  const dir = await smallLake();
+  const scaled = (by) =>
+    overall({
+      macros: [`create macro scaled(x) as x * ${by}; -- ends in a comment`],
+      sql: "select scaled(sum(total)) as total from gold.sensors",
+    });
+  for (const by of [2, 3]) {
+    await catchUp(dir, withTables(sensors, scaled(by)));
+    expect(await queryLake(dir, "from gold.overall")).toEqual([{ total: 7 * by }]);
+  }
+  const needy = overall({ inputs: ["gold.sensors", "silver.quarantine"], emptyWithout: ["silver.quarantine"] });
+  await catchUp(dir, withTables(sensors, needy));
+  expect(await queryLake(dir, "from gold.overall")).toEqual([]);
+  await load(dir, { 30: [-1, 1] }, { pipeline: withTables(sensors, needy) });
+  expect(await queryLake(dir, "from gold.overall")).toEqual([{ total: 8 }]);
 });

@@ -6,15 +6,9 @@ import { card } from "../../ui/card.js";
 import { type Child, el } from "../../ui/dom.js";
 import { figures, notice, pill, row, type View } from "../../ui/layout.js";
 import { table } from "../../ui/table.js";
+import { allClear, inTable } from "./cells.js";
+import { checksCard, checksFigure } from "./checks.js";
 import { lineageCard } from "./lineage.js";
-
-interface Check {
-  readonly table_name: string;
-  readonly check_name: string;
-  readonly severity: string;
-  readonly passed: boolean;
-  readonly failing_rows: number | null;
-}
 
 interface Rejection {
   readonly table_name: string;
@@ -32,10 +26,7 @@ interface Run {
 
 export function healthView(page: Page, health: HealthFacts, own?: OwnViews): View {
   const ownCards = own?.healthCards(page);
-  const checks = rowsOf<Check>(page, "checks");
   const quarantine = rowsOf<Rejection>(page, "quarantine");
-  const failed = checks.all.filter(({ passed }) => !passed);
-  const blocked = failed.filter(({ severity }) => severity === "block").length;
   const { problems, notes, tables } = health;
   const bronzeRows = total(
     tables.filter(({ name }) => name.startsWith("bronze.") && name !== "bronze.loads").map(({ rows }) => rows),
@@ -62,11 +53,7 @@ export function healthView(page: Page, health: HealthFacts, own?: OwnViews): Vie
           value: ago(site.publishedAt),
           detail: `Release ${site.release}, ${instant(site.publishedAt)}`,
         },
-        {
-          label: "Checks passed",
-          value: `${number(checks.all.length - failed.length)} of ${number(checks.all.length)}`,
-          detail: `${counted(failed.length - blocked, "warning")}, ${number(blocked)} blocking`,
-        },
+        checksFigure(page),
         {
           label: "Rows in quarantine",
           value: number(total(quarantine.all.map(({ rejected_rows }) => rejected_rows))),
@@ -75,19 +62,11 @@ export function healthView(page: Page, health: HealthFacts, own?: OwnViews): Vie
       ),
       row(freshnessCard(health), runsCard(rowsOf(page, "runs"))),
       ownCards?.wide,
-      checksCard(checks, failed),
+      checksCard(page, health.doubtsTable),
       row(quarantineCard(quarantine), ownCards?.narrow),
       lineageCard(tables),
     ],
   };
-}
-
-function allClear(text: string): HTMLElement {
-  return el("p", "clear", pill("All clear", "good"), text);
-}
-
-function inTable(text: string, tableName: string): HTMLElement {
-  return el("div", "stacked", text, el("small", {}, tableName));
 }
 
 function freshnessCard({ sources }: HealthFacts): HTMLElement {
@@ -134,27 +113,6 @@ function runsCard(runs: Rows<Run>): HTMLElement {
         { title: "Outcome", cell: (run) => pill(run.status, kindOf(run.status)) },
         { title: "New rows", isNumber: true, isMinor: true, cell: (run) => number(run.rows_landed) },
       ]),
-  });
-}
-
-function checksCard(checks: Rows<Check>, failed: readonly Check[]): HTMLElement {
-  return card({
-    title: "Checks",
-    about:
-      "Those that did not hold when each table was last built. A warning is a doubt about the source; a blocking check kept its rows from being published.",
-    data: [checks],
-    empty: checks.all.length === 0 && "No check is on record. `f1lake rebuild` runs them all.",
-    draw: () =>
-      failed.length === 0
-        ? allClear("Every check held.")
-        : table("Checks that did not hold", failed, [
-            { title: "What should be true", cell: (check) => inTable(check.check_name, check.table_name) },
-            {
-              title: "Kind",
-              cell: ({ severity }) => (severity === "block" ? pill("blocking", "problem") : pill("warning", "warning")),
-            },
-            { title: "Rows", isNumber: true, cell: (check) => number(check.failing_rows) },
-          ]),
   });
 }
 
