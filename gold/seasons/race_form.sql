@@ -6,13 +6,13 @@ with races as (
 )
 
 select
-    *,
+    * replace (bool_or(is_provisional) over recent as is_provisional),
     count(*) over recent as races_in_window,
-    round(avg(position) over recent, 2) as avg_position_5race,
-    sum(points) over recent as points_5race,
+    if(bool_and(has_result) over recent, round(avg(position) over recent, 2), null) as avg_position_5race,
+    if(bool_and(points is not null) over recent, sum(points) over recent, null) as points_5race,
     round(avg(pace_gap_pct::decimal(18, 3)) over recent, 3) as avg_pace_gap_5race_pct
 from races
 window recent as (
-    partition by season, coalesce(name_acronym, driver_number::varchar)
+    partition by season, driver_ref
     order by session_start, session_key, driver_number rows between 4 preceding and current row
 )

@@ -1,47 +1,70 @@
-with entries as (
-    -- A stand-in can race under two numbers in one season.
+-- Without the history's word, the fastest lap is known only if no lap of the race is missing.
+with timed as (
     select
-        entries.*,
-        pace.pace_gap_pct,
-        arg_max(driver_number, (session_start, driver_number)) over (
-            partition by entries.season, coalesce(entries.name_acronym, driver_number::varchar)
-        ) as latest_number
-    from silver.session_entries as entries
-    left join gold.race_pace as pace using (session_key, driver_number)
-    where session_kind <> 'practice'
+        session_key,
+        driver_number,
+        coalesce(fastest_legal_lap_s = min(fastest_legal_lap_s) filter (result_status <> 'disqualified') over (partition by session_key), false)
+            and result_status <> 'disqualified' as was_fastest
+    from gold.session_results
+    semi join (select session_key from gold.session_coverage where has_all_laps) using (session_key)
 ),
 
-fastest_laps as (
-    select session_key, driver_number, true as is_fastest
-    from gold.session_results
-    where session_name = 'Race' and result_status <> 'disqualified'
-    qualify fastest_legal_lap_s = min(fastest_legal_lap_s) over (partition by session_key)
+entries as materialized (
+    select
+        entries.*,
+        driver_ref as ref,
+        session_name = 'Race' as is_race,
+        if(is_race, pace.pace_gap_pct, null) as pace_gap_pct,
+        coalesce(is_fastest_lap, was_fastest) as was_fastest
+    from silver.session_entries as entries
+    left join (select session_key, driver_number, pace_gap_pct from gold.race_pace) as pace using (session_key, driver_number)
+    left join timed using (session_key, driver_number)
+    where session_kind <> 'practice' and driver_ref is not null
 ),
 
 per_driver as (
     select
         season,
-        latest_number as driver_number,
-        arg_max(columns('^(full_name|name_acronym|team_name|team_colour)$'), session_start),
-        count(*) filter (where session_name = 'Race') as races_held,
-        coalesce(sum(points), 0) as points,
-        count(*) filter (where session_name = 'Race' and position = 1) as wins,
-        count(*) filter (where session_name = 'Race' and position <= 3) as podiums,
-        count(*) filter (where session_name = 'Qualifying' and position = 1) as qualifying_wins,
-        count(*) filter (where is_fastest) as fastest_laps,
-        count(*) filter (where session_name = 'Race' and is_dnf) as retirements,
-        round(avg(grid_position - position) filter (where session_name = 'Race'), 2) as avg_positions_gained,
-        round(median(pace_gap_pct) filter (where session_name = 'Race'), 3) as median_pace_gap_pct,
-        list(position order by position) filter (where session_name = 'Race' and position is not null) as finishes
+        driver_ref,
+        arg_max(
+            columns('^(driver_(number|name|code)|full_name|name_acronym|constructor_ref|team_name|team_colour)$'),
+            (session_start, session_key, driver_number)
+        ),
+        count(*) filter (is_race) as races_held,
+        whole_sum(points, session_kind = 'race') as points,
+        bool_and(has_result or not is_race) as has_every_result,
+        count(*) filter (is_race and position = 1) as wins,
+        count(*) filter (is_race and position <= 3) as podiums,
+        count(*) filter (is_race and is_dnf and position is null) as retirements,
+        count(*) filter (session_name = 'Qualifying' and position = 1) as qualifying_wins,
+        whole_sum(was_fastest::integer, is_race) as fastest_laps,
+        round(avg(grid_position - position) filter (is_race), 2) as avg_positions_gained,
+        round(median(pace_gap_pct), 3) as median_pace_gap_pct,
+        list(position order by position) filter (is_race and position is not null) as finishes
     from entries
-    left join fastest_laps using (session_key, driver_number)
-    group by season, latest_number
+    group by season, driver_ref
+),
+
+known as (
+    select * replace (
+        if(has_points, points, null) as points,
+        if(has_races and has_every_result, wins, null) as wins,
+        if(has_races and has_every_result, podiums, null) as podiums,
+        if(has_races and has_every_result, retirements, null) as retirements,
+        if(has_races, fastest_laps, null) as fastest_laps,
+        if(has_qualifying, qualifying_wins, null) as qualifying_wins
+    )
+    from per_driver
+    join season_extents() using (season)
 )
 
 select
-    *,
-    -- Ties are settled as in the championship: most wins, then most second places, and so on.
-    rank() over (partition by season order by points desc, list_append(coalesce(finishes, []), 999)) as points_rank,
-    if(median_pace_gap_pct is not null, rank() over (partition by season order by median_pace_gap_pct), null)
-        as season_pace_rank
-from per_driver
+    known.*,
+    season_pace_rank,
+    if(
+        bool_and(points is not null) over (partition by known.season),
+        rank() over (partition by known.season order by points desc, countback(finishes)),
+        null
+    ) as points_rank
+from known
+left join season_pace_ranks(entries) as ranks on ranks.season = known.season and ranks.ref = driver_ref

@@ -1,23 +1,25 @@
+import { check } from "../../schemas/declare/check.js";
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
 import { raceColumns } from "../../silver/openf1/race-columns.js";
-import { SEASON_TOTALS } from "./season-totals.js";
+import { SEASON_INPUTS, SEASON_MACROS, SEASON_TOTALS } from "./season-totals.js";
 
 export const seasonTeams = defineTable({
   name: "gold.season_teams",
   description: "The teams' season so far, with the ranking of their pit stops.",
   grain: "season and team",
-  key: ["season", "team_name"],
+  key: ["season", "constructor_ref"],
   partitionBy: "season",
   rebuildBy: "season",
-  inputs: ["silver.session_entries", "gold.race_pace", "gold.race_pit_stops"],
+  inputs: [...SEASON_INPUTS, "gold.race_pace", "gold.race_pit_stops"],
   sql: new URL("season_teams.sql", import.meta.url),
+  macros: SEASON_MACROS,
   caveats: [
-    "Only sessions in the lake count: compare `races_held` with the calendar. `gold.constructor_championship` has the standings.",
+    "Only sessions in the lake count: `is_partial` says when that is not the whole season. `gold.constructor_championship` has the standings, with any points that were taken away.",
   ],
   columns: {
-    ...shared("season", "team_name", "team_colour"),
+    ...shared("season", "team_name", "team_colour", "constructor_ref"),
     ...SEASON_TOTALS,
     pit_rank: column.integer("Rank by `lane_loss_s`."),
     ...raceColumns("pit_stops"),
@@ -26,4 +28,12 @@ export const seasonTeams = defineTable({
     median_stop_s: column.double("Median time standing still."),
     fastest_stop_s: column.double("Shortest time standing still."),
   },
+  checks: [
+    check.sameTotal(
+      "every pit stop of a known team is counted once",
+      "select sum(pit_stops) from built",
+      `select count(entries.constructor_ref) from gold.race_pit_stops
+        join silver.session_entries as entries using (session_key, driver_number)`,
+    ),
+  ],
 });

@@ -1,50 +1,54 @@
-with entries as (
-    select * from silver.session_entries where session_kind <> 'practice' and team_name is not null
+with entries as materialized (
+    select entries.*, pace.pace_gap_pct
+    from silver.session_entries as entries
+    left join (select session_key, driver_number, pace_gap_pct from gold.race_pace) as pace using (session_key, driver_number)
+    where session_kind <> 'practice'
 ),
 
 pairs as (
     select
-        own.season,
-        own.team_name,
-        own.driver_number,
+        own.* exclude (pace_gap_pct),
+        mate.driver_ref as teammate_ref,
+        mate.driver_name as teammate_driver_name,
+        mate.driver_code as teammate_code,
         mate.driver_number as teammate_number,
-        own.session_start,
-        own.full_name,
-        own.name_acronym,
-        own.team_colour,
         mate.full_name as teammate_name,
-        own.session_name,
-        own.position,
-        mate.position as mate_position,
-        own.points,
         mate.points as mate_points,
-        not (own.is_dnf or mate.is_dnf) as both_finished,
+        own.position < mate.position or (own.position is not null and mate.position is null) as is_ahead,
+        own.position > mate.position or (own.position is null and mate.position is not null) as is_behind,
+        own.session_name = 'Race' and not (own.is_dnf or mate.is_dnf) and own.position + mate.position is not null
+            as both_finished,
         -- Compared in the last phase in which both set a time.
         100 * (coalesce(own.q3_s / mate.q3_s, own.q2_s / mate.q2_s, own.q1_s / mate.q1_s) - 1) as lap_gap_pct,
-        own_pace.pace_gap_pct - mate_pace.pace_gap_pct as pace_gap_pct
+        own.pace_gap_pct - mate.pace_gap_pct as pace_gap_pct
     from entries as own
-    inner join entries as mate
-        on (own.session_key, own.team_name) = (mate.session_key, mate.team_name) and own.driver_number <> mate.driver_number
-    left join gold.race_pace as own_pace
-        on (own.session_key, own.driver_number) = (own_pace.session_key, own_pace.driver_number)
-    left join gold.race_pace as mate_pace
-        on (mate.session_key, mate.driver_number) = (mate_pace.session_key, mate_pace.driver_number)
+    join entries as mate using (session_key, constructor_ref)
+    where own.driver_ref <> mate.driver_ref
+),
+
+battles as (
+    select
+        season,
+        constructor_ref,
+        driver_ref,
+        teammate_ref,
+        arg_max(
+            columns('^(driver_(number|name|code)|teammate_(number|name|driver_name|code)|full_name|name_acronym|team_name|team_colour)$'),
+            (session_start, session_key, driver_number, teammate_number)
+        ),
+        count(*) filter (session_name = 'Race') as races_together,
+        count(*) filter (session_name = 'Qualifying' and is_ahead) as qualifying_ahead,
+        count(*) filter (session_name = 'Qualifying' and is_behind) as qualifying_behind,
+        round(median(lap_gap_pct) filter (session_name = 'Qualifying'), 3) as teammate_qualifying_gap_pct,
+        count(*) filter (both_finished and is_ahead) as races_ahead,
+        count(*) filter (both_finished and is_behind) as races_behind,
+        round(median(pace_gap_pct) filter (session_name = 'Race'), 3) as teammate_pace_gap_pct,
+        if(bool_or(session_kind = 'race'), whole_sum(points, session_kind = 'race'), null) as points,
+        if(bool_or(session_kind = 'race'), whole_sum(mate_points, session_kind = 'race'), null) as teammate_points
+    from pairs
+    group by season, constructor_ref, driver_ref, teammate_ref
 )
 
-select
-    season,
-    team_name,
-    driver_number,
-    teammate_number,
-    arg_max(columns('^(full_name|name_acronym|team_colour|teammate_name)$'), session_start),
-    count(*) filter (where session_name = 'Race') as races_together,
-    count(*) filter (where session_name = 'Qualifying' and position < coalesce(mate_position, 999)) as qualifying_ahead,
-    count(*) filter (where session_name = 'Qualifying' and mate_position < coalesce(position, 999)) as qualifying_behind,
-    round(median(lap_gap_pct) filter (where session_name = 'Qualifying'), 3) as teammate_qualifying_gap_pct,
-    count(*) filter (where session_name = 'Race' and both_finished and position < mate_position) as races_ahead,
-    count(*) filter (where session_name = 'Race' and both_finished and position > mate_position) as races_behind,
-    round(median(pace_gap_pct) filter (where session_name = 'Race'), 3) as teammate_pace_gap_pct,
-    sum(points) as points,
-    sum(mate_points) as teammate_points
-from pairs
-group by season, team_name, driver_number, teammate_number
+select *
+from battles
+join season_extents() using (season)
