@@ -7,6 +7,7 @@ per_driver as (
         session_key,
         driver_number,
         any_value(columns('^(season|meeting_key|meeting_name|session_name|full_name|name_acronym|team_name|team_colour)$')),
+        any_value(columns('^(race_ref|circuit_ref|driver_ref|driver_name|driver_code|constructor_ref)$')),
         min(lap_duration_s) as fastest_lap_s,
         -- Decimals add up the same in any order, so a rebuild gives the same digits.
         round(avg(lap_duration_s::decimal(18, 3)), 3) as avg_lap_time_s,

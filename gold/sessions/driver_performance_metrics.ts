@@ -1,8 +1,8 @@
 import { check } from "../../schemas/declare/check.js";
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { BY_SESSION, SESSION_LABELS, shared } from "../../schemas/formula1/columns.js";
-import { raceColumns } from "../../silver/openf1/race-columns.js";
+import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
+import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
 
 export const driverPerformanceMetrics = defineTable({
   name: "gold.driver_performance_metrics",
@@ -11,11 +11,11 @@ export const driverPerformanceMetrics = defineTable({
   key: ["session_key", "driver_number"],
   ...BY_SESSION,
   inputs: ["silver.enriched_laps", "gold.session_coverage"],
+  emptyWithout: ["silver.enriched_laps"],
   sql: new URL("driver_performance_metrics.sql", import.meta.url),
   caveats: ["Valid laps include safety-car laps, in-laps and deleted times. The legal and clean columns do not."],
   columns: {
-    ...SESSION_LABELS,
-    ...shared("driver_number", "full_name", "name_acronym", "team_name", "team_colour"),
+    ...ENTRY_LABELS,
     position_rank: column.integer("Dense rank by fastest valid lap. It is not the result.", { required: true }),
     fastest_lap_s: column.double("Fastest valid lap.", { required: true }),
     avg_lap_time_s: column.double("Mean of the valid laps.", { required: true }),
@@ -29,7 +29,7 @@ export const driverPerformanceMetrics = defineTable({
     avg_clean_lap_s: column.double("Mean of the clean laps. To compare drivers in a race use `gold.race_pace`."),
     clean_consistency_s: column.double("Sample standard deviation of the clean laps."),
     best_st_speed_kph: column.integer("Highest speed at the speed trap on a valid lap."),
-    is_missing_laps: column.boolean("Some of the driver's laps are absent, and the fastest may be among them."),
+    ...raceColumns("is_missing_laps"),
   },
   checks: [
     check.denseRanks("position_rank", ["session_key"], "fastest_lap_s"),

@@ -1,7 +1,8 @@
 import { check } from "../../schemas/declare/check.js";
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { BY_SESSION, SESSION_LABELS, shared } from "../../schemas/formula1/columns.js";
+import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
+import { ENTRY_LABELS } from "../../silver/openf1/race-columns.js";
 
 export const lapProgression = defineTable({
   name: "gold.lap_progression",
@@ -12,8 +13,8 @@ export const lapProgression = defineTable({
   inputs: ["silver.enriched_laps"],
   sql: new URL("lap_progression.sql", import.meta.url),
   columns: {
-    ...SESSION_LABELS,
-    ...shared("driver_number", "full_name", "name_acronym", "team_name", "team_colour", "lap_number", "lap_duration_s"),
+    ...ENTRY_LABELS,
+    ...shared("lap_number", "lap_duration_s"),
     rolling_avg_5lap_s: column.double("Mean of this and up to four earlier valid laps.", { required: true }),
   },
   checks: [

@@ -13,6 +13,7 @@ export const lapTelemetry = defineTable({
   rebuildBy: "session_key",
   distributed: true,
   inputs: ["silver.enriched_laps", "silver.cleaned_telemetry"],
+  emptyWithout: ["silver.cleaned_telemetry"],
   sql: new URL("lap_telemetry.sql", import.meta.url),
   columns: {
     ...ENTRY_LABELS,

@@ -1,6 +1,6 @@
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { BY_SESSION, SESSION_LABELS } from "../../schemas/formula1/columns.js";
+import { BY_SESSION, RACE_REFS, SESSION_LABELS } from "../../schemas/formula1/columns.js";
 import { trackStatus } from "../../silver/openf1/track_status.js";
 
 export const neutralisations = defineTable({
@@ -9,11 +9,13 @@ export const neutralisations = defineTable({
   grain: "period",
   key: ["session_key", "period_number"],
   ...BY_SESSION,
-  inputs: ["silver.track_status", "silver.cleaned_sessions"],
+  inputs: ["silver.track_status", "silver.cleaned_sessions", "silver.session_map"],
+  emptyWithout: ["silver.track_status"],
   sql: new URL("neutralisations.sql", import.meta.url),
   caveats: ["A red flag before the start or after the finish has no laps."],
   columns: {
     ...SESSION_LABELS,
+    ...RACE_REFS,
     ...columnsOf(trackStatus.columns, "period_number", "status", "first_lap", "last_lap", "started_at", "ended_at"),
     period_duration_s: column.double("How long it lasted. Null when it ran to the end of the session."),
     ...columnsOf(trackStatus.columns, "is_announced"),

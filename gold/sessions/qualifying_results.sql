@@ -1,5 +1,5 @@
 with laps as (
-    select * from silver.enriched_laps where session_kind = 'qualifying'
+    select * from silver.enriched_laps where session_kind = 'qualifying' and not is_phantom_lap
 ),
 
 -- Sectors of a lap whose total is in doubt are still good; those of a deleted lap are not.
@@ -9,8 +9,8 @@ driven as (
         driver_number,
         qualifying_phase,
         min(lap_duration_s) filter (where is_legal_lap and not is_pit_in_lap and not has_sector_mismatch) as driven_s,
-        arg_min(compound, (sector_1_s + sector_2_s + sector_3_s, lap_number))
-            filter (where not is_deleted and sector_1_s + sector_2_s + sector_3_s is not null) as compound,
+        arg_min({ compound: compound, is_doubtful: is_tyre_data_doubtful, lap_s: sector_sum_s }, (sector_sum_s, lap_number))
+            filter (where not is_deleted and sector_sum_s is not null) as quickest,
         round(
             min(sector_1_s) filter (where not is_deleted and not is_pit_out_lap)
             + min(sector_2_s) filter (where not is_deleted and not is_pit_out_lap)
@@ -25,7 +25,9 @@ phases as (
         entries.*,
         phase.qualifying_phase,
         if(has_result, [q1_s, q2_s, q3_s][phase.qualifying_phase], driven_s) as best_lap_s,
-        driven.compound,
+        -- The tyres of a slower lap say nothing of a best lap that is not held.
+        if(quickest.lap_s > best_lap_s + same_lap_s(), null, quickest.compound) as compound,
+        quickest.is_doubtful is true as is_tyre_data_doubtful,
         driven.ideal_lap_s,
         driven.driver_number is not null as has_laps
     from silver.session_entries as entries
@@ -35,7 +37,7 @@ phases as (
 ),
 
 took_part as (
-    select * replace (if(ideal_lap_s <= best_lap_s + 0.0005, ideal_lap_s, null) as ideal_lap_s)
+    select * replace (if(ideal_lap_s <= best_lap_s + same_lap_s(), ideal_lap_s, null) as ideal_lap_s)
     from phases
     where best_lap_s is not null or has_laps or (qualifying_phase = 1 and has_result)
 )

@@ -13,6 +13,7 @@ export const qualifyingResults = defineTable({
   ...BY_SESSION,
   inputs: ["silver.session_entries", "silver.enriched_laps"],
   sql: new URL("qualifying_results.sql", import.meta.url),
+  macros: [new URL("qualifying_results.macros.sql", import.meta.url)],
   columns: {
     ...ENTRY_LABELS,
     ...raceColumns("qualifying_phase"),
@@ -25,7 +26,8 @@ export const qualifyingResults = defineTable({
       "Sum of the driver's best sectors in the phase. Null when the laps held cannot match the best lap.",
     ),
     gap_to_ideal_s: column.double("Best lap minus ideal lap."),
-    ...raceColumns("compound"),
+    ...raceColumns("compound", "is_tyre_data_doubtful"),
     is_last_phase: column.boolean("The driver went no further. Filter on it for one row a driver.", { required: true }),
+    ...columnsOf(sessionEntries.columns, "is_provisional"),
   },
 });

@@ -21,5 +21,6 @@ export const raceLaps = defineTable({
     ...shared("lap_number", "lap_duration_s"),
     ...raceColumns("running_position", "gap_to_leader_s", "interval_s", "stint_number", "compound", "tyre_age_laps"),
     ...columnsOf(enrichedLaps.columns, "is_clean_lap", "flag_reasons", "is_pit_in_lap", "is_neutralised", "is_raining"),
+    ...raceColumns("is_tyre_data_doubtful"),
   },
 });

@@ -1,5 +1,7 @@
-with laps as (
-    select * from silver.enriched_laps where session_kind = 'race' and is_clean_lap
+with laps as materialized (
+    select session_key, driver_number, lap_number, lap_duration_s, compound, tyre_age_laps
+    from silver.enriched_laps
+    where session_kind = 'race' and is_clean_lap
 ),
 
 -- Cars on the same lap share fuel load, weather and grip, provided that all are on slicks or all on wet tyres.
@@ -14,7 +16,7 @@ matched as (
         coalesce(tyre_age_laps - avg(tyre_age_laps) over field, 0) as extra_age
     from laps
     window field as (partition by session_key, lap_number, is_wet)
-    qualify count(*) over field >= 4
+    qualify count(*) over field >= least_field_cars()
 ),
 
 centred as (
@@ -26,11 +28,11 @@ centred as (
     window driver as (partition by session_key, driver_number)
 ),
 
--- What a lap of tyre age costs, from how each driver's own deficit moves with it. The 500 damps a thin estimate.
+-- What a lap of tyre age costs, from how each driver's own deficit moves with it.
 wear as (
     select
         session_key,
-        greatest(0, sum((extra_age - driver_age) * (deficit - driver_deficit)) / (sum((extra_age - driver_age) ** 2) + 500))
+        greatest(0, sum((extra_age - driver_age) * (deficit - driver_deficit)) / (sum((extra_age - driver_age) ** 2) + wear_damping()))
             as cost_per_lap
     from centred
     group by session_key
@@ -55,7 +57,11 @@ per_driver as (
         count(*) as compared_laps,
         avg(deficit) as mean_deficit,
         stddev_samp(deficit) / sqrt(count(*)) as standard_error,
-        if(compared_laps >= greatest(5, max(count(*)) over (partition by session_key) / 4), mean_deficit, null) as pace
+        if(
+            compared_laps >= greatest(least_compared_laps(), least_compared_share() * max(count(*)) over (partition by session_key)),
+            mean_deficit,
+            null
+        ) as pace
     from adjusted
     group by session_key, driver_number
 ),
@@ -80,8 +86,10 @@ select
     round(100 * gap, 3) as pace_gap_pct,
     round(typical_s * gap, 3) as pace_gap_s,
     if(gap is not null, round(100 * standard_error, 3), null) as pace_error_pct,
-    if(gap is not null, dense_rank() over (partition by session_key order by pace_gap_pct), null) as pace_rank
+    if(gap is not null, dense_rank() over (partition by session_key order by pace_gap_pct), null) as pace_rank,
+    list_contains(drivers_missing_laps, driver_number) is true as is_missing_laps
 from silver.session_entries as entries
 inner join typical using (session_key)
 left join totals using (session_key, driver_number)
 left join gaps using (session_key, driver_number)
+left join gold.session_coverage using (session_key)

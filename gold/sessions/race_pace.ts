@@ -11,8 +11,10 @@ export const racePace = defineTable({
   grain: "race or sprint with clean laps, and driver",
   key: ["session_key", "driver_number"],
   ...BY_SESSION,
-  inputs: ["silver.enriched_laps", "silver.session_entries"],
+  inputs: ["silver.enriched_laps", "silver.session_entries", "gold.session_coverage"],
+  emptyWithout: ["silver.enriched_laps"],
   sql: new URL("race_pace.sql", import.meta.url),
+  macros: [new URL("race_pace.macros.sql", import.meta.url)],
   caveats: [
     "It is the pace driven. Traffic, damage, tyre saving and the choice of dry compound are not taken out.",
     "`position` is shown for comparison and is no input to the pace.",
@@ -31,6 +33,7 @@ export const racePace = defineTable({
     ),
     ...raceColumns("median_clean_lap_s"),
     ...columnsOf(sessionEntries.columns, "position"),
+    ...raceColumns("is_missing_laps"),
   },
   checks: [check.denseRanks("pace_rank", ["session_key"], "pace_gap_pct")],
 });

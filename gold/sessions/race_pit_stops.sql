@@ -10,6 +10,7 @@ select
     row_number() over (partition by visits.session_key, visits.driver_number order by lap_number) as stop_number,
     tyres_off.compound as compound_before,
     tyres_on.compound as compound_after,
+    (tyres_off.is_tyre_data_doubtful or tyres_on.is_tyre_data_doubtful) is true as is_tyre_data_doubtful,
     round(lane_duration_s - median(lane_duration_s) over race, 3) as lane_vs_median_s,
     if(lane_duration_s is not null, rank() over (race order by lane_duration_s), null) as lane_rank
 from visits

@@ -2,7 +2,7 @@ import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
 import { pitVisits } from "../../silver/openf1/pit_visits.js";
-import { ENTRY_LABELS, LAP_KEY } from "../../silver/openf1/race-columns.js";
+import { ENTRY_LABELS, LAP_KEY, raceColumns } from "../../silver/openf1/race-columns.js";
 
 export const racePitStops = defineTable({
   name: "gold.race_pit_stops",
@@ -11,6 +11,7 @@ export const racePitStops = defineTable({
   key: LAP_KEY,
   ...BY_SESSION,
   inputs: ["silver.pit_visits", "silver.session_entries", "silver.tyre_stints"],
+  emptyWithout: ["silver.pit_visits"],
   sql: new URL("race_pit_stops.sql", import.meta.url),
   caveats: [
     "A stop that OpenF1 has no pit row for is listed without durations. Lane time never stands in for `stop_duration_s`.",
@@ -26,5 +27,6 @@ export const racePitStops = defineTable({
     compound_before: column.text("Compound on the in-lap."),
     compound_after: column.text("Compound on the out-lap."),
     ...columnsOf(pitVisits.columns, "track_status", "evidence"),
+    ...raceColumns("is_tyre_data_doubtful"),
   },
 });

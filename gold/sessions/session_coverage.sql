@@ -20,7 +20,7 @@ held as (
     group by all
 ),
 
--- Outside races, results count laps differently from the timing feed, so only holes in the numbering tell.
+-- Outside races the result can count a lap or so more than the timing feed does.
 per_driver as (
     select
         session_key,
@@ -29,8 +29,12 @@ per_driver as (
         laps_with_compound,
         has_pitted,
         laps_completed,
-        coalesce(if(session_kind = 'race' or laps_held is null, laps_completed, null), last_completed_lap, 0)
-            as laps_expected,
+        case
+            when session_kind = 'race' or laps_held is null then coalesce(laps_completed, last_completed_lap, 0)
+            when laps_completed - list_max(lap_numbers) > if(session_name like 'Day %', test_slack_laps(), slack_laps())
+                then laps_completed
+            else last_completed_lap
+        end as laps_expected,
         laps_expected - coalesce(len(list_filter(lap_numbers, lambda n: n between 1 and laps_expected)), 0) as laps_missing,
         laps_missing > 0 or (
             laps_held is null and session_kind = 'race' and not bool_or(has_result) over (partition by session_key)
@@ -57,6 +61,8 @@ per_session as (
 
 select
     sessions.*,
+    race_ref,
+    circuit_ref,
     coalesce(drivers_entered, 0) as drivers_entered,
     coalesce(drivers_with_laps, 0) as drivers_with_laps,
     coalesce(laps_held, 0) as laps_held,
@@ -75,3 +81,4 @@ select
 from asked
 inner join silver.cleaned_sessions as sessions using (session_key)
 left join per_session using (session_key)
+left join silver.session_map using (session_key)

@@ -1,4 +1,3 @@
-import { check } from "../../schemas/declare/check.js";
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION } from "../../schemas/formula1/columns.js";
@@ -11,9 +10,19 @@ export const sessionResults = defineTable({
   grain: "session and driver in the result",
   key: ["session_key", "driver_number"],
   ...BY_SESSION,
-  inputs: ["silver.session_entries", "silver.enriched_laps", "silver.pit_visits", "silver.tyre_stints"],
+  inputs: [
+    "silver.session_entries",
+    "silver.enriched_laps",
+    "silver.pit_visits",
+    "silver.tyre_stints",
+    "silver.cleaned_stints",
+    "gold.session_coverage",
+  ],
   sql: new URL("session_results.sql", import.meta.url),
-  caveats: ["`duration_s` is null for a whole race when the source gives the winner a time of under ten minutes."],
+  macros: [new URL("../../silver/openf1/tyre_stints.macros.sql", import.meta.url)],
+  caveats: [
+    "`fastest_legal_lap_s` is null when a missing lap could be faster. `gold.driver_performance_metrics` has the fastest held.",
+  ],
   columns: {
     ...ENTRY_LABELS,
     ...raceColumns("session_kind", "session_start"),
@@ -33,25 +42,11 @@ export const sessionResults = defineTable({
     ),
     ...raceColumns("fastest_legal_lap_s"),
     laps_led: column.integer(
-      "Laps, of those held, that the driver ended in front. Null when the running order is unknown.",
+      "Laps that the driver ended in front. Null when the driver may have led a lap whose order is unknown.",
     ),
     ...raceColumns("pit_stops"),
     tyre_strategy: column.text("The compounds in order, such as MEDIUM > HARD. An unknown one is ?."),
+    ...columnsOf(sessionEntries.columns, "is_provisional"),
+    ...raceColumns("is_tyre_data_doubtful", "is_missing_laps"),
   },
-  checks: [
-    check.warnOnly({
-      name: "the podium of a grand prix has points",
-      sql: "select session_key, driver_number from built where session_name = 'Race' and position <= 3 and points = 0",
-    }),
-    check.warnOnly({
-      name: "each race has one winner",
-      sql: `select session_key from built where session_kind = 'race' group by all having count(*) filter (where position = 1) <> 1`,
-    }),
-    check.warnOnly({
-      name: "a race time is the winner's plus the gap",
-      sql: `select session_key, driver_number from silver.session_entries where session_kind = 'race' and position is not null
-    qualify (position = 1 and duration_s < 600) or abs(duration_s - gap_to_leader_s
-      - min(duration_s) filter (where position = 1) over (partition by session_key)) > 0.01`,
-    }),
-  ],
 });

@@ -1,29 +1,25 @@
 with laps as (
     select
-        session_key,
-        driver_number,
-        stint_number,
+        session_key, driver_number, stint_number, lap_number, lap_duration_s, is_clean_lap, is_raining,
+        -- Once anyone has run wet tyres the track is wet or drying. So it may be after rain, on unknown tyres.
+        bool_or(compound in ('INTERMEDIATE', 'WET')) over so_far
+            or (compound is null and bool_or(is_raining) over so_far) as is_wet_track
+    from silver.enriched_laps
+    window so_far as (
+        partition by session_key order by if(session_kind = 'race', lap_number, epoch(started_at))
+    )
+),
+
+pace as (
+    select
+        session_key, driver_number, stint_number,
         count(*) as clean_laps,
         median(lap_duration_s) as median_s,
-        if(count(*) >= 5, regr_slope(lap_duration_s, lap_number), null) as slope_s
-    from silver.enriched_laps
+        if(count(*) >= least_trend_laps(), regr_slope(lap_duration_s, lap_number), null) as slope_s,
+        bool_or(is_wet_track) is true or count(*) filter (where is_raining) >= least_shower_laps() as measures_weather
+    from laps
     where is_clean_lap
     group by all
-),
-
-phantoms as (
-    select session_key, driver_number, min(lap_number) as first_phantom_lap
-    from silver.enriched_laps
-    where is_phantom_lap
-    group by all
-),
-
--- The feed counts a lap that was never driven into the last stint.
-stints as (
-    select tyre_stints.* replace (least(last_lap, first_phantom_lap - 1) as last_lap)
-    from silver.tyre_stints
-    left join phantoms using (session_key, driver_number)
-    where first_phantom_lap is null or first_lap < first_phantom_lap
 )
 
 select
@@ -33,8 +29,7 @@ select
     coalesce(clean_laps, 0) as clean_laps,
     round(median_s, 4) as median_clean_lap_s,
     round(slope_s, 3) as lap_time_trend_s,
-    -- 100 kg over a race at 0.03 s a kilogram makes each lap about 0.06% quicker than the one before.
-    round(slope_s + 0.0006 * median_s, 3) as degradation_s
-from stints
-left join silver.session_entries as entries using (session_key, driver_number)
-left join laps using (session_key, driver_number, stint_number)
+    if(measures_weather, null, round(slope_s + fuel_share_per_lap() * median_s, 3)) as degradation_s
+from silver.tyre_stints as stints
+inner join silver.session_entries as entries using (session_key, driver_number)
+left join pace using (session_key, driver_number, stint_number)

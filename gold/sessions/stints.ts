@@ -1,6 +1,7 @@
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION } from "../../schemas/formula1/columns.js";
+import { driverDoubt } from "../../silver/openf1/doubts.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
 import { tyreStints } from "../../silver/openf1/tyre_stints.js";
 
@@ -11,9 +12,11 @@ export const stints = defineTable({
   key: ["session_key", "driver_number", "stint_number"],
   ...BY_SESSION,
   inputs: ["silver.tyre_stints", "silver.session_entries", "silver.enriched_laps"],
+  emptyWithout: ["silver.tyre_stints"],
   sql: new URL("stints.sql", import.meta.url),
+  macros: [new URL("stints.macros.sql", import.meta.url)],
   caveats: [
-    "A drying or rubbering track hides wear, so `degradation_s` can be negative.",
+    "A track that gains rubber hides wear, so `degradation_s` can be negative.",
     "The fuel effect is an assumed 0.06% of the lap time per lap.",
   ],
   columns: {
@@ -26,8 +29,23 @@ export const stints = defineTable({
       "Change in clean lap time from one lap to the next, by least squares. Null with under five.",
     ),
     degradation_s: column.double(
-      "That trend with the gain from burning fuel added back: the time lost per lap of tyre age.",
+      "That trend with the gain from burning fuel added back: the time lost per lap of tyre age. Null on a wet or drying track.",
     ),
-    ...raceColumns("is_tyre_data_doubtful"),
+    ...columnsOf(tyreStints.columns, "is_tyre_data_doubtful", "doubt_reason"),
   },
+  checks: [
+    driverDoubt(
+      "stints fit the stops, and tyre ages are possible",
+      "from built where doubt_reason in ('misplaced', 'impossible_age')",
+      `if(bool_or(doubt_reason = 'misplaced'),
+        concat('OpenF1''s tyre changes for ', who, ' do not match the pit stops, so the stops were followed'),
+        concat('OpenF1 gives ', who, ' tyres of an impossible age, so the age is left unknown')
+      ), ' and the stints are marked as doubtful.'`,
+    ),
+    driverDoubt(
+      "a dry race is finished on two compounds",
+      "from built where doubt_reason = 'one_compound'",
+      "'OpenF1 has ', who, ' finish on one dry compound, which the rules forbid, so the stints are marked as doubtful.'",
+    ),
+  ],
 });

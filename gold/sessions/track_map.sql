@@ -1,4 +1,9 @@
-with located as (
+-- Car data from just before the lap gives its first point a speed.
+with constants as (
+    select 2 as lead_in_s
+),
+
+located as (
     select distinct session_key, driver_number from silver.cleaned_location
 ),
 
@@ -22,7 +27,8 @@ car as (
     select telemetry.*
     from fastest
     inner join silver.cleaned_telemetry as telemetry using (session_key, driver_number)
-    where epoch(telemetry.date) between epoch(fastest.started_at) - 2 and epoch(fastest.ended_at)
+    cross join constants
+    where epoch(telemetry.date) between epoch(fastest.started_at) - lead_in_s and epoch(fastest.ended_at)
 )
 
 select

@@ -12,6 +12,7 @@ export const trackMap = defineTable({
   key: ["session_key", "point_number"],
   ...BY_SESSION,
   inputs: ["gold.lap_telemetry", "silver.enriched_laps", "silver.cleaned_location", "silver.cleaned_telemetry"],
+  emptyWithout: ["gold.lap_telemetry"],
   sql: new URL("track_map.sql", import.meta.url),
   columns: {
     ...ENTRY_LABELS,

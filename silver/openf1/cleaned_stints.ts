@@ -9,5 +9,8 @@ export const cleanedStints = cleanEndpoint("stints", {
     ...asSent("driver_number", "stint_number", "lap_start", "lap_end", "compound"),
     tyre_age_at_start_laps: "tyre_age_at_start",
   },
-  reject: [{ reason: "the stint ends before it starts", when: "lap_end < lap_start" }],
+  // Where stints start on the in-lap, the tyres that came off after one lap run from lap 1 to lap 0.
+  reject: [
+    { reason: "the stint ends before it starts", when: "lap_end < lap_start and (lap_start, lap_end) <> (1, 0)" },
+  ],
 });

@@ -1,4 +1,4 @@
-with notices as (
+with notices as materialized (
     select
         control.* exclude (driver_number, lap_number),
         sessions.session_kind,
@@ -9,9 +9,9 @@ with notices as (
         round(60 * try_cast(clock['minutes'] as double) + try_cast(clock['seconds'] as double), 3) as stated_time_s,
         try_cast(regexp_extract(message, ' LAP (\d+)', 1) as integer) as stated_lap,
         -- The offence's local clock time lies within the day before the message.
-        at_s + 60 - (
-            at_s + 60 + sessions.utc_offset_s - epoch(try_cast(regexp_extract(message, '\d\d?:\d\d:\d\d') as time))
-        ) % 86400 as offence_s,
+        at_s + clock_slack_s() - (
+            at_s + clock_slack_s() + sessions.utc_offset_s - epoch(try_cast(regexp_extract(message, '\d\d?:\d\d:\d\d') as time))
+        ) % day_s() as offence_s,
         contains(message, 'REINSTATED') as is_reinstatement
     from silver.cleaned_race_control as control
     left join silver.cleaned_sessions as sessions using (session_key)
@@ -34,12 +34,15 @@ deletions as (
 
 laps as (
     select
-        session_key, driver_number, lap_number, laps.lap_duration_s,
+        laps.session_key, laps.driver_number, timeline.lap_number, laps.lap_duration_s,
         sector_1_s + sector_2_s + sector_3_s as sector_sum_s,
         epoch(started_at) as start_s,
-        coalesce(epoch(ended_at), start_s + 300) as end_s
+        coalesce(epoch(ended_at), start_s + longest_lap_s()) as end_s
     from silver.cleaned_laps as laps
-    inner join silver.lap_timeline using (session_key, driver_number, lap_number)
+    inner join silver.lap_timeline as timeline
+        on (laps.session_key, laps.driver_number, laps.lap_number)
+            = (timeline.session_key, timeline.driver_number, timeline.source_lap_number)
+    where not is_phantom_lap
 ),
 
 -- Race control's lap number can be one ahead of OpenF1's, so it is the last resort, and only in races.
@@ -49,7 +52,7 @@ candidates as (
         message_id,
         lap_number,
         case
-            when least(abs(lap_duration_s - stated_time_s), abs(sector_sum_s - stated_time_s)) < 0.0005
+            when least(abs(lap_duration_s - stated_time_s), abs(sector_sum_s - stated_time_s)) < same_time_s()
                 and coalesce(start_s < at_s, true) then 1
             when offence_s >= start_s and offence_s < end_s then 2
             when session_kind = 'race' and lap_number = stated_lap and (start_s is null or offence_s is null) then 3

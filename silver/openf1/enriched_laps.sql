@@ -1,114 +1,93 @@
-with laps as (
+with laps as materialized (
     select
-        laps.* exclude (segments_sector_1, segments_sector_2, segments_sector_3, is_pit_out_lap),
-        coalesce(laps.is_pit_out_lap, false) as is_marked_pit_out,
-        round(laps.sector_1_s + laps.sector_2_s + laps.sector_3_s, 3) as sector_sum_s,
-        timeline.started_at,
-        timeline.ended_at,
-        timeline.qualifying_phase,
-        timeline.running_position,
-        timeline.gap_to_leader_s,
-        timeline.interval_s,
-        coalesce(timeline.session_kind = 'race', false) as is_race
-    from silver.cleaned_laps as laps
-    inner join silver.lap_timeline as timeline using (session_key, driver_number, lap_number)
+        timeline.* exclude (is_pit_out_lap),
+        laps.date_start, sector_1_s, sector_2_s, sector_3_s, i1_speed_kph, i2_speed_kph, st_speed_kph,
+        coalesce(timeline.is_pit_out_lap, false) as is_marked_pit_out,
+        round(sector_1_s + sector_2_s + sector_3_s, 3) as sector_sum_s,
+        coalesce(session_kind = 'race', false) as is_race
+    from silver.lap_timeline as timeline
+    inner join silver.cleaned_laps as laps
+        on timeline.session_key = laps.session_key
+        and timeline.driver_number = laps.driver_number
+        and timeline.source_lap_number = laps.lap_number
 ),
 
 -- A lap with no timestamps, and a period known only from lap times, are matched by lap number.
-statuses as (
-    select
-        laps.session_key,
-        driver_number,
-        lap_number,
-        bool_or(status = 'safety_car') as has_safety_car,
-        bool_or(status = 'virtual_safety_car') as has_virtual_safety_car,
-        bool_or(status = 'red_flag') as has_red_flag,
-        bool_or(status = 'slow_field') as has_slow_field,
-        bool_or(status = 'yellow') as has_yellow
+events as (
+    select session_key, driver_number, lap_number, status as event
     from laps
     inner join silver.track_status as periods using (session_key)
     where if(
         laps.started_at is null or status = 'slow_field',
         lap_number between first_lap and last_lap,
-        epoch(periods.started_at) < coalesce(epoch(laps.ended_at), epoch(laps.started_at) + coalesce(lap_duration_s, 90))
+        epoch(periods.started_at)
+            < coalesce(epoch(laps.ended_at), epoch(laps.started_at) + coalesce(lap_duration_s, typical_lap_s()))
             -- A period that ends as the leader crosses the line does not reach into the new lap.
-            and epoch(laps.started_at) + 1 < coalesce(epoch(periods.ended_at), 'infinity')
+            and epoch(laps.started_at) + line_slack_s() < coalesce(epoch(periods.ended_at), 'infinity')
     )
-    group by all
-),
-
-deletions as (
+    union all by name
+    select session_key, driver_number, unnest([lap_number, lap_number + 1]) as lap_number, unnest(['pit_in', 'pit_out']) as event
+    from silver.pit_visits
+    union all by name
     select
-        session_key,
-        driver_number,
-        lap_number,
-        not bool_and(is_reinstated) as stands,
-        min(deleted_reason) filter (where not is_reinstated) as deleted_reason
+        session_key, driver_number, lap_number,
+        if(is_reinstated, 'reinstated', 'deleted') as event,
+        if(is_reinstated, null, deleted_reason) as deleted_reason
     from silver.deleted_laps
+),
+
+lap_events as (
+    select
+        session_key, driver_number, lap_number,
+        bool_or(event = 'safety_car') as has_safety_car,
+        bool_or(event = 'virtual_safety_car') as has_virtual_safety_car,
+        bool_or(event = 'red_flag') as has_red_flag,
+        bool_or(event = 'slow_field') as has_slow_field,
+        bool_or(event = 'yellow') as has_yellow,
+        bool_or(event = 'pit_in') as has_pit_in,
+        bool_or(event = 'pit_out') as has_pit_out,
+        bool_or(event = 'deleted') as has_deletion,
+        bool_or(event = 'reinstated') as has_reinstatement,
+        min(deleted_reason) as deleted_reason
+    from events
     group by all
 ),
 
-finishes as (
-    select session_key, epoch(max(date)) as chequered_s
-    from silver.cleaned_race_control
-    where flag = 'CHEQUERED'
-    group by all
-),
-
--- Nearly every race lap is close to the fastest possible, so one far below the fifth-fastest was not driven.
-floors as (
-    select session_key, 0.9 * min(lap_duration_s, 5)[5] as floor_s
-    from laps
-    where is_race and lap_duration_s >= getvariable('min_lap_s')
-    group by all
+tyres as (
+    select
+        session_key, driver_number, stint_number, compound, is_tyre_data_doubtful,
+        unnest(range(first_lap, least(last_lap, most_laps()) + 1)) as lap_number,
+        tyre_age_at_start_laps - first_lap as age_offset
+    from silver.tyre_stints
 ),
 
 flagged as (
     select
         laps.*,
-        entries.* exclude (season, meeting_key, session_key, driver_number, gap_to_leader_s),
-        stints.stint_number,
-        stints.compound,
-        stints.tyre_age_at_start_laps + laps.lap_number - stints.first_lap as tyre_age_laps,
-        coalesce(stints.is_tyre_data_doubtful, false) as is_tyre_data_doubtful,
-        weather.air_temperature_c,
-        weather.track_temperature_c,
-        weather.is_raining,
-        coalesce(lap_duration_s >= getvariable('min_lap_s'), false) and not is_marked_pit_out as is_valid_lap,
-        is_marked_pit_out or visit_before.lap_number is not null as is_pit_out_lap,
-        visit_after.lap_number is not null as is_pit_in_lap,
+        stint_number, compound, deleted_reason, air_temperature_c, track_temperature_c, is_raining,
+        age_offset + laps.lap_number as tyre_age_laps,
+        is_tyre_data_doubtful is true as is_tyre_data_doubtful,
+        coalesce(lap_duration_s >= getvariable('min_lap_s'), false)
+            and not (is_marked_pit_out or is_phantom_lap or is_mistimed_lap) as is_valid_lap,
+        is_marked_pit_out or has_pit_out is true as is_pit_out_lap,
+        has_pit_in is true as is_pit_in_lap,
         is_race and laps.lap_number = 1 as is_first_lap,
-        coalesce(has_safety_car, false) as is_safety_car,
-        coalesce(has_virtual_safety_car, false) as is_virtual_safety_car,
-        coalesce(has_red_flag, false) as is_red_flag,
-        coalesce(has_slow_field, false) as is_slow_field,
-        coalesce(has_yellow, false) as is_yellow_flag,
-        coalesce(deletions.stands, false) as is_deleted,
-        coalesce(not deletions.stands, false) as is_reinstated,
-        deletions.deleted_reason,
-        coalesce(abs(sector_sum_s - lap_duration_s) > 0.01, false) as has_sector_mismatch,
-        coalesce(lap_duration_s < greatest(getvariable('min_lap_s'), floors.floor_s), false) as is_impossible_lap,
-        is_race and coalesce(
-            -- The lap on which a car retired is real, though never completed.
-            laps.lap_number > entries.laps_completed + entries.is_dnf::int and (
-                lap_duration_s is null or coalesce(epoch(laps.started_at) > finishes.chequered_s - 3, true)
-            ),
-            lap_duration_s is null and epoch(laps.started_at) > finishes.chequered_s - 3,
-            false
-        ) as is_phantom_lap
+        has_safety_car is true as is_safety_car,
+        has_virtual_safety_car is true as is_virtual_safety_car,
+        has_red_flag is true as is_red_flag,
+        has_slow_field is true as is_slow_field,
+        has_yellow is true as is_yellow_flag,
+        has_deletion is true as is_deleted,
+        has_reinstatement is true and has_deletion is false as is_reinstated,
+        coalesce(abs(sector_sum_s - lap_duration_s) > sector_slack_s(), false) as has_sector_mismatch,
+        -- Nearly every race lap is close to the fastest possible, so one far below the first few was not driven.
+        coalesce(lap_duration_s < greatest(getvariable('min_lap_s'), impossible_share() * (
+            min(lap_duration_s, benchmark_rank()) filter (where is_race and lap_duration_s >= getvariable('min_lap_s'))
+                over (partition by laps.session_key)
+        )[benchmark_rank()]), false) as is_impossible_lap
     from laps
-    left join silver.session_entries as entries using (session_key, driver_number)
-    left join statuses using (session_key, driver_number, lap_number)
-    left join deletions using (session_key, driver_number, lap_number)
-    left join silver.pit_visits as visit_after using (session_key, driver_number, lap_number)
-    left join (
-        select session_key, driver_number, lap_number + 1 as lap_number from silver.pit_visits
-    ) as visit_before using (session_key, driver_number, lap_number)
-    left join (
-        select *, unnest(range(first_lap, least(last_lap, 1000) + 1)) as lap_number from silver.tyre_stints
-    ) as stints using (session_key, driver_number, lap_number)
-    left join finishes using (session_key)
-    left join floors using (session_key)
+    left join lap_events using (session_key, driver_number, lap_number)
+    left join tyres using (session_key, driver_number, lap_number)
     asof left join silver.cleaned_weather as weather
         on laps.session_key = weather.session_key and coalesce(laps.started_at, '-infinity') >= weather.date
 ),
@@ -118,13 +97,11 @@ judged as (
         *,
         is_safety_car or is_virtual_safety_car or is_red_flag or is_slow_field as is_neutralised,
         is_race and not (is_safety_car or is_red_flag or is_slow_field) and coalesce(
-            lag(is_safety_car or is_red_flag or is_slow_field) over driver
-                and lag(lap_number) over driver = lap_number - 1,
-            false
+            lag(if(is_safety_car or is_red_flag or is_slow_field, lap_number, null)) over driver = lap_number - 1, false
         ) as is_restart_lap,
         if(
             is_pit_out_lap or is_pit_in_lap or is_first_lap or is_neutralised or is_restart_lap or is_deleted
-                or has_sector_mismatch or is_impossible_lap or is_phantom_lap,
+                or has_sector_mismatch or is_impossible_lap or is_phantom_lap or is_mistimed_lap,
             null,
             lap_duration_s
         ) as racing_s
@@ -136,7 +113,7 @@ judged as (
 compared as (
     select
         *,
-        if(count(racing_s) over field >= 3, racing_s / median(racing_s) over field, null) as share_of_field
+        if(count(racing_s) over field >= least_field_cars(), racing_s / median(racing_s) over field, null) as share_of_field
     from judged
     window field as (partition by session_key, lap_number)
 ),
@@ -146,9 +123,11 @@ with_outliers as (
         *,
         coalesce(if(
             is_race,
-            coalesce(share_of_field / median(share_of_field) over driver, racing_s / median(racing_s) over driver) > 1.05,
+            coalesce(share_of_field / median(share_of_field) over driver, racing_s / median(racing_s) over driver)
+                > race_outlier_ratio(),
             -- A long run on heavy fuel is slow against the day's best, but not against its own stint.
-            racing_s > 1.07 * min(racing_s) over stint or racing_s > 1.2 * min(racing_s) over phase
+            racing_s > stint_outlier_ratio() * min(racing_s) over stint
+                or racing_s > session_outlier_ratio() * min(racing_s) over phase
         ), false) as is_slow_outlier
     from compared
     window
@@ -158,14 +137,16 @@ with_outliers as (
 )
 
 select
-    *,
+    with_outliers.*,
+    entries.* exclude (season, meeting_key, session_key, driver_number, session_kind, gap_to_leader_s),
     racing_s is not null and not is_slow_outlier as is_clean_lap,
-    is_valid_lap and not (is_deleted or is_impossible_lap or is_phantom_lap)
-        and not coalesce(lap_duration_s < sector_sum_s - 0.01, false) as is_legal_lap,
+    is_valid_lap and not (is_deleted or is_impossible_lap)
+        and not coalesce(lap_duration_s < sector_sum_s - sector_slack_s(), false) as is_legal_lap,
     list_filter([
         if(lap_duration_s is null, 'untimed', null),
         if(is_impossible_lap, 'impossible', null),
         if(is_phantom_lap, 'phantom', null),
+        if(is_mistimed_lap, 'mistimed', null),
         if(is_first_lap, 'first_lap', null),
         if(is_pit_out_lap, 'pit_out', null),
         if(is_pit_in_lap, 'pit_in', null),
@@ -179,3 +160,4 @@ select
         if(is_slow_outlier, 'slow_outlier', null)
     ], lambda reason: reason is not null) as flag_reasons
 from with_outliers
+left join silver.session_entries as entries using (session_key, driver_number)

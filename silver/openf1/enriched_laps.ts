@@ -5,12 +5,15 @@ import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
 import { cleanedLaps } from "./cleaned_laps.js";
 import { cleanedWeather } from "./cleaned_weather.js";
 import { deletedLaps } from "./deleted_laps.js";
+import { driverDoubt, sessionTitle } from "./doubts.js";
 import { ENTRY_LABELS, LAP_KEY, raceColumns } from "./race-columns.js";
 
 const FLAGS = {
-  is_valid_lap: column.boolean("The plain rule: timed, not marked pit-out by OpenF1, and not impossibly short."),
+  is_valid_lap: column.boolean(
+    "The plain rule: timed, not marked pit-out by OpenF1, and not impossibly short, phantom or mistimed.",
+  ),
   is_legal_lap: column.boolean(
-    "A valid lap that can stand as a best time: not deleted, impossible, phantom or under its sectors' sum.",
+    "A valid lap that can stand as a best time: not deleted, impossible or under its sectors' sum.",
   ),
   is_clean_lap: column.boolean("The strict rule, for pace: `flag_reasons` is empty."),
   flag_reasons: column.textList("Why the lap is not clean, such as `pit_in`, `safety_car` or `slow_outlier`."),
@@ -28,7 +31,7 @@ const FLAGS = {
   has_sector_mismatch: column.boolean("The sectors and the lap time differ by more than 0.01 s. Neither is altered."),
   is_slow_outlier: column.boolean("Otherwise clean, but far off the driver's pace: a spin, damage or a cool-down."),
   is_impossible_lap: column.boolean("Under the shortest lap allowed, or 10% under the race's fifth-fastest lap."),
-  is_phantom_lap: column.boolean("A row for a lap after the car's race had ended."),
+  ...raceColumns("is_phantom_lap", "is_mistimed_lap"),
 };
 
 export const enrichedLaps = defineTable({
@@ -39,7 +42,6 @@ export const enrichedLaps = defineTable({
   ...BY_SESSION,
   inputs: [
     "silver.cleaned_laps",
-    "silver.cleaned_race_control",
     "silver.cleaned_weather",
     "silver.session_entries",
     "silver.lap_timeline",
@@ -48,7 +50,9 @@ export const enrichedLaps = defineTable({
     "silver.tyre_stints",
     "silver.deleted_laps",
   ],
+  emptyWithout: ["silver.lap_timeline"],
   sql: new URL("enriched_laps.sql", import.meta.url),
+  macros: [new URL("enriched_laps.macros.sql", import.meta.url)],
   caveats: [
     "Lap 1 of a race is often untimed or estimated, so the laps do not add up to the race time.",
     "A flag is false when its evidence is missing. `gold.session_coverage` shows what each session lacks.",
@@ -67,13 +71,24 @@ export const enrichedLaps = defineTable({
     ...columnsOf(cleanedWeather.columns, "air_temperature_c", "track_temperature_c", "is_raining"),
     ...marked({ required: true }, FLAGS),
     ...columnsOf(deletedLaps.columns, "deleted_reason"),
+    ...raceColumns("source_lap_number"),
   },
   checks: [
     check.sameTotal("every lap is kept once", "select count(*) from built", "select count(*) from silver.cleaned_laps"),
     check.warnOnly({
       name: "every session with laps is in OpenF1's calendar",
-      sql: "select distinct session_key from built where session_name is null",
+      sql: `select distinct season, meeting_key, session_key,
+          ${sessionTitle()} || 'OpenF1 has laps for a session that is not in its calendar, so they count for no race.' as doubt
+        from built where session_name is null`,
     }),
+    driverDoubt(
+      "race laps keep count and keep time",
+      "from built where lap_number <> source_lap_number or is_mistimed_lap or (is_phantom_lap and lap_duration_s is not null)",
+      `'OpenF1''s laps of ', who, ' go wrong at lap ', min(lap_number), ', which leaves ', concat_ws(' and ',
+        nullif(count_if(lap_number <> source_lap_number and not is_phantom_lap), 0) || ' renumbered',
+        nullif(count_if(is_mistimed_lap), 0) || ' marked as mistimed',
+        nullif(count_if(is_phantom_lap), 0) || ' set aside as never driven'), '.'`,
+    ),
     check.holds("a lap is clean exactly when it has no reason against it", "is_clean_lap = (len(flag_reasons) = 0)"),
     check.holds(
       "a clean lap is legal, and a legal lap is valid",

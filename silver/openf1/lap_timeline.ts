@@ -7,12 +7,14 @@ import { LAP_KEY, raceColumns } from "./race-columns.js";
 export const lapTimeline = defineTable({
   name: "silver.lap_timeline",
   description:
-    "Each lap's place in time and in the running order, with missing and stray timestamps worked out from its neighbours.",
+    "Each lap's place in time and in the running order, with stray timestamps and lap numbers worked out from its neighbours.",
   grain: "session, driver and lap",
   key: LAP_KEY,
   ...BY_SESSION,
   inputs: ["silver.cleaned_laps", "silver.session_entries", "silver.cleaned_race_control", "silver.cleaned_position"],
+  emptyWithout: ["silver.cleaned_laps"],
   sql: new URL("lap_timeline.sql", import.meta.url),
+  macros: [new URL("lap_timeline.macros.sql", import.meta.url)],
   caveats: ["This is a step towards `silver.enriched_laps`, which has all of its columns."],
   columns: {
     ...SESSION_KEYS,
@@ -20,5 +22,6 @@ export const lapTimeline = defineTable({
     ...columnsOf(cleanedLaps.columns, "is_pit_out_lap"),
     ...raceColumns("session_kind", "started_at", "ended_at", "qualifying_phase"),
     ...raceColumns("running_position", "gap_to_leader_s", "interval_s"),
+    ...raceColumns("source_lap_number", "is_phantom_lap", "is_mistimed_lap"),
   },
 });

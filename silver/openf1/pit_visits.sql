@@ -1,149 +1,187 @@
-with laps as (
-    select *, epoch(started_at) as start_s from silver.lap_timeline
+with entries as materialized (
+    select
+        session_key, driver_number,
+        session_kind = 'race' as is_race,
+        if(is_dsq, null, laps_completed + coalesce(is_dnf, false)::int) as last_lap
+    from silver.session_entries
 ),
 
-passages as (
-    select pit.*, epoch(pit.date) as exit_s, sessions.session_kind = 'race' as is_race
-    from silver.cleaned_pit as pit
-    left join silver.cleaned_sessions as sessions using (session_key)
+laps as materialized (
+    select
+        season, meeting_key, session_key, driver_number, lap_number, is_pit_out_lap,
+        epoch(started_at) as start_s,
+        if(session_kind = 'race', lap_duration_s - median(lap_duration_s) over (partition by session_key, lap_number), null)
+            as lost_s
+    from silver.lap_timeline
+    where not is_phantom_lap
 ),
 
 -- A passage is dated at its exit, and the out-lap begins inside the lane. That is surer than its lap number.
-matched as (
+passages as (
     select
-        passages.*,
+        pit.season, pit.meeting_key, pit.session_key, pit.driver_number, passage_id, lane_duration_s, stop_duration_s,
+        epoch(pit.date) as exit_s,
         case
-            when laps.start_s >= exit_s - coalesce(lane_duration_s, 30) - 10 then laps.lap_number
-            when is_race then passages.lap_number + 1
+            when laps.start_s >= exit_s - coalesce(lane_duration_s, slow_lane_s()) - clock_slack_s() then laps.lap_number
+            when is_race then pit.lap_number + 1
         end as out_lap
-    from passages
+    from silver.cleaned_pit as pit
+    left join entries using (session_key, driver_number)
     asof left join (from laps where start_s is not null) as laps
-        on passages.session_key = laps.session_key
-        and passages.driver_number = laps.driver_number
-        and coalesce(passages.exit_s, 0) + 10 >= laps.start_s
+        on pit.session_key = laps.session_key
+        and pit.driver_number = laps.driver_number
+        and coalesce(epoch(pit.date), 0) + clock_slack_s() >= laps.start_s
 ),
 
-timed as (
-    select season, meeting_key, session_key, driver_number, out_lap, exit_s, lane_duration_s, stop_duration_s
-    from matched
-    where out_lap > 1
-    qualify row_number() over (
-        partition by session_key, driver_number, out_lap order by stop_duration_s is null, lane_duration_s desc, passage_id
-    ) = 1
-),
-
-observed as (
-    select *, 'pit row' as evidence from timed
-    union all by name
-    select season, meeting_key, session_key, driver_number, lap_number as out_lap, 'pit-out mark' as evidence
-    from laps
-    where is_pit_out_lap and lap_number > 1
-),
-
+-- In a race, a lap that two stints share is the in-lap.
 tyre_changes as (
     select
         season, meeting_key, session_key, driver_number,
-        -- In a race, a lap that two stints share is the in-lap.
-        lap_start + coalesce(lag(lap_end) over driver >= lap_start and session_kind = 'race', false)::int as out_lap,
-        count(*) over (partition by session_key, driver_number) - 1 as changes_stated
-    from silver.cleaned_stints as stints
-    left join (select session_key, session_kind from silver.cleaned_sessions) using (session_key)
-    window driver as (partition by session_key, driver_number order by stint_number)
-    qualify stint_number > 1 and out_lap > 1
+        lap_start + coalesce(lag(lap_end) over car >= lap_start and is_race, false)::int as out_lap,
+        compound <> lag(compound) over car as is_new_compound,
+        -- The age that a set is carried on with, when the stint only continues the one before.
+        if(not is_new_compound and tyre_age_at_start_laps - lap_start - lag(tyre_age_at_start_laps - lap_start) over car in (0, 1),
+            tyre_age_at_start_laps, null) as carried_age
+    from silver.cleaned_stints
+    left join entries using (session_key, driver_number)
+    window car as (partition by session_key, driver_number order by stint_number)
+    qualify stint_number > 1
 ),
 
-losses as (
+clues as (
+    select *, 'pit row' as clue from passages
+    union all by name
+    select *, 'stint' as clue from tyre_changes
+    union all by name
     select
-        session_key, driver_number, lap_number,
-        lap_duration_s - median(lap_duration_s) over (partition by session_key, lap_number) as lost_s
+        season, meeting_key, session_key, driver_number, lap_number as out_lap, start_s,
+        if(is_pit_out_lap, 'pit-out mark', 'lap') as clue,
+        lost_s + if(lap_number = 2, 0, lag(lost_s) over (partition by session_key, driver_number order by lap_number))
+            as lost_s
     from laps
-    where session_kind = 'race'
 ),
 
--- The feed also invents stints, so a new stint alone is believed only if a visit is lacking and the laps agree.
-implied as (
-    select changes.* exclude (changes_stated), 'stint' as evidence
-    from tyre_changes as changes
-    left join losses as lap_in
-        on (changes.session_key, changes.driver_number, changes.out_lap - 1)
-            = (lap_in.session_key, lap_in.driver_number, lap_in.lap_number)
-    left join losses as lap_out
-        on (changes.session_key, changes.driver_number, changes.out_lap)
-            = (lap_out.session_key, lap_out.driver_number, lap_out.lap_number)
-    where not exists (
-        from observed
-        where (observed.session_key, observed.driver_number) = (changes.session_key, changes.driver_number)
-            and observed.out_lap between changes.out_lap - 1 and changes.out_lap + 1
-    ) and changes_stated > (
-        select count(distinct observed.out_lap) from observed
-        where (observed.session_key, observed.driver_number) = (changes.session_key, changes.driver_number)
-    ) and (
-        changes.session_key not in (select session_key from observed)
-        or if(out_lap = 2, 0, lap_in.lost_s) + lap_out.lost_s >= 10
-        or (lap_out.lap_number is null and changes.session_key in (select session_key from losses))
-    )
-),
-
-visits as (
+out_laps as (
     select
         session_key, driver_number, out_lap,
         min(season) as season,
         min(meeting_key) as meeting_key,
-        max(exit_s) as exit_s,
-        max(lane_duration_s) as lane_duration_s,
-        max(stop_duration_s) as stop_duration_s,
-        list_sort(list(distinct evidence)) as evidence
-    from (from observed union all by name from implied)
+        arg_min(
+            { exit_s: exit_s, lane_s: lane_duration_s, stop_s: stop_duration_s },
+            (stop_duration_s is null, -lane_duration_s, passage_id)
+        ) filter (where clue = 'pit row') as passage,
+        max(start_s) as start_s,
+        max(lost_s) as lost_s,
+        bool_or(is_new_compound) as is_new_compound,
+        max(carried_age) as carried_age,
+        count(*) filter (where clue = 'stint') as changes_stated,
+        bool_or(clue in ('lap', 'pit-out mark')) as is_held,
+        list_sort(list(distinct clue) filter (where clue in ('pit row', 'pit-out mark'))) as sightings
+    from clues
+    where out_lap > 1
     group by session_key, driver_number, out_lap
 ),
 
-located as (
+-- The feed also invents stints, so a new stint alone is believed only if a visit is lacking and the laps do not deny it.
+visits as (
     select
-        visits.*,
-        sessions.session_kind,
-        coalesce(visits.exit_s, laps.start_s) as out_s,
-        out_s - coalesce(visits.lane_duration_s, 20) as in_s
-    from visits
-    left join silver.cleaned_sessions as sessions using (session_key)
-    left join laps
-        on (visits.session_key, visits.driver_number, visits.out_lap)
-            = (laps.session_key, laps.driver_number, laps.lap_number)
+        season, meeting_key, session_key, driver_number, out_lap, is_race,
+        passage.exit_s as exit_s,
+        passage.lane_s as lane_duration_s,
+        passage.stop_s as stop_duration_s,
+        coalesce(passage.exit_s, start_s) as out_s,
+        out_s - coalesce(passage.lane_s, typical_lane_s()) as in_s,
+        coalesce(sightings, ['stint']) as evidence,
+        -- A session can start every stint a lap before or after its visit.
+        coalesce(
+            if(changes_stated > 0, coalesce(is_new_compound, false), bool_or(is_new_compound) over nearby), false
+        ) as has_new_compound,
+        carried_age
+    from out_laps
+    left join entries using (session_key, driver_number)
+    window
+        car as (partition by session_key, driver_number),
+        nearby as (car order by out_lap range between 1 preceding and 1 following)
+    qualify sightings is not null or (
+        changes_stated > 0
+        and count(sightings) over nearby = 0
+        and sum(changes_stated) over car > count(sightings) over car
+        and coalesce(out_lap <= last_lap, true)
+        and (
+            lost_s >= least_stop_loss_s()
+            -- The feed's commonest invention is a stint from lap 2.
+            or (not is_held and out_lap > 2)
+            or count(sightings) over (partition by session_key) = 0
+        )
+    )
+),
+
+routes as (
+    select
+        session_key,
+        contains(message, 'THROUGH THE PIT LANE') as is_through_lane,
+        epoch(date) as from_s,
+        lap_number as from_lap,
+        lead(epoch(date)) over in_order as until_s,
+        lead(lap_number) over in_order as until_lap
+    from silver.cleaned_race_control
+    where regexp_matches(
+        message,
+        '^((ALL CARS .*)?(SAFETY CAR|SC) .*(THROUGH THE PIT LANE|START/FINISH STRAIGHT|IN THIS LAP)|TRACK CLEAR|RED FLAG)'
+    )
+    window in_order as (partition by session_key order by date, message)
+),
+
+periods as (
+    select session_key, status, epoch(started_at) as from_s, epoch(ended_at) as until_s, first_lap, last_lap
+    from silver.track_status
+    where status <> 'yellow'
+    union all
+    select session_key, 'through_lane', from_s, until_s, from_lap, until_lap - 1 from routes where is_through_lane
 ),
 
 -- Status at the pit entry, except that a red flag counts if it flew at any time during the visit.
 with_status as (
     select
-        located.*,
-        min(periods.status) as track_status
-    from located
-    left join (from silver.track_status where status <> 'yellow') as periods
-        on located.session_key = periods.session_key
+        visits.*,
+        min(status) filter (where status <> 'through_lane') as track_status,
+        coalesce(bool_or(status = 'through_lane'), false) as is_announced
+    from visits
+    left join periods
+        on visits.session_key = periods.session_key
         and coalesce(
-            epoch(periods.started_at) <= if(periods.status = 'red_flag', out_s, in_s)
-                and in_s <= coalesce(epoch(periods.ended_at), 'infinity'),
-            out_lap - 1 between periods.first_lap and periods.last_lap
+            from_s <= if(status = 'red_flag', out_s, in_s) and in_s <= coalesce(until_s, 'infinity'),
+            out_lap - 1 between first_lap and coalesce(last_lap, out_lap)
         )
     group by all
 ),
 
-with_norms as (
+compared as (
     select
         *,
+        if(lane_duration_s < garage_s(), lane_duration_s, null) as brief_s,
         coalesce(
-            median(lane_duration_s) filter (where stop_duration_s is not null or track_status is null) over session,
-            median(lane_duration_s) filter (where lane_duration_s < 120) over session
-        ) as usual_lane_s
+            median(brief_s) filter (where stop_duration_s is not null) over session,
+            -- Either kind can be few and slow, with repairs or penalties among them.
+            least(
+                median(brief_s) filter (where has_new_compound and not is_announced) over session,
+                median(brief_s) filter (where track_status is null) over session
+            ),
+            median(brief_s) filter (where not is_announced) over session
+        ) as usual_lane_s,
+        coalesce(stop_duration_s is null and lane_duration_s < usual_lane_s - least_standstill_s(), false) as is_too_quick
     from with_status
     window session as (partition by session_key)
 ),
 
--- When the safety car leads the field through the lane, the queue can slow a passage to nearly the time of a stop.
-with_margins as (
+-- Without race control's word, the field is seen to follow the safety car through by the many that did not halt.
+convoys as (
     select
         *,
-        if(track_status = 'safety_car' and count(*) filter (where lane_duration_s < usual_lane_s - 2.5) over lap >= 5, 1, 2.5)
-            as margin_s
-    from with_norms
+        track_status in ('safety_car', 'slow_field')
+            and (is_announced or count(*) filter (where is_too_quick) over lap >= least_convoy_cars()) as is_in_convoy,
+        coalesce(lane_duration_s > median(lane_duration_s) over lap + queue_s(), false) as is_held_up
+    from compared
     window lap as (partition by session_key, out_lap)
 )
 
@@ -152,9 +190,12 @@ select
     out_lap - 1 as lap_number,
     to_timestamp(exit_s) as ended_at,
     case
-        when track_status = 'red_flag' and coalesce(lane_duration_s >= 60, true) then 'red_flag'
-        when lane_duration_s >= 120 or session_kind <> 'race' then 'garage'
-        when stop_duration_s is null and lane_duration_s < usual_lane_s - margin_s then 'drive_through'
+        when track_status = 'red_flag' and coalesce(lane_duration_s >= least_red_flag_wait_s(), true) then 'red_flag'
+        when lane_duration_s >= garage_s() or not is_race then 'garage'
+        when stop_duration_s is not null then 'stop'
+        when is_too_quick or (lane_duration_s is null and carried_age > oldest_spare_set_laps()) then 'drive_through'
+        -- The queue can make a passage as slow as a stop, so only the tyres tell.
+        when is_in_convoy and not has_new_compound and (carried_age is not null or not is_held_up) then 'drive_through'
         else 'stop'
     end as visit_kind
-from with_margins
+from convoys

@@ -14,10 +14,12 @@ export const pitVisits = defineTable({
     "silver.lap_timeline",
     "silver.cleaned_pit",
     "silver.cleaned_stints",
-    "silver.cleaned_sessions",
+    "silver.cleaned_race_control",
+    "silver.session_entries",
     "silver.track_status",
   ],
   sql: new URL("pit_visits.sql", import.meta.url),
+  macros: [new URL("pit_visits.macros.sql", import.meta.url)],
   caveats: ["A car that enters the pit lane and never leaves it has no visit."],
   columns: {
     ...SESSION_KEYS,

@@ -31,10 +31,10 @@ race_laps as (
         lap_number,
         epoch(min(started_at)) as start_s,
         epoch(min(ended_at)) as end_s,
-        if(count(lap_duration_s) >= 5, quantile_disc(lap_duration_s, 0.25), null) as quick_s,
+        if(count(lap_duration_s) >= least_field_cars(), quantile_disc(lap_duration_s, quick_share()), null) as quick_s,
         quick_s / median(quick_s) over (partition by session_key) as slowness
     from silver.lap_timeline
-    where session_kind = 'race'
+    where session_kind = 'race' and not is_phantom_lap
     group by season, meeting_key, session_key, lap_number
 ),
 
@@ -63,10 +63,10 @@ followed as (
         max(later.at_s) filter (where later.event = 'procedure') as procedure_s,
         -- The notice gives a local clock time, which is taken to be the nearest such time.
         arg_max(
-            later.at_s - 43200 + ((
+            later.at_s - day_s() / 2 + ((
                 epoch(try_cast(regexp_extract(later.message, '\d\d?:\d\d') as time))
-                - openings.utc_offset_s - later.at_s + 43200
-            ) % 86400 + 86400) % 86400,
+                - openings.utc_offset_s - later.at_s + day_s() / 2
+            ) % day_s() + day_s()) % day_s(),
             (later.at_s, later.message)
         ) filter (where later.event = 'notice') as notice_s
     from openings
@@ -79,7 +79,7 @@ measured as (
     select
         followed.*,
         min(laps.start_s) filter (where laps.start_s > ending_s) as line_s,
-        min(laps.start_s) filter (where laps.start_s > at_s and laps.slowness < 1.1) as racing_s
+        min(laps.start_s) filter (where laps.start_s > at_s and laps.slowness < racing_ratio()) as racing_s
     from followed
     left join race_laps as laps using (session_key)
     group by all
@@ -92,7 +92,7 @@ announced as (
             -- TRACK CLEAR can come long before a restart, so it does not end a red flag.
             when 'red_flag' then coalesce(green_s, notice_s, procedure_s, racing_s, chequered_s)
             when 'safety_car' then coalesce(clear_s, line_s, ending_s, racing_s)
-            else coalesce(clear_s, ending_s + 15, racing_s)
+            else coalesce(clear_s, ending_s + virtual_ending_s(), racing_s)
         end), 'infinity'::double) as end_s
     from measured
 ),
@@ -109,11 +109,11 @@ race_bounds as (
 
 -- No message deploys the safety car that leads the field after a red flag, or at a start behind it.
 escorts as (
-    select season, meeting_key, session_key, end_s as start_s, greatest(end_s + 60, procedure_s) as until_s, next_s
+    select season, meeting_key, session_key, end_s as start_s, greatest(end_s + shortest_escort_s(), procedure_s) as until_s, next_s
     from announced
     inner join (select session_key, lights_out_s from race_bounds) using (session_key)
     where event = 'red_flag' and end_s < next_s and end_s in (green_s, notice_s, procedure_s)
-        and end_s > coalesce(lights_out_s, 0) + 1
+        and end_s > coalesce(lights_out_s, 0) + clock_slack_s()
     union all
     select season, meeting_key, session_key, lights_out_s, max(messages.at_s), 'infinity'::double
     from race_bounds
@@ -150,21 +150,22 @@ signalled as (
     left join race_laps as laps using (session_key)
     group by escorts.season, escorts.meeting_key, session_key, escorts.start_s, next_s, until_s
     union all
-    -- The feed loses some CLEAR messages, so a yellow that none clears in ten minutes is given one minute.
-    select season, meeting_key, session_key, 'yellow', sector, at_s, if(clear_s <= at_s + 600, clear_s, at_s + 60), true
+    -- The feed loses some CLEAR messages, so a yellow that none clears in time is given the usual length.
+    select season, meeting_key, session_key, 'yellow', sector, at_s,
+        if(clear_s <= at_s + longest_yellow_s(), clear_s, at_s + usual_yellow_s()), true
     from yellow_changes
-    where event = 'yellow' and (previous_event is distinct from 'yellow' or at_s > previous_s + 600)
+    where event = 'yellow' and (previous_event is distinct from 'yellow' or at_s > previous_s + longest_yellow_s())
 ),
 
 -- The leader's lap comes from the laps' own times, or else from race control's count.
 lap_marks as (
-    select session_key, start_s as at_s, lap_number, 0.5 as margin_s from race_laps where start_s is not null
+    select session_key, start_s as at_s, lap_number, clock_slack_s() / 2 as margin_s from race_laps where start_s is not null
     union all
     select session_key, at_s, lap_number, 0 from messages
     where is_race and lap_number > 0 and not exists (
         from race_laps as laps
         where laps.session_key = messages.session_key
-            and at_s between laps.start_s - 1 and coalesce(laps.end_s, laps.start_s + 90)
+            and at_s between laps.start_s - clock_slack_s() and coalesce(laps.end_s, laps.start_s + typical_lap_s())
     )
 ),
 
@@ -178,15 +179,15 @@ numbered as (
     left join race_bounds as race using (session_key)
     left join lap_marks as marks
         on signalled.session_key = marks.session_key
-        and coalesce(end_s > race.lights_out_s + 1, true) and coalesce(start_s < race.chequered_s, true)
+        and coalesce(end_s > race.lights_out_s + clock_slack_s(), true) and coalesce(start_s < race.chequered_s, true)
     group by signalled.season, signalled.meeting_key, signalled.session_key, status, sector, start_s, end_s, is_announced
 ),
 
--- Even the quicker cars are 30% off the race's usual pace, and no message explains it.
+-- Even the quicker cars are far off the race's usual pace, and no message explains it.
 slow_laps as (
     select *, lap_number - row_number() over (partition by session_key order by lap_number) as run
     from race_laps
-    where slowness >= 1.3 and not exists (
+    where slowness >= slow_field_ratio() and not exists (
         from numbered
         where numbered.session_key = race_laps.session_key and status <> 'yellow'
             and race_laps.lap_number between first_lap - 1 and last_lap

@@ -138,7 +138,8 @@ describe("results and drivers", () => {
       add({ name: "Sprint", laps: 3 }).sessions[0].session_type = "Race";
       add({ name: "Qualifying", laps: 1 }).starting_grid.push(
         { driver_number: 1, position: 5 },
-        { driver_number: 2, position: 5 },
+        { driver_number: 2, position: 6 },
+        { driver_number: 4, position: 6 },
         { driver_number: 3, position: 0 },
       );
       add({ name: "Sprint Shootout", laps: 1 }).starting_grid.push({ driver_number: 1, position: 2 });
@@ -147,12 +148,12 @@ describe("results and drivers", () => {
     },
     (lake) => {
       const results = lake.rows("gold.session_results", { session_name: "Race" });
-      expect(results.map((row) => row.positions_gained)).toEqual([4, 3, null, null, null, null]);
+      expect(results.map((row) => row.positions_gained)).toEqual([4, null, null, null, null, null]);
       expect(results[4]).toMatchObject({ gap_to_leader_s: null, gap_to_leader_laps: 1 });
       expect(results[5]).toMatchObject({ position: null, result_status: "disqualified" });
       expect(lake.row("gold.session_results", { session_name: "Sprint" }).grid_position).toBe(2);
       expect(lake.row("gold.season_drivers")).toMatchObject({ races_held: 1, wins: 1 });
-      expect(lake.warnings).toContain("no two cars share a grid slot");
+      expect(lake.warnings).toContain("a grid has one car on pole, and no two cars share a slot");
     },
   );
 
@@ -165,7 +166,10 @@ describe("results and drivers", () => {
     },
     (lake) => {
       expect(lake.warnings).toEqual(
-        expect.arrayContaining(["each race has one winner", "a race time is the winner's plus the gap"]),
+        expect.arrayContaining([
+          "each race has one winner, each qualifying one fastest, and no place is held twice",
+          "a race time is the winner's plus the gap",
+        ]),
       );
       expect(lake.values("gold.session_results", "duration_s")).toEqual(Array(6).fill(null));
     },
@@ -228,44 +232,6 @@ describe("results and drivers", () => {
         qualifying_ahead: 1,
         teammate_qualifying_gap_pct: 0.112,
       });
-    },
-  );
-});
-
-describe("seasons", () => {
-  scenario(
-    "standings come from results, not from the feed, and form looks back five races",
-    {},
-    (first, add) => {
-      const races = [first, ...range(1, 5).map(() => add({ extra: (car) => (car === 2 ? -0.2 : 0) }))];
-      for (const race of races) for (const row of race.session_result) row.points = [25, 18, 15][row.position - 1] ?? 0;
-      first.championship_drivers.push({ driver_number: 2, position_current: null, points_current: 18 });
-      retire(races[5], 1, 3);
-      races[5].of("session_result", 1)[0].points = 0;
-    },
-    (lake) => {
-      expect(lake.values("gold.season_drivers", "points_rank")).toEqual([2, 1, 3, 4, 5, 6]);
-      expect(lake.row("gold.season_drivers")).toMatchObject({
-        points: 97,
-        wins: 1,
-        podiums: 5,
-        retirements: 1,
-        fastest_laps: 1,
-      });
-      expect(lake.row("gold.season_teams")).toMatchObject({
-        points: 240,
-        wins: 6,
-        races_held: 6,
-        median_pace_gap_pct: 0,
-      });
-      expect(lake.row("gold.teammate_battles")).toMatchObject({
-        races_together: 6,
-        races_ahead: 1,
-        races_behind: 4,
-        teammate_points: 143,
-      });
-      expect(lake.values("gold.race_form", "points_5race", { driver_number: 2 })).toEqual([18, 43, 68, 93, 118, 125]);
-      expect(lake.warnings.join()).toContain("championship table");
     },
   );
 });

@@ -1,0 +1,13 @@
+-- Stands in for the length of a lap that has neither a time nor an end.
+create macro typical_lap_s() as 90;
+create macro line_slack_s() as 1;
+create macro sector_slack_s() as 0.01;
+-- Bounds the work that a wild lap number can cause.
+create macro most_laps() as 1000;
+-- A race lap is impossible under this share of the lap of this rank.
+create macro impossible_share() as 0.9;
+create macro benchmark_rank() as 5;
+create macro least_field_cars() as 3;
+create macro race_outlier_ratio() as 1.05;
+create macro stint_outlier_ratio() as 1.07;
+create macro session_outlier_ratio() as 1.2;

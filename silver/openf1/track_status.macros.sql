@@ -1,0 +1,15 @@
+create macro day_s() as 86400;
+create macro clock_slack_s() as 1;
+-- Stands in for the length of a lap whose end is unknown.
+create macro typical_lap_s() as 90;
+-- The field's pace on a lap is that of its quickest share, given enough cars.
+create macro least_field_cars() as 5;
+create macro quick_share() as 0.25;
+-- Against the race's usual pace, the field is racing below the first ratio and neutralised from the second.
+create macro racing_ratio() as 1.1;
+create macro slow_field_ratio() as 1.3;
+-- From VSC ENDING to the green light, at most.
+create macro virtual_ending_s() as 15;
+create macro shortest_escort_s() as 60;
+create macro longest_yellow_s() as 600;
+create macro usual_yellow_s() as 60;
