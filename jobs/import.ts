@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .summary("read the history, or your own files, from disk or Kaggle")
     .description(
       "Read a folder, a zip, one file or a Kaggle data set into the lake, and rebuild what depends on it. Files may " +
-        "be CSV, Parquet, JSON or SQLite, gzipped or not. They are published together or not at all.",
+        "be CSV, Excel (.xlsx), Parquet, JSON or SQLite, gzipped or not. They are published together or not at all.",
     )
     .argument("<source>", "a path, or kaggle:owner/slug")
     .addOption(dates.choices(["day-first", "month-first"]))

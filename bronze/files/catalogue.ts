@@ -1,31 +1,35 @@
 import { readdir, rm, stat } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { LakeError } from "../../common/errors.js";
-import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { aboutFile } from "./about-file.js";
 import { openCsv } from "./csv-sheet.js";
 import { firstBytes } from "./decode.js";
 import { openJson } from "./json-sheet.js";
 import { openParquet } from "./parquet-sheet.js";
-import type { Reading, Sheet } from "./sheet.js";
+import type { Expected, Reading, Sheet } from "./sheet.js";
 import { openSqlite } from "./sqlite-sheet.js";
-import { MAX_FILES, type Unpacker } from "./unpack.js";
+import { MAX_FILES, type Unpacker, type ZipEntry } from "./unpack.js";
+import { convertWorkbook, isWorkbook } from "./workbook.js";
 
-const DATA_FILE = /\.(csv|tsv|txt|parquet|pq|json|jsonl|ndjson|sqlite3?|db)(\.gz|\.zip)?$/i;
+const DATA_FILE = /\.(csv|tsv|txt|parquet|pq|json|jsonl|ndjson|sqlite3?|db|xls[xmb]?|ods)(\.gz|\.zip)?$/i;
+const WORKBOOK = /\.(xls[xmb]?|ods)$/i;
 const DATABASE = /\.(sqlite3?|db)(\.gz)?$/i;
-const NOT_DATA = /(^|\/)(\.[^/]|~\$|__MACOSX|node_modules|_delta_log)/;
+const NOT_DATA = /(^|\/)(\.[^/]|~\$|__MACOSX|node_modules|_delta_log|_SUCCESS$|_(started|committed)_)/;
 const MAX_FOLDER_DEPTH = 3;
 
-/** A file, or a table of a SQLite file, that may belong to a source. Nothing is unpacked until it is opened. */
+/** A file, a sheet of a workbook or a table of a SQLite file that may belong to a source. Nothing is unpacked until it is opened. */
 export interface Candidate {
   /** Its path within what is being imported. */
   readonly label: string;
   /** Its name without folder or extension. */
   readonly stem: string;
+  /** The name of the folder or workbook that holds it. */
+  readonly within: string;
+  /** Tells it from the other files of a table that collects many. */
+  readonly slice: string;
   readonly url: string;
-  /** `tables` are those whose fields its header may hold. */
-  open(tables: readonly FileTable[]): Promise<Sheet>;
+  open(expected: Expected): Promise<Sheet>;
   /** Frees the disk that an unpacked copy takes. */
   release(): Promise<void>;
 }
@@ -33,38 +37,62 @@ export interface Candidate {
 interface Stored {
   readonly label: string;
   readonly url: string;
+  readonly within: string;
   readonly path?: string;
   extract?(): Promise<string>;
 }
 
 /** Lists what a folder, archive or single file holds. Formats are told by their first bytes, not by their names. */
 export class Catalogue {
+  /** Files and folders that were not looked into, by their names alone. */
+  readonly passedOver: string[] = [];
+
   constructor(
     private readonly reading: Reading,
     private readonly unpacker: Unpacker,
   ) {}
 
   async list(path: string, label = basename(path), url = pathToFileURL(path).href): Promise<Candidate[]> {
-    if (!(await stat(path)).isDirectory()) return this.expand({ path, label, url });
+    if (!(await stat(path)).isDirectory()) return this.expand({ path, label, url, within: "" });
     const candidates: Candidate[] = [];
-    for (const name of await aboutFile(label, () => dataFilesIn(path))) {
+    for (const name of await aboutFile(label, () => dataFilesIn(path, this.passedOver))) {
       const file = join(path, name);
-      candidates.push(...(await this.expand({ path: file, label: name, url: pathToFileURL(file).href })));
+      const within = basename(dirname(file));
+      candidates.push(...(await this.expandMember({ path: file, label: name, url: pathToFileURL(file).href, within })));
     }
     return candidates;
   }
 
+  /** A workbook that cannot be read stops the import only if it turns out to be needed. */
+  private expandMember(stored: Stored): Promise<Candidate[]> {
+    return this.expand(stored).catch((error) => {
+      if (!WORKBOOK.test(stored.label) || !(error instanceof LakeError)) throw error;
+      return [{ ...this.candidate(stored), open: () => Promise.reject(error) }];
+    });
+  }
+
   private expand(stored: Stored): Promise<Candidate[]> {
-    const { path, label, url } = stored;
+    const { label, url } = stored;
     return aboutFile(label, async () => {
+      const path = stored.path ?? (WORKBOOK.test(label) ? await stored.extract?.() : undefined);
       const format = path && (await formatOf(path));
-      if (path && format === "zip") return this.expandZip(path, url);
-      if (format !== "sqlite" && !DATABASE.test(label)) return [this.candidate(stored)];
-      const database = await this.unpack(stored, []);
-      if ((await formatOf(database)) !== "sqlite") return [];
+      if (path && format === "zip") {
+        const entries = await this.unpacker.listZip(path);
+        if (isWorkbook(entries)) return this.expandWorkbook(stored, entries);
+        if (entries.some(({ name }) => name === "[Content_Types].xml" || name === "mimetype")) throw otherWorkbook();
+        if (stored.path) return this.expandZip(stored, entries);
+      }
+      if (format !== "sqlite" && !DATABASE.test(label)) return [this.candidate({ ...stored, path })];
+      const database = await this.unpack({ ...stored, path }, []);
+      if ((await formatOf(database)) !== "sqlite") {
+        this.passedOver.push(label);
+        return [];
+      }
       return [...(await openSqlite(this.reading, database))].map(([table, sheet]) => ({
         label: `${label}:${table}`,
         stem: table,
+        within: "",
+        slice: table,
         url: `${url}#${encodeURIComponent(table)}`,
         open: async () => sheet,
         release: async () => {},
@@ -72,15 +100,33 @@ export class Catalogue {
     });
   }
 
-  private async expandZip(path: string, url: string): Promise<Candidate[]> {
-    const entries = await this.unpacker.listZip(path);
-    if (entries.some(({ name }) => name === "[Content_Types].xml" || name === "mimetype")) throw workbook();
+  private async expandZip(zip: Stored, entries: readonly ZipEntry[]): Promise<Candidate[]> {
     const candidates: Candidate[] = [];
-    for (const { name, extract } of entries) {
-      if (!DATA_FILE.test(name) || NOT_DATA.test(name) || /\.zip$/i.test(name)) continue;
-      candidates.push(...(await this.expand({ label: name, url: `${url}#${encodeURI(name)}`, extract })));
+    for (const { name, extract } of entries.filter(({ name }) => !NOT_DATA.test(name) && !name.endsWith("/"))) {
+      const within = name.split("/").at(-2) ?? stemOf(zip.label);
+      const member = { label: name, url: `${zip.url}#${encodeURI(name)}`, within, extract };
+      if (DATA_FILE.test(name) && !/\.zip$/i.test(name)) candidates.push(...(await this.expandMember(member)));
+      else this.passedOver.push(name);
     }
     return candidates;
+  }
+
+  /** The only sheet goes by the workbook's name, and each of several by its own. */
+  private async expandWorkbook(stored: Stored, entries: readonly ZipEntry[]): Promise<Candidate[]> {
+    const sheets = await convertWorkbook(this.reading, entries);
+    const book = stemOf(stored.label);
+    return sheets.map(({ name, path }) => {
+      const label = `${stored.label}:${name}`;
+      return {
+        ...(sheets.length === 1
+          ? { stem: book, within: stored.within, slice: book }
+          : { stem: name, within: book, slice: `${book}:${name}` }),
+        label,
+        url: `${stored.url}#${encodeURIComponent(name)}`,
+        open: (expected) => openCsv(this.reading, path, label, expected),
+        release: () => rm(path, { force: true }),
+      };
+    });
   }
 
   private candidate(stored: Stored): Candidate {
@@ -88,11 +134,13 @@ export class Catalogue {
     let unpacked: Promise<string> | undefined;
     return {
       label: stored.label,
-      stem: basename(stored.label).replace(DATA_FILE, "").replace(/\.gz$/i, ""),
+      stem: stemOf(stored.label),
+      within: stored.within,
+      slice: stemOf(stored.label),
       url: stored.url,
-      open: async (tables) => {
+      open: async (expected) => {
         unpacked ??= this.unpack(stored, copies);
-        return this.openFile(await unpacked, stored.label, tables);
+        return this.openFile(await unpacked, stored.label, expected);
       },
       release: async () => {
         for (const copy of copies) await rm(copy, { force: true });
@@ -110,18 +158,27 @@ export class Catalogue {
     return path;
   }
 
-  private async openFile(path: string, label: string, tables: readonly FileTable[]): Promise<Sheet> {
+  private async openFile(path: string, label: string, expected: Expected): Promise<Sheet> {
     const format = await formatOf(path);
     if (format === "parquet") return openParquet(this.reading, path);
-    if (format === "json") return openJson(this.reading, path, tables);
-    if (format === "text") return openCsv(this.reading, path, label, tables);
-    if (format === "workbook") throw workbook();
+    if (format === "json") return openJson(this.reading, path, label, expected.tables);
+    if (format === "text") return openCsv(this.reading, path, label, expected);
+    if (format === "workbook") throw otherWorkbook();
     throw new LakeError("it is an archive of a kind that is not read, or is packed twice. Unpack it yourself first.");
   }
 }
 
-function workbook(): LakeError {
-  return new LakeError("it is a spreadsheet workbook. Save each sheet as CSV.");
+function stemOf(label: string): string {
+  return basename(label)
+    .replace(DATA_FILE, "")
+    .replace(/\.(gz|zip)$/i, "");
+}
+
+function otherWorkbook(): LakeError {
+  return new LakeError(
+    "it is an .xls, .xlsb or .ods workbook, has a password, or is another kind of document. " +
+      "Save each sheet as CSV, or the workbook as .xlsx without a password.",
+  );
 }
 
 type Format = "zip" | "gzip" | "sqlite" | "parquet" | "json" | "text" | "workbook" | "other archive";
@@ -140,7 +197,7 @@ async function formatOf(path: string): Promise<Format> {
   return /^[\xef\xbb\xbf\xfe\xff]*\s*(\{\s*["}]|\[\s*[{\]])/.test(text.replaceAll("\0", "")) ? "json" : "text";
 }
 
-async function dataFilesIn(root: string): Promise<string[]> {
+async function dataFilesIn(root: string, passedOver: string[]): Promise<string[]> {
   const files: string[] = [];
   const folders = [""];
   for (const folder of folders) {
@@ -150,6 +207,7 @@ async function dataFilesIn(root: string): Promise<string[]> {
       if (entry.isDirectory() && name.split("/").length <= MAX_FOLDER_DEPTH) folders.push(`${name}/`);
       else if (DATA_FILE.test(name) && (await stat(join(root, name)).catch(() => undefined))?.isFile())
         files.push(name);
+      else passedOver.push(entry.isDirectory() ? `${name}/` : name);
     }
     if (files.length + folders.length > MAX_FILES) {
       throw new LakeError(`it holds more than ${MAX_FILES} files and folders. Name the folder that has the data.`);

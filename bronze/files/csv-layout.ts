@@ -1,6 +1,6 @@
 import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { lineAt, recordAt } from "./csv-record.js";
-import { nameKey } from "./names.js";
+import { missingFields, nameKey } from "./names.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const MAX_LINES_ABOVE_HEADER = 100;
@@ -12,10 +12,42 @@ export interface CsvLayout {
   readonly bodyStart: number;
   /** Titles and notes above the header. */
   readonly linesAbove: number;
+  /** The file has no header, and `headers` is the order that its table declares. */
+  readonly isHeaderless?: boolean;
+}
+
+/** `named` is the table that the file's name points to. Only that lets it do without a header. */
+export function findLayout(start: string, tables: readonly FileTable[], named?: FileTable): CsvLayout {
+  const layout = findHeader(start, tables);
+  if (!named || missingFields(named, layout.headers, "required").length === 0) return layout;
+  return withoutHeader(start, named) ?? layout;
+}
+
+/** The first line must be a row: as wide as a declared order, with numbers and not names where whole numbers belong. */
+function withoutHeader(start: string, { fields, withoutHeader = [] }: FileTable): CsvLayout | undefined {
+  const firstLine = /^(sep=.)?\s*/.exec(start)?.[0].length ?? 0;
+  for (const separator of SEPARATORS) {
+    const { cells = [], end } = recordAt(start, firstLine, separator);
+    const isPadding = (cell: string): boolean => cell.trim() === "";
+    const headers = withoutHeader
+      .slice()
+      .sort((a, b) => b.length - a.length)
+      .find(({ length }) => cells.length >= length && cells.slice(length).every(isPadding));
+    if (!headers) continue;
+    const layout = { separator, headers, linesAbove: firstLine > 0 ? 1 : 0, isHeaderless: true };
+    // pandas and Spark number the columns of a file that they read without a header.
+    if (cells.every((cell, at) => cell === `${at}` || cell === `_c${at}`)) {
+      return { ...layout, bodyStart: end, linesAbove: 1 };
+    }
+    const numbers = cells.filter((_, at) => fields[headers[at] ?? ""]?.kind === "integer");
+    const count = (form: RegExp): number => numbers.filter((cell) => form.test(cell.trim())).length;
+    if (count(/^-?\d/) >= Math.max(1, count(/^\p{L}{2}/u))) return { ...layout, bodyStart: firstLine };
+  }
+  return undefined;
 }
 
 /** The header is the line, and the separator the mark, that together give the most declared fields. */
-export function findLayout(start: string, tables: readonly FileTable[]): CsvLayout {
+function findHeader(start: string, tables: readonly FileTable[]): CsvLayout {
   const known = new Set(tables.flatMap((table) => Object.keys(table.fields).map(nameKey)));
   let best: CsvLayout = { separator: ",", headers: [], bodyStart: 0, linesAbove: 0 };
   let bestScore = 0;

@@ -7,6 +7,10 @@ export interface CsvRecord {
 
 const LINE_END = /\r\n?|\n|$/g;
 
+export function quoted(cell: string): string {
+  return cell === "" ? "" : `"${cell.replaceAll('"', '""')}"`;
+}
+
 /** The physical line that starts at `start`, and where the next one does. */
 export function lineAt(text: string, start: number): { line: string; end: number } {
   LINE_END.lastIndex = start;

@@ -1,10 +1,9 @@
 import { LakeError } from "../../common/errors.js";
 import type { CsvLayout } from "./csv-layout.js";
-import { lineAt, recordAt } from "./csv-record.js";
+import { lineAt, quoted, recordAt } from "./csv-record.js";
 
 export const MAX_RECORD_CHARACTERS = 1_000_000;
 
-const quoted = (cell: string): string => (cell === "" ? "" : `"${cell.replaceAll('"', '""')}"`);
 const isBlank = (cell: string): boolean => cell.trim() === "";
 
 /**

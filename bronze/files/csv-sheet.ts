@@ -3,11 +3,10 @@ import { rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { LakeError, messageOf } from "../../common/errors.js";
 import { escapeGlob, literal } from "../../common/sql-text.js";
-import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { type CsvLayout, findLayout } from "./csv-layout.js";
 import { MAX_RECORD_CHARACTERS, repairRows } from "./csv-repair.js";
-import { type DecodeNotes, decodeFile, firstBytes, wideEncoding } from "./decode.js";
-import { type Reading, type Sheet, textColumns } from "./sheet.js";
+import { type DecodeNotes, decodeFile, firstBytes, warnOfGuess, wideEncoding } from "./decode.js";
+import { type Expected, type Reading, type Sheet, textColumns } from "./sheet.js";
 
 const LAYOUT_CHARACTERS = 60_000;
 /** UTF-8 takes up to three bytes for a character, and a doubled quote two. */
@@ -18,12 +17,14 @@ export async function openCsv(
   reading: Reading,
   path: string,
   label: string,
-  tables: readonly FileTable[],
+  { tables, named }: Expected,
 ): Promise<Sheet> {
   const start = await readStart(path, reading.options.encoding);
   if (start.trim() === "") throw new LakeError("the file is empty. Export or download it again.");
-  const layout = findLayout(start, tables);
-  const isPadded = layout.headers.some((header) => header.startsWith(" "));
+  const layout = findLayout(start, tables, named);
+  const isPadded = layout.isHeaderless
+    ? /[,;|] +"/.test(start)
+    : layout.headers.some((header) => header.startsWith(" "));
   const mayBeWellFormed = layout.linesAbove === 0 && !isPadded && !wideEncoding(await firstBytes(path, 4));
 
   async function readRepaired(consume: (query: string) => Promise<void>): Promise<void> {
@@ -31,9 +32,7 @@ export async function openCsv(
     const notes: DecodeNotes = {};
     const rows = repairRows(decodeFile(path, reading.options.encoding, notes), layout);
     await pipeline(rows, createWriteStream(repaired), { signal: reading.signal });
-    if (notes.guessed) {
-      reading.log.warn(`${label} is not UTF-8 and was read as Windows-1252. If accents look wrong, use --encoding.`);
-    }
+    warnOfGuess(reading.log, label, notes);
     const columns = textColumns(layout.headers.length, "malformed_line");
     await consume(`from ${readCsv(repaired, layout, `header = false, new_line = '\\n', ${columns}`)}`);
     await rm(repaired);
@@ -42,9 +41,10 @@ export async function openCsv(
   return {
     headers: layout.headers,
     separator: layout.separator,
+    isHeaderless: layout.isHeaderless,
     async read(consume) {
       if (!mayBeWellFormed) return readRepaired(consume);
-      const file = readCsv(path, layout, `header = true, ${textColumns(layout.headers.length)}`);
+      const file = readCsv(path, layout, `header = ${!layout.isHeaderless}, ${textColumns(layout.headers.length)}`);
       try {
         await consume(`select *, null::varchar as malformed_line from ${file}`);
       } catch (error) {

@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 import { LakeError, UsageError } from "../../common/errors.js";
+import type { Reading } from "./sheet.js";
 
 const CHUNK_BYTES = 256 * 1024;
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
@@ -9,8 +10,8 @@ const UTF8_OR_STRAY = new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, "g");
 /** Signs of another code page, in text whose valid UTF-8 has been blanked with \x7f. */
 const NOT_WESTERN = new RegExp(
   [
-    // Bytes that Windows-1252 lacks or hardly uses, and that begin Japanese kana.
-    /[\x81-\x83\x8d\x8f\x90\x9d]/,
+    // Two Japanese kana in Shift JIS.
+    /([\x81-\x83][\x40-\xfc]){2}/,
     // Capitals and signs inside a word: Mac Roman.
     /[a-z][\x86-\x8c\x8e\x9f]/,
     // A word with no ASCII letter: Cyrillic, Greek, Chinese or Korean.
@@ -20,12 +21,33 @@ const NOT_WESTERN = new RegExp(
   ]
     .map(({ source }) => source)
     .join("|"),
+  "g",
 );
+/** Bytes that Windows-1252 lacks or hardly uses. A few are damage; many are another code page. */
+const ODD_BYTE = /[\x81-\x83\x8d\x8f\x90\x9d]/g;
+const ODD_BYTES_TOLERATED = 3;
+/** An accent, or a UTF-8 character, in a word of Latin letters. */
+const WESTERN_LETTER = /[a-z][\x7f\xc0-\xff]|[\x7f\xc0-\xff][a-z]/g;
+/** Text stays Western while it has this many such letters for each sign of another code page. */
+const WESTERN_LETTERS_PER_SIGN = 4;
 
 /** What the decoder came across. */
 export interface DecodeNotes {
   /** Some bytes were not UTF-8 and were taken as Windows-1252. */
   guessed?: boolean;
+  /** The text before the first byte that is no character at all. */
+  beforeStray?: string;
+}
+
+export function warnOfGuess(log: Reading["log"], label: string, { guessed, beforeStray }: DecodeNotes): void {
+  if (guessed) {
+    log.warn(
+      `${label} is not UTF-8 throughout, and the rest was read as Windows-1252. If accents look wrong, use --encoding.`,
+    );
+  }
+  if (beforeStray !== undefined) {
+    log.warn(`${label} has a stray byte after ${JSON.stringify(beforeStray)}. Each such byte was read as \uFFFD.`);
+  }
 }
 
 export async function firstBytes(path: string, count: number): Promise<Buffer> {
@@ -59,7 +81,11 @@ export async function* decodeFile(path: string, codePage?: string, notes: Decode
     const decoder = iconv.getDecoder(encoding);
     for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
       const text = decoder.write(chunk);
-      if (!wide && text.includes("\uFFFD")) throw new LakeError(`it is not valid ${encoding}. Try another --encoding.`);
+      // In a code page of single bytes, a stray one costs one character. In any other it shows the wrong code page.
+      if (!wide && text.includes("\uFFFD") && (text.length !== chunk.length || /^utf/i.test(encoding))) {
+        throw new LakeError(`it is not valid ${encoding}. Try another --encoding.`);
+      }
+      if (!wide) noteStray(text, notes);
       yield text;
     }
     yield decoder.end() ?? "";
@@ -95,17 +121,28 @@ async function* wholeCharacters(path: string): AsyncGenerator<Buffer> {
 async function decodeWestern(bytes: Buffer, notes: DecodeNotes): Promise<string> {
   const { default: iconv } = await import("iconv-lite");
   const source = bytes.toString("latin1");
-  const foreign = source.replace(UTF8_SEQUENCE, (unit) => "\x7f".repeat(unit.length)).search(NOT_WESTERN);
-  if (foreign >= 0) {
-    const before = /[ -~]*(?=[^ -~\r\n]*$)/.exec(source.slice(Math.max(0, foreign - 30), foreign))?.[0];
+  const blanked = source.replace(UTF8_SEQUENCE, (unit) => "\x7f".repeat(unit.length));
+  const signs = [...blanked.matchAll(NOT_WESTERN), ...[...blanked.matchAll(ODD_BYTE)].slice(ODD_BYTES_TOLERATED)];
+  if (signs[0] && signs.length * WESTERN_LETTERS_PER_SIGN > (blanked.match(WESTERN_LETTER)?.length ?? 0)) {
     throw new LakeError(
-      `the text after ${JSON.stringify(before)} is neither UTF-8 nor Windows-1252. ` +
+      `the text after ${JSON.stringify(textBefore(source, signs[0].index))} is neither UTF-8 nor Windows-1252. ` +
         "Name its code page with --encoding, such as windows-1251, shift_jis or macintosh, or save it as UTF-8.",
     );
   }
   notes.guessed = true;
-  return source.replace(UTF8_OR_STRAY, (unit) => {
+  const text = source.replace(UTF8_OR_STRAY, (unit) => {
     const unitBytes = Buffer.from(unit, "latin1");
     return isUtf8(unitBytes) ? unitBytes.toString() : iconv.decode(unitBytes, "windows-1252");
   });
+  noteStray(text, notes);
+  return text;
+}
+
+function noteStray(text: string, notes: DecodeNotes): void {
+  const at = text.indexOf("\uFFFD");
+  if (at >= 0) notes.beforeStray ??= textBefore(text, at);
+}
+
+function textBefore(text: string, at: number): string {
+  return /[ -~]*(?=[^ -~\r\n]*$)/.exec(text.slice(Math.max(0, at - 30), at))?.[0] ?? "";
 }

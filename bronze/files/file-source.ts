@@ -23,7 +23,7 @@ export interface FileSourceDeclaration {
   readonly maxUnpackedBytes?: number;
 }
 
-/** Declares a source made of CSV, Parquet, JSON or SQLite files, on disk or on Kaggle. */
+/** Declares a source made of CSV, Excel, Parquet, JSON or SQLite files, on disk or on Kaggle. */
 export function defineFileSource(declaration: FileSourceDeclaration): Source {
   const { name, tables, kaggle, kaggleVariable, read = {}, maxUnpackedBytes = 50e9 } = declaration;
   if (!/^[a-z][a-z0-9_]*$/.test(name)) throw new UsageError(`Source "${name}": name it in lower-case snake_case.`);

@@ -2,13 +2,15 @@ import { LakeError, UsageError } from "../../common/errors.js";
 import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import type { Parcel } from "../landing/parcel.js";
 import type { Intake } from "../source.js";
-import { aboutFile } from "./about-file.js";
 import { type Candidate, Catalogue } from "./catalogue.js";
-import { collectsFiles, type Match, matchFiles, matchOf } from "./match.js";
+import { collectsFiles, type Match, type Matching, matchFiles, matchOf } from "./match.js";
 import type { ReadOptions } from "./read-options.js";
+import { inSeries, missingPart } from "./series.js";
 import type { Reading } from "./sheet.js";
-import { stageSheet } from "./stage.js";
+import { stageFiles } from "./stage.js";
 import { Unpacker } from "./unpack.js";
+
+const MOST_FILES_NAMED = 50;
 
 export interface DataSet {
   readonly name: string;
@@ -36,21 +38,20 @@ export async function importFiles(
   const unpacker = new Unpacker(reading, dataSet.maxUnpackedBytes);
   const parcels: Parcel[] = [];
   try {
-    const candidates = await new Catalogue(reading, unpacker).list(copy.path, copy.remote?.label, copy.remote?.url);
-    const matches = await choose(candidates, dataSet.tables, options.table);
+    const catalogue = new Catalogue(reading, unpacker);
+    const candidates = await catalogue.list(copy.path, copy.remote?.label, copy.remote?.url);
+    const { matches, problems } = await choose(candidates, dataSet.tables, options.table);
+    const skipped = candidates.filter((candidate) => !matches.some(({ parts }) => parts.includes(candidate)));
+    // With --table the user has asked for the others to be left.
+    if (options.table === undefined) reportSkipped(intake, skipped, problems, catalogue.passedOver);
     if (matches.length === 0) {
       log.info(`${dataSet.name} reads these files, known by name or by columns: ${fileNames(dataSet.tables)}.`);
       return "nothing to read";
     }
-    reportGaps(intake, dataSet, copy, candidates, matches);
-    for (const { candidate, table, slice } of matches) {
-      signal.throwIfAborted();
-      const { label, url: sourceUrl } = candidate;
-      const origin = { slice, group: dataSet.name, sourceUrl, sourceVersion: copy.remote?.version };
-      const stage = async (): Promise<Parcel> =>
-        stageSheet(intake, { ...origin, table, label, sheet: await candidate.open([table]) }, options);
-      parcels.push(await aboutFile(label, stage));
-      await candidate.release();
+    reportGaps(intake, dataSet, copy, matches, matches.length + skipped.length > 1);
+    for (const { parts, table, slice } of matches) {
+      const origin = { slice, group: dataSet.name, sourceUrl: parts[0].url, sourceVersion: copy.remote?.version };
+      parcels.push(await stageFiles(intake, { ...origin, table, parts }, options));
     }
   } finally {
     unpacker.close();
@@ -59,29 +60,31 @@ export async function importFiles(
   return failed.size > 0 ? "failed" : "delivered";
 }
 
-async function choose(candidates: Candidate[], tables: readonly FileTable[], wanted?: string): Promise<Match[]> {
+async function choose(candidates: Candidate[], tables: readonly FileTable[], wanted?: string): Promise<Matching> {
   if (wanted === undefined) return matchFiles(candidates, tables);
   const table = tables.find(({ name, file }) => [name, name.replace("bronze.", ""), file].includes(wanted));
-  const [only, ...others] = candidates;
-  if (!table || !only) return [];
-  if (others.length === 0) return [matchOf(only, table)];
-  const matches = (await matchFiles(candidates, tables)).filter((match) => match.table === table);
+  const [only, ...others] = inSeries(candidates, () => false);
+  const problems = new Map<Candidate, string>();
+  if (!table || !only) return { matches: [], problems };
+  if (candidates.length === 1) return { matches: [matchOf(only, table)], problems };
+  // One series of parts is for that table, even if its columns would fit another too.
+  const { matches: all } = await matchFiles(candidates, others.length === 0 ? [table] : tables);
+  const matches = all.filter((match) => match.table === table);
   if (matches.length === 0) throw new UsageError(`No file here is for ${table.name}. Name the one file to import.`);
-  return matches;
+  return { matches, problems };
 }
 
 function fileNames(tables: readonly FileTable[]): string {
   return tables.map(({ file }) => file).join(", ");
 }
 
-function reportGaps(intake: Intake, { tables }: DataSet, copy: Copy, candidates: Candidate[], matches: Match[]): void {
+function reportGaps(intake: Intake, { tables }: DataSet, copy: Copy, matches: Match[], isWholeCopy: boolean): void {
   const absent = tables.filter((table) => !matches.some((match) => match.table === table));
   const required = absent.filter(({ optional }) => !optional);
   if (copy.remote && required.length > 0) {
     throw new LakeError(`${copy.remote.label} has no ${fileNames(required)}. Choose a data set that has these files.`);
   }
   const inLake = new Set(intake.loads().flatMap((load) => (load.status === "current" ? load.table_name : [])));
-  const isWholeCopy = candidates.length > 1;
   const kept = absent.filter((table) => inLake.has(table.name) && !collectsFiles(table));
   if (isWholeCopy && kept.length > 0) {
     intake.log.warn(
@@ -92,10 +95,38 @@ function reportGaps(intake: Intake, { tables }: DataSet, copy: Copy, candidates:
   if (lacking.length > 0) {
     intake.log.warn(`The lake has no ${fileNames(lacking)} yet, so what is built from there stays empty.`);
   }
-  const skipped = candidates.filter((candidate) => !matches.some((match) => match.candidate === candidate));
-  if (skipped.length > 0) {
-    const more = skipped.length > 10 ? ` and ${skipped.length - 10} more` : "";
-    const labels = skipped.slice(0, 10).map(({ label }) => label);
-    intake.log.info(`Skipped ${labels.join(", ")}${more}.`);
+  for (const { parts, table } of matches) {
+    const missing = collectsFiles(table) ? undefined : missingPart(parts);
+    if (missing !== undefined) {
+      intake.log.warn(`The parts of ${table.file} skip number ${missing}. If one is missing, import them all again.`);
+    }
+  }
+}
+
+function reportSkipped(
+  { log }: Intake,
+  skipped: Candidate[],
+  problems: Matching["problems"],
+  passedOver: string[],
+): void {
+  const listed = (labels: readonly string[]): string => {
+    if (labels.length <= MOST_FILES_NAMED) return labels.join(", ");
+    log.debug(`Skipped ${labels.join(", ")}.`);
+    const more = labels.length - MOST_FILES_NAMED;
+    return `${labels.slice(0, MOST_FILES_NAMED).join(", ")} and ${more} more (F1LAKE_LOG_LEVEL=debug names them)`;
+  };
+  for (const problem of skipped.flatMap((candidate) => problems.get(candidate) ?? []))
+    log.warn(`${problem} It was skipped.`);
+  const strangers = skipped.filter((candidate) => !problems.has(candidate)).map(({ label }) => label);
+  if (strangers.length > 0) {
+    log.warn(
+      `Skipped ${listed(strangers)}: for no table, or for one that another file fills. ` +
+        "To read such a file, import it alone with --table.",
+    );
+  }
+  if (passedOver.length > 0) {
+    log.info(
+      `Skipped ${listed(passedOver.sort())}: not a kind of file that is read, or too deep in folders or archives.`,
+    );
   }
 }

@@ -4,6 +4,7 @@ import { grouped } from "../../common/wording.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { unreadable } from "../../schemas/declare/files/clean-file-table.js";
 import type { CellKind, FileTable } from "../../schemas/declare/files/file-table.js";
+import { SPREADSHEET_ERROR } from "../../schemas/declare/files/notation.js";
 
 const SAMPLE_ROWS = 1000;
 const ALWAYS_TOLERATED_ROWS = 2;
@@ -19,7 +20,7 @@ const USUAL: Readonly<Record<Exclude<CellKind, "text">, string>> = {
   duration: "(\\d+:)?\\d+\\.\\d+",
 };
 
-/** A column in a form that nobody foresaw would send the whole file to the quarantine, in place of a good version. */
+/** A column in a form that nobody foresaw would be lost in every row, in place of a good version. */
 export async function refuseUnreadableColumns(
   db: Database,
   table: FileTable,
@@ -38,7 +39,10 @@ export async function refuseUnreadableColumns(
   );
 
   for (const { name, kind } of typed.filter((_, index) => isMost(unusual[index] ?? 0, sampled))) {
-    const { reason, when } = unreadable(name, kind);
+    const { reason, when: isUnreadable } = unreadable(name, kind);
+    // A formula that failed all the way down an optional column is no unforeseen form: it costs those cells.
+    const isError = `regexp_full_match(${quoteName(name)}, '${SPREADSHEET_ERROR}')`;
+    const when = table.fields[name]?.optional ? `${isUnreadable} and not ${isError}` : isUnreadable;
     const census = (from: string): Promise<{ count: number; example: string }> =>
       db.row(
         `select count(*) as count, left(min(${quoteName(name)}), 60) as example from ${from} as raw where ${when}`,

@@ -1,3 +1,4 @@
+import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import type { Intake } from "../source.js";
 import type { ReadOptions } from "./read-options.js";
 
@@ -5,11 +6,21 @@ export interface Reading extends Pick<Intake, "db" | "log" | "signal" | "scratch
   readonly options: ReadOptions;
 }
 
+/** What a file is opened for. */
+export interface Expected {
+  /** Those whose fields its header may hold. */
+  readonly tables: readonly FileTable[];
+  /** The one that its name or the user points to. */
+  readonly named?: FileTable;
+}
+
 /** One table of cells, whatever the format it is stored in. */
 export interface Sheet {
   readonly headers: readonly string[];
   /** Set for delimited text, where numbers may be written in any country's way. */
   readonly separator?: string;
+  /** The headers are the table's declared order, since the file has none. */
+  readonly isHeaderless?: boolean;
   /**
    * Hands `consume` a query of the cells as text, in columns `c0`, `c1`, ... and `malformed_line`.
    * When that fails it may be called once more, with a more forgiving query.

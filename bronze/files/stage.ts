@@ -6,6 +6,9 @@ import { counted, grouped } from "../../common/wording.js";
 import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import type { Load, Parcel } from "../landing/parcel.js";
 import type { Intake } from "../source.js";
+import { aboutFile } from "./about-file.js";
+import type { Candidate } from "./catalogue.js";
+import type { Match } from "./match.js";
 import { columnNames, fieldsAmong, missingFields } from "./names.js";
 import type { ReadOptions } from "./read-options.js";
 import { refuseUnreadableColumns } from "./readable.js";
@@ -18,58 +21,99 @@ const ALWAYS_TOLERATED_LINES = 10;
 
 export interface Staging extends Pick<Load, "slice" | "group" | "sourceUrl" | "sourceVersion"> {
   readonly table: FileTable;
-  readonly sheet: Sheet;
-  readonly label: string;
+  readonly parts: Match["parts"];
 }
 
-/** Writes one sheet as Bronze rows in a scratch Parquet file. */
-export async function stageSheet(intake: Intake, staging: Staging, options: ReadOptions): Promise<Parcel> {
-  const { db } = intake;
-  const { table, sheet, label, ...origin } = staging;
+type NewLoad = Omit<Load, "rowCount">;
+
+/** One file's rows under their Bronze names. */
+interface StagedPart {
+  readonly file: string;
+  readonly rowCount: number;
+  readonly names: readonly string[];
+  /** Columns with neither a name nor a value. */
+  readonly blank: readonly string[];
+  readonly separator?: string;
+}
+
+/** Writes a file, or the parts of one table, as one load of Bronze rows in a scratch Parquet file. */
+export async function stageFiles(intake: Intake, staging: Staging, options: ReadOptions): Promise<Parcel> {
+  const { table, parts, ...origin } = staging;
+  const load = { ...origin, loadId: randomUUID(), ingestedAt: new Date().toISOString() };
+  const staged: StagedPart[] = [];
+  for (const part of parts) {
+    intake.signal.throwIfAborted();
+    staged.push(await aboutFile(part.label, () => stagePart(intake, table, part, load)));
+    await part.release();
+  }
+  const label =
+    parts.length > 1 ? `${parts[0].label} to ${parts.at(-1)?.label} (${parts.length} files)` : parts[0].label;
+  return aboutFile(label, () => joinParts(intake, table, label, staged, load, options));
+}
+
+async function stagePart(intake: Intake, table: FileTable, part: Candidate, load: NewLoad): Promise<StagedPart> {
+  const { db, log } = intake;
+  const sheet = await part.open({ tables: [table], named: table });
   requireFields(table, sheet.headers);
   const names = await bronzeNames(intake, table, sheet.headers);
-  const load = { ...origin, loadId: randomUUID(), ingestedAt: new Date().toISOString() };
-  const write = (query: string, path: string): Promise<void> =>
-    db.run(`copy (${query}) to ${literal(path)} (format parquet, compression zstd, compression_level 1)`);
-
-  let file = intake.scratchPath("parquet");
-  await sheet.read((cells) => write(bronzeRows(cells, table, names, load), file));
-  const from = readParquet([file]);
+  const file = intake.scratchPath("parquet");
+  await sheet.read((cells) =>
+    write(db, bronzeRows(cells, table, sheet, names, { ...load, sourceUrl: part.url }), file),
+  );
   const unnamed = names.filter((_, index) => sheet.headers[index]?.trim() === "");
   const { rowCount, malformed, example, filled } = await db.row<Census>(`select count(*) as "rowCount",
     count(malformed_line) as malformed, first(malformed_line) filter (malformed_line is not null) as example,
-    [${unnamed.map((name) => `bool_or(trim(${quoteName(name)}) <> '')`).join(", ")}] as filled from ${from}`);
+    [${unnamed.map((name) => `bool_or(trim(${quoteName(name)}) <> '')`).join(", ")}] as filled from ${readParquet([file])}`);
   if (malformed > 0) {
     const misfits = `${grouped(malformed)} of ${grouped(rowCount)} lines do not fit the ${names.length} columns, such as ${excerpt(example)}.`;
     if (malformed === rowCount || malformed > Math.max(ALWAYS_TOLERATED_LINES, rowCount * MAX_MALFORMED_SHARE)) {
       throw new LakeError(`${misfits} Check the header, the separator and the quotes.`);
     }
-    intake.log.warn(`${label}: ${misfits} They are kept in silver.quarantine.`);
+    log.warn(`${part.label}: ${misfits} They are kept in silver.quarantine.`);
   }
+  if (sheet.isHeaderless) log.info(`${part.label} has no header, and is read as ${sheet.headers.join(", ")}.`);
+  const absent = missingFields(table, sheet.headers, "optional");
+  if (absent.length > 0) log.info(`${part.label} lacks optional columns, which stay empty: ${absent.join(", ")}.`);
+  return { file, rowCount, names, blank: unnamed.filter((_, index) => !filled[index]), separator: sheet.separator };
+}
 
-  const notation = await settleNotation({ db, from, table, separator: sheet.separator, options });
+/** Dates and numbers are settled over all the parts, since one alone may not show how it writes them. */
+async function joinParts(
+  intake: Intake,
+  table: FileTable,
+  label: string,
+  parts: readonly StagedPart[],
+  load: NewLoad,
+  options: ReadOptions,
+): Promise<Parcel> {
+  const { db } = intake;
+  const files = parts.map(({ file }) => file);
+  const from = readParquet(files, files.length > 1);
+  const rowCount = parts.reduce((sum, part) => sum + part.rowCount, 0);
+  const used = new Set(parts.flatMap(({ names, blank }) => names.filter((name) => !blank.includes(name))));
+  const blank = [...new Set(parts.flatMap((part) => part.blank))].filter((name) => !used.has(name));
+  const notation = await settleNotation({ db, from, table, separator: parts[0]?.separator, options });
   const habits = Object.entries(notation).map(([name, habit]) => `${name}: ${habit}`);
-  const blank = unnamed.filter((_, index) => !filled[index]);
-  if (habits.length > 0 || blank.length > 0) {
-    const first = file;
+
+  let [file] = files;
+  if (!file || files.length > 1 || habits.length > 0 || blank.length > 0) {
     file = intake.scratchPath("parquet");
     const exclude = blank.length > 0 ? `exclude (${nameList(blank)})` : "";
     const settled = literal(habits.length > 0 ? JSON.stringify(notation) : null);
-    await write(`select * ${exclude} replace (${settled}::varchar as file_notation) from ${from}`, file);
-    await rm(first);
+    await write(db, `select * ${exclude} replace (${settled}::varchar as file_notation) from ${from}`, file);
+    for (const each of files) await rm(each);
   }
-
   await refuseUnreadableColumns(db, table, readParquet([file]), rowCount);
 
   const how = habits.length > 0 ? ` (${habits.join(", ")})` : "";
   intake.log.info(`Read ${counted(rowCount, "row")} of ${label} for ${table.name}${how}.`);
-  const absent = missingFields(table, sheet.headers, "optional");
-  if (absent.length > 0) intake.log.info(`${label} lacks optional columns, which stay empty: ${absent.join(", ")}.`);
-  for (const name of names.filter((each) => !Object.hasOwn(table.fields, each) && !blank.includes(each))) {
-    intake.reportDrift(table.name, name, "new field");
-  }
+  for (const name of used) if (!Object.hasOwn(table.fields, name)) intake.reportDrift(table.name, name, "new field");
   const vitalColumns = missingFields(table, [], "required");
   return { table: table.name, file: rowCount > 0 ? file : undefined, loads: [{ ...load, rowCount }], vitalColumns };
+}
+
+function write(db: Intake["db"], query: string, path: string): Promise<void> {
+  return db.run(`copy (${query}) to ${literal(path)} (format parquet, compression zstd, compression_level 1)`);
 }
 
 interface Census {
@@ -101,7 +145,13 @@ async function bronzeNames(intake: Intake, table: FileTable, headers: readonly s
 }
 
 /** Declared fields come first and in their own order, so that a file with its columns rearranged is the same load. */
-function bronzeRows(cells: string, table: FileTable, names: readonly string[], load: Omit<Load, "rowCount">): string {
+function bronzeRows(
+  cells: string,
+  table: FileTable,
+  { headers }: Sheet,
+  names: readonly string[],
+  load: NewLoad,
+): string {
   const all = names.map((_, index) => cellName(index));
   const columns = [...new Set([...Object.keys(table.fields), ...names])].map(
     (name) => `${all[names.indexOf(name)] ?? "null::varchar"} as ${quoteName(name)}`,
@@ -112,7 +162,13 @@ function bronzeRows(cells: string, table: FileTable, names: readonly string[], l
       case when ${isTotalsRow(table, names)} then concat_ws(',', ${all.join(", ")}) else malformed_line end as malformed_line,
       ${literal(load.loadId)} as load_id, ${literal(load.sourceUrl)} as source_url,
       ${literal(load.ingestedAt)}::timestamptz as ingested_at
-    from (${cells}) where ${isFilled}`;
+    from (${cells}) where ${isFilled} and not ${isHeaderAgain(headers)}`;
+}
+
+/** Files that were joined end to end. */
+function isHeaderAgain(headers: readonly string[]): string {
+  const same = headers.flatMap((header, index) => (header === "" ? [] : `${cellName(index)} = ${literal(header)}`));
+  return same.length > 1 ? `(case when ${same.join(" and ")} then true else false end)` : "false";
 }
 
 /** A spreadsheet's sums: "Total" in the first cell, and nothing in the other cells that should hold text. */

@@ -16,6 +16,8 @@ const SYMBOLIC_LINK = 0o120000;
 
 export interface ZipEntry {
   readonly name: string;
+  /** Its size once unpacked. */
+  readonly bytes: number;
   /** Unpacks it to a scratch file. The entry's own name never becomes a path. */
   extract(): Promise<string>;
 }
@@ -40,7 +42,12 @@ export class Unpacker {
         throw new LakeError(`it holds more than ${MAX_FILES} files. Unpack those you need.`);
       for await (const entry of zip.eachEntry()) {
         const isLink = ((entry.externalFileAttributes >>> 16) & 0o170000) === SYMBOLIC_LINK;
-        if (!isLink) entries.push({ name: entry.fileName, extract: () => this.extract(zip, entry) });
+        if (!isLink)
+          entries.push({
+            name: entry.fileName,
+            bytes: entry.uncompressedSize,
+            extract: () => this.extract(zip, entry),
+          });
       }
     } catch (error) {
       throw error instanceof LakeError ? error : damaged(error);

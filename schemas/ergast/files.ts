@@ -1,10 +1,23 @@
-import { defineFileTable, type FileField, type FileTable, field } from "../declare/files/file-table.js";
+import {
+  defineFileTable,
+  type FileField,
+  type FileTable,
+  type FileTableDeclaration,
+  field,
+} from "../declare/files/file-table.js";
 
 type Fields = Record<string, FileField>;
+type Copies = Pick<FileTableDeclaration, "otherNames" | "withoutHeader">;
 
 const optional = { optional: true };
 
-function ergastFile(file: string, holds: string, need: "required" | "optional", fields: Fields): FileTable {
+function ergastFile(
+  file: string,
+  holds: string,
+  need: "required" | "optional",
+  fields: Fields,
+  copies: Copies = {},
+): FileTable {
   return defineFileTable({
     name: `bronze.ergast_${file}`,
     description: `Ergast's \`${file}.csv\` (${holds}), every version.`,
@@ -12,6 +25,8 @@ function ergastFile(file: string, holds: string, need: "required" | "optional", 
     optional: need === "optional",
     nullWordsInText: true,
     fields,
+    withoutHeader: [Object.keys(fields)],
+    ...copies,
   });
 }
 
@@ -33,6 +48,26 @@ function session(prefix: string, name: string): Fields {
   };
 }
 
+const RACE: Fields = {
+  raceId,
+  year,
+  round: field.integer("Number of the race in its season."),
+  circuitId,
+  name: field.text("Name of the race."),
+  date: field.date("Date of the race.", { earliestYear: 1950 }),
+  time: field.time("Start of the race, UTC.", optional),
+  url,
+};
+
+/** Dumps from before 2022 end without these. */
+const RACE_SESSIONS: Fields = {
+  ...session("fp1", "first practice"),
+  ...session("fp2", "second practice"),
+  ...session("fp3", "third practice"),
+  ...session("quali", "qualifying"),
+  ...session("sprint", "the sprint"),
+};
+
 const RESULT: Fields = {
   resultId: field.integer("Id of the result."),
   raceId,
@@ -52,6 +87,8 @@ const RESULT: Fields = {
   fastestLapTime: field.duration("Time of that lap.", optional),
   statusId,
 };
+
+const resultsWithout = (...names: string[]): string[] => Object.keys(RESULT).filter((name) => !names.includes(name));
 
 const STANDING: Fields = {
   points: field.number("Championship points after the race."),
@@ -80,42 +117,51 @@ export const ERGAST = {
     nationality,
     url,
   }),
-  drivers: ergastFile("drivers", "drivers", "required", {
-    driverId,
-    driverRef: field.text("Short name that identifies the driver.", optional),
-    number: field.integer("Permanent car number.", optional),
-    code: field.text("Three-letter code. Codes repeat.", optional),
-    forename: field.text("Given name."),
-    surname: field.text("Family name."),
-    dob: field.date("Date of birth.", optional),
-    nationality,
-    url,
-  }),
+  drivers: ergastFile(
+    "drivers",
+    "drivers",
+    "required",
+    {
+      driverId,
+      driverRef: field.text("Short name that identifies the driver.", optional),
+      number: field.integer("Permanent car number.", optional),
+      code: field.text("Three-letter code. Codes repeat.", optional),
+      forename: field.text("Given name."),
+      surname: field.text("Family name."),
+      dob: field.date("Date of birth.", optional),
+      nationality,
+      url,
+    },
+    { otherNames: ["driver"] },
+  ),
   seasons: ergastFile("seasons", "seasons", "optional", { year, url: field.text(url.description) }),
   status: ergastFile("status", "ways a race can end for a driver", "optional", {
     statusId,
     status: field.text("Finished, laps behind, or the cause of retirement."),
   }),
-  races: ergastFile("races", "the calendar, future races included", "required", {
-    raceId,
-    year,
-    round: field.integer("Number of the race in its season."),
-    circuitId,
-    name: field.text("Name of the race."),
-    date: field.date("Date of the race.", { earliestYear: 1950 }),
-    time: field.time("Start of the race, UTC.", optional),
-    url,
-    ...session("fp1", "first practice"),
-    ...session("fp2", "second practice"),
-    ...session("fp3", "third practice"),
-    ...session("quali", "qualifying"),
-    ...session("sprint", "the sprint"),
+  races: ergastFile(
+    "races",
+    "the calendar, future races included",
+    "required",
+    {
+      ...RACE,
+      ...RACE_SESSIONS,
+    },
+    { withoutHeader: [Object.keys(RACE), Object.keys({ ...RACE, ...RACE_SESSIONS })] },
+  ),
+  results: ergastFile(
+    "results",
+    "race results",
+    "required",
+    {
+      ...RESULT,
+      fastestLapSpeed: field.number("Average speed of the fastest lap in km/h.", optional),
+    },
+    { withoutHeader: [[...resultsWithout("statusId"), "fastestLapSpeed", "statusId"]] },
+  ),
+  sprint_results: ergastFile("sprint_results", "sprint results", "optional", RESULT, {
+    withoutHeader: [resultsWithout("rank"), [...resultsWithout("rank"), "rank"]],
   }),
-  results: ergastFile("results", "race results", "required", {
-    ...RESULT,
-    fastestLapSpeed: field.number("Average speed of the fastest lap in km/h.", optional),
-  }),
-  sprint_results: ergastFile("sprint_results", "sprint results", "optional", RESULT),
   qualifying: ergastFile("qualifying", "qualifying results", "optional", {
     qualifyId: field.integer("Id of the qualifying result."),
     raceId,

@@ -70,7 +70,10 @@ export function agreesWithItself(rows: string, key: string): Check {
     severity: "warn",
     sql: `select format('The history has {} different ${rows} with the id {}; the fullest is kept.', count(*), ${key})
         as doubt, ${key}
-      from (select distinct * exclude (lost_cells, source_url, load_id) from screened where reject_reason is null)
+      from (
+        select distinct columns(lambda name: name not in ('lost_cells', 'load_id') and name not like 'source%')
+        from screened where reject_reason is null
+      )
       group by ${key} having count(*) > 1`,
   };
 }

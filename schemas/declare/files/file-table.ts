@@ -40,6 +40,10 @@ export interface FileTableDeclaration {
    * many files and each replaces only its own earlier version. Without one, any file read replaces the table.
    */
   readonly file: string;
+  /** Other names that copies of the file go by. */
+  readonly otherNames?: readonly string[];
+  /** The fields in order, for a copy without a header: one list for each number of columns that it may have. */
+  readonly withoutHeader?: readonly (readonly string[])[];
   /** Columns under the source's own names. Others are kept as they arrive. */
   readonly fields: Readonly<Record<string, FileField>>;
   /** The data set is usable without this file. */
@@ -49,7 +53,9 @@ export interface FileTableDeclaration {
   readonly caveats?: readonly string[];
 }
 
-export interface FileTable extends TableShape, Pick<FileTableDeclaration, "file" | "fields" | "optional"> {
+export interface FileTable
+  extends TableShape,
+    Pick<FileTableDeclaration, "file" | "otherNames" | "withoutHeader" | "fields" | "optional"> {
   readonly nullWordsInText?: boolean;
 }
 
@@ -61,7 +67,7 @@ export const READER_COLUMNS: Columns = {
   malformed_line: column.text("The text of a line that could not be split into the file's columns. Usually null."),
 };
 
-/** Declares a Bronze table filled from CSV, Parquet, JSON or SQLite files. */
+/** Declares a Bronze table filled from CSV, Excel, Parquet, JSON or SQLite files. */
 export function defineFileTable(declaration: FileTableDeclaration): FileTable {
   const { name, file, fields } = declaration;
   if (typeof file !== "string" || file === "") {
@@ -75,6 +81,9 @@ export function defineFileTable(declaration: FileTableDeclaration): FileTable {
     return [fieldName, column.text(description)];
   });
   if (columns.length === 0) throw new UsageError(`Table ${name}: it declares no fields. Correct its declaration.`);
+  const stranger = declaration.withoutHeader?.flat().find((each) => !Object.hasOwn(fields, each));
+  if (stranger)
+    throw new UsageError(`Table ${name}: withoutHeader names ${stranger}, which is not a field. Declare it.`);
   return {
     ...declaration,
     ...defineBronzeTable({ ...declaration, columns: { ...Object.fromEntries(columns), ...READER_COLUMNS } }),

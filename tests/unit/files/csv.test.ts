@@ -36,6 +36,7 @@ describe("reads the same as the clean file", () => {
       "spaces after separators": separatedBy(",  "),
       "trailing separators": CSV.replaceAll("\n", ",,\n"),
       "a trailing separator in the header only": CSV.replace("\n", ",\n"),
+      "two files joined end to end": CSV.replace("11\n", "11\ntrackId,name,lengthM,opened\n"),
       pipes: separatedBy("|"),
       "columns in another order": CSV.replace(/^(\w+),(.*)$/gm, "$2,$1"),
       "decimal commas": separatedBy(";").replaceAll(".", ","),
@@ -109,6 +110,28 @@ describe("what has two readings", () => {
     expect((await read(iconv.encode(`trackId,name,lengthM\n1,${name},5\n`, "windows-1252"))).rows[0][1]).toBe(name);
   });
 
+  test.each([
+    ["Latin-1", "latin1", {}],
+    ["UTF-8", "utf8", {}],
+    ["a named code page", "latin1", { encoding: "windows-1252" }],
+  ])("a stray byte in %s costs one character, and is placed", async (_what, encoding, options) => {
+    const content = Buffer.from(CSV, encoding).toString("latin1").replace("Ring", "Ri\x8dng");
+    const { rows, intake } = await read(Buffer.from(content, "latin1"), options);
+    expect(rows.map((row) => row[1])).toEqual([TRACKS[0][1], 'The "Ri\uFFFDng"', TRACKS[2][1]]);
+    expect(intake.messages.join()).toMatch(/tracks.csv has a stray byte after ".*Ri"/);
+  });
+
+  test("one garbled name among many sound accents is not taken for another code page", async () => {
+    const names = [...Array(4).fill("P\xe9rez"), "Tom\xcc\xc1\xc1\x81"];
+    const { rows } = await read(
+      Buffer.from(
+        lengths(",", 1, 2, 3, 4, 5).replace(/x/g, () => names.shift()),
+        "latin1",
+      ),
+    );
+    expect(rows[0][1]).toBe("Pérez");
+  });
+
   test("NA in text is null only where the numbers use it too", async () => {
     expect((await read("trackId,name,lengthM\n1,NA,5\n")).rows[0][1]).toBe("NA");
     expect((await read("trackId,name,lengthM\n1,NA,5\n2,x,NA\n")).rows[0][1]).toBeNull();
@@ -129,6 +152,11 @@ describe("nothing is lost", () => {
     const { rows, rejected } = await read(`${CSV.replace("\n", "\n,,m,\n")}Total,,5121.75,\n`);
     expect(rows).toEqual(TRACKS);
     expect(rejected).toEqual(["trackId is missing", "the line is malformed"]);
+  });
+
+  test("a formula that failed all down an optional column does not stop the import", async () => {
+    const { rows } = await read(dated("#REF!", "#REF!", "#REF!"));
+    expect(rows).toEqual(TRACKS.map((row) => [...row.slice(0, 3), null]));
   });
 
   test("Bronze keeps cells as written, and unknown columns under safe names", async () => {
