@@ -4,7 +4,8 @@ import type { Row } from "../../common/values.js";
 import { counted, grouped } from "../../common/wording.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import type { Check } from "../../schemas/declare/check.js";
-import type { Screen, TableShape } from "../../schemas/declare/table.js";
+import { EVERY_CELL_READ } from "../../schemas/declare/lost-cells.js";
+import type { Screen, Table, TableShape } from "../../schemas/declare/table.js";
 import { LONGEST_VALUE_SHOWN, MOST_VALUES_SHOWN } from "./findings.js";
 
 export type CheckResult = {
@@ -24,6 +25,8 @@ export interface Accounting {
   readonly kept: number;
   readonly duplicates: number;
   readonly quarantined: number;
+  /** Rows with a cell that could not be used. */
+  readonly withLostCells?: number;
 }
 
 const LONGEST_DETAIL = 1000;
@@ -76,13 +79,15 @@ export async function resultOf(db: Database, table: string, check: Check, count:
 }
 
 /** Counts from the views `screened` and the source, apart from the query that chose the kept rows. */
-export async function account(db: Database, table: TableShape, { source }: Screen, kept: number): Promise<Accounting> {
+export async function account(db: Database, table: Table, { source }: Screen, kept: number): Promise<Accounting> {
+  const mayLoseCells = table.checks.some(({ name }) => name === EVERY_CELL_READ);
   const identity = nameList(table.key.length > 0 ? table.key : Object.keys(table.columns));
   const countBy = async (value: string): Promise<Accounting> => ({
     kept,
     ...(await db.row<Omit<Accounting, "kept">>(
       `select (select count(*) from ${source}) as "rowsIn", count(reject_reason) as quarantined,
-        count(*) - count(reject_reason) - count(distinct ${value}) filter (reject_reason is null) as duplicates
+        count(*) - count(reject_reason) - count(distinct ${value}) filter (reject_reason is null) as duplicates,
+        ${mayLoseCells ? "count(*) filter (lost_cells <> '')" : "0"} as "withLostCells"
       from screened`,
     )),
   });

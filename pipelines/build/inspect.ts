@@ -3,8 +3,18 @@ import type { Database } from "../../lake/duckdb/database.js";
 import { writeParquet } from "../../lake/store/staging.js";
 import type { Check } from "../../schemas/declare/check.js";
 import { failedChecksTable } from "../../schemas/declare/findings.js";
+import { EVERY_CELL_READ } from "../../schemas/declare/lost-cells.js";
 import type { Screen, Table, TableShape } from "../../schemas/declare/table.js";
-import { type Accounting, account, audit, balanceCheck, type CheckResult, refuseFailures, resultOf } from "./audit.js";
+import {
+  type Accounting,
+  account,
+  audit,
+  balanceCheck,
+  type CheckResult,
+  checksOf,
+  refuseFailures,
+  resultOf,
+} from "./audit.js";
 import type { BuildContext } from "./context.js";
 import { type Findings, NOTHING_QUARANTINED, selectDoubts, selectRejects } from "./findings.js";
 import { withInputs } from "./inputs.js";
@@ -26,9 +36,12 @@ export async function inspect(
   kept: number,
   scope: Scope,
 ): Promise<Inspection> {
-  const results = await audit(db, table);
   const screening =
     "screen" in table && table.screen ? await screen(db, context, table, table.screen, kept) : undefined;
+  // The balance has looked at every source row, so a large source is read again only when a cell was lost.
+  const isSettled = ({ name }: Check): boolean => name === EVERY_CELL_READ && screening?.accounting.withLostCells === 0;
+  const checks = checksOf(table).map((check) => (isSettled(check) ? { ...check, sql: "select 1 where false" } : check));
+  const results = await audit(db, table, checks);
   context.checks.push(...results, ...(screening?.results ?? []));
   refuseFailures([...results, ...(screening?.results ?? [])]);
   if (!("inputs" in table)) return {};
