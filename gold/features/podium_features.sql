@@ -7,11 +7,11 @@ with entries as (
         lineage,
         circuit_id,
         season,
-        race_date - date '1950-01-01' as day,
+        day_number(race_date) as day,
         count(*) over (partition by race_id) as field_size,
         -- A missing slot can mean that the car broke down on its way to the grid, so it is not taken as last.
         coalesce(grid_position, qualifying_position, field_size) as slot,
-        if(qualifying_gap_pct > 3, 3, qualifying_gap_pct)::decimal(9, 4) as gap,
+        capped_gap(qualifying_gap_pct)::decimal(9, 4) as gap,
         coalesce(points, 0)::decimal(18, 3) + coalesce(sprint_points, 0)::decimal(18, 3) as points,
         top_3::integer as podium,
         if(is_start, finish_score::decimal(18, 3), null) as score,
@@ -25,17 +25,16 @@ careers as (
         driver_id,
         count(score) over career as career_starts,
         round(sum(podium) over career / nullif(career_starts, 0), 4) as career_podium_rate,
-        -- Smoothed, so that a slot that has never reached the podium still has odds.
         round(ln(
-            (coalesce(sum(podium) over same_slot, 0) + 0.5) / (coalesce(sum(1 - podium) over same_slot, 0) + 0.5 * slot)
+            (coalesce(sum(podium) over same_slot, 0) + prior_podiums())
+            / (coalesce(sum(1 - podium) over same_slot, 0) + prior_podiums() * slot)
         ), 4) as grid_log_odds
     from entries
     window
         career as (partition by driver_id order by day range between unbounded preceding and 1 preceding),
-        same_slot as (partition by slot order by day range between 7300 preceding and 1 preceding)
+        same_slot as (partition by slot order by day range between slot_odds_days() preceding and 1 preceding)
 ),
 
--- The spans end half a year beyond a whole number of years, so that a moved date does not change the count.
 circuit_history as (
     select
         race_id,
@@ -48,9 +47,9 @@ circuit_history as (
     from entries
     where circuit_id is not null
     window
-        driver as (partition by circuit_id, driver_id order by day range between 2009 preceding and 1 preceding),
-        team as (partition by circuit_id, lineage order by day range between 1278 preceding and 1 preceding),
-        circuit as (partition by circuit_id order by day range between 3835 preceding and 1 preceding)
+        driver as (partition by circuit_id, driver_id order by day range between driver_circuit_days() preceding and 1 preceding),
+        team as (partition by circuit_id, lineage order by day range between team_circuit_days() preceding and 1 preceding),
+        circuit as (partition by circuit_id order by day range between circuit_days() preceding and 1 preceding)
 ),
 
 -- Summed from results, since published standings show later rulings in earlier rounds.
@@ -79,13 +78,13 @@ standings as (
 
 -- Were two races ever held on one day, the form of that day is the form after both.
 driver_days as (
-    select driver_id, race_date - date '1950-01-01' as day, max(start_number) as start_number
+    select driver_id, day_number(race_date) as day, max(start_number) as start_number
     from gold.driver_form
     group by all
 ),
 
 team_days as (
-    select lineage, race_date - date '1950-01-01' as day, max(start_number) as start_number
+    select lineage, day_number(race_date) as day, max(start_number) as start_number
     from gold.constructor_form
     group by all
 ),
@@ -144,24 +143,30 @@ select
     round,
     race_date,
     race_name,
+    race_ref,
+    circuit_ref,
     circuit_id,
     driver_id,
     full_name,
+    driver_ref,
+    driver_name,
+    driver_code,
     constructor_id,
     constructor_name,
+    constructor_ref,
     slot as grid_position,
     qualifying_position,
     slot - qualifying_position as grid_penalty,
     gap as qualifying_gap_capped_pct,
-    if(abs(teammate_gap_pct) > 1, sign(teammate_gap_pct), teammate_gap_pct) as teammate_gap_capped_pct,
+    capped_teammate_gap(teammate_gap_pct) as teammate_gap_capped_pct,
     team_gap as team_gap_capped_pct,
-    round(if(abs(third_gap - gap) > 0.6, 0.6 * sign(third_gap - gap), third_gap - gap), 4) as qualifying_margin_pct,
+    round(capped_margin(third_gap - gap), 4) as qualifying_margin_pct,
     sprint_position,
     field_size,
     strength,
     expected_gap_pct,
     round(third_expected_gap - expected_gap_pct, 4) as expected_margin_pct,
-    round((race_date - birth_date) / 365.25, 2) as driver_age_years,
+    round((race_date - birth_date) / days_in_year(), 2) as driver_age_years,
     form.* exclude (race_id, driver_id),
     rivals.* exclude (race_id, driver_id),
     standings.* exclude (race_id, driver_id),

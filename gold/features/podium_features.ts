@@ -1,10 +1,11 @@
 import { check } from "../../schemas/declare/check.js";
 import { column, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
+import { DRIVER_LABELS, history, RACE_LABELS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
 import { STAND_IN_IDS } from "../../silver/joined/provisional_entries.js";
 import { TEAM_FORM } from "../history/constructor_form.js";
 import { DRIVER_FORM } from "../history/driver_form.js";
+import { FORM_MACROS } from "../history/recent-form.js";
 
 const THIS_WEEKEND = {
   grid_position: column.integer("Grid slot; without one the place in qualifying, and without that the last place."),
@@ -60,15 +61,17 @@ export const podiumFeatures = defineTable({
   key: ["race_id", "driver_id"],
   inputs: ["silver.race_entries", "gold.driver_form", "gold.constructor_form"],
   sql: new URL("podium_features.sql", import.meta.url),
+  macros: [...FORM_MACROS, new URL("podium_features.macros.sql", import.meta.url)],
   caveats: [
     "Entrants who did not start are kept, with `top_3` false: leaving them out would use what happened later.",
     "Until 1964 a driver who took over a car in mid-race is listed with that car's slot. Train on later seasons.",
     "Qualifying times begin in 1994 and are complete from 2003. Fastest laps begin in 2004.",
+    "Points, starts and form come from the races that the lake holds. `gold.driver_form.is_partial` says when some are missing.",
     STAND_IN_IDS,
   ],
   columns: {
     ...marked({ role: "id" }, RACE_LABELS),
-    ...marked({ role: "id" }, history("circuit_id", "driver_id", "full_name", "constructor_id", "constructor_name")),
+    ...marked({ role: "id" }, { ...history("circuit_id"), ...DRIVER_LABELS, ...TEAM_LABELS }),
     ...marked(
       { role: "feature" },
       { ...THIS_WEEKEND, ...DRIVER_FORM, ...TEAM_FORM, ...AGAINST_THE_FIELD, ...STANDINGS, ...CAREER_AND_CIRCUIT },

@@ -1,11 +1,15 @@
 import { column, columnsOf, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
+import { DRIVER_REFS, RACE_REFS } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
 import { results } from "../../silver/history/results.js";
+import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
 
 const IDS = {
   ...columnsOf(results.columns, "result_id"),
-  ...history("race_id", "driver_id", "constructor_id", "race_date"),
+  ...history("race_id", "driver_id", "constructor_id", "race_date", "constructor_ref"),
+  ...RACE_REFS,
+  ...DRIVER_REFS,
 };
 
 const FEATURES = {
@@ -35,10 +39,12 @@ export const podiumStudy = defineTable({
     "silver.drivers",
     "silver.constructors",
   ],
+  emptyWithout: ["silver.results", "silver.qualifying"],
   sql: new URL("podium_study.sql", import.meta.url),
+  macros: [TOTALS_MACROS],
   caveats: [
     "`laps` gives the result away, because a car that retired cannot be on the podium. To predict, use `gold.podium_features`.",
-    "The study's data ends on 2023-07-30. This table goes on to the latest race.",
+    "The study's data ends on 2023-07-30. This table goes on to the history's latest race.",
   ],
   columns: {
     ...marked({ role: "id" }, IDS),

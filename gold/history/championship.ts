@@ -1,24 +1,73 @@
-import { readFileSync } from "node:fs";
+import type { Check } from "../../schemas/declare/check.js";
 import { type Columns, column } from "../../schemas/declare/column.js";
+import { history } from "../../schemas/formula1/history-columns.js";
+import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
 
-/** Reads one championship's SQL, with the steps that both share put in at the line that names them. */
-export function championshipSql(file: URL): string {
-  const steps = readFileSync(new URL("championship.sql", import.meta.url), "utf8");
-  return readFileSync(file, "utf8").replace("-- championship.sql", () => steps);
-}
+export const CHAMPIONSHIP_MACROS = [TOTALS_MACROS, new URL("championship.macros.sql", import.meta.url)];
 
 export const HOW_DERIVED =
-  "The source's published standings are used where it has them, since only they know every ruling. " +
-  "Otherwise the standings are derived from results and sprints under `silver.scoring_rules`, with ties broken by countback.";
+  "The history's published standings are used where it has them, since only they know every ruling. " +
+  "Otherwise the standings are derived from results and sprints under `silver.scoring_rules`, with ties broken by countback. " +
+  "Nothing is derived after a gap in `silver.race_calendar`.";
 
 export const STANDING: Columns = {
-  position: column.integer("Place in the championship. Null when excluded, or published as unranked."),
+  position: column.integer(
+    "Place in the championship. Null when excluded, and from 2025 until a first classified finish.",
+  ),
   points: column.double("Points that count towards the championship so far."),
-  points_scored: column.double("All points scored so far, before any were dropped or deducted."),
+  points_scored: column.double("All points scored so far, before any were dropped or deducted. Null after a gap."),
   points_behind_leader: column.double("The leader's points minus these. Null when excluded."),
   wins: column.integer("Grands Prix won so far in the season."),
-  podiums: column.integer("Grand Prix podiums so far in the season."),
+  podiums: column.integer("Grand Prix podiums so far in the season. Null after a gap."),
   is_excluded: column.boolean("Excluded from the championship."),
-  is_final_round: column.boolean("The round is the last of the season's calendar."),
+  ...history("is_final_round"),
+  is_latest_round: column.boolean("The season's last round with standings so far."),
+  is_after_sprint: column.boolean("The round's sprint is counted, and its Grand Prix has no result yet."),
   basis: column.text("published or derived."),
+  ...history("is_provisional"),
+  derived_points: column.double("The points that count, by the results alone. Null after a gap."),
+  ...history("differs_from_results"),
 };
+
+export function standingsChecks(who: "driver" | "constructor"): Check[] {
+  const title = `concat(season, ' ${who}s'' championship: ')`;
+  return [
+    {
+      name: "published standings are those of the results",
+      severity: "warn",
+      sql: `select season, ${who}_id, ${who}_ref, arg_max(race_id, round) as race_id, max(race_ref) as race_ref,
+          concat(${title}, 'after the ', arg_max(race_name, round), ' ', coalesce(${who}_name, '${who} ' || ${who}_id),
+            arg_max(case
+              when basis = 'derived' then ' is missing from the published standings. The points are derived, with no place.'
+              when points_differ(points, coalesce(derived_points, 0)) then printf(
+                ' has %g points in the published standings and %g by the results. The published figure is shown.',
+                points, coalesce(derived_points, 0))
+              else ' has other wins in the published standings than by the results. The published figure is shown.'
+            end, round),
+            if(count(*) > 1, ' The two differ from round ' || min(round) || '.', '')) as doubt
+        from (from built qualify bool_or(basis = 'published') over (partition by race_id))
+        where differs_from_results
+        group by season, ${who}_id, ${who}_ref, ${who}_name order by season desc, doubt`,
+    },
+    {
+      name: "published places follow the points",
+      severity: "warn",
+      sql: `select season, arg_max(race_id, round) as race_id, max(race_ref) as race_ref,
+          concat(${title}, 'after the ', arg_max(race_name, round),
+            ' the published places repeat, or are not in order of points. They are shown as published.') as doubt
+        from (
+          from built where basis = 'published' and position is not null window places as (partition by race_id order by position, points)
+          qualify points > lag(points) over places or points > 0 and position = lag(position) over places
+        )
+        group by season order by season desc`,
+    },
+    {
+      name: "standings are published only for rounds with results",
+      severity: "warn",
+      sql: `select season, race_id, race_ref,
+          concat(${title}, 'the history has standings after the ', race_name, ' but no result of it. They are left out.') as doubt
+        from silver.race_calendar semi join silver.${who}_standings using (race_id)
+        where not accepts_published_standings and (gap is not null or not has_sprint_result) order by race_ref desc`,
+    },
+  ];
+}

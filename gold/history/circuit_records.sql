@@ -1,18 +1,22 @@
-with results as (
+with results as materialized (
     select * from gold.grand_prix_results where circuit_id is not null
 ),
 
 circuits as (
     select
         circuit_id,
-        circuit_name,
-        country,
+        arg_max(columns('^(circuit_(ref|name)|country)$'), (race_date, race_id)),
         count(distinct race_id) as races,
         min(season) as first_season,
         max(season) as last_season,
-        round(100 * count(distinct race_id) filter (is_pole and position = 1) / races, 2) as wins_from_pole_pct
+        -- It is the car that starts from pole, whoever brings it home.
+        share_pct(
+            count(distinct race_id) filter (position = 1 and (is_pole or is_shared_drive and grid_position = 1)),
+            count(distinct race_id) filter (is_pole)
+        ) as wins_from_pole_pct,
+        bool_or(is_provisional) as is_provisional
     from results
-    group by circuit_id, circuit_name, country
+    group by circuit_id
 ),
 
 race_records as (
@@ -20,6 +24,7 @@ race_records as (
         circuit_id,
         coalesce(results.fastest_lap_ms, pace.fastest_lap_ms) as lap_record_ms,
         results.full_name as lap_record_driver,
+        results.driver_ref as lap_record_driver_ref,
         results.season as lap_record_season,
         results.race_name as lap_record_race_name
     from results
@@ -32,20 +37,20 @@ qualifying_records as (
     select
         circuit_id,
         least(q1_ms, q2_ms, q3_ms) as qualifying_record_ms,
-        full_name as qualifying_record_driver,
+        driver_name as qualifying_record_driver,
+        driver_ref as qualifying_record_driver_ref,
         season as qualifying_record_season
-    from results
-    join silver.qualifying using (race_id, driver_id)
-    where qualifying_record_ms > 0
-    qualify row_number() over (partition by circuit_id order by qualifying_record_ms, race_date, result_id) = 1
+    from silver.race_entries
+    where qualifying_record_ms > 0 and position_order is not null
+    qualify row_number() over (partition by circuit_id order by qualifying_record_ms, race_date, position_order, driver_id) = 1
 ),
 
 wins as (
-    select circuit_id, 'driver' as kind, full_name as name, count(distinct race_id) as wins
-    from results where position = 1 group by circuit_id, driver_id, full_name
+    select circuit_id, 'driver' as kind, max(full_name) as name, count(distinct race_id) as wins
+    from results where position = 1 group by circuit_id, driver_id
     union all
-    select circuit_id, 'constructor', constructor_name, count(distinct race_id)
-    from results where position = 1 group by circuit_id, constructor_id, constructor_name
+    select circuit_id, 'constructor', max(constructor_name), count(distinct race_id)
+    from results where position = 1 group by circuit_id, constructor_id
 ),
 
 most_wins as (
@@ -59,7 +64,7 @@ most_wins as (
     group by circuit_id
 )
 
-select *
+select *, may_lack_races(last_season) as is_partial
 from circuits
 left join race_records using (circuit_id)
 left join qualifying_records using (circuit_id)

@@ -1,20 +1,9 @@
-with sprints as (
-    select race_id, constructor_id, sum(points::decimal(18, 3)) as sprint_points
-    from silver.sprint_results
-    group by all
-),
-
-grands_prix as (
+with constants as (
     select
-        race_id,
-        constructor_id,
-        sum(points::decimal(18, 3)) as race_points,
-        max(points::decimal(18, 3)) as best_car_points,
-        min(position) filter (points > 0) as best_scoring_place,
-        list(distinct position) filter (position is not null) as places,
-        count(distinct position) filter (position <= 3) as podiums
-    from silver.results
-    group by all
+        1958 as first_season,
+        -- Until then constructors had no point for the fastest lap, and 8 for a win: the ninth came a year after drivers'.
+        1961 as last_season_of_own_scale,
+        1960 as first_season_of_sixth_place
 ),
 
 -- Points that a ruling took from a team but not from its drivers.
@@ -24,44 +13,71 @@ deductions (season, round, constructor_ref, deducted) as (
         (2018, 13, 'force_india', 59), (2020, 5, 'racing_point', 15)
 ),
 
-scores as (
+weekends as materialized (
     select
         race_id,
         season,
         round,
+        race_name,
+        constructor_id,
+        max(columns('^constructor_(ref|name)$')),
+        bool_or(is_provisional) as is_provisional,
+        total_points(points, position) as scored,
+        max(points::decimal(18, 3)) as best_car_points,
+        min(position) filter (points > 0) as best_scoring_place,
+        coalesce(list(distinct position) filter (session_name = 'Race' and position is not null), []) as places
+    from silver.classifications
+    where constructor_id is not null
+    group by race_id, season, round, race_name, constructor_id
+),
+
+scores as (
+    select
+        race_id,
+        weekends.season,
+        weekends.round,
         constructor_id as competitor_id,
-        season_half,
+        is_provisional,
+        coalesce(season_half, 1) as season_half,
         constructor_results_counted as results_counted,
-        coalesce(race_points, 0) + coalesce(sprint_points, 0) as scored,
+        scored,
         case
             when race_name = 'Indianapolis 500' then 0
-            -- Constructors had no point for the fastest lap, and got the ninth for a win a year after drivers.
-            when season <= 1961 then coalesce([8, 6, 4, 3, 2, (season >= 1960)::integer][best_scoring_place], 0)
+            when weekends.season <= last_season_of_own_scale
+                then coalesce([8, 6, 4, 3, 2, (weekends.season >= first_season_of_sixth_place)::integer][best_scoring_place], 0)
             when is_best_car_only then coalesce(best_car_points, 0)
             else scored - coalesce(deducted, 0)
         end as eligible,
-        coalesce(places, []) as places,
-        coalesce(podiums, 0) as podiums,
-        coalesce(season = 2007 and constructor_ref = 'mclaren', false) as is_excluded
-    from grands_prix
-    full join sprints using (race_id, constructor_id)
-    join silver.races using (race_id)
-    join silver.scoring_rules using (race_id, season, round)
-    left join silver.constructors using (constructor_id)
+        places,
+        len([place for place in places if place <= 3]) as podiums,
+        coalesce(weekends.season = 2007 and constructor_ref = 'mclaren', false) as is_excluded
+    from weekends
+    cross join constants
     left join deductions using (season, round, constructor_ref)
-    where has_constructors_title and constructor_id is not null
+    left join silver.scoring_rules using (race_id)
+    where weekends.season >= first_season
 ),
 
 -- The source forgets the dropped scores of 1961 and the rulings of 1995 and 2000, so those seasons are derived.
 published as (
     select race_id, constructor_id as competitor_id, position, points, wins, is_excluded
     from silver.constructor_standings
-    anti join (select race_id from scores where season in (1961, 1995, 2000)) using (race_id)
+    anti join (select race_id from weekends where season in (1961, 1995, 2000)) using (race_id)
     qualify row_number() over (partition by race_id, constructor_id order by constructor_standings_id desc) = 1
 ),
 
--- championship.sql
+entrants as (
+    select season, constructor_id as competitor_id, arg_max(columns('^constructor_(ref|name)$'), (round, race_id))
+    from weekends
+    group by season, constructor_id
+)
 
-select championship.*, competitor_id as constructor_id, constructor_name, constructor_nationality
-from championship
+select
+    standings.*,
+    competitor_id as constructor_id,
+    coalesce(constructors.constructor_name, entrants.constructor_name) as constructor_name,
+    coalesce(constructors.constructor_ref, entrants.constructor_ref) as constructor_ref,
+    constructor_nationality
+from championship('scores', 'published') as standings
+left join entrants using (season, competitor_id)
 left join silver.constructors on constructor_id = competitor_id

@@ -1,24 +1,26 @@
 import { defineTable } from "../../schemas/declare/table.js";
-import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
-import { championshipSql, HOW_DERIVED, STANDING } from "./championship.js";
+import { history, RACE_LABELS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
+import { CHAMPIONSHIP_MACROS, HOW_DERIVED, STANDING, standingsChecks } from "./championship.js";
 
 export const constructorChampionship = defineTable({
   name: "gold.constructor_championship",
   description: `The constructors' championship after each round, since 1958. ${HOW_DERIVED}`,
   grain: "season, round and constructor",
   key: ["race_id", "constructor_id"],
+  rebuildBy: "season",
   inputs: [
     "silver.constructor_standings",
-    "silver.results",
-    "silver.sprint_results",
+    "silver.classifications",
+    "silver.race_calendar",
     "silver.scoring_rules",
-    "silver.races",
     "silver.constructors",
   ],
-  sql: championshipSql(new URL("constructor_championship.sql", import.meta.url)),
+  sql: new URL("constructor_championship.sql", import.meta.url),
+  macros: CHAMPIONSHIP_MACROS,
   caveats: [
     "1961, 1995 and 2000 are always derived: the published totals keep points that were dropped or taken away.",
     "The source marks McLaren as excluded from the first round of 2007, though the ruling came in September.",
   ],
-  columns: { ...RACE_LABELS, ...history("constructor_id", "constructor_name", "constructor_nationality"), ...STANDING },
+  columns: { ...RACE_LABELS, ...TEAM_LABELS, ...history("constructor_nationality"), ...STANDING },
+  checks: standingsChecks("constructor"),
 });

@@ -1,7 +1,7 @@
 import { type Columns, column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
-import { DECAY, formSql } from "./recent-form.js";
+import { history, MARKS, RACE_LABELS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
+import { DECAY, FORM_MACROS } from "./recent-form.js";
 
 export const TEAM_FORM: Columns = {
   team_recent_score: column.double("Finishes of the team's cars as a share of a win's points; half-life 3 races."),
@@ -21,14 +21,17 @@ export const constructorForm = defineTable({
   grain: "race and team that started it",
   key: ["race_id", "lineage"],
   inputs: ["silver.race_entries"],
-  sql: formSql(new URL("constructor_form.sql", import.meta.url)),
+  sql: new URL("constructor_form.sql", import.meta.url),
+  macros: FORM_MACROS,
   caveats: ["A row includes its own race. To predict a race, use `gold.podium_features`."],
   columns: {
     ...RACE_LABELS,
-    ...history("lineage", "constructor_id", "constructor_name"),
+    ...history("lineage"),
+    ...TEAM_LABELS,
     start_number: column.integer("Races the team has started so far under any name, with this one."),
     points_last_5: column.double("Grand Prix points from the last five starts."),
     podiums_last_5: column.integer("Podiums in the last five starts."),
     ...TEAM_FORM,
+    ...MARKS,
   },
 });

@@ -1,19 +1,22 @@
 import { defineTable } from "../../schemas/declare/table.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { CAR_STARTS, TALLIES, TITLE } from "./tallies.js";
+import { CAR_STARTS, TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE } from "./tallies.js";
 
 export const constructorSeasons = defineTable({
   name: "gold.constructor_seasons",
   description: "Each season's leaderboard of constructors.",
   grain: "season and constructor",
   key: ["season", "constructor_id"],
-  inputs: ["gold.grand_prix_results", "gold.constructor_championship", "silver.sprint_results", "silver.races"],
+  rebuildBy: "season",
+  inputs: ["silver.classifications", "silver.race_calendar", "gold.constructor_championship"],
+  emptyWithout: ["silver.classifications"],
   sql: new URL("constructor_seasons.sql", import.meta.url),
+  macros: TALLY_MACROS,
   columns: {
-    ...history("season", "constructor_id", "constructor_name", "constructor_nationality"),
-
+    ...history("season", "constructor_id", "constructor_name", "constructor_ref", "constructor_nationality"),
     ...TITLE,
     ...TALLIES,
     ...CAR_STARTS,
   },
+  checks: [TALLIES_ADD_UP],
 });

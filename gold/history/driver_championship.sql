@@ -1,39 +1,41 @@
-with sprints as (
-    select race_id, driver_id, sum(points::decimal(18, 3)) as sprint_points
-    from silver.sprint_results
-    group by all
+with constants as (
+    -- From then a driver who shared two scoring cars kept the points of one.
+    select 1956 as first_season_of_one_car
 ),
 
-grands_prix as (
+weekends as materialized (
     select
         race_id,
+        season,
+        round,
         driver_id,
-        sum(points::decimal(18, 3)) as race_points,
-        max(points::decimal(18, 3)) as best_car_points,
-        list(position) filter (position is not null) as places,
-        max((position <= 3)::integer) as podiums
-    from silver.results
-    group by all
+        max(columns('^driver_(ref|name|code)$')),
+        bool_or(is_provisional) as is_provisional,
+        total_points(points, position) as scored,
+        coalesce(max(points::decimal(18, 3)) filter (session_name = 'Race'), 0)
+            + coalesce(max(points::decimal(18, 3)) filter (session_name = 'Sprint'), 0) as best_car_points,
+        coalesce(list(distinct position) filter (session_name = 'Race' and position is not null), []) as places
+    from silver.classifications
+    group by race_id, season, round, driver_id
 ),
 
 scores as (
     select
         race_id,
-        season,
-        round,
+        weekends.season,
+        weekends.round,
         driver_id as competitor_id,
-        season_half,
+        is_provisional,
+        coalesce(season_half, 1) as season_half,
         driver_results_counted as results_counted,
-        coalesce(race_points, 0) + coalesce(sprint_points, 0) as scored,
-        -- From 1956 a driver who shared two scoring cars kept the points of one.
-        if(season >= 1956, coalesce(best_car_points, 0) + coalesce(sprint_points, 0), scored) as eligible,
-        coalesce(places, []) as places,
-        coalesce(podiums, 0) as podiums,
-        coalesce(season = 1997 and round = 17 and driver_ref = 'michael_schumacher', false) as is_excluded
-    from grands_prix
-    full join sprints using (race_id, driver_id)
-    join silver.scoring_rules using (race_id)
-    left join silver.drivers using (driver_id)
+        scored,
+        if(weekends.season >= first_season_of_one_car, best_car_points, scored) as eligible,
+        places,
+        coalesce(list_min(places) <= 3, false)::integer as podiums,
+        coalesce(weekends.season = 1997 and weekends.round = 17 and driver_ref = 'michael_schumacher', false) as is_excluded
+    from weekends
+    cross join constants
+    left join silver.scoring_rules using (race_id)
 ),
 
 published as (
@@ -42,8 +44,20 @@ published as (
     qualify row_number() over (partition by race_id, driver_id order by driver_standings_id desc) = 1
 ),
 
--- championship.sql
+entrants as (
+    select season, driver_id as competitor_id, max(columns('^driver_(ref|name|code)$'))
+    from weekends
+    group by season, driver_id
+)
 
-select championship.*, competitor_id as driver_id, full_name, driver_nationality
-from championship
+select
+    standings.*,
+    competitor_id as driver_id,
+    coalesce(drivers.full_name, driver_name) as full_name,
+    coalesce(drivers.full_name, driver_name) as driver_name,
+    coalesce(drivers.driver_ref, entrants.driver_ref) as driver_ref,
+    coalesce(name_acronym, driver_code) as driver_code,
+    driver_nationality
+from championship('scores', 'published') as standings
+left join entrants using (season, competitor_id)
 left join silver.drivers on driver_id = competitor_id

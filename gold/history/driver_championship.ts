@@ -1,28 +1,22 @@
 import { defineTable } from "../../schemas/declare/table.js";
-import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
-import { championshipSql, HOW_DERIVED, STANDING } from "./championship.js";
+import { DRIVER_LABELS, history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
+import { CHAMPIONSHIP_MACROS, HOW_DERIVED, STANDING, standingsChecks } from "./championship.js";
 
 export const driverChampionship = defineTable({
   name: "gold.driver_championship",
   description: `The drivers' championship after each round. ${HOW_DERIVED}`,
   grain: "season, round and driver",
   key: ["race_id", "driver_id"],
+  rebuildBy: "season",
   inputs: [
     "silver.driver_standings",
-    "silver.results",
-    "silver.sprint_results",
+    "silver.classifications",
+    "silver.race_calendar",
     "silver.scoring_rules",
-    "silver.races",
     "silver.drivers",
   ],
-  sql: championshipSql(new URL("driver_championship.sql", import.meta.url)),
-  columns: { ...RACE_LABELS, ...history("driver_id", "full_name", "driver_nationality"), ...STANDING },
-  checks: [
-    {
-      name: "since 1991, a season's latest published points are the sum of the results",
-      sql: `select season, round, full_name, points, points_scored from built where season > 1990
-        qualify round = max(round) over (partition by season) and abs(points - points_scored) > 0.01`,
-      severity: "warn",
-    },
-  ],
+  sql: new URL("driver_championship.sql", import.meta.url),
+  macros: CHAMPIONSHIP_MACROS,
+  columns: { ...RACE_LABELS, ...DRIVER_LABELS, ...history("driver_nationality"), ...STANDING },
+  checks: standingsChecks("driver"),
 });

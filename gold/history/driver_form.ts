@@ -1,7 +1,7 @@
 import { type Columns, column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
-import { DECAY, formSql } from "./recent-form.js";
+import { DRIVER_LABELS, history, MARKS, RACE_LABELS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
+import { DECAY, FORM_MACROS } from "./recent-form.js";
 
 export const DRIVER_FORM: Columns = {
   driver_recent_score: column.double("Driver's finishes as a share of a win's points; half-life 3 races."),
@@ -22,15 +22,19 @@ export const driverForm = defineTable({
   grain: "race and driver who started it",
   key: ["race_id", "driver_id"],
   inputs: ["silver.race_entries"],
-  sql: formSql(new URL("driver_form.sql", import.meta.url)),
+  sql: new URL("driver_form.sql", import.meta.url),
+  macros: FORM_MACROS,
   caveats: ["A row includes its own race. To predict a race, use `gold.podium_features`."],
   columns: {
     ...RACE_LABELS,
-    ...history("driver_id", "full_name", "constructor_id", "constructor_name", "position"),
+    ...DRIVER_LABELS,
+    ...TEAM_LABELS,
+    ...history("position"),
     start_number: column.integer("Starts of the driver's career so far, with this one."),
     points_last_5: column.double("Grand Prix points from the last five starts."),
     podiums_last_5: column.integer("Podiums in the last five starts."),
     avg_position_last_5: column.double("Mean classified place in the last five starts."),
     ...DRIVER_FORM,
+    ...MARKS,
   },
 });

@@ -3,63 +3,59 @@ with appearances as (
     select
         season,
         race_id,
-        driver_id,
-        full_name,
-        driver_nationality,
         race_date,
-        first(constructor_name order by position_order, result_id) as constructor_name,
+        driver_id,
+        session_name = 'Race' as is_race,
+        first(columns('^(full_name|driver_(ref|name|code|nationality)|constructor_(name|ref))$') order by position_order, result_id),
+        bool_or(is_provisional) as is_provisional,
         bool_or(is_start) as is_start,
         min(position) as position,
         bool_or(is_pole) as is_pole,
-        bool_or(fastest_lap_rank = 1) as was_fastest,
+        min(fastest_lap_rank) as fastest_lap_rank,
         bool_or(position_text = 'R') as retired,
-        sum(points::decimal(18, 3)) as points
-    from gold.grand_prix_results
+        total_points(points, position) as points
+    from silver.classifications
     where season is not null
-    group by all
+    group by season, race_id, race_date, driver_id, is_race
 ),
 
-tallies as (
+races as (
     select
         season,
         driver_id,
-        full_name,
-        driver_nationality,
-        first(constructor_name order by race_date desc, race_id) as constructor_name,
         count(*) as entries,
         count(*) filter (is_start) as starts,
         count(*) filter (position = 1) as wins,
         count(*) filter (position <= 3) as podiums,
-        count(*) filter (is_pole) as poles,
-        count(*) filter (was_fastest) as fastest_laps_since_2004,
+        poles_in(race_id, is_pole) as poles,
+        fastest_in(race_id, fastest_lap_rank, is_start, is_provisional) as fastest_laps_since_2004,
         count(*) filter (retired and position is null) as retirements,
-        sum(points) as race_points,
         min(position) as best_position,
         round(avg(position), 2) as avg_position
     from appearances
-    group by all
+    where is_race
+    group by season, driver_id
 ),
 
-sprints as (
-    select season, driver_id, count(*) filter (position = 1) as wins, sum(points::decimal(18, 3)) as points
-    from silver.sprint_results
-    join silver.races using (race_id)
-    group by all
+weekends as (
+    select
+        season,
+        driver_id,
+        max(columns('^(full_name|driver_(ref|name|code|nationality))$')),
+        first(columns('^constructor_(name|ref)$') order by race_date desc, race_id, is_race desc),
+        count(*) filter (not is_race and position = 1) as sprint_wins,
+        total_points(points, position) as points_scored,
+        bool_or(is_provisional) as is_provisional
+    from appearances
+    group by season, driver_id
 ),
 
-latest_standings as (
-    select season, driver_id, position, points, is_final_round
-    from gold.driver_championship
-    qualify rank() over (partition by season order by round desc, race_id) = 1
+tallies as (
+    select *, driver_id as competitor_id from races join weekends using (season, driver_id)
+),
+
+standings as (
+    select *, driver_id as competitor_id from gold.driver_championship
 )
 
-select
-    tallies.*,
-    coalesce(sprints.wins, 0) as sprint_wins,
-    coalesce(race_points, 0) + coalesce(sprints.points, 0) as points_scored,
-    standings.position as championship_position,
-    standings.points as championship_points,
-    coalesce(standings.position = 1 and is_final_round, false) as is_champion
-from tallies
-left join sprints using (season, driver_id)
-left join latest_standings as standings using (season, driver_id)
+select * from with_standings('tallies', 'standings')

@@ -1,20 +1,27 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { history } from "../../schemas/formula1/history-columns.js";
-import { TALLIES, TITLE } from "./tallies.js";
+import { DRIVER_LABELS, history } from "../../schemas/formula1/history-columns.js";
+import { TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE } from "./tallies.js";
 
 export const driverSeasons = defineTable({
   name: "gold.driver_seasons",
   description: "Each season's leaderboard of drivers.",
   grain: "season and driver",
   key: ["season", "driver_id"],
-  inputs: ["gold.grand_prix_results", "gold.driver_championship", "silver.sprint_results", "silver.races"],
+  rebuildBy: "season",
+  inputs: ["silver.classifications", "silver.race_calendar", "gold.driver_championship"],
+  emptyWithout: ["silver.classifications"],
   sql: new URL("driver_seasons.sql", import.meta.url),
+  macros: TALLY_MACROS,
   columns: {
-    ...history("season", "driver_id", "full_name", "driver_nationality"),
+    ...history("season"),
+    ...DRIVER_LABELS,
+    ...history("driver_nationality"),
     constructor_name: column.text("The constructor of the driver's last race of the season."),
+    ...history("constructor_ref"),
     ...TITLE,
     ...TALLIES,
     avg_position: column.double("Mean classified place."),
   },
+  checks: [TALLIES_ADD_UP],
 });

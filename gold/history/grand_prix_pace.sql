@@ -1,4 +1,8 @@
-with all_laps as (
+with constants as (
+    select 1.07 as slowest_racing_lap, 0.75 as least_distance
+),
+
+all_laps as (
     select
         race_id,
         driver_id,
@@ -24,15 +28,17 @@ racing_laps as (
         )) as lap_consistency_ms
     from silver.lap_times
     join all_laps using (race_id, driver_id)
-    where lap_number > 1 and lap_duration_ms <= 1.07 * median_lap_ms
+    cross join constants
+    where lap_number > 1 and lap_duration_ms <= slowest_racing_lap * median_lap_ms
     group by race_id, driver_id
 ),
 
 comparable as (
     select
         *,
-        if(laps_timed >= 0.75 * max(laps_timed) over (partition by race_id), median_lap_ms, null) as pace_ms
+        if(laps_timed >= least_distance * max(laps_timed) over (partition by race_id), median_lap_ms, null) as pace_ms
     from all_laps
+    cross join constants
     left join racing_laps using (race_id, driver_id)
 )
 
@@ -42,9 +48,15 @@ select
     round,
     race_date,
     race_name,
+    race_ref_of(season, round) as race_ref,
+    circuit_ref,
     full_name,
+    driver_ref,
+    full_name as driver_name,
+    name_acronym as driver_code,
     round(100 * (pace_ms / min(pace_ms) over (partition by race_id) - 1), 3) as median_gap_pct,
     if(pace_ms is null, null, dense_rank() over (partition by race_id order by pace_ms)) as median_rank
 from comparable
 left join silver.races using (race_id)
+left join silver.circuits using (circuit_id)
 left join silver.drivers using (driver_id)

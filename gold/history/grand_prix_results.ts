@@ -1,55 +1,42 @@
-import { check } from "../../schemas/declare/check.js";
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 import { results } from "../../silver/history/results.js";
+import { classifications } from "../../silver/joined/classifications.js";
+import { STAND_IN_IDS } from "../../silver/joined/provisional_entries.js";
+
+const { session_name: _, ...RESULT } = classifications.columns;
 
 export const grandPrixResults = defineTable({
   name: "gold.grand_prix_results",
-  description: "Every Grand Prix result since 1950, with names in place of joins.",
+  description: "Every Grand Prix result since 1950, from either source, with names in place of joins.",
   grain: results.grain,
   key: ["result_id"],
-  inputs: [
-    "silver.results",
-    "silver.qualifying",
-    "silver.races",
-    "silver.circuits",
-    "silver.drivers",
-    "silver.constructors",
-    "silver.status",
-  ],
+  rebuildBy: "season",
+  inputs: ["silver.classifications"],
   sql: new URL("grand_prix_results.sql", import.meta.url),
-  caveats: results.caveats,
+  caveats: [...(results.caveats ?? []), STAND_IN_IDS, "A provisional result has no fastest lap."],
   columns: {
-    ...columnsOf(results.columns, "result_id"),
-    ...RACE_LABELS,
-    ...history(
-      "circuit_id",
-      "circuit_name",
-      "country",
-      "driver_id",
-      "full_name",
-      "driver_nationality",
-      "driver_number",
-    ),
-    ...history("constructor_id", "constructor_name", "constructor_nationality", "grid_position", "position"),
-    ...columnsOf(results.columns, "position_text", "position_order", "points", "laps_completed", "race_time_ms"),
-    ...history("status"),
+    ...columnsOf(RESULT, ...Object.keys(RESULT)),
     positions_gained: column.integer("Grid slot minus classified place. Null without either."),
     gap_to_winner_laps: column.integer("Laps a classified car was behind, worked out from laps completed."),
     gap_to_winner_ms: column.integer("Time behind the winner, for cars on the same lap."),
-    ...columnsOf(results.columns, "fastest_lap_ms", "fastest_lap_rank"),
-    ...history("is_start", "top_3"),
-    is_pole: column.boolean("The car had the first grid slot, or qualified first for a race whose grid is missing."),
-    is_shared_drive: column.boolean("Another driver drove the same car in this race."),
+    ...history("top_3"),
     has_doubtful_status: column.boolean("The status says Finished, yet the car completed fewer laps than the winner."),
+    has_doubtful_grid: column.boolean("The source gives this grid slot to another car too."),
   },
   checks: [
-    check.sameTotal("every result is kept once", "select count(*) from built", "select count(*) from silver.results"),
     {
-      name: "each race has one winning car",
-      sql: "select race_id from built group by all having count(distinct position_order) filter (position = 1) <> 1",
+      name: "a race has at most one pole",
+      sql: "select race_id from built where is_pole group by all having count(*) > 1",
+    },
+    {
+      name: "a car that finished completed the distance",
       severity: "warn",
+      sql: `select season, race_id, race_ref, driver_id, driver_ref,
+          concat(season, ' ', race_name, ', Race: ', driver_name, ' is listed as Finished after ', laps_completed,
+            ' laps, fewer than the winner. The status is kept and marked.') as doubt
+        from built where has_doubtful_status order by race_ref desc`,
     },
   ],
 });

@@ -1,5 +1,6 @@
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
+import { MARKS } from "../../schemas/formula1/history-columns.js";
 import { CAREER, TALLIES } from "./tallies.js";
 
 export const nationalityRecords = defineTable({
@@ -9,6 +10,7 @@ export const nationalityRecords = defineTable({
   key: ["competitor_type", "nationality"],
   inputs: ["gold.driver_careers", "gold.constructor_careers"],
   sql: new URL("nationality_records.sql", import.meta.url),
+  caveats: ["A driver or team that only OpenF1 knows counts as Unknown."],
   columns: {
     competitor_type: column.text("driver or constructor."),
     nationality: column.text("Nationality, such as British, or Unknown."),
@@ -16,5 +18,6 @@ export const nationalityRecords = defineTable({
     starts: column.integer("Starts by these drivers, or by these constructors' cars."),
     ...columnsOf(TALLIES, "wins", "podiums"),
     ...columnsOf(CAREER, "titles", "podium_pct"),
+    ...MARKS,
   },
 });

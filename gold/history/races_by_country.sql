@@ -1,8 +1,11 @@
 select
     coalesce(country, 'Unknown') as country,
-    count(distinct race_id) as races,
+    count(*) as races,
     count(distinct circuit_id) as circuits,
     min(season) as first_season,
-    max(season) as last_season
-from gold.grand_prix_results
+    max(season) as last_season,
+    bool_or(not is_in_history) as is_provisional,
+    may_lack_races(max(season)) as is_partial
+from silver.race_calendar
+where has_result
 group by 1

@@ -9,13 +9,13 @@ const nationalities = (competitorType: string): string => `
     order by starts desc, nationality`;
 
 const leaders = (table: string, name: string): string => `
-    select ${name}, first_season, last_season, titles, wins, podiums, poles, starts
+    select ${name}, first_season, last_season, titles, wins, podiums, poles, starts, is_provisional, is_partial
     from ${table}
     qualify least(
         row_number() over (order by titles desc, wins desc, ${name}),
         row_number() over (order by wins desc, ${name}),
         row_number() over (order by podiums desc, wins desc, ${name}),
-        row_number() over (order by poles desc, wins desc, ${name}),
+        row_number() over (order by poles desc nulls last, wins desc, ${name}),
         row_number() over (order by starts desc, wins desc, ${name})
     ) <= 12
     order by wins desc, ${name}`;
@@ -26,7 +26,7 @@ export async function historyPage(reader: LakeReader): Promise<Page> {
       driverNationalities: nationalities("driver"),
       constructorNationalities: nationalities("constructor"),
       drivers: leaders("gold.driver_careers", "full_name"),
-      constructors: leaders("gold.constructor_careers", "constructor_name"),
+      constructors: leaders("gold.marque_careers", "marque"),
       countries: `
         select country, races, circuits, first_season, last_season
         from gold.races_by_country

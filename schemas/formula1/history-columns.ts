@@ -1,9 +1,11 @@
 import { type Columns, column, columnsOf } from "../declare/column.js";
-import { shared } from "./columns.js";
+import { DRIVER_REFS, RACE_REFS, shared } from "./columns.js";
 
 /** Columns that many tables of the history share, described once. */
 const DICTIONARY: Columns = {
-  ...shared("season", "driver_number", "full_name", "lap_number"),
+  ...shared("season", "driver_number", "full_name", "lap_number", "constructor_ref", "is_provisional"),
+  ...DRIVER_REFS,
+  ...RACE_REFS,
   race_id: column.integer("The history's id of the Grand Prix. Ids are not in order of date."),
   round: column.integer("Place of the race in its season's calendar, from 1."),
   race_date: column.date("Day of the race."),
@@ -35,6 +37,11 @@ const DICTIONARY: Columns = {
   status_id: column.integer("The history's id of the way a race ended for a car."),
   status: column.text("How the race ended for the car: Finished, +1 Lap, Engine, Collision and so on."),
   is_start: column.boolean("The car took the start: it was not withdrawn, excluded or left out by qualifying."),
+  is_final_round: column.boolean("The round closes the season. False while the calendar may be incomplete."),
+  differs_from_results: column.boolean(
+    "The published points or wins that this row rests on are not those of the results.",
+  ),
+  is_partial: column.boolean("The lake lacks results that may belong in this row's totals."),
   top_3: column.boolean("The driver was classified first, second or third."),
 };
 
@@ -43,4 +50,17 @@ export function history(...names: string[]): Columns {
 }
 
 /** A race's id with its readable names, so that a simple question needs no join. */
-export const RACE_LABELS: Columns = history("race_id", "season", "round", "race_date", "race_name");
+export const RACE_LABELS: Columns = history(
+  "race_id",
+  "season",
+  "round",
+  "race_date",
+  "race_name",
+  ...Object.keys(RACE_REFS),
+);
+
+export const DRIVER_LABELS: Columns = { ...history("driver_id", "full_name"), ...DRIVER_REFS };
+export const TEAM_LABELS: Columns = history("constructor_id", "constructor_name", "constructor_ref");
+
+/** What a total says of the results that it rests on. */
+export const MARKS: Columns = history("is_provisional", "is_partial");

@@ -1,31 +1,41 @@
+import { columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
-import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
+import { DRIVER_LABELS, history, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
+import { RESULT_COLUMNS } from "../history/result-columns.js";
 
 export const STAND_IN_IDS =
-  "A race, driver or constructor that only OpenF1 knows has a negative id until the history has it.";
+  "A race, circuit, driver, constructor or result that only OpenF1 knows has a negative id until the history has it.";
 
-// Standing between OpenF1 and the features, this keeps a backfill of races the history has from rebuilding them.
+export const STAND_IN_MACROS = new URL("stand-ins.macros.sql", import.meta.url);
+
+// Standing between OpenF1 and the tables of the history, this keeps a backfill of races the history has from rebuilding them.
 export const provisionalEntries = defineTable({
   name: "silver.provisional_entries",
-  description: "OpenF1's qualifying, grid, sprint and result for the races that have no results in the history yet.",
+  description: "OpenF1's qualifying, grid, sprint and result, where the history does not have them yet.",
   grain: "race and driver",
   key: ["race_id", "driver_id"],
+  rebuildBy: "season",
   inputs: [
     "silver.session_map",
     "silver.driver_map",
     "silver.team_map",
-    "silver.cleaned_session_result",
+    "silver.session_entries",
     "silver.cleaned_starting_grid",
     "silver.results",
   ],
+  emptyWithout: ["silver.session_map"],
   sql: new URL("provisional_entries.sql", import.meta.url),
+  macros: [STAND_IN_MACROS],
   caveats: [STAND_IN_IDS],
   columns: {
-    ...RACE_LABELS,
+    ...history("race_id", "season", "round", "race_date", "race_name"),
     ...shared("meeting_key"),
-    ...history("driver_id", "full_name", "driver_number", "constructor_id", "constructor_name"),
+    ...DRIVER_LABELS,
+    ...history("driver_number"),
+    ...TEAM_LABELS,
     ...history("qualifying_position", "q1_ms", "q2_ms", "q3_ms", "grid_position", "sprint_position", "sprint_points"),
-    ...history("is_start", "position", "position_order", "points", "laps_completed", "race_time_ms"),
+    ...history("is_start", "position", "position_order", "points", "laps_completed", "race_time_ms", "status"),
+    ...columnsOf(RESULT_COLUMNS, "position_text"),
   },
 });

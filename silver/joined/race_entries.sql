@@ -1,5 +1,9 @@
+with constants as (
+    select [25, 18, 15, 12, 10, 8, 6, 4, 2, 1] as todays_points
+),
+
 -- A driver of the 1950s can have several cars in one race. The entry is chosen without looking at the outcome.
-with entered as (
+entered as (
     select
         race_id,
         driver_id,
@@ -12,7 +16,8 @@ with entered as (
         max(laps_completed) as laps_completed,
         min(race_time_ms) as race_time_ms,
         min(fastest_lap_ms) as fastest_lap_ms
-    from silver.results
+    from silver.classifications
+    where session_name = 'Race'
     group by race_id, driver_id
 ),
 
@@ -22,54 +27,56 @@ qualified as (
     qualify row_number() over (partition by race_id, driver_id order by qualifying_position, qualify_id) = 1
 ),
 
+-- A sprint alone does not say who will be in the Grand Prix.
+provisional as (
+    select columns('^(race_id|driver_.*|full_name|constructor_.*|grid_position|qualifying_position|q\d_ms)$'), true as is_provisional
+    from silver.provisional_entries
+    qualify count(coalesce(qualifying_position, grid_position, position_order)) over (partition by race_id) > 0
+),
+
 sprinted as (
     select race_id, driver_id, min(position_order) as sprint_position, max(points) as sprint_points
-    from silver.sprint_results
+    from silver.classifications
+    where session_name = 'Sprint'
     group by all
 ),
 
 -- Whoever qualified is an entrant, even if missing from the results: that was not known beforehand.
-historical as (
-    select
-        race_id,
-        driver_id,
-        coalesce(entered.constructor_id, qualified.constructor_id) as constructor_id,
-        entered.* exclude (race_id, driver_id, constructor_id),
-        qualified.* exclude (race_id, driver_id, constructor_id)
-    from entered
-    full join qualified using (race_id, driver_id)
-),
-
-both_sources as (
-    select *, 1 as preference from historical
+listings as (
+    select *, 1 as preference from entered
     union all by name
-    select *, 2 as preference from silver.provisional_entries
+    select *, 2 as preference from qualified
+    union all by name
+    select *, 3 as preference from provisional
 ),
 
 -- arg_min skips nulls, so OpenF1 fills only what the history lacks.
 merged as (
     select race_id, driver_id, arg_min(columns(* exclude (race_id, driver_id, preference)), preference)
-    from both_sources
+    from listings
+    semi join silver.race_calendar using (race_id)
     group by race_id, driver_id
 ),
 
 named as (
     select
         merged.* replace (
-            coalesce(races.season, merged.season) as season,
-            coalesce(races.round, merged.round) as round,
-            coalesce(races.race_date, merged.race_date) as race_date,
-            coalesce(races.race_name, merged.race_name) as race_name,
             coalesce(drivers.full_name, merged.full_name) as full_name,
+            coalesce(drivers.driver_ref, merged.driver_ref) as driver_ref,
+            coalesce(drivers.full_name, merged.driver_name) as driver_name,
+            coalesce(drivers.name_acronym, merged.driver_code) as driver_code,
             coalesce(constructors.constructor_name, merged.constructor_name) as constructor_name,
-            coalesce(sprinted.sprint_position, merged.sprint_position) as sprint_position,
-            coalesce(sprinted.sprint_points, merged.sprint_points) as sprint_points
+            coalesce(constructors.constructor_ref, merged.constructor_ref) as constructor_ref,
+            coalesce(merged.is_provisional, false) as is_provisional
         ),
-        circuit_id,
+        calendar.* exclude (race_id, is_provisional),
+        missing_since is not null as is_partial,
+        sprint_position,
+        sprint_points,
         birth_date
     from merged
+    join silver.race_calendar as calendar using (race_id)
     left join sprinted using (race_id, driver_id)
-    left join silver.races using (race_id)
     left join silver.drivers using (driver_id)
     left join silver.constructors using (constructor_id)
 ),
@@ -104,7 +111,6 @@ teammate_gaps as (
 bests as (
     select
         race_id,
-        count(position_order) > 0 as has_result,
         min(columns('^(q\d_ms)$')) as 'best_\1',
         min(fastest_lap_ms) filter (fastest_lap_ms > 0) as best_lap_ms,
         min(race_time_ms) filter (position = 1 and race_time_ms > 0) as winner_time_ms,
@@ -115,10 +121,9 @@ bests as (
 
 select
     teamed.*,
-    has_result,
     round(100 * (coalesce(q3_ms / best_q3_ms, q2_ms / best_q2_ms, q1_ms / best_q1_ms) - 1), 4) as qualifying_gap_pct,
     round(100 * (teammate_ratio - 1), 4) as teammate_gap_pct,
-    if(has_result, coalesce([25, 18, 15, 12, 10, 8, 6, 4, 2, 1][position], 0) / 25, null) as finish_score,
+    if(has_result, coalesce(todays_points[position], 0) / todays_points[1], null) as finish_score,
     round(100 * (case
         when position is null then null
         when laps_completed = winner_laps then race_time_ms / winner_time_ms
@@ -128,5 +133,6 @@ select
     round(100 * (fastest_lap_ms / best_lap_ms - 1), 4) as fastest_lap_gap_pct,
     if(has_result, coalesce(position <= 3, false), null) as top_3
 from teamed
+cross join constants
 join bests using (race_id)
 left join teammate_gaps using (race_id, driver_id)

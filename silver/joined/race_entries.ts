@@ -1,6 +1,6 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
+import { DRIVER_LABELS, history, RACE_LABELS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
 import { STAND_IN_IDS } from "./provisional_entries.js";
 
 export const raceEntries = defineTable({
@@ -9,12 +9,12 @@ export const raceEntries = defineTable({
     "Each driver's weekend on one row: qualifying, sprint and race, from the history and, where that lags, from OpenF1.",
   grain: "race and driver",
   key: ["race_id", "driver_id"],
+  rebuildBy: "season",
   inputs: [
-    "silver.results",
+    "silver.classifications",
     "silver.qualifying",
-    "silver.sprint_results",
     "silver.provisional_entries",
-    "silver.races",
+    "silver.race_calendar",
     "silver.drivers",
     "silver.constructors",
     "silver.constructor_lineage",
@@ -26,8 +26,11 @@ export const raceEntries = defineTable({
   ],
   columns: {
     ...RACE_LABELS,
-    ...history("circuit_id", "driver_id", "full_name", "birth_date"),
-    ...history("constructor_id", "constructor_name", "lineage", "qualifying_position", "q1_ms", "q2_ms", "q3_ms"),
+    ...history("circuit_id"),
+    ...DRIVER_LABELS,
+    ...history("birth_date"),
+    ...TEAM_LABELS,
+    ...history("lineage", "qualifying_position", "q1_ms", "q2_ms", "q3_ms"),
     qualifying_gap_pct: column.double(
       "Gap to the best lap of the last qualifying phase in which the driver set a time.",
     ),
@@ -40,6 +43,19 @@ export const raceEntries = defineTable({
     finish_score: column.double("The finish on today's scale of points, as a share of a win: 1, 0.72, 0.6 and so on."),
     race_gap_pct: column.double("Gap of a classified car to the winner, in time or else in laps."),
     fastest_lap_gap_pct: column.double("Gap of the driver's fastest lap to the fastest of the race."),
-    ...history("top_3"),
+    ...history("top_3", "is_provisional"),
+    is_partial: column.boolean("The lake lacks results of this race or an earlier one."),
   },
+  checks: [
+    {
+      name: "no two drivers share a place in qualifying",
+      severity: "warn",
+      sql: `select season, race_id, race_ref,
+          concat(season, ' ', race_name, ', Qualifying: the history gives place ', qualifying_position, ' to ',
+            string_agg(driver_name, ' and ' order by driver_name), '. Each keeps it.') as doubt
+        from built semi join silver.qualifying using (race_id, driver_id, qualifying_position)
+        group by season, race_id, race_ref, race_name, qualifying_position having count(*) > 1
+        order by race_ref desc, doubt`,
+    },
+  ],
 });

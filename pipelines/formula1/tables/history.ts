@@ -12,19 +12,24 @@ import { driverSeasons } from "../../../gold/history/driver_seasons.js";
 import { grandPrixPace } from "../../../gold/history/grand_prix_pace.js";
 import { grandPrixPitStops } from "../../../gold/history/grand_prix_pit_stops.js";
 import { grandPrixResults } from "../../../gold/history/grand_prix_results.js";
+import { marqueCareers } from "../../../gold/history/marque_careers.js";
 import { nationalityRecords } from "../../../gold/history/nationality_records.js";
 import { racesByCountry } from "../../../gold/history/races_by_country.js";
 import { sourceReconciliation } from "../../../gold/history/source_reconciliation.js";
 import type { Table } from "../../../schemas/declare/table.js";
 import { constructorLineage } from "../../../silver/history/constructor_lineage.js";
 import { scoringRules } from "../../../silver/history/scoring_rules.js";
+import { classifications } from "../../../silver/joined/classifications.js";
 import { provisionalEntries } from "../../../silver/joined/provisional_entries.js";
+import { raceCalendar } from "../../../silver/joined/race_calendar.js";
 import { raceEntries } from "../../../silver/joined/race_entries.js";
 
 /** Results, championships and records since 1950, and the feature tables. */
 export const HISTORY_TABLES: readonly Table[] = [
   constructorLineage,
   provisionalEntries,
+  raceCalendar,
+  classifications,
   raceEntries,
   scoringRules,
   circuitRecords,
@@ -39,6 +44,7 @@ export const HISTORY_TABLES: readonly Table[] = [
   grandPrixPace,
   grandPrixPitStops,
   grandPrixResults,
+  marqueCareers,
   nationalityRecords,
   racesByCountry,
   sourceReconciliation,

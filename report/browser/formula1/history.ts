@@ -21,8 +21,10 @@ interface Nationality extends Tally {
 
 interface Career extends Tally, Span {
   readonly full_name?: string;
-  readonly constructor_name?: string;
-  readonly poles: number;
+  readonly marque?: string;
+  readonly poles: number | null;
+  readonly is_provisional: boolean;
+  readonly is_partial: boolean;
 }
 
 interface Country extends Span {
@@ -33,7 +35,7 @@ interface Country extends Span {
 
 const SHOWN = 12;
 
-const nameOf = (career: Career): string => career.full_name ?? career.constructor_name ?? "Unknown";
+const nameOf = (career: Career): string => career.full_name ?? career.marque ?? "Unknown";
 const years = ({ first_season: first, last_season: last }: Span): string =>
   first === last ? `${first}` : `${first} to ${last}`;
 const tallies = ({ starts, podiums, wins, titles }: Tally): string[] => [
@@ -79,10 +81,22 @@ export function historyView(page: Page): View {
   };
 }
 
+function caveatsOf(careers: readonly Career[]): string | undefined {
+  const withoutPoles = careers.filter(({ poles }) => poles === null).map(nameOf);
+  const caveats = [
+    careers.some(({ marque }) => marque) && "A marque counts as one, whatever its engines.",
+    careers.some(({ is_partial }) => is_partial) && "The lake lacks some races, so careers may be incomplete.",
+    careers.some(({ is_provisional }) => is_provisional) && "The latest results are provisional.",
+    withoutPoles.length > 0 && `Not ranked by poles, for a race without a grid: ${withoutPoles.join(", ")}.`,
+  ];
+  return caveats.filter(Boolean).join(" ") || undefined;
+}
+
 function careersCard(title: string, careers: Rows<Career>): HTMLElement {
   const measure = choice("Measure", ["wins", "titles", "podiums", "poles", "starts"]);
   return card({
     title,
+    about: caveatsOf(careers.all),
     data: [careers],
     legend: measure.element,
     draw: (width) =>
@@ -91,7 +105,7 @@ function careersCard(title: string, careers: Rows<Career>): HTMLElement {
         `${title}, by ${measure.value}`,
         careers.all.map((career) => ({
           label: nameOf(career),
-          value: career[measure.value],
+          value: career[measure.value] ?? 0,
           tip: [years(career), ...tallies(career)],
         })),
       ),

@@ -105,11 +105,16 @@ describe("results", () => {
   test("orphans are reported and kept, and only the unreadable is quarantined", () => {
     expect(result(10)).toMatchObject({ status: null, position_text: "W" });
     expect(result(13)).toMatchObject({ driver_id: 77, full_name: null, position: 3 });
-    expect(built.warnings).toEqual(["driver_id is found in silver.drivers", "status_id is found in silver.status"]);
-    expect(pick(built.rejected, "reject_reason").sort()).toEqual([
-      "points is not a number",
-      "the lap time is not positive",
+    expect(result(14)).toMatchObject({ position: 4, points: null });
+    expect(built.warnings.sort()).toEqual([
+      "a car that finished completed the distance",
+      "driver_id is found in silver.drivers",
+      "every cell can be read",
+      "published standings are those of the results",
+      "status_id is found in silver.status",
+      "the history has the results of every race before its latest",
     ]);
+    expect(pick(built.rejected, "reject_reason")).toEqual(["the lap time is not positive"]);
   });
 
   test("times are milliseconds, and rank 0 is no rank", () => {
@@ -164,14 +169,14 @@ describe("the calendar", () => {
         "driver_id",
       ),
     ).toEqual([[1951, 3]]);
-    expect(built["gold.races_by_country"]).toEqual([
+    expect(built["gold.races_by_country"]).toMatchObject([
       { country: "USA", races: 3, first_season: 1951, last_season: 2025, circuits: 2 },
     ]);
   });
 });
 
 test("a standing of - has no position", () => {
-  const standings = built["gold.driver_championship"].filter((row) => row.race_id === 1);
+  const standings = built["gold.driver_championship"].filter((row) => row.race_id === 1 && row.basis === "published");
   expect(pick(standings, "driver_id", "position")).toEqual([
     [1, 1],
     [4, null],
@@ -180,7 +185,7 @@ test("a standing of - has no position", () => {
 });
 
 test("two spellings of a nationality count as one", () => {
-  expect(built["gold.nationality_records"].filter((row) => row.nationality.startsWith("Argent"))).toEqual([
+  expect(built["gold.nationality_records"].filter((row) => row.nationality.startsWith("Argent"))).toMatchObject([
     {
       competitor_type: "driver",
       nationality: "Argentine",
@@ -232,9 +237,9 @@ test("results alone build every table, without reporting the missing files as or
   const alone = await buildHistory(pick(HISTORY_TABLES, "name"), {
     "bronze.ergast_results": BRONZE["bronze.ergast_results"],
   });
-  expect(alone["gold.grand_prix_results"]).toHaveLength(13);
+  expect(alone["gold.grand_prix_results"]).toHaveLength(14);
   expect(alone["gold.podium_features"]).toEqual([]);
-  expect(alone.warnings).toEqual([]);
+  expect(alone.warnings).toEqual(["every cell can be read"]);
 });
 
 test("qualifying times that a spreadsheet cut to tenths are reported", async () => {

@@ -1,0 +1,76 @@
+with results as (
+    select 'Race' as session_name, false as is_provisional, * from silver.results
+    union all by name
+    select 'Sprint' as session_name, false as is_provisional, * from silver.sprint_results
+    union all by name
+    select
+        'Race' as session_name,
+        true as is_provisional,
+        * exclude (season, round, race_date, race_name, qualifying_position)
+    from silver.provisional_entries
+    where position_order is not null
+    union all by name
+    select
+        'Sprint' as session_name,
+        true as is_provisional,
+        columns('^(race_id|driver_.*|constructor_.*)$'),
+        sprint_position as position,
+        sprint_position as position_order,
+        sprint_points as points
+    from silver.provisional_entries
+    where sprint_position is not null
+),
+
+fastest_qualifiers as (
+    select race_id, driver_id, true as qualified_first from silver.qualifying where qualifying_position = 1
+    union
+    select race_id, driver_id, true from silver.provisional_entries where qualifying_position = 1
+),
+
+named as (
+    select
+        results.* replace (
+            coalesce(drivers.driver_ref, results.driver_ref) as driver_ref,
+            coalesce(drivers.full_name, results.driver_name) as driver_name,
+            coalesce(drivers.full_name, results.driver_name) as full_name,
+            coalesce(drivers.name_acronym, results.driver_code) as driver_code,
+            coalesce(constructors.constructor_ref, results.constructor_ref) as constructor_ref,
+            coalesce(constructors.constructor_name, results.constructor_name) as constructor_name,
+            coalesce(status.status, results.status) as status
+        ),
+        calendar.* exclude (race_id, is_provisional),
+        driver_nationality,
+        constructor_nationality,
+        qualified_first
+    from results
+    join silver.race_calendar as calendar using (race_id)
+    left join fastest_qualifiers using (race_id, driver_id)
+    left join silver.drivers using (driver_id)
+    left join silver.constructors using (constructor_id)
+    left join silver.status using (status_id)
+),
+
+-- Without a car in the first slot, pole is the fastest qualifier's. A relief driver is listed with the car's slot,
+-- but after the driver who started it.
+claims as (
+    select
+        *,
+        case when grid_position = 1 then 1 when qualified_first and session_name = 'Race' then 2 end as pole_claim
+    from named
+)
+
+select
+    * replace (
+        coalesce(result_id, -100000 * season - row_number() over (
+            partition by season, session_name, is_provisional order by race_date, race_id, position_order
+        )) as result_id
+    ),
+    if(
+        count(pole_claim) over session > 0,
+        row_number() over (session order by pole_claim, qualified_first, result_id, position_order) = 1,
+        null
+    ) as is_pole,
+    is_start and count(*) filter (is_start) over (partition by race_id, session_name, position_order) > 1
+        as is_shared_drive
+from claims
+window session as (partition by race_id, session_name)
