@@ -2,9 +2,43 @@ with constants as (
     select 15 as youngest_age, 60 as oldest_age
 ),
 
+-- Of a person's spellings the first is kept, within a season's number and then across seasons.
+respelled as (
+    select
+        * exclude (forename, surname),
+        plain_words(full_name) as words,
+        if(surname = upper(surname), title_case(surname), surname) as own_surname,
+        plain_words(surname) as plain_surname,
+        first(forename) over (
+            partition by season, driver_number, plain_surname, name_acronym order by date_start, meeting_key
+        ) as own_forename
+    from silver.entrants
+),
+
+spelled as (
+    select
+        *,
+        plain_words(own_forename) as plain_forename,
+        first(nullif(concat_ws(' ', own_forename, own_surname), '')) over (
+            partition by plain_surname, forename_stem(plain_forename), name_acronym
+            order by date_start, meeting_key, driver_number
+        ) as spelling
+    from respelled
+),
+
+-- A ref, a name and a code that need no history.
 cars as materialized (
-    select *, plain_words(full_name) as words
-    from entrants()
+    select
+        spelled.* exclude (own_forename, own_surname, plain_forename, plain_surname, spelling),
+        race_id,
+        coalesce(known.driver_ref, slug_of(spelling), concat_ws('_', 'car', driver_number, season)) as own_ref,
+        coalesce(known.forename || ' ' || known.surname, spelling) as own_name,
+        coalesce(known.code, name_acronym) as own_code
+    from spelled
+    left join known_drivers() as known
+        on plain_words(known.surname) = plain_surname
+        and forename_stem(lower(known.forename)) = forename_stem(plain_forename)
+        and (lower(known.forename) = plain_forename or coalesce(name_acronym = known.code, true))
     left join (select distinct meeting_key, race_id from silver.session_map) using (meeting_key)
 ),
 

@@ -1,8 +1,9 @@
-import { column, marked } from "../../schemas/declare/column.js";
+import { column, columnsOf, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { ENTRANT_MACROS } from "./ref-macros.js";
+import { entrants } from "./entrants.js";
+import { REF_MACROS } from "./macros.js";
 
 export const driverMap = defineTable({
   name: "silver.driver_map",
@@ -13,18 +14,15 @@ export const driverMap = defineTable({
   key: ["meeting_key", "driver_number"],
   inputs: [
     "silver.session_map",
-    "silver.cleaned_sessions",
-    "silver.cleaned_drivers",
-    "silver.cleaned_session_result",
-    "silver.cleaned_starting_grid",
-    "silver.cleaned_laps",
+    "silver.entrants",
     "silver.drivers",
     "silver.results",
     "silver.sprint_results",
     "silver.qualifying",
   ],
   sql: new URL("driver_map.sql", import.meta.url),
-  macros: ENTRANT_MACROS,
+  macros: REF_MACROS,
+  emptyWithout: ["silver.entrants"],
   caveats: [
     "`driver_id` is null for someone the history lacks, such as a reserve who has driven only in practice.",
     "A missing or contradicted name, and a missing team, come from the weekend's other sessions, then from the season.",
@@ -34,7 +32,7 @@ export const driverMap = defineTable({
     ...history("race_id", "driver_id"),
     matched_by: column.text("number or name. Null without a match."),
     entered_constructor_id: column.integer("The constructor that entered the driver in the race, if the history says."),
-    is_competing: column.boolean("The car is listed for a session other than practice."),
+    ...columnsOf(entrants.columns, "is_competing"),
     ...marked({ required: true }, shared("driver_ref")),
     ...shared("driver_name", "driver_code"),
   },

@@ -47,7 +47,7 @@ named as (
     select
         entered.*,
         coalesce(listed.name_acronym = weekend.name_acronym, weekend.name_acronym is null)
-            and plain_words(surname_in(listed.full_name)) = plain_words(surname_in(weekend.full_name)) as is_listed_right,
+            and surname_in(listed.full_name) = surname_in(weekend.full_name) as is_listed_right,
         if(is_listed_right, listed.full_name, coalesce(weekend.full_name, driver_name)) as full_name,
         coalesce(weekend.name_acronym, listed.name_acronym, driver_code) as name_acronym,
         coalesce(weekend.team_name, constructors.constructor_name) as team_name,

@@ -3,7 +3,7 @@ import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_REFS, RACE_REFS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedSessionResult } from "../openf1/cleaned_session_result.js";
 import { ENTRY_LABELS, raceColumns } from "../openf1/race-columns.js";
-import { ENTRANT_MACROS } from "./ref-macros.js";
+import { NAME_MACROS, PARTICIPATION_MACROS } from "./macros.js";
 import { RESULT_CHECKS } from "./result-checks.js";
 
 export const sessionEntries = defineTable({
@@ -31,7 +31,8 @@ export const sessionEntries = defineTable({
     "silver.status",
   ],
   sql: new URL("session_entries.sql", import.meta.url),
-  macros: [...ENTRANT_MACROS, new URL("results.macros.sql", import.meta.url)],
+  emptyWithout: ["silver.driver_map"],
+  macros: [NAME_MACROS, PARTICIPATION_MACROS, new URL("results.macros.sql", import.meta.url)],
   caveats: [
     "A listed car with no lap and no result has no row, except in a race whose result is still missing.",
     "OpenF1's points, times and grid slots are null where they break the sport's rules. The cleaned tables have them as sent.",

@@ -1,7 +1,7 @@
 import { defineTable } from "../../schemas/declare/table.js";
 import { RACE_REFS, SESSION_LABELS } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { REF_MACROS } from "./ref-macros.js";
+import { REF_MACROS } from "./macros.js";
 
 export const sessionMap = defineTable({
   name: "silver.session_map",
@@ -13,6 +13,7 @@ export const sessionMap = defineTable({
   rebuildBy: "season",
   inputs: ["silver.cleaned_sessions", "silver.cleaned_meetings", "silver.races", "silver.circuits"],
   sql: new URL("session_map.sql", import.meta.url),
+  emptyWithout: ["silver.cleaned_sessions"],
   macros: REF_MACROS,
   caveats: [
     "Tests and cancelled weekends have no rows.",

@@ -2,7 +2,7 @@ import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { REF_MACROS } from "./ref-macros.js";
+import { REF_MACROS } from "./macros.js";
 
 export const teamMap = defineTable({
   name: "silver.team_map",
@@ -14,6 +14,7 @@ export const teamMap = defineTable({
   rebuildBy: "season",
   inputs: ["silver.driver_map", "silver.constructors", "silver.results", "silver.races"],
   sql: new URL("team_map.sql", import.meta.url),
+  emptyWithout: ["silver.driver_map"],
   macros: REF_MACROS,
   columns: {
     ...shared("season", "meeting_key", "team_name"),
