@@ -23,25 +23,31 @@ export function findLayout(start: string, tables: readonly FileTable[], named?: 
   return withoutHeader(start, named) ?? layout;
 }
 
-/** The first line must be a row: as wide as a declared order, with numbers and not names where whole numbers belong. */
+/**
+ * The first line that is more than a title must be a row: as wide as a declared order, with numbers and not names where
+ * whole numbers belong. Titles are not left out, since nothing tells them from damaged rows.
+ */
 function withoutHeader(start: string, { fields, withoutHeader = [] }: FileTable): CsvLayout | undefined {
-  const firstLine = /^(sep=.)?\s*/.exec(start)?.[0].length ?? 0;
-  for (const separator of SEPARATORS) {
-    const { cells = [], end } = recordAt(start, firstLine, separator);
-    const isPadding = (cell: string): boolean => cell.trim() === "";
-    const headers = withoutHeader
-      .slice()
-      .sort((a, b) => b.length - a.length)
-      .find(({ length }) => cells.length >= length && cells.slice(length).every(isPadding));
-    if (!headers) continue;
-    const layout = { separator, headers, linesAbove: firstLine > 0 ? 1 : 0, isHeaderless: true };
-    // pandas and Spark number the columns of a file that they read without a header.
-    if (cells.every((cell, at) => cell === `${at}` || cell === `_c${at}`)) {
-      return { ...layout, bodyStart: end, linesAbove: 1 };
+  const isBlank = (cell: string): boolean => cell.trim() === "";
+  const orders = [...withoutHeader].sort((a, b) => b.length - a.length);
+  const bodyStart = /^sep=./.exec(start)?.[0].length ?? 0;
+  for (let at = bodyStart, line = 0; at < start.length && line <= MAX_LINES_ABOVE_HEADER; line++) {
+    const records = SEPARATORS.map((separator) => ({ separator, ...recordAt(start, at, separator) }));
+    const filled = records.filter(({ cells = [] }) => cells.filter((cell) => !isBlank(cell)).length > 1);
+    for (const { separator, cells = [], end } of filled) {
+      const headers = orders.find(({ length }) => cells.length >= length && cells.slice(length).every(isBlank));
+      if (!headers) continue;
+      const layout = { separator, headers, linesAbove: line, isHeaderless: true };
+      // pandas and Spark number the columns of a file that they read without a header.
+      if (cells.every((cell, index) => cell === `${index}` || cell === `_c${index}`)) {
+        return { ...layout, bodyStart: end, linesAbove: line + 1 };
+      }
+      const numbers = cells.filter((_, index) => fields[headers[index] ?? ""]?.kind === "integer");
+      const count = (form: RegExp): number => numbers.filter((cell) => form.test(cell.trim())).length;
+      if (count(/^-?\d/) >= Math.max(1, count(/^\p{L}{2}/u))) return { ...layout, bodyStart };
     }
-    const numbers = cells.filter((_, at) => fields[headers[at] ?? ""]?.kind === "integer");
-    const count = (form: RegExp): number => numbers.filter((cell) => form.test(cell.trim())).length;
-    if (count(/^-?\d/) >= Math.max(1, count(/^\p{L}{2}/u))) return { ...layout, bodyStart: firstLine };
+    if (filled.length > 0) break;
+    at = lineAt(start, at).end;
   }
   return undefined;
 }

@@ -50,9 +50,12 @@ export async function refuseUnreadableColumns(
     if (!isMost((await census(sample)).count, sampled)) continue;
     const { count, example } = await census(file);
     if (!isMost(count, rows)) continue;
+    const mayGroupByPoints = kind === "integer" && /^\d+(\.\d{3})+$/.test(example);
     throw new LakeError(
       `${reason} in ${grouped(count)} of ${grouped(rows)} rows, such as ${JSON.stringify(example)}. ` +
-        "Check that the header fits the rows, or export the column in a plainer form.",
+        (mayGroupByPoints
+          ? "If the points mark thousands, import it with --decimal comma."
+          : "Check that the header fits the rows, or export the column in a plainer form."),
     );
   }
 }

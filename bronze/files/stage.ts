@@ -131,9 +131,11 @@ function requireFields(table: FileTable, headers: readonly string[]): void {
   const missing = missingFields(table, headers, "required");
   if (missing.length === 0 && fieldsAmong(table, headers).length > 0) return;
   const needed = missing.length > 0 ? missing : Object.keys(table.fields);
+  const widths = table.withoutHeader?.map(({ length }) => length) ?? [];
+  const bare = widths.length > 0 ? ` A CSV file without a header must have ${widths.join(" or ")} columns.` : "";
   throw new LakeError(
     `${table.name} needs the column${needed.length > 1 ? "s" : ""} ${needed.join(", ")}, but the header is ` +
-      `${excerpt(headers.join(", "))}. Correct the header, or use a complete copy of the file.`,
+      `${excerpt(headers.join(", "))}. Correct the header, or use a complete copy of the file.${bare}`,
   );
 }
 

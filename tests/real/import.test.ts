@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
@@ -42,5 +42,31 @@ test.skipIf(!hasRecordings)(
     ];
     expect((await lake.ok("import", folderOf(Object.fromEntries(files)))).stdout).toContain("2,063 new rows in Bronze");
     expect(await silver()).toEqual(clean);
+  },
+);
+
+test.skipIf(!hasRecordings)(
+  "a dump without headers, with a table in parts, is the same load as the plain copy",
+  async () => {
+    const lake = cliLake();
+    await lake.ok("import", copy("through-2024"));
+    // The only values out of range: this copy has gaps in place of race times for Spa 2024.
+    expect(
+      await lake.rows(`select distinct json_extract_string(failing_row, 'race_id') as race
+      from silver.failed_checks where check_name = 'every cell can be read'`),
+    ).toEqual([{ race: "1134" }]);
+
+    const files = readdirSync(copy("through-2024")).flatMap((name) => {
+      const [, ...lines] = readFileSync(copy("through-2024", name), "utf8").split("\n");
+      if (name !== "results.csv") return [[name.replace("drivers", "driver"), lines.join("\n")]];
+      return [0, 1].map((part) => [
+        `results/results_split_${part}.csv`,
+        lines.filter((_, at) => at % 2 === part).join("\n"),
+      ]);
+    });
+    const before = await lake.rows("select count(*) as loads from bronze.loads");
+    const { stderr } = await lake.ok("import", folderOf(Object.fromEntries(files)));
+    expect(stderr).toContain("Read 26,759 rows of results/results_split_0.csv to results/results_split_1.csv");
+    expect(await lake.rows("select count(*) as loads from bronze.loads")).toEqual(before);
   },
 );

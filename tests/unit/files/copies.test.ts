@@ -31,14 +31,17 @@ describe("a file without a header", () => {
     const read = await importHistory(
       folderOf({
         "driver.csv": '\uFEFF1,"arce",\\N,"ARC","Ana","Arce","1985-01-07","Irish",""\n',
-        "races.csv": "\n18;2008;1;1;Name;2008-03-16;04:30:00;\n",
+        "races.csv": "Calendar\n\n18;2008;1;1;Name;2008-03-16;04:30:00;\n",
         "results.csv": `${result},2,"1:27.452","218.300",11\n`,
         "sprint_results.csv": `${result},"1:27.452",11\n`,
         "status.csv": "0,1\n1,Finished\n",
       }),
     );
     expect(read.drivers).toMatchObject([{ driverId: "1", surname: "Arce" }]);
-    expect(read.races).toMatchObject([{ raceId: "18", name: "Name", time: "04:30:00", fp1_date: null }]);
+    expect(read.races).toMatchObject([
+      { malformed_line: "Calendar" },
+      { raceId: "18", name: "Name", time: "04:30:00", fp1_date: null },
+    ]);
     expect(read.results).toMatchObject([{ rank: "2", fastestLapSpeed: "218.300", statusId: "11" }]);
     expect(read.sprint_results).toMatchObject([{ rank: null, fastestLapTime: "1:27.452", statusId: "11" }]);
     expect(read.status).toMatchObject([{ statusId: "1", status: "Finished" }]);

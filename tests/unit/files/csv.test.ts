@@ -217,6 +217,11 @@ test.each([
     dated("11 févr. 1973", "7 août 1984", "2 mai 2004"),
     /opened is not a date in 3 of 3 rows.*"11 févr/,
   ],
+  [
+    "points in whole numbers",
+    CSV.replace(/^\d+/gm, "1.234"),
+    /such as "1.234". If the points mark thousands.*--decimal comma/,
+  ],
   ["an endless line", `trackId,name,lengthM\n1,${"x".repeat(4e6)},5\n`, /longer than the limit/],
 ])("%s is refused with the cause", async (_what, content, message) => {
   await expect(read(content)).rejects.toThrow(message);
