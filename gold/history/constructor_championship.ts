@@ -4,7 +4,7 @@ import { CHAMPIONSHIP_MACROS, HOW_DERIVED, STANDING, standingsChecks } from "./c
 
 export const constructorChampionship = defineTable({
   name: "gold.constructor_championship",
-  description: `The constructors' championship after each round, since 1958. ${HOW_DERIVED}`,
+  description: `The constructors' championship standings after each round, since 1958. ${HOW_DERIVED}`,
   grain: "season, round and constructor",
   key: ["race_id", "constructor_id"],
   rebuildBy: "season",

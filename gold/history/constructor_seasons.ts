@@ -1,6 +1,6 @@
 import { defineTable } from "../../schemas/declare/table.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { CAR_STARTS, TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE } from "./tallies.js";
+import { CAR_STARTS, TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE, SEASON_STANDINGS_MACROS, TEAM_TALLY_MACROS } from "./tallies.js";
 
 export const constructorSeasons = defineTable({
   name: "gold.constructor_seasons",
@@ -11,7 +11,7 @@ export const constructorSeasons = defineTable({
   inputs: ["silver.classifications", "silver.race_calendar", "gold.constructor_championship"],
   emptyWithout: ["silver.classifications"],
   sql: new URL("constructor_seasons.sql", import.meta.url),
-  macros: TALLY_MACROS,
+  macros: [...TALLY_MACROS, TEAM_TALLY_MACROS, SEASON_STANDINGS_MACROS],
   columns: {
     ...history("season", "constructor_id", "constructor_name", "constructor_ref", "constructor_nationality"),
     ...TITLE,

@@ -4,7 +4,7 @@ import { CHAMPIONSHIP_MACROS, HOW_DERIVED, STANDING, standingsChecks } from "./c
 
 export const driverChampionship = defineTable({
   name: "gold.driver_championship",
-  description: `The drivers' championship after each round. ${HOW_DERIVED}`,
+  description: `The drivers' championship standings after each round. ${HOW_DERIVED}`,
   grain: "season, round and driver",
   key: ["race_id", "driver_id"],
   rebuildBy: "season",

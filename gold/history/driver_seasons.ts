@@ -1,7 +1,7 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_LABELS, history } from "../../schemas/formula1/history-columns.js";
-import { TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE } from "./tallies.js";
+import { TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE, SEASON_STANDINGS_MACROS } from "./tallies.js";
 
 export const driverSeasons = defineTable({
   name: "gold.driver_seasons",
@@ -12,7 +12,7 @@ export const driverSeasons = defineTable({
   inputs: ["silver.classifications", "silver.race_calendar", "gold.driver_championship"],
   emptyWithout: ["silver.classifications"],
   sql: new URL("driver_seasons.sql", import.meta.url),
-  macros: TALLY_MACROS,
+  macros: [...TALLY_MACROS, SEASON_STANDINGS_MACROS],
   columns: {
     ...history("season"),
     ...DRIVER_LABELS,

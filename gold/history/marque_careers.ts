@@ -1,7 +1,7 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { history, MARKS } from "../../schemas/formula1/history-columns.js";
-import { CAR_STARTS, CAREER, TALLIES, TALLIES_ADD_UP, TALLY_MACROS } from "./tallies.js";
+import { CAR_STARTS, CAREER, TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TEAM_TALLY_MACROS } from "./tallies.js";
 
 export const marqueCareers = defineTable({
   name: "gold.marque_careers",
@@ -11,7 +11,7 @@ export const marqueCareers = defineTable({
   inputs: ["silver.classifications", "silver.race_calendar", "gold.constructor_seasons"],
   emptyWithout: ["silver.classifications"],
   sql: new URL("marque_careers.sql", import.meta.url),
-  macros: TALLY_MACROS,
+  macros: [...TALLY_MACROS, TEAM_TALLY_MACROS],
   caveats: [
     "A renamed team is another marque, and so are Lotus Racing (2010-11) and Lotus F1 (2012-15).",
     "The exceptions to splitting a name at its hyphen are model-labelled.",

@@ -4,6 +4,8 @@ import { history } from "../../schemas/formula1/history-columns.js";
 import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
 
 export const TALLY_MACROS = [TOTALS_MACROS, new URL("tallies.macros.sql", import.meta.url)];
+export const TEAM_TALLY_MACROS = new URL("team-tallies.macros.sql", import.meta.url);
+export const SEASON_STANDINGS_MACROS = new URL("season-standings.macros.sql", import.meta.url);
 
 export const TALLIES_ADD_UP = check.holds(
   "wins are podiums, and starts and poles are entries",
