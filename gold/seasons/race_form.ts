@@ -1,6 +1,6 @@
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { DRIVER_REFS, RACE_REFS, shared } from "../../schemas/formula1/columns.js";
+import { shared } from "../../schemas/formula1/columns.js";
 import { sessionEntries } from "../../silver/joined/session_entries.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
 import { racePace } from "../sessions/race_pace.js";
@@ -17,9 +17,7 @@ export const raceForm = defineTable({
   caveats: ["The window includes the race itself, so it is no feature for predicting that race."],
   columns: {
     ...ENTRY_LABELS,
-    ...DRIVER_REFS,
-    ...RACE_REFS,
-    ...shared("constructor_ref", "is_provisional"),
+    ...shared("is_provisional"),
     ...raceColumns("session_start"),
     ...columnsOf(sessionEntries.columns, "position", "points"),
     ...columnsOf(racePace.columns, "pace_rank", "pace_gap_pct"),

@@ -1,12 +1,16 @@
--- Without the history's word, the fastest lap is known only if no lap of the race is missing.
+-- Without the history's word, the fastest lap is known only if no missing lap can have beaten it.
 with timed as (
     select
         session_key,
         driver_number,
-        coalesce(fastest_legal_lap_s = min(fastest_legal_lap_s) filter (result_status <> 'disqualified') over (partition by session_key), false)
-            and result_status <> 'disqualified' as was_fastest
+        if(result_status <> 'disqualified', fastest_legal_lap_s, null) as lap_s,
+        if(
+            count(lap_s) over session > 0 and not bool_or(is_missing_laps and fastest_legal_lap_s is null) over session,
+            coalesce(lap_s = min(lap_s) over session, false),
+            null
+        ) as was_fastest
     from gold.session_results
-    semi join (select session_key from gold.session_coverage where has_all_laps) using (session_key)
+    window session as (partition by session_key)
 ),
 
 entries as materialized (

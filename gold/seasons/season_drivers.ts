@@ -2,6 +2,7 @@ import { check } from "../../schemas/declare/check.js";
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_REFS, shared } from "../../schemas/formula1/columns.js";
+import { sessionTitle } from "../../silver/openf1/doubts.js";
 import { DRIVER_LABELS } from "../../silver/openf1/race-columns.js";
 import { SEASON_INPUTS, SEASON_MACROS, SEASON_TOTALS } from "./season-totals.js";
 
@@ -18,16 +19,16 @@ const FEED_DISAGREES = `
     select session_key, rank() over (partition by season order by round, session_name desc) as races_run
     from silver.session_map where session_name in ('Sprint', 'Race')
   )
-  select totals.season, totals.meeting_key, session_key, race_ref, concat(totals.season, ' ', meeting_name, ', ', session_name,
-    ': OpenF1''s championship table disagrees with the results about ',
+  select season, meeting_key, session_key, race_ref, concat(${sessionTitle()},
+    'OpenF1''s championship table disagrees with the results about ',
     string_agg(coalesce(driver_name, 'car ' || driver_number), ', ' order by driver_number), '. The results are used.') as doubt
   from totals
   join calendar using (session_key)
   semi join silver.cleaned_championship_drivers using (session_key)
-  left join silver.cleaned_championship_drivers as feed using (session_key, driver_number)
+  left join (select session_key, driver_number, points_start from silver.cleaned_championship_drivers) as feed using (session_key, driver_number)
   where (feed.driver_number is null and points > 0) or (races_held = races_run and unknowns = 0 and points_start <> points_before)
-  group by totals.season, totals.meeting_key, session_key, race_ref, meeting_name, session_name, races_run
-  qualify races_run = min(races_run) over (partition by totals.season)`;
+  group by season, meeting_key, session_key, race_ref, meeting_name, session_name, races_run
+  qualify races_run = min(races_run) over (partition by season)`;
 
 export const seasonDrivers = defineTable({
   name: "gold.season_drivers",
@@ -36,14 +37,9 @@ export const seasonDrivers = defineTable({
   key: ["season", "driver_ref"],
   partitionBy: "season",
   rebuildBy: "season",
-  inputs: [
-    ...SEASON_INPUTS,
-    "gold.race_pace",
-    "gold.session_results",
-    "gold.session_coverage",
-    "silver.cleaned_championship_drivers",
-  ],
+  inputs: [...SEASON_INPUTS, "gold.race_pace", "gold.session_results", "silver.cleaned_championship_drivers"],
   sql: new URL("season_drivers.sql", import.meta.url),
+  emptyWithout: ["silver.session_entries"],
   macros: SEASON_MACROS,
   caveats: [
     "Only sessions in the lake count: `is_partial` says when that is not the whole season. `gold.driver_championship` has the standings.",

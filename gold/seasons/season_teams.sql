@@ -46,15 +46,14 @@ known as (
 
 stops as (
     select
-        stops.season,
-        entries.constructor_ref,
+        season,
+        constructor_ref,
         count(*) as pit_stops,
         round(median(lane_vs_median_s), 3) as lane_loss_s,
         count(stop_duration_s) as timed_stops,
         round(median(stop_duration_s), 2) as median_stop_s,
         min(stop_duration_s) as fastest_stop_s
-    from gold.race_pit_stops as stops
-    join entries using (session_key, driver_number)
+    from gold.race_pit_stops
     group by all
 )
 

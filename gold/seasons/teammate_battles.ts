@@ -13,6 +13,7 @@ export const teammateBattles = defineTable({
   rebuildBy: "season",
   inputs: [...SEASON_INPUTS, "gold.race_pace"],
   sql: new URL("teammate_battles.sql", import.meta.url),
+  emptyWithout: ["silver.session_entries"],
   macros: SEASON_MACROS,
   columns: {
     ...shared("season"),

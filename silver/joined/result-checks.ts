@@ -1,13 +1,13 @@
 import type { Check } from "../../schemas/declare/check.js";
+import { sessionTitle } from "../openf1/doubts.js";
 
 const PLACE = "season, meeting_key, session_key, race_ref";
-const TITLE = "concat_ws(' ', season, meeting_name) || coalesce(', ' || session_name, '') || ': '";
 const DRIVER = "coalesce(driver_name, 'car ' || driver_number)";
 const DRIVERS = `string_agg(${DRIVER}, ', ' order by driver_number)`;
 
 /** OpenF1's own result beside each built row, since the history may have replaced it there. */
 const OWN_RESULTS = `built join (
-  select session_key, driver_number, position as own_position, has_wrong_points, has_wrong_time, shares_place
+  select session_key, driver_number, position as own_position, has_wrong_points, has_wrong_time, shares_place, skips_place
   from openf1_results()) using (session_key, driver_number)`;
 
 function unlessMended(otherwise: string): string {
@@ -20,7 +20,7 @@ function warnBySession(name: string, words: string, rows: string, having = "true
     name,
     severity: "warn",
     sql: `select ${PLACE}, if(count(*) = 1, min(driver_number), null) as driver_number,
-        if(count(*) = 1, min(driver_ref), null) as driver_ref, concat(${TITLE}, ${words}) as doubt
+        if(count(*) = 1, min(driver_ref), null) as driver_ref, concat(${sessionTitle()}, ${words}) as doubt
       from ${rows} group by ${PLACE}, meeting_name, session_name having ${having}`,
   };
 }
@@ -30,11 +30,12 @@ export const RESULT_CHECKS: readonly Check[] = [
   warnBySession(
     "each race has one winner, each qualifying one fastest, and no place is held twice",
     `'OpenF1''s result ', concat_ws(' and ',
-      if(bool_or(own_position = 1), null, 'has nobody in first place'),
+      case when bool_or(own_position = 1) is not true then 'has nobody in first place'
+        when bool_or(skips_place) then 'skips a place' end,
       'repeats a place among ' || ${DRIVERS} filter (shares_place)), '. ',
       if(session_name = 'Sprint Qualifying' or bool_or(is_provisional), 'The places are shown as sent.', 'The history''s result is used.')`,
     `${OWN_RESULTS} where session_kind <> 'practice'`,
-    "bool_or(shares_place) or bool_or(own_position = 1) is not true",
+    "bool_or(shares_place or skips_place) or bool_or(own_position = 1) is not true",
   ),
   warnBySession(
     "points fit the position",

@@ -21,6 +21,7 @@ create macro openf1_results() as table
             coalesce(session_name in ('Race', 'Sprint'), false) as is_race,
             session_name,
             position is not null and count(*) over (partition by session_key, position) > 1 as shares_place,
+            max(position) over session > count(position) over session as skips_place,
             min(duration_s) filter (position = 1) over session as winner_s,
             min(driver_number) filter (position = 1) over session as winner_number,
             nullif(max(points) over session, max(points) filter (position > 1) over session) as winner_points
@@ -74,7 +75,9 @@ create macro history_results() as table
         session_key,
         cars.driver_number,
         position,
-        position is not null and count(*) over (partition by session_key, position) > 1 as shares_place,
+        -- A place or a slot that is unreadable, or given to two cars, is left to OpenF1.
+        if(position is null, position_text is null, count(*) over (partition by session_key, position) > 1) as lacks_place,
+        grid_position is not null and count(*) over (partition by session_key, grid_position) > 1 as shares_slot,
         points,
         laps_completed,
         position_text in ('D', 'E') as is_dsq,

@@ -78,7 +78,7 @@ classified as (
         named.*,
         is_in_openf1 and not is_in_history and coalesce(named.session_name in ('Race', 'Sprint', 'Qualifying'), false)
             as is_provisional,
-        if(is_in_history and history.shares_place is not true, history.position, own.position) as position,
+        if(is_in_history and history.lacks_place is not true, history.position, own.position) as position,
         case
             when history.points is not null then history.points
             when own.has_wrong_points or own.shares_place then null
@@ -90,7 +90,7 @@ classified as (
         if(has_result, coalesce(history.is_dnf, own.is_dnf, false), null) as is_dnf,
         if(has_result, coalesce(history.is_dns, own.is_dns, false), null) as is_dns,
         if(has_result, coalesce(history.is_dsq, own.is_dsq and history.position is null, false), null) as is_dsq,
-        if(history.has_grid, history.grid_position, grids.grid_position) as grid_position,
+        if(history.has_grid and not history.shares_slot, history.grid_position, grids.grid_position) as grid_position,
         history.is_pit_lane_start,
         history.is_fastest_lap,
         not own.has_wrong_time and (

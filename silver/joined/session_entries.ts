@@ -1,6 +1,6 @@
 import { column, columnsOf, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { DRIVER_REFS, RACE_REFS, shared } from "../../schemas/formula1/columns.js";
+import { shared } from "../../schemas/formula1/columns.js";
 import { cleanedSessionResult } from "../openf1/cleaned_session_result.js";
 import { ENTRY_LABELS, raceColumns } from "../openf1/race-columns.js";
 import { NAME_MACROS, PARTICIPATION_MACROS } from "./macros.js";
@@ -39,9 +39,6 @@ export const sessionEntries = defineTable({
   ],
   columns: {
     ...ENTRY_LABELS,
-    ...DRIVER_REFS,
-    ...shared("constructor_ref"),
-    ...RACE_REFS,
     ...shared("country_code", "headshot_url", "circuit_short_name"),
     ...raceColumns("session_kind", "session_start", "grid_position"),
     is_pit_lane_start: column.boolean(

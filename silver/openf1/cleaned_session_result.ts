@@ -1,5 +1,6 @@
 import { column } from "../../schemas/declare/column.js";
 import { cleanEndpoint, lapsIn, secondsIn } from "./from-contract.js";
+import { listedOnce } from "./listed-once.js";
 
 const bestLapIn = (phase: number) => ({
   ...column.double(`Best lap of qualifying phase ${phase}.`),
@@ -11,6 +12,7 @@ export const cleanedSessionResult = cleanEndpoint("session_result", {
   description: "The classification as formula1.com lists it, with its mixed cells split into typed columns.",
   grain: "session and driver",
   key: ["session_key", "driver_number"],
+  ...listedOnce("result", "position"),
   columns: {
     driver_number: "driver_number",
     position: {
