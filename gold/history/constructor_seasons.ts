@@ -1,6 +1,14 @@
 import { defineTable } from "../../schemas/declare/table.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { CAR_STARTS, TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE, SEASON_STANDINGS_MACROS, TEAM_TALLY_MACROS } from "./tallies.js";
+import {
+  CAR_STARTS,
+  SEASON_STANDINGS_MACROS,
+  TALLIES,
+  TALLIES_ADD_UP,
+  TALLY_MACROS,
+  TEAM_TALLY_MACROS,
+  TITLE,
+} from "./tallies.js";
 
 export const constructorSeasons = defineTable({
   name: "gold.constructor_seasons",
