@@ -14,10 +14,15 @@ describe.skipIf(!hasRecordings)("OpenF1's 2025 season beside the history", () =>
     from gold.podium_features where season = 2025 and round = 24 and qualifying_position <= 3 order by qualifying_position`;
   let fromOpenF1 = [];
   let entriesFromOpenF1 = [];
+  const REFS = `select session_key, driver_number, driver_ref, driver_name, driver_code, constructor_ref, race_ref, circuit_ref
+    from silver.session_entries order by all`;
+  const refsByHistory = [];
 
   beforeAll(async () => {
-    await lake.ok("import", join(RECORDINGS, "kaggle/through-2024"));
     await lake.ok("backfill", "--season", "2025");
+    refsByHistory.push(await values(REFS));
+    await lake.ok("import", join(RECORDINGS, "kaggle/through-2024"));
+    refsByHistory.push(await values(REFS));
     fromOpenF1 = await lake.rows(LAST_RACE);
     entriesFromOpenF1 = await values(
       "select count(distinct race_id), count(distinct driver_id) from gold.podium_features where season = 2025",
@@ -39,6 +44,26 @@ describe.skipIf(!hasRecordings)("OpenF1's 2025 season beside the history", () =>
     expect(await values("from silver.driver_map where is_competing and matched_by is distinct from 'number'")).toEqual(
       [],
     );
+  });
+
+  test("refs and spellings are the same with no history, an old one and a current one", async () => {
+    const current = await values(REFS);
+    expect(current.length).toBeGreaterThan(2400);
+    expect(refsByHistory).toEqual([current, current]);
+  });
+
+  test("season totals are the history's, and Doohan's six races do not outrank Gasly", async () => {
+    const TOTALS = "driver_ref, wins, podiums, retirements, is_partial";
+    expect(
+      await values(`select ${TOTALS}, points, points_rank, fastest_laps from gold.season_drivers order by all`),
+    ).toEqual(
+      await values(`select ${TOTALS}, championship_points, championship_position, fastest_laps_since_2004
+        from gold.driver_seasons where season = 2025 order by all`),
+    );
+    expect(
+      await values(`select season_pace_rank from gold.season_drivers
+        where driver_ref in ('doohan', 'norris') order by driver_ref`),
+    ).toEqual([[null], [1]]);
   });
 
   test("about 99% of fastest laps agree", async () => {

@@ -4,7 +4,7 @@ import { NARROW_PX } from "../../charts/plot.js";
 import { paletteSeries, type Series } from "../../charts/series.js";
 import { teamColour } from "../../colour.js";
 import { extent, groupBy, type Rows, rowsOf } from "../../data.js";
-import { counted, joined, number, personName } from "../../format.js";
+import { counted, joined, number } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { seriesPicker } from "../../ui/controls.js";
 import type { Figure } from "../../ui/layout.js";
@@ -12,14 +12,15 @@ import type { Figure } from "../../ui/layout.js";
 interface Standing {
   readonly round: number;
   readonly race_name: string | null;
-  readonly id: number | string;
+  readonly id: string;
   readonly name: string | null;
-  readonly name_acronym?: string | null;
+  readonly driver_code?: string | null;
   readonly team_colour: string | null;
   readonly position?: number | null;
   readonly points: number;
   readonly wins: number;
   readonly is_final_round?: boolean;
+  readonly is_provisional: boolean;
 }
 
 interface Contender {
@@ -45,8 +46,8 @@ export function readChampionship(page: Page, kind: "drivers" | "teams"): Champio
     .flatMap((each) => each.at(-1) ?? [])
     .sort((a, b) => b.round - a.round || rows.all.indexOf(a) - rows.all.indexOf(b));
   const contenders = standings.map((latest, at): Contender => {
-    const name = kind === "drivers" ? personName(latest.name ?? `Car ${latest.id}`) : (latest.name ?? "Unknown");
-    const label = kind === "drivers" ? (latest.name_acronym ?? name.slice(name.indexOf(" ") + 1)) : name;
+    const name = latest.name ?? "Unknown";
+    const label = kind === "drivers" ? (latest.driver_code ?? name.slice(name.indexOf(" ") + 1)) : name;
     const isSecond = standings.slice(0, at).some(({ team_colour }) => team_colour === latest.team_colour);
     const series = latest.team_colour
       ? { name, label, colour: teamColour(latest.team_colour), isSecond }
@@ -57,9 +58,9 @@ export function readChampionship(page: Page, kind: "drivers" | "teams"): Champio
 }
 
 export function leaderFigures(drivers: Championship, teams: Championship): (Figure | undefined)[] {
-  const leader = ({ contenders: [first, second] }: Championship, whose: string): Figure | undefined =>
+  const leader = ({ contenders: [first, second], isOfficial }: Championship, whose: string): Figure | undefined =>
     first && {
-      label: `${whose} ${first.latest.is_final_round ? "champion" : "leader"}`,
+      label: `${whose} ${first.latest.is_final_round ? "champion" : isOfficial ? "leader" : "top scorer in the lake"}`,
       value: first.series.name,
       colour: first.series.colour,
       detail: joined(
@@ -107,7 +108,7 @@ export function championshipCard(
     title,
     about: isOfficial
       ? "The points that count towards the title, after each round."
-      : "Points added up from the races in the lake, which may not be all. `f1lake run` fetches the official standings.",
+      : "Points added up from the races in the lake, which are not all. `f1lake run` fetches the rest.",
     data: [rows],
     empty: contenders.length === 0 && empty,
     legend: picker.element,

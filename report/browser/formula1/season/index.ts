@@ -1,4 +1,5 @@
 import type { Page } from "../../../page-data.js";
+import { joined } from "../../format.js";
 import { emptyState } from "../../ui/card.js";
 import { select } from "../../ui/controls.js";
 import { figures, go, type View } from "../../ui/layout.js";
@@ -20,9 +21,12 @@ export function seasonView(season: number, page: Page): View {
     title: `${season} season`,
     context:
       last &&
-      (last.is_final_round
-        ? `Final standings, after ${last.round} rounds`
-        : `After the ${last.race_name ?? "latest race"}`),
+      joined(
+        last.is_final_round
+          ? `Final standings, after ${last.round} rounds`
+          : `After the ${last.race_name ?? "latest race"}`,
+        last.is_provisional && "Provisional, from OpenF1's results",
+      ),
     controls: [
       select(
         "Season",
@@ -36,7 +40,7 @@ export function seasonView(season: number, page: Page): View {
       championshipCard(
         drivers,
         "Drivers' championship",
-        `The lake has no points for this season. ${backfill} fetches them.`,
+        `The lake does not know the points of this season. \`f1lake run\` or ${backfill} fetches them.`,
       ),
       teams.rows.all.length > 0 && championshipCard(teams, "Constructors' championship", ""),
       ...(isTimed

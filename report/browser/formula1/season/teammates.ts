@@ -3,15 +3,15 @@ import type { Page } from "../../../page-data.js";
 import { type Drawing, fitted, LABEL, NARROW_PX, plot, tip, widestText } from "../../charts/plot.js";
 import { teamColour } from "../../colour.js";
 import { rowsOf } from "../../data.js";
-import { counted, number, personName } from "../../format.js";
+import { counted, number } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
 
 interface Battle {
   readonly team_name: string;
   readonly team_colour: string | null;
-  readonly full_name: string | null;
-  readonly teammate_name: string | null;
+  readonly driver_name: string | null;
+  readonly teammate_driver_name: string | null;
   readonly races_together: number;
   readonly qualifying_ahead: number;
   readonly qualifying_behind: number;
@@ -19,23 +19,27 @@ interface Battle {
   readonly races_behind: number;
   readonly points: number | null;
   readonly teammate_points: number | null;
+  readonly is_partial: boolean;
 }
 
-type Score = (battle: Battle) => [number, number];
+type Score = (battle: Battle) => (number | null)[];
 
 const MEASURES = {
   Qualifying: (battle) => [battle.qualifying_ahead, battle.qualifying_behind],
   Races: (battle) => [battle.races_ahead, battle.races_behind],
-  Points: (battle) => [battle.points ?? 0, battle.teammate_points ?? 0],
+  Points: (battle) => [battle.points, battle.teammate_points],
 } satisfies Record<string, Score>;
+
+const scoreText = (value: number | null): string => (value === null ? "?" : number(value));
 
 export function teammatesCard(page: Page, backfill: string): HTMLElement {
   const battles = rowsOf<Battle>(page, "teammates");
   const hasQualifying = battles.all.some((battle) => battle.qualifying_ahead + battle.qualifying_behind > 0);
   const measure = choice("Measure", ["Qualifying", "Races", "Points"], hasQualifying ? "Qualifying" : "Races");
+  const extent = battles.all[0]?.is_partial ? "the part of the season that the lake holds" : "the season";
   return card({
     title: "Team-mates head to head",
-    about: "Who was ahead, over the sessions in the lake. A race counts when both finished it.",
+    about: `Who was ahead, over ${extent}. A race counts when both finished it.`,
     data: [battles],
     empty:
       battles.all.length === 0 && `The lake has no results of this season's Grands Prix. ${backfill} fetches them.`,
@@ -46,23 +50,23 @@ export function teammatesCard(page: Page, backfill: string): HTMLElement {
 
 function butterfly(width: number, battles: readonly Battle[], score: Score): Drawing {
   const nameOf = (name: string | null): string => {
-    const whole = personName(name ?? "Unknown");
+    const whole = name ?? "Unknown";
     return width < NARROW_PX ? whole.slice(whole.lastIndexOf(" ") + 1) : whole;
   };
   const sides = battles.flatMap((battle, y) =>
     score(battle).map((value, side, both) => ({
       battle,
       y,
-      value,
+      text: scoreText(value),
       sign: side === 0 ? -1 : 1,
-      x: side === 0 ? -value : value,
-      name: nameOf(side === 0 ? battle.full_name : battle.teammate_name),
-      isAhead: value >= Math.max(...both),
+      x: (side === 0 ? -1 : 1) * (value ?? 0),
+      name: nameOf(side === 0 ? battle.driver_name : battle.teammate_driver_name),
+      isAhead: both.every((other) => value !== null && other !== null && value >= other),
     })),
   );
   const nameWidth = Math.min(widestText(sides.map(({ name }) => name)), width * 0.24);
-  const valueWidth = widestText(sides.map(({ value }) => number(value)));
-  const reach = Math.max(1, ...sides.map(({ value }) => value));
+  const valueWidth = widestText(sides.map(({ text }) => text));
+  const reach = Math.max(1, ...sides.map(({ x }) => Math.abs(x)));
   const labels = [-1, 1].map((sign) => {
     const own = sides.filter((side) => side.sign === sign);
     const text = { ...LABEL, y: "y", textAnchor: sign < 0 ? "end" : "start" } as const;
@@ -71,7 +75,7 @@ function butterfly(width: number, battles: readonly Battle[], score: Score): Dra
         ...text,
         x: "x",
         dx: sign * 7,
-        text: ({ value }) => number(value),
+        text: "text",
         fontWeight: 600,
         className: "values",
       }),
@@ -103,7 +107,9 @@ function butterfly(width: number, battles: readonly Battle[], score: Score): Dra
         battles,
         (battle) => [
           `${battle.team_name}, ${counted(battle.races_together, "race")} together`,
-          ...Object.entries(MEASURES).map(([name, scoreOf]) => `${name} ${scoreOf(battle).map(number).join(" to ")}`),
+          ...Object.entries(MEASURES).map(
+            ([name, scoreOf]) => `${name} ${scoreOf(battle).map(scoreText).join(" to ")}`,
+          ),
         ],
         { x: () => 0, y: (_, at) => at },
         Plot.pointerY,
