@@ -1,0 +1,36 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { expect, test } from "vitest";
+import { scratchDir } from "../../support/scratch.js";
+
+const hasSystemd = spawnSync("systemd-analyze", ["--version"]).status === 0;
+
+test.skipIf(!hasSystemd)("systemd accepts every unit without a remark", () => {
+  const units = readdirSync("deploy").filter((name) => /\.(service|timer)$/.test(name));
+  expect(units).toHaveLength(4);
+  const paths = units.map((name) => resolve("deploy", name));
+  const { status, stderr } = spawnSync("systemd-analyze", ["verify", ...paths], { encoding: "utf8" });
+  // A misspelt setting is only a warning, and leaves the status at 0.
+  expect([status, stderr.split("\n").filter((line) => line.includes("f1lake"))]).toEqual([0, []]);
+});
+
+const workflow = readFileSync("deploy/github-actions.yml", "utf8");
+
+test.each([
+  ["a restored lake", { RESTORED: "lake-1-1" }, true, 0],
+  ["a failed restore", {}, false, 1],
+  ["a lake that was unpacked in part", {}, true, 1],
+  ["a first run by hand", { NEW_LAKE: "true" }, false, 0],
+  ["a run by hand that does not ask for a new lake", { NEW_LAKE: "false" }, false, 1],
+  ["a new lake over a part of the old", { NEW_LAKE: "true" }, true, 1],
+])("the workflow's guard, given %s", (_what, env, hasFolder, status) => {
+  const [, script] = /id: lake\n[\s\S]*?run: \|\n((?: {10}.*\n)+)/.exec(workflow);
+  const cwd = scratchDir();
+  if (hasFolder) mkdirSync(join(cwd, "data"));
+  expect(spawnSync("bash", ["-ec", script], { cwd, env: { PATH: process.env.PATH, ...env } }).status).toBe(status);
+});
+
+test("the workflow saves the lake only when the guard has passed", () => {
+  expect(workflow).toMatch(/cache\/save@v\d+\n +if: always\(\) && steps\.lake\.outcome == 'success'\n/);
+});
