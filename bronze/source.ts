@@ -57,6 +57,8 @@ export interface Source {
   readonly leftovers?: readonly string[];
   /** `f1lake run`: delivers whatever is new. An error here is recorded and does not hold back other sources. */
   poll?(intake: Intake): Promise<void>;
+  /** What it fetches depends on what the other sources have delivered, so `run` polls it after them. */
+  readonly pollsLast?: boolean;
   /** For `f1lake status`. It reads the lake only. */
   health?(snapshot: Snapshot, ledger: readonly LedgerEntry[]): Promise<SourceHealth>;
   /** `f1lake import TARGET`. Resolves to false when the target holds nothing for this source. */

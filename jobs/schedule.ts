@@ -3,9 +3,9 @@ import type { Command } from "commander";
 import { Cron } from "croner";
 import { EXIT, messageOf, UsageError } from "../common/errors.js";
 import { explainFault } from "../pipelines/run/explain-fault.js";
-import { examples, settingsOf } from "./flags/command.js";
+import { examples } from "./flags/command.js";
 import { createLogger } from "./output/logger.js";
-import { addRunOptions, type ScheduledRunOptions, scheduledRun } from "./steps/scheduled-run.js";
+import { addRunOptions, runSettingsOf, type ScheduledRunOptions, scheduledRun } from "./steps/scheduled-run.js";
 
 interface Options extends ScheduledRunOptions {
   readonly cron: string;
@@ -22,7 +22,7 @@ export function register(program: Command): void {
     .option("--timezone <zone>", "the IANA time zone of the expression", "UTC")
     .addHelpText("after", examples("f1lake schedule", 'f1lake schedule --cron "0 7,22 * * *" --timezone Europe/Rome'))
     .action(async (options: Options, command: Command) => {
-      const settings = settingsOf(command);
+      const settings = runSettingsOf(command, options);
       const log = createLogger(settings.logLevel);
       const timetable = parseTimetable(options);
       const stop = new AbortController();

@@ -1,6 +1,4 @@
-import { Agent } from "node:http";
 import { ergastSource } from "../bronze/ergast/source.js";
-import { axios } from "../bronze/http/axios.js";
 import { OpenF1Sync } from "../bronze/openf1/sync.js";
 import { readSettings, type Settings } from "../common/settings.js";
 import type { Run } from "../pipelines/run/run.js";
@@ -18,11 +16,9 @@ export async function servingSample<T>(
   dir: string,
   work: (settings: Settings, server: SampleServer) => Promise<T>,
 ): Promise<T> {
-  // A proxy cannot reach this machine's loopback. The new agent also leaves out Node's own proxy support.
-  Object.assign(axios.defaults, { proxy: false, httpAgent: new Agent({ keepAlive: true }) });
   const server = await startSampleServer(SAMPLE);
   try {
-    // Only these pass: none of the user's logins, addresses, webhook or pipeline has any part in the sample.
+    // Only these pass: none of the user's logins, proxies, addresses, webhook or pipeline has any part in the sample.
     const { F1LAKE_MEMORY, F1LAKE_LOG_LEVEL } = process.env;
     const settings = readSettings({
       F1LAKE_DIR: dir,

@@ -1,16 +1,15 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { open, readFile, stat, truncate, writeFile } from "node:fs/promises";
-import { setTimeout as sleep } from "node:timers/promises";
-import pRetry from "p-retry";
 import { z } from "zod";
 import { LakeError, TryLaterError } from "../../common/errors.js";
 import { size as sizeText } from "../../common/wording.js";
 import { parseJson } from "../../lake/store/durable-file.js";
+import { type Response, readText, send } from "../http/request.js";
+import { isPassingStatus, PassingFault, retryAfterOf, retrying } from "../http/retry.js";
 import type { Intake } from "../source.js";
 import { type Credentials, findCredentials } from "./credentials.js";
 import { handleOf, type KaggleDataSet } from "./data-set.js";
-import { get, Hiccup, type Reply } from "./transport.js";
 
 const RETRIES = 3;
 /** An attempt that gained bytes is not held against the retries, up to this many. */
@@ -31,23 +30,17 @@ interface Expectation {
 
 export class KaggleClient {
   private readonly credentials: Credentials | undefined;
+  private isAnonymous = false;
 
   constructor(private readonly context: Pick<Intake, "settings" | "signal" | "log">) {
-    this.credentials = findCredentials(context.settings.env);
+    this.credentials = findCredentials(context.settings.env, (problem) => context.log.warn(problem));
   }
 
   currentVersion(dataSet: KaggleDataSet): Promise<number> {
     return this.retrying(dataSet, () =>
-      this.get(dataSet, `datasets/view/${handleOf(dataSet)}`, {}, async ({ body }) => {
-        const chunks: Buffer[] = [];
-        let bytes = 0;
-        for await (const chunk of body) {
-          bytes += chunk.length;
-          if (bytes > MAX_JSON_BYTES) throw new Hiccup("its answer is far too long");
-          chunks.push(chunk);
-        }
-        const view = VIEW.safeParse(this.parseAnswer(dataSet, Buffer.concat(chunks).toString()));
-        if (!view.success) throw new Hiccup("its answer names no version");
+      this.get(dataSet, `datasets/view/${handleOf(dataSet)}`, {}, async (reply) => {
+        const view = VIEW.safeParse(this.parseAnswer(dataSet, await readText(reply, MAX_JSON_BYTES)));
+        if (!view.success) throw new PassingFault("its answer names no version");
         return view.data.currentVersionNumber;
       }),
     );
@@ -83,7 +76,7 @@ export class KaggleClient {
 
   private async verify(dataSet: KaggleDataSet, path: string, expected: Expectation): Promise<void> {
     const { size } = await stat(path);
-    if (size < (expected.bytes ?? 1)) throw new Hiccup("the download was cut off");
+    if (size < (expected.bytes ?? 1)) throw new PassingFault("the download was cut off");
     if (expected.md5) {
       const hash = createHash("md5");
       for await (const chunk of createReadStream(path)) hash.update(chunk);
@@ -107,32 +100,30 @@ export class KaggleClient {
     dataSet: KaggleDataSet,
     path: string,
     headers: Record<string, string>,
-    use: (reply: Reply) => Promise<T>,
+    use: (reply: Response) => Promise<T>,
   ): Promise<T> {
-    const { settings, signal } = this.context;
-    return get({ settings, signal, path, headers, authorization: this.credentials?.authorization }, (reply) => {
+    const service = `${this.context.settings.kaggleUrl}/`;
+    const authorization = this.isAnonymous ? undefined : this.credentials?.authorization;
+    return send(this.context, { url: service + path, headers, service, authorization }, (reply) => {
       if (reply.status === 416) throw new StartAgain("the download could not be resumed");
       if (reply.status < 300 && !reply.header("content-type")?.includes("html")) return use(reply);
-      if (reply.status < 300) throw new Hiccup("it answered with a web page");
-      if (!reply.isFromApi) throw new Hiccup(`its file store answered ${reply.status}`);
+      if (reply.status < 300) throw new PassingFault("it answered with a web page");
+      if (!reply.isFromService) throw new PassingFault(`its file store answered ${reply.status}`);
       throw this.refusal(dataSet, reply.status, reply.header("retry-after"));
     });
   }
 
-  private refusal(dataSet: KaggleDataSet, status: number, retryAfter = ""): Error {
+  private refusal(dataSet: KaggleDataSet, status: number, retryAfter?: string): Error {
     const handle = handleOf(dataSet);
-    if (status >= 500 || status === 429 || status === 408) {
-      const waitMs = Number(retryAfter) * 1000 || Date.parse(retryAfter) - Date.now() || 0;
-      return new Hiccup(`it answered ${status}`, Math.max(0, waitMs));
-    }
+    if (isPassingStatus(status)) return new PassingFault(`it answered ${status}`, retryAfterOf(retryAfter));
     if (status === 404) return new LakeError(`Kaggle has no data set ${handle}, or no such version. Check the name.`);
     if (status !== 401 && status !== 403) {
       return new LakeError(`Kaggle answered ${status} for ${handle}. Check the name and F1LAKE_KAGGLE_URL.`);
     }
     const remedy = this.credentials
-      ? `Check the credentials in ${this.credentials.foundIn}; a public data set needs none`
+      ? `Check the credentials in ${this.credentials.foundIn}`
       : "Set KAGGLE_API_TOKEN, or put kaggle.json in ~/.kaggle";
-    return new LakeError(
+    return new AccessRefused(
       `Kaggle refused ${handle} (${status}): it may be misspelt, private or need your consent on its page. ${remedy}.`,
     );
   }
@@ -140,32 +131,44 @@ export class KaggleClient {
   private async retrying<T>(
     dataSet: KaggleDataSet,
     attempt: () => Promise<T>,
-    isFree?: () => Promise<boolean>,
+    hasGained?: () => Promise<boolean>,
   ): Promise<T> {
-    const { settings, signal, log } = this.context;
+    const { log } = this.context;
+    const onRetry = ({ message }: Error): void => log.debug(`Kaggle: ${message}.`);
     try {
-      return await pRetry(attempt, {
-        retries: RETRIES,
-        minTimeout: settings.retryDelayMs,
-        signal,
-        shouldConsumeRetry: async () => !(await isFree?.()),
-        onFailedAttempt: async ({ error, retriesLeft }) => {
-          if (!(error instanceof Hiccup) || error.retryAfterMs > MAX_WAIT_MS) throw error;
-          log.debug(`Kaggle: ${error.message}.`);
-          if (retriesLeft > 0) await sleep(error.retryAfterMs, undefined, { signal });
-        },
-      });
+      return await retrying(
+        this.context,
+        { retries: RETRIES, longestWaitMs: MAX_WAIT_MS, hasGained, onRetry },
+        attempt,
+      );
     } catch (error) {
-      if (!(error instanceof Hiccup)) throw error;
-      throw new TryLaterError(`Cannot get ${handleOf(dataSet)} from Kaggle: ${error.message}. Try again later.`);
+      if (error instanceof PassingFault) {
+        throw new TryLaterError(`Cannot get ${handleOf(dataSet)} from Kaggle: ${error.message}. Try again later.`);
+      }
+      if (!(error instanceof AccessRefused) || !this.credentials || this.isAnonymous) throw error;
+      // A key that has expired must not stand in the way of a data set that needs none.
+      this.isAnonymous = true;
+      const result = await this.retrying(dataSet, attempt, hasGained);
+      log.warn(
+        `Kaggle refused the credentials in ${this.credentials.foundIn}, so renew or remove them. This data set needs none.`,
+      );
+      return result;
     }
   }
 }
 
-/** What has been downloaded so far is of no use. */
-class StartAgain extends Hiccup {}
+class AccessRefused extends LakeError {}
 
-async function save(reply: Reply, path: string, had: number, expected: Expectation, maxBytes: number): Promise<void> {
+/** What has been downloaded so far is of no use. */
+class StartAgain extends PassingFault {}
+
+async function save(
+  reply: Response,
+  path: string,
+  had: number,
+  expected: Expectation,
+  maxBytes: number,
+): Promise<void> {
   const isPart = reply.status === 206;
   if (isPart && !reply.header("content-range")?.startsWith(`bytes ${had}-`)) {
     throw new StartAgain("it sent the wrong part of the download");

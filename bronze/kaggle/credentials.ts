@@ -2,8 +2,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { z } from "zod";
-import { codeOf, UsageError } from "../../common/errors.js";
+import { codeOf } from "../../common/errors.js";
 import type { Environment } from "../../common/settings.js";
+import { parseJson } from "../../lake/store/durable-file.js";
 
 export interface Credentials {
   /** The value of the Authorization header. */
@@ -14,8 +15,22 @@ export interface Credentials {
 
 const KEY_FILE = z.object({ username: z.string().min(1), key: z.string().min(1) });
 
-/** Looks where Kaggle's own clients do, in their order. Public data sets need none. */
-export function findCredentials(env: Environment): Credentials | undefined {
+/** Credentials that are there, but cannot be sent. */
+class Unusable extends Error {}
+
+/** Public data sets need none, so unusable credentials go to `warn` and count as absent. */
+export function findCredentials(env: Environment, warn: (problem: string) => void): Credentials | undefined {
+  try {
+    return lookUp(env);
+  } catch (error) {
+    if (!(error instanceof Unusable)) throw error;
+    warn(`${error.message} Carrying on without Kaggle credentials.`);
+    return undefined;
+  }
+}
+
+/** Looks where Kaggle's own clients do, in their order. */
+function lookUp(env: Environment): Credentials | undefined {
   const home = env.HOME || env.USERPROFILE || homedir();
   const token = env.KAGGLE_API_TOKEN?.trim();
   if (token) return bearer(existsSync(token) ? readText(token, "KAGGLE_API_TOKEN's file") : token, "KAGGLE_API_TOKEN");
@@ -31,26 +46,23 @@ export function findCredentials(env: Environment): Credentials | undefined {
     : [join(home, ".kaggle"), join(env.XDG_CONFIG_HOME || join(home, ".config"), "kaggle")];
   const path = folders.map((folder) => join(folder, "kaggle.json")).find((each) => existsSync(each));
   if (!path) return undefined;
-  const text = readText(path);
-  try {
-    const { username, key } = KEY_FILE.parse(JSON.parse(text));
-    return basic(username, key, path);
-  } catch {
-    // The parser's own message would quote the key.
-    throw new UsageError(`${path} is not JSON with a username and a key. Download it from Kaggle again, or remove it.`);
-  }
+  const content = parseJson(readText(path), z.looseObject({}));
+  if (!content) throw new Unusable(`${path} is not JSON. Download it from Kaggle again, or remove it.`);
+  // `kaggle config set` writes a file with settings and no key.
+  const login = KEY_FILE.safeParse(content).data;
+  return login && basic(login.username, login.key, path);
 }
 
 function readText(path: string, label = path): string {
   try {
     return readFileSync(path, "utf8").trim();
   } catch (error) {
-    throw new UsageError(`Cannot read ${label} (${codeOf(error)}). Correct its permissions, or remove it.`);
+    throw new Unusable(`Cannot read ${label} (${codeOf(error)}). Correct its permissions, or remove it.`);
   }
 }
 
 function bearer(token: string, foundIn: string): Credentials {
-  if (!/^[!-~]+$/.test(token)) throw new UsageError(`${foundIn} does not hold a Kaggle token. Correct or remove it.`);
+  if (!/^[!-~]+$/.test(token)) throw new Unusable(`${foundIn} does not hold a Kaggle token. Correct or remove it.`);
   return { authorization: `Bearer ${token}`, foundIn };
 }
 

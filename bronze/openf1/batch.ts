@@ -13,7 +13,7 @@ const ENDPOINTS_AT_ONCE = 3;
 
 /** Complete slices on their way from the inbox to one release. */
 export class Batch {
-  private slices: { endpoint: EndpointName; slice: Slice }[] = [];
+  private slices: Slice[] = [];
   /** Whether anything that was fetched could not be published. */
   hasRefused = false;
 
@@ -23,8 +23,8 @@ export class Batch {
     private readonly memory: Memory,
   ) {}
 
-  add(endpoint: EndpointName, slice: Slice): void {
-    this.slices.push({ endpoint, slice });
+  add(slice: Slice): void {
+    this.slices.push(slice);
   }
 
   get hasSessions(): boolean {
@@ -46,7 +46,7 @@ export class Batch {
       parcels.push(staged.parcel);
       this.report(endpoint, staged);
       for (const { slice } of staged.refused) {
-        refused.add(`${endpoint}/${slice.key}`);
+        refused.add(`${endpoint}/${slice.name}`);
         if (ESSENTIAL.includes(endpoint) || CALENDAR_ENDPOINTS.includes(endpoint)) waiting.add(slice.group);
       }
     }
@@ -54,12 +54,10 @@ export class Batch {
       parcels.map((parcel) => ({ ...parcel, loads: parcel.loads.filter(({ group }) => !waiting.has(group)) })),
     );
 
-    const bad = slices.filter(
-      ({ endpoint, slice }) => refused.has(`${endpoint}/${slice.key}`) || failed.has(slice.group),
-    );
-    const unpublished = slices.filter((each) => bad.includes(each) || waiting.has(each.slice.group));
-    for (const { endpoint, slice } of slices.filter((each) => !unpublished.includes(each))) {
-      this.memory.noteAsked(endpoint, slice.key, Math.min(...slice.replies.map(({ fetchedAt }) => fetchedAt)));
+    const bad = slices.filter(({ endpoint, name, group }) => refused.has(`${endpoint}/${name}`) || failed.has(group));
+    const unpublished = slices.filter((each) => bad.includes(each) || waiting.has(each.group));
+    for (const { endpoint, name, replies } of slices.filter((each) => !unpublished.includes(each))) {
+      this.memory.noteAsked(endpoint, name, Math.min(...replies.map(({ fetchedAt }) => fetchedAt)));
     }
     if (slices.length > 0) await this.memory.save();
     this.hasRefused ||= unpublished.length > 0;
@@ -72,11 +70,11 @@ export class Batch {
   }
 
   /** A few endpoints at a time, each on its own connection. All end before a failure is raised. */
-  private async stage(slices: Batch["slices"]): Promise<(readonly [EndpointName, Staged])[]> {
+  private async stage(slices: readonly Slice[]): Promise<(readonly [EndpointName, Staged])[]> {
     const fewAtOnce = pLimit(ENDPOINTS_AT_ONCE);
     const tasks = [...new Set(slices.map(({ endpoint }) => endpoint))].map((endpoint) =>
       fewAtOnce(async () => {
-        const own = slices.filter((each) => each.endpoint === endpoint).map(({ slice }) => slice);
+        const own = slices.filter((each) => each.endpoint === endpoint);
         const db = await this.intake.db.connect();
         return [endpoint, await stageSlices(this.intake, db, endpoint, own).finally(() => db.close())] as const;
       }),
@@ -105,6 +103,6 @@ export class Batch {
   }
 }
 
-function repliesOf(slices: readonly { slice: Slice }[]): Set<Reply> {
-  return new Set(slices.flatMap(({ slice }) => slice.replies));
+function repliesOf(slices: readonly Slice[]): Set<Reply> {
+  return new Set(slices.flatMap(({ replies }) => replies));
 }

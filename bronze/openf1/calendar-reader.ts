@@ -16,6 +16,8 @@ export interface FetchedCalendar {
   readonly sessions: readonly Session[];
   /** Rows were listed, but none of them fits the contract. */
   readonly isUnreadable: boolean;
+  /** The replies as they were sent. */
+  readonly text: string;
   readonly replies: readonly (readonly [EndpointName, Reply])[];
 }
 
@@ -24,13 +26,11 @@ async function fetchRows(
   endpoint: EndpointName,
   field: string,
   values: readonly number[],
-): Promise<[Reply, unknown[]]> {
+): Promise<[Reply, unknown[], string]> {
   const reply = await inbox.fetch(`${endpoint}?${values.map((value) => `${field}=${value}`).join("&")}`, Infinity);
-  const rows =
-    reply.answer === "no rows"
-      ? []
-      : reply.answer === "rows" && parseJson(await readFile(reply.path, "utf8"), rowsSchema);
-  if (rows) return [reply, rows];
+  const text = reply.answer === "rows" ? await readFile(reply.path, "utf8") : "[]";
+  const rows = parseJson(text, rowsSchema);
+  if (rows) return [reply, rows, text];
   await inbox.remove(reply);
   throw new RequestFailed(`OpenF1's answer to ${reply.url} is not a list. Run the command again later.`);
 }
@@ -41,13 +41,13 @@ export async function fetchCalendar(
   years: readonly number[],
   fail: (error: unknown) => void,
 ): Promise<FetchedCalendar> {
-  if (years.length === 0) return { years, sessions: [], isUnreadable: false, replies: [] };
-  const [sessionsReply, sessionRows] = await fetchRows(inbox, "sessions", "year", years);
-  const [meetingsReply, meetingRows] = await fetchRows(inbox, "meetings", "year", years).catch(
-    (error: unknown): [undefined, unknown[]] => {
+  if (years.length === 0) return { years, sessions: [], isUnreadable: false, text: "", replies: [] };
+  const [sessionsReply, sessionRows, sessionsText] = await fetchRows(inbox, "sessions", "year", years);
+  const [meetingsReply, meetingRows, meetingsText] = await fetchRows(inbox, "meetings", "year", years).catch(
+    (error: unknown): [undefined, unknown[], string] => {
       if (!isAboutOneRequest(error)) throw error;
       fail(error);
-      return [undefined, []];
+      return [undefined, [], ""];
     },
   );
   const sessions = toCalendar(sessionRows, meetingRows);
@@ -55,6 +55,7 @@ export async function fetchCalendar(
     years,
     sessions,
     isUnreadable: sessions.length === 0 && sessionRows.length > 0,
+    text: sessionsText + meetingsText,
     replies: [["sessions", sessionsReply], ...(meetingsReply ? [["meetings", meetingsReply] as const] : [])],
   };
 }

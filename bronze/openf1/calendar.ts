@@ -52,6 +52,14 @@ export function toCalendar(sessionRows: readonly unknown[], meetingRows: readonl
   return [...sessions.values()].sort(byStart);
 }
 
+/** The seasons that were just fetched, and the others as the lake has them. */
+export function withStored(
+  fetched: { readonly years: readonly number[]; readonly sessions: readonly Session[] },
+  stored: readonly Session[],
+): Session[] {
+  return [...stored.filter(({ year }) => !fetched.years.includes(year)), ...fetched.sessions].sort(byStart);
+}
+
 export function byStart(a: Session, b: Session): number {
   return a.date_start.localeCompare(b.date_start) || a.session_key - b.session_key;
 }
@@ -67,6 +75,11 @@ export function endOf(session: Session): number {
 
 export function isHistorical(session: Session, now: number): boolean {
   return now >= endOf(session) + LIVE_AFTER_END_MS;
+}
+
+/** It took place, and OpenF1 offers it. */
+export function isOver(session: Session, now: number): boolean {
+  return isHistorical(session, now) && !session.is_cancelled;
 }
 
 export function labelOf({ year, meeting_name, session_name, session_key }: Session): string {

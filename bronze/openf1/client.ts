@@ -1,27 +1,37 @@
-import type { Readable } from "node:stream";
-import { setTimeout as sleep } from "node:timers/promises";
-import type { AxiosRequestConfig, AxiosResponse } from "axios";
-import pRetry from "p-retry";
 import type { Logger } from "pino";
 import { z } from "zod";
-import { codeOf, LakeError, messageOf, RoutinePause, TryLaterError } from "../../common/errors.js";
+import { LakeError, RoutinePause, TryLaterError } from "../../common/errors.js";
 import { duration } from "../../common/wording.js";
 import { parseJson } from "../../lake/store/durable-file.js";
-import { axios } from "../http/axios.js";
-import { readMessage, saveArray } from "./body.js";
-import { PassingFault, ReplyRefused, RequestFailed } from "./faults.js";
+import { type Request, type Response, readText, send } from "../http/request.js";
+import { PassingFault, retryAfterOf, retrying } from "../http/retry.js";
+import { saveArray } from "./body.js";
+import { ReplyRefused, RequestFailed } from "./faults.js";
 import type { Pacer } from "./pacer.js";
-import type { OpenF1Settings } from "./settings.js";
+import { isWithinFreeRate, type OpenF1Settings } from "./settings.js";
 
-export type Answer = "rows" | "no rows" | "too much";
+export type Answer = "rows" | "no rows";
+
+export interface Asking {
+  /** Allows one retry only. */
+  readonly briefly?: boolean;
+  /** The query can be made smaller, so a 422 is thrown as TooMuch. Otherwise it means an overloaded server. */
+  readonly isLarge?: boolean;
+}
+
+export class TooMuch extends Error {}
+
+class RateLimited extends PassingFault {}
 
 const RETRIES = 4;
 const LONGEST_WAIT_MS = 120_000;
+const LARGEST_MESSAGE_BYTES = 64_000;
+const TIMEOUTS_PER_REPLY = 10;
 const RENEW_EARLY_MS = 60_000;
 const RESUME = "Nothing is lost: run the command again later, and it carries on where it stopped.";
 
 const tokenSchema = z.object({ access_token: z.string().regex(/^[!-~]+$/), expires_in: z.coerce.number().catch(3600) });
-const detailSchema = z.object({ detail: z.string().default("") });
+const detailSchema = z.object({ detail: z.string() });
 
 export class OpenF1Client {
   private token?: { readonly value: string; readonly renewAt: number };
@@ -38,56 +48,57 @@ export class OpenF1Client {
     return `${this.settings.openf1Url}/${target}`;
   }
 
-  /** Asks for `target`, such as `laps?session_key=9839`, and streams any rows to `path`. `briefly` allows one retry. */
-  async download(target: string, path: string, briefly = false): Promise<Answer> {
+  /** Asks for `target`, such as `laps?session_key=9839`, and streams any rows to `path`. */
+  async download(target: string, path: string, { briefly, isLarge = false }: Asking = {}): Promise<Answer> {
     await this.logIn();
     try {
-      return await this.withRetries(target, () => this.attempt(target, path), briefly ? 1 : RETRIES);
+      return await this.withRetries(target, () => this.attempt(target, path, isLarge), briefly ? 1 : RETRIES);
     } catch (error) {
       if (!(error instanceof PassingFault)) throw error;
-      if (error.isRateLimit) {
-        throw new TryLaterError(
-          `OpenF1 keeps answering that the rate limit is exceeded. Lower F1LAKE_OPENF1_RATE, or stop other programs that use it. ${RESUME}`,
-        );
+      if (error.retryAfterMs > LONGEST_WAIT_MS) {
+        throw new TryLaterError(`OpenF1 asks for a pause of ${duration(error.retryAfterMs)}. ${RESUME}`);
       }
-      throw new RequestFailed(`OpenF1 failed on ${this.urlOf(target)}: ${error.message}. ${RESUME}`);
+      if (!(error instanceof RateLimited)) {
+        throw new RequestFailed(`OpenF1 failed on ${this.urlOf(target)}: ${error.message}. ${RESUME}`);
+      }
+      const cause = isWithinFreeRate(this.settings)
+        ? ", though f1lake keeps within it. The service is busy, or another program shares this address"
+        : ". Lower F1LAKE_OPENF1_RATE, or stop other programs that use it";
+      throw new TryLaterError(`OpenF1 keeps answering that the rate limit is exceeded${cause}. ${RESUME}`);
     }
   }
 
-  private withRetries<T>(what: string, attempt: () => Promise<T>, retries = RETRIES): Promise<T> {
-    const { signal } = this;
-    return pRetry(attempt, {
-      retries,
-      minTimeout: this.settings.retryDelayMs,
-      randomize: true,
-      signal,
-      shouldRetry: ({ error }) => error instanceof PassingFault,
-      onFailedAttempt: async ({ error, retriesLeft }) => {
-        if (!(error instanceof PassingFault) || retriesLeft === 0 || signal?.aborted) return;
-        if (error.retryAfterMs > LONGEST_WAIT_MS) {
-          throw new TryLaterError(`OpenF1 asks for a pause of ${duration(error.retryAfterMs)}. ${RESUME}`);
-        }
-        this.log.warn({ request: what }, `OpenF1 ${what}: ${error.message}; trying again`);
-        await sleep(error.retryAfterMs, undefined, { signal });
-      },
-    });
+  private withRetries<T>(target: string, attempt: () => Promise<T>, retries = RETRIES): Promise<T> {
+    const { settings, signal, log } = this;
+    const request = target.replace(/((&session_key=\d+){2})(&session_key=\d+)+/, "$1&…");
+    const onRetry = ({ message }: Error): void => log.warn({ request }, `OpenF1 ${request}: ${message}; trying again`);
+    return retrying({ settings, signal }, { retries, longestWaitMs: LONGEST_WAIT_MS, onRetry }, attempt);
   }
 
-  private async attempt(target: string, path: string, mayRenew = true): Promise<Answer> {
-    const headers = this.token ? { Authorization: `Bearer ${this.token.value}` } : {};
-    const response = await this.send({ url: this.urlOf(target), headers });
-    const { status, data } = response;
-    if (status === 200) return (await saveArray(data, path, this.settings.timeoutMs)) ? "rows" : "no rows";
+  private async attempt(target: string, path: string, isLarge: boolean, mayRenew = true): Promise<Answer> {
+    const url = this.urlOf(target);
+    const authorization = this.token && `Bearer ${this.token.value}`;
+    const {
+      response,
+      answer,
+      text = "",
+    } = await this.send({ url, authorization, service: this.urlOf("") }, async (response) =>
+      response.status === 200
+        ? { response, answer: await saveArray(response.body, path) }
+        : { response, text: await readText(response, LARGEST_MESSAGE_BYTES) },
+    );
+    if (answer) return answer;
 
-    const text = await readMessage(data, this.settings.timeoutMs);
-    const detail = parseJson(text, detailSchema)?.detail;
-    // A proxy's error page and a wrong address are 404s too, and must not be remembered as "no rows".
-    if (status === 404 && detail !== undefined && detail !== "Not Found") return "no rows";
-    if (status === 422) return "too much";
+    const { status } = response;
+    const detail = parseJson(text, detailSchema)?.detail ?? "";
+    // A gateway's error and a wrong address are 404s too, and must not be remembered as "no rows".
+    if (status === 404 && /^no results\b/i.test(detail)) return "no rows";
+    if (status === 422)
+      throw isLarge ? new TooMuch() : new PassingFault("it is overloaded (HTTP 422 for a small query)");
     if (status === 401 && this.token && mayRenew) {
       this.token = undefined;
       await this.logIn();
-      return this.attempt(target, path, false);
+      return this.attempt(target, path, isLarge, false);
     }
     if (/session in progress/i.test(text)) {
       const remedy = this.settings.openf1Login
@@ -98,34 +109,35 @@ export class OpenF1Client {
       );
     }
     if (status === 401) throw new LakeError("OpenF1 refused access (401). Check OPENF1_USERNAME and OPENF1_PASSWORD.");
-    if (status === 404 && detail) {
-      throw new ReplyRefused(
-        `There is no such endpoint as ${this.urlOf(target)}. Check F1LAKE_OPENF1_URL, which ends in /v1.`,
-      );
+    if (status === 404 && detail === "Not Found") {
+      const endpoint = this.urlOf(target.replace(/\?.*/, ""));
+      throw new ReplyRefused(`There is no such endpoint as ${endpoint}. Check F1LAKE_OPENF1_URL, which ends in /v1.`);
     }
     throw faultFor(response, text);
   }
 
   private async logIn(): Promise<void> {
-    const { openf1Login, openf1Url, timeoutMs } = this.settings;
+    const { openf1Login, openf1Url } = this.settings;
     if (!openf1Login || this.isLoginDown || (this.token && Date.now() < this.token.renewAt)) return;
     this.token = undefined;
     const request = {
       url: new URL("token", openf1Url).href,
-      method: "POST",
-      data: new URLSearchParams(openf1Login),
-      maxRedirects: 0,
+      headers: { "Content-Type": "application/x-www-form-urlencoded" },
+      body: new URLSearchParams(openf1Login).toString(),
     };
     try {
-      this.token = await this.withRetries("login", async () => {
-        const response = await this.send(request);
-        const reply = parseJson(await readMessage(response.data, timeoutMs), tokenSchema);
-        if ([400, 401, 403, 422].includes(response.status)) {
-          throw new LakeError("OpenF1 refused the login. Correct OPENF1_USERNAME and OPENF1_PASSWORD, or unset both.");
-        }
-        if (!reply) throw faultFor(response, "");
-        return { value: reply.access_token, renewAt: Date.now() + reply.expires_in * 1000 - RENEW_EARLY_MS };
-      });
+      this.token = await this.withRetries("login", () =>
+        this.send(request, async (response) => {
+          const reply = parseJson(await readText(response, LARGEST_MESSAGE_BYTES), tokenSchema);
+          if ([400, 401, 403, 422].includes(response.status)) {
+            throw new LakeError(
+              "OpenF1 refused the login. Correct OPENF1_USERNAME and OPENF1_PASSWORD, or unset both.",
+            );
+          }
+          if (!reply) throw faultFor(response, "");
+          return { value: reply.access_token, renewAt: Date.now() + reply.expires_in * 1000 - RENEW_EARLY_MS };
+        }),
+      );
     } catch (error) {
       if (!(error instanceof PassingFault)) throw error;
       this.isLoginDown = true;
@@ -133,29 +145,16 @@ export class OpenF1Client {
     }
   }
 
-  private send(request: AxiosRequestConfig): Promise<AxiosResponse<Readable>> {
-    const { signal, settings } = this;
-    const config = {
-      ...request,
-      responseType: "stream",
-      timeout: settings.timeoutMs,
-      validateStatus: null,
-      signal,
-    } as const;
-    // Only the message is passed on: axios's error holds the request, and so the password or token.
-    const sending = (): Promise<AxiosResponse<Readable>> =>
-      axios.request<Readable>(config).catch((error: unknown) => {
-        signal?.throwIfAborted();
-        throw new PassingFault(`no answer (${messageOf(error) || codeOf(error)})`);
-      });
-    return this.pacer.pace(sending, signal);
+  private send<T>(request: Request, use: (response: Response) => Promise<T>): Promise<T> {
+    const { settings, signal } = this;
+    const whole = { ...request, gzip: true, timeoutsInAll: TIMEOUTS_PER_REPLY };
+    return this.pacer.pace(() => send({ settings, signal }, whole, use), signal);
   }
 }
 
-function faultFor({ status, headers }: AxiosResponse, text: string): PassingFault {
-  const header = String(headers["retry-after"] ?? "");
-  const asked = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+function faultFor({ status, header }: Response, text: string): PassingFault {
+  const asked = retryAfterOf(header("retry-after"));
+  if (status !== 429) return new PassingFault(`HTTP ${status}`, asked);
   // Whatever the header says, the retries together must outlast the per-minute limit.
-  const least = status === 429 && /minute/i.test(text) ? 60_000 / RETRIES : 0;
-  return new PassingFault(`HTTP ${status}`, Math.max(least, asked || 0), status === 429);
+  return new RateLimited("HTTP 429", Math.max(asked, /minute/i.test(text) ? 60_000 / RETRIES : 0));
 }

@@ -1,7 +1,7 @@
 import type { Snapshot } from "../../lake/read/snapshot.js";
 import { type LedgerEntry, selectCurrent } from "../landing/ledger.js";
 import type { SourceHealth } from "../source.js";
-import { endOf, isHistorical, labelOf } from "./calendar.js";
+import { endOf, isOver, labelOf } from "./calendar.js";
 import { storedCalendar } from "./calendar-reader.js";
 import { findCutShort } from "./cut-short.js";
 import { ALWAYS_FILLED, appliesTo, SESSION_ENDPOINTS } from "./endpoints.js";
@@ -16,16 +16,15 @@ export async function openF1Health(snapshot: Snapshot, ledger: readonly LedgerEn
   const memory = await Memory.open(snapshot.layout.state(MEMORY_FILE), () => ledger);
   const isCutShort = await findCutShort(snapshot.db, select, memory);
   const now = Date.now();
-  const finished = (await storedCalendar(snapshot.db, select)).filter(
-    (session) => isHistorical(session, now) && !session.is_cancelled,
-  );
+  const finished = (await storedCalendar(snapshot.db, select)).filter((session) => isOver(session, now));
   const latest = finished.findLast(({ session_key }) => memory.holding("laps", session_key)?.current?.row_count);
 
   const gaps = finished.flatMap((session) => {
     const holding = (endpoint: (typeof SESSION_ENDPOINTS)[number]): LedgerEntry | undefined =>
       memory.holding(endpoint, session.session_key)?.current;
     const isScheduled = session.date_start >= (memory.position?.since ?? "9999");
-    if (!isScheduled && !holding("drivers")) return [];
+    // Of other sessions the lake may hold the results alone, for the standings.
+    if (!isScheduled && !holding("laps")) return [];
     const unasked = SESSION_ENDPOINTS.filter(
       (endpoint) => appliesTo(endpoint, session.session_name) && !memory.holding(endpoint, session.session_key),
     );

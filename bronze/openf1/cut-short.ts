@@ -4,10 +4,12 @@ import type { Session } from "./calendar.js";
 import { GRID_SESSIONS } from "./endpoints.js";
 import type { Memory } from "./memory.js";
 
-/** The feed often lacks a stray lap or two. Lacking more than this, it was read before it had caught up. */
-const LEAST_SHARE_OF_LAPS = 0.9;
+// With a smaller share of its laps, the feed was read before it had caught up. A race can lack a lap of every car for
+// good. In other sessions the two counts agree, or nearly.
+const LEAST_SHARE_IN_RACES = 0.9;
+const LEAST_SHARE_ELSEWHERE = 0.98;
 
-/** Gives the test of whether a race's laps fall well short of those that its result credits. */
+/** Gives the test of whether a session's laps fall well short of those that its result credits. */
 export async function findCutShort(
   db: Database,
   select: (table: TableName) => Promise<string>,
@@ -19,6 +21,7 @@ export async function findCutShort(
   const credited = new Map(results.map(({ session_key, laps }) => [session_key, laps ?? 0]));
   return ({ session_key, session_name }) => {
     const held = memory.holding("laps", session_key)?.current?.row_count ?? 0;
-    return session_name in GRID_SESSIONS && held > 0 && held < LEAST_SHARE_OF_LAPS * (credited.get(session_key) ?? 0);
+    const least = session_name in GRID_SESSIONS ? LEAST_SHARE_IN_RACES : LEAST_SHARE_ELSEWHERE;
+    return held > 0 && held < least * (credited.get(session_key) ?? 0);
   };
 }

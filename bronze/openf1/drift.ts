@@ -45,6 +45,7 @@ export async function findDrift(
   survey: Survey,
   fields: readonly Field[],
   paths: readonly string[],
+  [keyField, key]: readonly [string, number],
 ): Promise<Drift | undefined> {
   for (const { name, kind, optional, nullable } of fields) {
     const filled = survey.filled[name] ?? 0;
@@ -57,7 +58,8 @@ export async function findDrift(
       };
     }
     if (optional || filled > 0) continue;
-    const isSent = `select 1 from ${readReplies(paths)} where json_exists(json, ${literal(`$.${name}`)}) limit 1`;
+    const isSent = `select 1 from ${readReplies(paths)} 
+      where json_exists(json, ${literal(`$.${name}`)}) and try_cast(json ->> ${literal(keyField)} as double) = ${key} limit 1`;
     if (!nullable || (await db.rows(isSent)).length === 0) {
       return { field: name, kind: "missing field", problem: `the required field ${name} is missing` };
     }

@@ -14,6 +14,44 @@ export const SESSION_ENDPOINTS = [...new Set([...ESSENTIAL, ...ENDPOINT_NAMES])]
   (name) => !CALENDAR_ENDPOINTS.includes(name) && !TELEMETRY_ENDPOINTS.includes(name),
 );
 
+/** What standings need of a race, a sprint and their qualifying sessions. */
+export const RESULT_ENDPOINTS: readonly EndpointName[] = ["drivers", "session_result", "starting_grid"];
+
+/**
+ * The server keeps one row for each key, and these keys hold no session. Sessions of one weekend can share timestamps,
+ * so a request for two of them loses rows. Different weekends never do.
+ */
+export const MERGED_ACROSS_SESSIONS: readonly EndpointName[] = [
+  ...TELEMETRY_ENDPOINTS,
+  "position",
+  "intervals",
+  "overtakes",
+  "race_control",
+  "team_radio",
+  "weather",
+];
+
+/** One session of these can be too much for a reply. Of any other endpoint it is a small query. */
+export const DENSE_ENDPOINTS: readonly EndpointName[] = [...TELEMETRY_ENDPOINTS, "intervals"];
+
+/** Rows of a busy session: a race or a test day, and a shorter one. Other endpoints have a row for each car. */
+const USUAL_ROWS: Partial<Record<EndpointName, readonly [long: number, short: number]>> = {
+  intervals: [26_000, 9000],
+  laps: [1400, 550],
+  position: [1200, 1200],
+  overtakes: [650, 150],
+  weather: [250, 100],
+  race_control: [200, 150],
+  pit: [150, 150],
+  stints: [130, 130],
+  team_radio: [150, 50],
+};
+export const USUAL_FIELD = 20;
+
+export function usualRows(endpoint: EndpointName, sessionName: string): number {
+  return USUAL_ROWS[endpoint]?.[/^(Race|Day)/.test(sessionName) ? 0 : 1] ?? USUAL_FIELD;
+}
+
 /** The session whose key a race's grid is filed under. */
 export const GRID_SESSIONS: Readonly<Record<string, readonly string[]>> = {
   Race: ["Qualifying"],

@@ -1,16 +1,5 @@
 import { LakeError, TryLaterError } from "../../common/errors.js";
 
-/** One attempt failed in a way that another may not. */
-export class PassingFault extends Error {
-  constructor(
-    message: string,
-    readonly retryAfterMs = 0,
-    readonly isRateLimit = false,
-  ) {
-    super(message);
-  }
-}
-
 /** One request failed for good. Others may still work. */
 export class RequestFailed extends TryLaterError {}
 

@@ -1,32 +1,28 @@
 import { TryLaterError } from "../../common/errors.js";
 import { counted, duration } from "../../common/wording.js";
-import type { EndpointName } from "../../schemas/openf1/contracts.js";
 import { Progress } from "../progress.js";
 import type { Intake } from "../source.js";
 import type { Batch } from "./batch.js";
-import { labelOf, type Session } from "./calendar.js";
-import { ESSENTIAL } from "./endpoints.js";
-import { isAboutOneRequest, ReplyRefused } from "./faults.js";
+import { TooMuch } from "./client.js";
+import { ALWAYS_FILLED, ESSENTIAL } from "./endpoints.js";
+import { isAboutOneRequest } from "./faults.js";
+import { type Answered, Harvest } from "./harvest.js";
 import type { Inbox, Reply } from "./inbox.js";
-import type { Memory } from "./memory.js";
+import { keysIn, ListEvidence } from "./lists.js";
+import { type Memory, sliceName } from "./memory.js";
 import { OutageWatch } from "./outage.js";
 import { timeFor } from "./pacer.js";
-import { type Query, split, targetOf } from "./query.js";
+import { keysOf, narrowed, type Query, singly, split, targetOf } from "./query.js";
 import { withOpenF1 } from "./settings.js";
 
 /** A release is published at each new season and at these limits, which bounds memory and the inbox. */
 const BATCH_BYTES = 400_000_000;
 const BATCH_MS = 5 * 60_000;
 
-/** What one meeting's queries have brought so far. */
-interface Harvest {
-  readonly replies: { query: Query; reply: Reply }[];
-  readonly failed: { endpoint: EndpointName; session: Session }[];
-}
-
-/** Works through queries meeting by meeting, and publishes every slice that arrives whole. */
+/** Works through stretches of queries, such as a season's, and publishes every slice that arrives whole. */
 export class Fetcher {
   private readonly watch = new OutageWatch();
+  private readonly lists = new ListEvidence();
   private readonly stillNeeded = new Set<Reply>();
 
   constructor(
@@ -37,30 +33,15 @@ export class Fetcher {
   ) {}
 
   /** Returns whether everything was fetched. What was is published even when an outage ends the work. */
-  async fetchAll(meetings: readonly (readonly Query[])[]): Promise<boolean> {
-    const { log, settings } = this.intake;
-    const total = meetings.flat().length;
-    const leastTime = (requests: number): number => timeFor(requests, withOpenF1(settings).openf1Rate);
-    if (total > 0) {
-      const sessions = new Set(meetings.flat().flatMap((query) => query.sessions)).size;
-      const wait = leastTime(total) >= 2000 ? `, at least ${duration(leastTime(total))} under the rate limit` : "";
-      log.info(
-        { step: "fetch", requests: total, sessions },
-        `OpenF1: ${counted(total, "request")} for ${counted(sessions, "session")}${wait}`,
-      );
-    }
-    const progress = new Progress(log, total, leastTime);
+  async fetchAll(stretches: readonly (readonly Query[])[]): Promise<boolean> {
+    const progress = this.announce(stretches.flat());
     let isComplete = true;
     let batchStart = Date.now();
-    for (const [at, queries] of meetings.entries()) {
-      isComplete = (await this.fetchMeeting(queries, progress)) && isComplete;
-      const next = meetings[at + 1]?.[0]?.sessions[0];
-      if (
-        next &&
-        (next.year !== queries[0]?.sessions[0].year ||
-          this.batch.bytes > BATCH_BYTES ||
-          Date.now() - batchStart > BATCH_MS)
-      ) {
+    for (const [at, queries] of stretches.entries()) {
+      isComplete = (await this.fetchStretch(queries, progress)) && isComplete;
+      const next = stretches[at + 1]?.[0]?.sessions[0];
+      const isFull = this.batch.bytes > BATCH_BYTES || Date.now() - batchStart > BATCH_MS;
+      if (next && (isFull || next.year !== queries[0]?.sessions[0].year)) {
         await this.batch.deliver(this.stillNeeded);
         batchStart = Date.now();
       }
@@ -69,79 +50,122 @@ export class Fetcher {
     return isComplete && !this.batch.hasRefused;
   }
 
-  private async fetchMeeting(queries: readonly Query[], progress: Progress): Promise<boolean> {
-    const harvest: Harvest = { replies: [], failed: [] };
-    for (const [at, query] of queries.entries()) {
-      try {
-        await this.collect(query, harvest);
-      } catch (error) {
-        harvest.failed.push(...queries.slice(at).flatMap(slicesOf));
-        this.addWholeSlices(harvest);
-        if (this.batch.hasSessions && !this.intake.signal.aborted) await this.batch.deliver(this.stillNeeded);
-        throw error;
-      }
-      progress.advance(`${query.sessions[0].year} ${query.sessions[0].meeting_name}`);
+  private announce(queries: readonly Query[]): Progress {
+    const { log, settings } = this.intake;
+    const total = queries.length;
+    const leastTime = (requests: number): number => timeFor(requests, withOpenF1(settings).openf1Rate);
+    if (total > 0) {
+      const sessions = new Set(queries.flatMap((query) => query.sessions)).size;
+      const wait = leastTime(total) >= 2000 ? `, at least ${duration(leastTime(total))} under the rate limit` : "";
+      log.info(
+        { step: "fetch", requests: total, sessions },
+        `OpenF1: ${counted(total, "request")} for ${counted(sessions, "session")}${wait}`,
+      );
     }
-    this.addWholeSlices(harvest);
-    return harvest.failed.length === 0;
+    return new Progress(log, total, leastTime);
   }
 
-  private async collect(query: Query, harvest: Harvest): Promise<void> {
-    const { endpoint, sessions } = query;
-    if (sessions.every((session) => isLost(harvest, endpoint, session))) return;
-    if (!ESSENTIAL.includes(endpoint) && this.watch.isBroken(endpoint))
-      return void harvest.failed.push(...slicesOf(query));
-    const askedAt = sessions.map((session) => this.memory.holding(endpoint, session.session_key)?.askedAt ?? 0);
+  private async fetchStretch(queries: readonly Query[], progress: Progress): Promise<boolean> {
+    const harvest = new Harvest();
+    const left = [...queries];
     try {
-      const reply = await this.inbox.fetch(targetOf(query), Math.max(...askedAt), this.watch.isFailing);
-      this.watch.succeeded(query);
-      harvest.replies.push({ query, reply });
-      if (reply.answer !== "too much") return;
-      if (split(query).length === 0) {
-        await this.inbox.remove(reply);
-        throw new ReplyRefused(
-          `OpenF1 says that ${reply.url} is too much data, and it cannot be split further. Try again later.`,
-        );
+      for (const query of queries) {
+        await this.collect([query], harvest);
+        left.shift();
+        const [{ year, meeting_name }, another] = query.sessions;
+        progress.advance(`${year} ${another ? "" : `${meeting_name} `}${query.endpoint}`);
+      }
+      for (const doubtful of [...harvest.leftOut]) {
+        const { query, reply } = doubtful;
+        if (this.lists.vouchesFor(query.endpoint, reply)) continue;
+        if (reply.answer === "no rows") await this.inbox.remove(reply);
+        await this.collect(singly(query), harvest);
+        harvest.leftOut.splice(harvest.leftOut.indexOf(doubtful), 1);
       }
     } catch (error) {
-      if (!isAboutOneRequest(error)) throw error;
-      this.watch.failed(query);
-      if (this.watch.isOutage) throw new TryLaterError(`OpenF1 seems to be down. ${error.message}`);
-      // One bad session can break the reply for its whole meeting, so its sessions are asked for one by one.
-      if (sessions.length === 1) {
-        harvest.failed.push(...slicesOf(query));
-        return this.intake.fail(error);
-      }
+      for (const query of left) harvest.fail(query);
+      this.gather(harvest);
+      if (this.batch.hasSessions && !this.intake.signal.aborted) await this.batch.deliver(this.stillNeeded);
+      throw error;
     }
-    for (const part of split(query)) await this.collect(part, harvest);
+    this.gather(harvest);
+    return harvest.isComplete;
   }
 
-  private addWholeSlices(harvest: Harvest): void {
-    const endpoints = new Set(harvest.replies.map(({ query }) => query.endpoint));
-    for (const session of new Set(harvest.replies.flatMap(({ query }) => query.sessions))) {
-      for (const endpoint of endpoints) {
-        const replies = harvest.replies
-          .filter(({ query }) => query.endpoint === endpoint && query.sessions.includes(session))
-          .map(({ reply }) => reply);
-        if (isLost(harvest, endpoint, session)) for (const reply of replies) this.stillNeeded.add(reply);
-        else if (replies.length > 0)
-          this.batch.add(endpoint, {
-            key: session.session_key,
-            season: session.year,
-            group: labelOf(session),
-            replies,
-          });
+  private gather(harvest: Harvest): void {
+    for (const answered of harvest.leftOut) {
+      if (this.lists.vouchesFor(answered.query.endpoint, answered.reply)) harvest.add(answered);
+      else harvest.fail(answered.query);
+    }
+    const { whole, stillNeeded } = harvest.sort();
+    for (const slice of whole) this.batch.add(slice);
+    for (const reply of stillNeeded) this.stillNeeded.add(reply);
+  }
+
+  /** `wereLeftOut`: a list's reply had nothing for these sessions. */
+  private async collect(queries: readonly Query[], harvest: Harvest, wereLeftOut = false): Promise<void> {
+    for (const whole of queries) {
+      const { endpoint } = whole;
+      const [query] = narrowed(whole, (session) => !harvest.isLost(endpoint, session));
+      if (!query) continue;
+      const isList = keysOf(query).length > 1;
+      if (!ESSENTIAL.includes(endpoint) && this.watch.isBroken(endpoint)) harvest.fail(query);
+      else if (isList && this.lists.areIgnored) await this.collect(singly(query), harvest);
+      else {
+        const reply = await this.ask(query, harvest);
+        if (!reply) continue;
+        this.lists.areIgnored ||= wereLeftOut && reply.answer === "rows";
+        if (isList) await this.shareOut({ query, reply }, harvest);
+        else harvest.add({ query, reply });
       }
     }
   }
-}
 
-function slicesOf({ endpoint, sessions }: Query): Harvest["failed"] {
-  return sessions.map((session) => ({ endpoint, session }));
-}
+  /** No reply comes back when the query has failed, or has been collected in parts. */
+  private async ask(query: Query, harvest: Harvest): Promise<Reply | undefined> {
+    const { endpoint, sessions, driver, isKeptApart } = query;
+    const askedAt = sessions.map(
+      ({ session_key }) =>
+        this.memory.holding(endpoint, sliceName(session_key, isKeptApart ? driver : undefined))?.askedAt ?? 0,
+    );
+    const parts = split(query);
+    try {
+      const asking = { briefly: this.watch.isFailing, isLarge: parts.length > 0 };
+      const reply = await this.inbox.fetch(targetOf(query), Math.max(...askedAt), asking);
+      this.watch.succeeded(query);
+      return reply;
+    } catch (error) {
+      if (isAboutOneRequest(error)) {
+        this.watch.failed(query);
+        if (this.watch.isOutage) throw new TryLaterError(`OpenF1 seems to be down. ${error.message}`);
+        // One bad session can break the reply for its whole list, so a list is halved.
+        if (keysOf(query).length === 1) {
+          harvest.fail(query);
+          this.intake.fail(error);
+          return undefined;
+        }
+      } else if (!(error instanceof TooMuch)) throw error;
+    }
+    await this.collect(parts, harvest);
+    return undefined;
+  }
 
-function isLost({ failed }: Harvest, endpoint: EndpointName, session: Session): boolean {
-  return failed.some(
-    (each) => each.session === session && (each.endpoint === endpoint || ESSENTIAL.includes(each.endpoint)),
-  );
+  /** Takes from a list's reply what it shows, and no session's absence on trust. */
+  private async shareOut({ query, reply }: Answered, harvest: Harvest): Promise<void> {
+    const { endpoint, sessions } = query;
+    const listed = keysOf(query);
+    const shown = await keysIn(reply);
+    if (!shown || [...shown].some((key) => !listed.includes(key as number))) {
+      await this.inbox.remove(reply);
+      return this.collect(shown ? singly(query) : split(query), harvest);
+    }
+    this.lists.note(endpoint, listed, shown);
+    for (const present of narrowed(query, ({ session_key }) => shown.has(session_key)))
+      harvest.add({ query: present, reply });
+    const [absent] = narrowed({ endpoint, sessions }, ({ session_key }) => !shown.has(session_key));
+    if (!absent) return;
+    // Every session has these rows, so their absence may mean that the server read only a part of the list.
+    if (shown.size > 0 && ALWAYS_FILLED.includes(endpoint)) await this.collect([absent], harvest, true);
+    else harvest.leftOut.push({ query: absent, reply });
+  }
 }

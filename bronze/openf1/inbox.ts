@@ -2,11 +2,13 @@ import { createHash } from "node:crypto";
 import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { z } from "zod";
-import { ifPresent, readHint } from "../../lake/store/durable-file.js";
-import type { Answer, OpenF1Client } from "./client.js";
+import { ifPresent, listFolder, readHint } from "../../lake/store/durable-file.js";
+import type { EndpointName } from "../../schemas/openf1/contracts.js";
+import type { Answer, Asking, OpenF1Client } from "./client.js";
 
 const receiptSchema = z.object({
-  answer: z.enum(["rows", "no rows", "too much"]),
+  answer: z.enum(["rows", "no rows"]),
+  target: z.string(),
   fetchedAt: z.number(),
   forced: z.boolean(),
   bytes: z.number(),
@@ -34,22 +36,22 @@ export class Inbox {
   ) {}
 
   /** A reply fetched after `newerThan`: the one that is waiting here, or a new one. */
-  async fetch(target: string, newerThan: number, briefly = false): Promise<Reply> {
+  async fetch(target: string, newerThan: number, asking?: Asking): Promise<Reply> {
     const url = this.client.urlOf(target);
     const path = join(
       this.folder,
       `${target.split("?")[0]}-${createHash("sha256").update(url).digest("hex").slice(0, 24)}.json`,
     );
     const kept = await readHint(receiptOf(path), receiptSchema);
-    if (kept && kept.fetchedAt > Math.max(newerThan, Date.now() - KEEPS_FOR_MS) && (kept.forced || !this.forced)) {
+    if (kept && kept.fetchedAt > newerThan && this.isUsable(kept)) {
       if (kept.answer !== "rows" || (await ifPresent(stat(path)))?.size === kept.bytes) return { ...kept, url, path };
     }
     await mkdir(this.folder, { recursive: true });
     if (kept) await rm(receiptOf(path));
     try {
-      const answer = await this.client.download(target, path, briefly);
+      const answer = await this.client.download(target, path, asking);
       const bytes = answer === "rows" ? (await stat(path)).size : 0;
-      const receipt = { answer, fetchedAt: Date.now(), forced: this.forced, bytes };
+      const receipt = { answer, target, fetchedAt: Date.now(), forced: this.forced, bytes };
       // Neither file is synced: what a power cut spoils fails its size or its parsing, and is asked for again.
       await writeFile(receiptOf(path), JSON.stringify(receipt));
       return { ...receipt, url, path };
@@ -57,6 +59,23 @@ export class Inbox {
       await rm(path, { force: true });
       throw error;
     }
+  }
+
+  /** The replies to lists of sessions that are waiting here. */
+  async waitingLists(): Promise<{ endpoint: EndpointName; listed: number[]; fetchedAt: number }[]> {
+    const lists = [];
+    for (const name of (await listFolder(this.folder)).filter((each) => each.endsWith(receiptOf("")))) {
+      const receipt = await readHint(join(this.folder, name), receiptSchema);
+      const [, endpoint, keys] = /^(\w+)\?((?:&?session_key=\d+)+)$/.exec(receipt?.target ?? "") ?? [];
+      if (!receipt || !keys || !this.isUsable(receipt)) continue;
+      const listed = [...keys.matchAll(/\d+/g)].map(Number);
+      lists.push({ endpoint: endpoint as EndpointName, listed, fetchedAt: receipt.fetchedAt });
+    }
+    return lists;
+  }
+
+  private isUsable({ fetchedAt, forced }: z.infer<typeof receiptSchema>): boolean {
+    return fetchedAt > Date.now() - KEEPS_FOR_MS && (forced || !this.forced);
   }
 
   async remove({ path }: Reply): Promise<void> {

@@ -8,6 +8,8 @@ export const openF1Source: Source = {
   tables: Object.values(RAW_TABLES),
   leftovers: [INBOX, REJECTED],
   health: openF1Health,
+  // It fills in the results after the end of the history.
+  pollsLast: true,
   async poll(intake) {
     // Commands that only read the declarations should not pay for loading an HTTP client.
     const { OpenF1Sync } = await import("./sync.js");

@@ -17,6 +17,10 @@ import { readReplies, selectTypedRows, type Typing } from "./typed-rows.js";
 
 /** One endpoint's rows for one session, or one season's calendar, and the replies that hold them. */
 export interface Slice {
+  readonly endpoint: EndpointName;
+  /** As the ledger has it. */
+  readonly name: string;
+  /** The session, or the year. */
   readonly key: number;
   readonly season: number;
   readonly group: string;
@@ -90,7 +94,9 @@ async function stageReadable(intake: StagingTools, endpoint: EndpointName, given
       (each) =>
         each.drift.field === keyFieldOf(endpoint) && each.slice.replies.some(({ path }) => paths.includes(path)),
     );
-    const drift = keyless?.drift ?? (survey && (await findDrift(intake.db, survey, fields, paths)));
+    const drift =
+      keyless?.drift ??
+      (survey && (await findDrift(intake.db, survey, fields, paths, [keyFieldOf(endpoint), slice.key])));
     if (drift) refused.push({ slice, drift });
     else loads.push(toLoad(slice, table.partitionBy === "season" ? slice.season : slice.key, survey?.rows ?? 0));
   }
@@ -139,8 +145,8 @@ async function write(
   const replies = filledReplies(slices);
   const routes = replies.flatMap((reply, index) => {
     const served = slices.filter((slice) => slice.replies.includes(reply));
-    const route = (key: Scalar, { loadId, season }: Loaded): string =>
-      `(${[index, key, loadId, season, reply.url, new Date(reply.fetchedAt).toISOString()].map(literal).join(", ")})`;
+    const route = (key: Scalar, slice: Loaded): string =>
+      `(${[index, key, slice.loadId, slice.season, addressOf(reply, slice), new Date(reply.fetchedAt).toISOString()].map(literal).join(", ")})`;
     // A row without a key goes with the reply's first slice, to be quarantined. Other sessions' rows were not asked for.
     return served.flatMap((slice, at) => [route(slice.key, slice), ...(at === 0 ? [route(-1, slice)] : [])]);
   });
@@ -159,15 +165,21 @@ async function write(
   return path;
 }
 
-function toLoad({ loadId, key, group, replies }: Loaded, partition: number, rowCount: number): Load {
-  const first = replies.find(({ answer }) => answer !== "too much") ?? replies[0];
+/** A list's reply holds the same rows for a session as a request for that session alone. */
+function addressOf({ url }: Reply, { key }: Slice): string {
+  return url.replace(/\?session_key=\d+(&session_key=\d+)+$/, `?session_key=${key}`);
+}
+
+function toLoad(slice: Loaded, partition: number, rowCount: number): Load {
+  const { loadId, name, key, group, replies } = slice;
+  const parts = name === String(key) ? /&(driver_number|date).*/ : /&date.*/;
   return {
     loadId,
-    slice: String(key),
+    slice: name,
     group,
     partition,
     rowCount,
-    sourceUrl: (first?.url ?? "").replace(/&(driver_number|date).*/, ""),
+    sourceUrl: replies[0] ? addressOf(replies[0], slice).replace(parts, "") : "",
     ingestedAt: new Date(Math.min(...replies.map(({ fetchedAt }) => fetchedAt))).toISOString(),
   };
 }

@@ -1,10 +1,9 @@
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
-import { endOf, isHistorical, type Session } from "./calendar.js";
+import { endOf, isOver, type Session } from "./calendar.js";
 import { ALWAYS_FILLED, appliesTo, GRID_SESSIONS, SESSION_ENDPOINTS } from "./endpoints.js";
 import type { Holding } from "./memory.js";
-import type { Query } from "./query.js";
 
-const DAY_MS = 24 * 3_600_000;
+export const DAY_MS = 24 * 3_600_000;
 
 /** OpenF1 revises its data, so a weekend is asked for again this long after its last session. */
 const SECOND_LOOKS_MS = [DAY_MS, 7 * DAY_MS, 30 * DAY_MS];
@@ -13,7 +12,7 @@ export const SETTLED_AFTER_MS = Math.max(...SECOND_LOOKS_MS);
 export interface Situation {
   readonly calendar: readonly Session[];
   readonly now: number;
-  holding(endpoint: EndpointName, sessionKey: number): Holding | undefined;
+  holding(endpoint: EndpointName, slice: number | string): Holding | undefined;
   isCutShort(session: Session): boolean;
 }
 
@@ -27,30 +26,38 @@ export interface BackfillPolicy {
   readonly acceptShrunk: boolean;
 }
 
-/** What a backfill of these sessions lacks. An empty or cut-short reply is not trusted until the session has settled. */
-export function wantedForBackfill(
-  { calendar, holding, isCutShort }: Situation,
-  sessions: readonly Session[],
-  endpoints: readonly EndpointName[],
+/** Whether a backfill asks. An empty or cut-short reply is not trusted until the session has settled. */
+export function isLacking(
+  { isCutShort }: Situation,
+  held: Holding | undefined,
+  session: Session,
   { force, acceptShrunk }: BackfillPolicy,
-): Want[] {
+): boolean {
+  if (force || !held?.current || (acceptShrunk && held.hasHeldVersion)) return true;
+  return (held.current.row_count === 0 || isCutShort(session)) && held.askedAt < endOf(session) + SETTLED_AFTER_MS;
+}
+
+/** What a backfill of these sessions lacks, with the grids of their races. */
+export function wantedForBackfill(situation: Situation, sessions: readonly Session[], policy: BackfillPolicy): Want[] {
+  const { calendar, holding } = situation;
   const setsGridFor = (session: Session, race: Session): boolean =>
     session.meeting_key === race.meeting_key &&
     (GRID_SESSIONS[race.session_name]?.includes(session.session_name) ?? false);
   const grids = calendar.filter(
     (session) => !sessions.includes(session) && sessions.some((race) => setsGridFor(session, race)),
   );
-  return [
-    ...pairs(sessions, endpoints),
-    ...pairs(
-      grids,
-      endpoints.filter((name) => name === "starting_grid"),
-    ),
-  ].filter(({ endpoint, session }) => {
-    const held = holding(endpoint, session.session_key);
-    if (force || !held?.current || (acceptShrunk && held.hasHeldVersion)) return true;
-    return (held.current.row_count === 0 || isCutShort(session)) && held.askedAt < endOf(session) + SETTLED_AFTER_MS;
-  });
+  return [...pairs(sessions, SESSION_ENDPOINTS), ...pairs(grids, ["starting_grid"])].filter(({ endpoint, session }) =>
+    isLacking(situation, holding(endpoint, session.session_key), session, policy),
+  );
+}
+
+/** The suspect slices that the lake still reads. One that was rolled back stays so. */
+export function wantedForRepair({ calendar, holding }: Situation, suspect: ReadonlySet<string>): Want[] {
+  if (suspect.size === 0) return [];
+  return pairs(calendar, SESSION_ENDPOINTS).filter(
+    ({ endpoint, session: { session_key } }) =>
+      suspect.has(`${endpoint}/${session_key}`) && holding(endpoint, session_key)?.current,
+  );
 }
 
 /** What the schedule owes: sessions that became historical since `since`, second looks, and data that came late. */
@@ -60,7 +67,7 @@ export function wantedForSchedule(
   acceptShrunk: boolean,
 ): Want[] {
   const weekendEnds = new Map(calendar.map((session) => [session.meeting_key, endOf(session)]));
-  const finished = calendar.filter((session) => isHistorical(session, now) && !session.is_cancelled);
+  const finished = calendar.filter((session) => isOver(session, now));
   const isEmpty = (endpoint: EndpointName, session: Session): boolean =>
     holding(endpoint, session.session_key)?.current?.row_count === 0;
 
@@ -84,27 +91,33 @@ export function wantedForSchedule(
 
 /** Where the schedule starts on a lake that has never run: the latest weekend with a finished session. */
 export function startOfLatestWeekend(calendar: readonly Session[], now: number): string | undefined {
-  const latest = calendar.findLast((session) => isHistorical(session, now) && !session.is_cancelled);
+  const latest = calendar.findLast((session) => isOver(session, now));
   return calendar.find((session) => session.meeting_key === latest?.meeting_key)?.date_start;
 }
 
-/** One query for each meeting and endpoint, grouped by meeting in calendar order. */
-export function byMeeting(wants: readonly Want[]): Query[][] {
-  const meetings = new Map<number, Map<EndpointName, Query>>();
-  for (const { endpoint, session } of wants.toSorted((a, b) =>
-    a.session.date_start.localeCompare(b.session.date_start),
-  )) {
-    const queries = meetings.get(session.meeting_key) ?? new Map<EndpointName, Query>();
-    const earlier = queries.get(endpoint)?.sessions;
-    meetings.set(
-      session.meeting_key,
-      queries.set(endpoint, { endpoint, sessions: earlier ? [...earlier, session] : [session] }),
-    );
-  }
-  return [...meetings.values()].map((queries) => [...queries.values()]);
+/** The scheduled sessions whose telemetry will not change any more. It costs too much to ask for it on every run. */
+export function readyForTelemetry({ calendar, now, holding, isCutShort }: Situation, since: string): Session[] {
+  return calendar.filter((session) => {
+    const rows = (endpoint: EndpointName): number | undefined =>
+      holding(endpoint, session.session_key)?.current?.row_count;
+    if (session.date_start < since || rows("laps") === undefined) return false;
+    return now >= endOf(session) + DAY_MS || Boolean(rows("laps") && rows("session_result") && !isCutShort(session));
+  });
 }
 
-function pairs(sessions: readonly Session[], endpoints: readonly EndpointName[]): Want[] {
+/** Telemetry that came back empty gets one more look, a day after its session. */
+export function isTelemetryDue(
+  held: Holding | undefined,
+  session: Session,
+  now: number,
+  acceptShrunk: boolean,
+): boolean {
+  if (!held || (acceptShrunk && held.hasHeldVersion)) return true;
+  const nextDay = endOf(session) + DAY_MS;
+  return held.current?.row_count === 0 && held.askedAt < nextDay && nextDay <= now;
+}
+
+export function pairs(sessions: readonly Session[], endpoints: readonly EndpointName[]): Want[] {
   return sessions.flatMap((session) =>
     endpoints
       .filter((endpoint) => appliesTo(endpoint, session.session_name))

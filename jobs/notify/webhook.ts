@@ -2,8 +2,9 @@ import { rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import type { Logger } from "pino";
 import { z } from "zod";
-import { axios } from "../../bronze/http/axios.js";
-import { codeOf, EXIT } from "../../common/errors.js";
+import { send } from "../../bronze/http/request.js";
+import { isPassingStatus, PassingFault, retryAfterOf, retrying } from "../../bronze/http/retry.js";
+import { EXIT, messageOf } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
 import { exists, readHint, replaceFile } from "../../lake/store/durable-file.js";
 import { Layout } from "../../lake/store/layout.js";
@@ -11,7 +12,10 @@ import type { RunOutcome } from "../../pipelines/run/with-run.js";
 
 /** The same failure every 15 minutes is told this often. */
 const REPEAT_AFTER_MS = 6 * 3_600_000;
-const LONGEST_TEXT = 1900;
+/** Discord refuses a longer message. */
+const LONGEST_TEXT = 2000;
+const RETRY = { retries: 2, longestWaitMs: 10_000 };
+const SLACK_ESCAPES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
 
 const lastSentSchema = z.object({ errors: z.string(), at: z.number() });
 
@@ -23,7 +27,7 @@ export async function reportToWebhook(
   log: Logger,
   { exitCode, errors, runId, isRoutine }: Outcome,
 ): Promise<void> {
-  const { webhookUrl, dir, timeoutMs } = settings;
+  const { webhookUrl, dir } = settings;
   if (!webhookUrl) return;
   const layout = new Layout(dir);
   const path = layout.state("webhook.json");
@@ -36,11 +40,10 @@ export async function reportToWebhook(
 
   const status = exitCode === EXIT.tryLater ? "try later" : "failed";
   const summary = `f1lake run on ${hostname()} ${status === "failed" ? "failed" : "could not finish"}: ${errors.join(" ")}`;
-  // Slack and Teams show `text`, Discord `content`. A source's words must not become a mention in either.
-  const text = summary.slice(0, LONGEST_TEXT).replace(/<(?=[!@#])/g, "< ");
+  // Slack shows `text`, Discord `content`. A source's words must not become a mention in either.
   const body = {
-    text,
-    content: text,
+    text: fitted(summary, (character) => SLACK_ESCAPES[character] ?? character),
+    content: fitted(summary),
     allowed_mentions: { parse: [] },
     status,
     exit_code: exitCode,
@@ -49,15 +52,32 @@ export async function reportToWebhook(
     errors,
   };
   try {
-    await axios.post(webhookUrl, body, {
-      signal: AbortSignal.timeout(timeoutMs),
-      maxRedirects: 0,
-      maxContentLength: 1_000_000,
-    });
+    await post(settings, webhookUrl, JSON.stringify(body));
   } catch (error) {
-    const cause = (axios.isAxiosError(error) && error.response?.status) || codeOf(error);
-    return log.warn(`The webhook did not take the report (${cause}). Check F1LAKE_WEBHOOK_URL.`);
+    return log.warn(`The webhook did not take the report: ${messageOf(error)}. Check F1LAKE_WEBHOOK_URL.`);
   }
   if (await quietly(exists(layout.manifest)))
     await quietly(replaceFile(path, JSON.stringify({ errors: errors.join(), at: Date.now() })));
+}
+
+/** Escaped first and cut after, between characters, so that neither an escape nor an emoji is split. */
+function fitted(summary: string, escaped = (character: string): string => character): string {
+  const pieces = Array.from(summary, escaped);
+  if (pieces.join("").length <= LONGEST_TEXT) return pieces.join("");
+  let length = "…".length;
+  const fitting = pieces.findIndex((piece) => {
+    length += piece.length;
+    return length > LONGEST_TEXT;
+  });
+  return `${pieces.slice(0, fitting).join("")}…`;
+}
+
+function post(settings: Settings, url: string, body: string): Promise<void> {
+  const request = { url, body, headers: { "Content-Type": "application/json" } };
+  return retrying({ settings }, RETRY, () =>
+    send({ settings }, request, async ({ status, header }) => {
+      if (isPassingStatus(status)) throw new PassingFault(`HTTP ${status}`, retryAfterOf(header("retry-after")));
+      if (status >= 300) throw new Error(`HTTP ${status}`);
+    }),
+  );
 }

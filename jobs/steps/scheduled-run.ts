@@ -5,11 +5,13 @@ import type { Settings } from "../../common/settings.js";
 import { explainFault } from "../../pipelines/run/explain-fault.js";
 import { pollSources } from "../../pipelines/run/poll.js";
 import type { RunOutcome } from "../../pipelines/run/with-run.js";
+import { settingsOf } from "../flags/command.js";
+import { addTelemetryFlags, type TelemetryFlags, telemetrySettings } from "../formula1/openf1-flags.js";
 import { reportToWebhook } from "../notify/webhook.js";
 import { createLogger } from "../output/logger.js";
 import { writing } from "./writing.js";
 
-export interface ScheduledRunOptions {
+export interface ScheduledRunOptions extends TelemetryFlags {
   readonly acceptShrunk?: boolean;
   /** The folder of a report to keep up to date. */
   readonly report?: string;
@@ -17,9 +19,13 @@ export interface ScheduledRunOptions {
 
 /** The flags that `run` and `schedule` share. */
 export function addRunOptions(command: Command): Command {
-  return command
+  return addTelemetryFlags(command)
     .option("--accept-shrunk", "let a reply that lost many rows replace the current version")
     .option("--report <folder>", "write the report there whenever it is behind the lake");
+}
+
+export function runSettingsOf(command: Command, options: ScheduledRunOptions): Settings {
+  return settingsOf(command, telemetrySettings(options));
 }
 
 /** One unattended run, with a word to the webhook if it fails. */

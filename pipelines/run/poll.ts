@@ -1,11 +1,13 @@
 import type { ReadOptions } from "../../bronze/files/read-options.js";
+import type { Source } from "../../bronze/source.js";
 import { UsageError } from "../../common/errors.js";
 import type { Run } from "./run.js";
 
 /** The scheduled job: every source delivers what is new, and none holds back another. */
 export async function pollSources(run: Run): Promise<void> {
   await run.catchUp();
-  for (const source of run.pipeline.sources) {
+  const isLast = ({ pollsLast }: Source): number => Number(pollsLast ?? false);
+  for (const source of run.pipeline.sources.toSorted((a, b) => isLast(a) - isLast(b))) {
     run.signal.throwIfAborted();
     await source.poll?.(run).catch((error: unknown) => run.fail(error));
   }

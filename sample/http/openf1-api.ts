@@ -1,4 +1,5 @@
 import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
+import { remember } from "../lists.js";
 import type { Feed } from "../openf1/feed.js";
 import type { Row } from "../openf1/row.js";
 import { Filter } from "./filters.js";
@@ -19,11 +20,35 @@ const TOO_MUCH = json(422, {
   detail: "Failed to retrieve information. You're likely asking for too much data at once.",
 });
 
+const OF_CAR = ["date", "driver_number"];
+/** OpenF1 keeps one row for each key after filtering, and these keys hold no session. */
+const SESSIONLESS_KEYS: Partial<Record<EndpointName, readonly string[]>> = {
+  position: OF_CAR,
+  intervals: OF_CAR,
+  team_radio: OF_CAR,
+  car_data: OF_CAR,
+  location: OF_CAR,
+  weather: ["date"],
+  overtakes: ["date", "overtaking_driver_number", "overtaken_driver_number"],
+  race_control: [...OF_CAR, "lap_number", "category", "flag", "scope", "sector"],
+};
+
+/** Gives a filter for one reply's rows. Where sessions share a key, only the first keeps its row. */
+function merging(endpoint: EndpointName): (rows: Row[]) => Row[] {
+  const fields = SESSIONLESS_KEYS[endpoint];
+  const owners = new Map<string, unknown>();
+  const isKept = (row: Row): boolean =>
+    remember(owners, `${fields?.map((field) => row[field])}`, () => row.session_key) === row.session_key;
+  return (rows) => (fields ? rows.filter(isKept) : rows);
+}
+
 export function answerQuery(feed: Feed, controls: Controls, endpoint: string, query: string): Reply {
   if (!Object.hasOwn(CONTRACTS, endpoint)) return NOT_FOUND;
   const body: Buffer[] = [];
   let count = 0;
-  for (const rows of matchingBatches(feed, controls, endpoint as EndpointName, query)) {
+  const unmerged = merging(endpoint as EndpointName);
+  for (const matching of matchingBatches(feed, controls, endpoint as EndpointName, query)) {
+    const rows = unmerged(matching);
     if (rows.length === 0) continue;
     count += rows.length;
     if (count > controls.maxRows) return TOO_MUCH;

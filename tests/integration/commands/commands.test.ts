@@ -74,7 +74,7 @@ describe("run", () => {
     const before = server.requests.length;
     const failed = await startCli(["run"], env).done;
     expect(failed.code).toBe(1);
-    expect(server.requests.slice(before).at(-1).url).toContain("/datasets/view/");
+    expect(server.requests[before].url).toContain("/datasets/view/");
     await startCli(["run"], env).done;
     hook.close();
     server.intercept = () => false;
@@ -103,7 +103,7 @@ describe("backfill, rebuild and rollback", () => {
   test("a dry run counts requests and stores nothing", async () => {
     const empty = cliLake(server, { F1LAKE_OPENF1_RATE: "3/s,10/min" });
     expect((await empty.ok("backfill", "--season", 2025, "--dry-run")).stdout).toMatch(
-      /^4 of 4 sessions to fetch: 30 requests, about 2 min/,
+      /^4 of 4 sessions to fetch: 21 requests, under a minute/,
     );
     expect(existsSync(empty.dir)).toBe(false);
   });

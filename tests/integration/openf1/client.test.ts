@@ -41,6 +41,9 @@ test("rows stream to a file; 404 and [] both mean no rows", async () => {
 const FAULTS = {
   "a 502 page": reply(502, "<html>Bad gateway</html>"),
   "a proxy's 404 page": reply(404, "<html>Not found</html>"),
+  "a gateway's 404": reply(404, { code: 404, message: "No such route." }),
+  "a 404 with another detail": reply(404, { detail: "Service is being deployed." }),
+  "a 422 for a small query": reply(422, { detail: "You're likely asking for too much data at once." }),
   "an HTML page with status 200": reply(200, "<html>Sign in to the network</html>"),
   "an object with status 200": reply(200, { detail: "busy" }),
   "an empty body": reply(200, ""),
@@ -93,6 +96,20 @@ test("Retry-After is waited out, unless it is longer than a run should wait", as
   expect(times[1] - times[0]).toBeGreaterThan(990);
   server.intercept = answering(/laps/, reply(429, {}, { "retry-after": "3600" }));
   await expect(ask()).rejects.toMatchObject({ exitCode: 75, message: expect.stringContaining("pause of 60 min") });
+});
+
+test.each([
+  ["3/s,30/min", false],
+  ["1/s,10/min", false],
+  ["3/s", true],
+  ["6/s,60/min", true],
+])("a lasting 429 at %s asks for a lower rate: %s", async (rate, asksForLess) => {
+  const { server } = await startLake();
+  server.intercept = answering(/laps/, reply(429, { detail: "Rate limit exceeded." }));
+  const settings = withOpenF1(readSettings({ ...isolatedEnv(server), F1LAKE_OPENF1_RATE: rate }));
+  const client = new OpenF1Client(settings, await Pacer.open([]), pino({ level: "silent" }));
+  const { exitCode, message } = await client.download(LAPS, join(scratchDir(), "reply")).catch((error) => error);
+  expect([exitCode, message.includes("Lower F1LAKE_OPENF1_RATE")]).toEqual([75, asksForLess]);
 });
 
 test("a wrong address and the live lock-out each say what they are, at the first answer", async () => {

@@ -1,9 +1,12 @@
 import { join } from "node:path";
 import { pino } from "pino";
 import { afterEach, vi } from "vitest";
+import { readLedger } from "../../../bronze/landing/ledger.js";
+import { openF1Health } from "../../../bronze/openf1/coverage.js";
 import { openF1Source } from "../../../bronze/openf1/source.js";
 import { OpenF1Sync } from "../../../bronze/openf1/sync.js";
 import { readSettings } from "../../../common/settings.js";
+import { LakeReader } from "../../../lake/read/reader.js";
 import { pollSources } from "../../../pipelines/run/poll.js";
 import { withRun } from "../../../pipelines/run/with-run.js";
 import { startSampleServer } from "../../../sample/server.js";
@@ -63,6 +66,11 @@ export async function startLake(serverOptions = {}, extraEnv = {}, pipeline = LA
         (await OpenF1Sync.open(run)).backfill({ seasons: [], meetings: [], sessions: [], races: [], ...options }),
       ),
   };
+}
+
+export async function gapsOf(lake) {
+  const reader = await LakeReader.open(lake.dir);
+  return (await openF1Health(reader.snapshot, await readLedger(reader.snapshot)).finally(() => reader.close())).gaps;
 }
 
 /** An `intercept` that answers the requests matching `pattern`, at most `times` times. */

@@ -1,22 +1,14 @@
 import { expect, test } from "vitest";
-import { readLedger } from "../../../bronze/landing/ledger.js";
-import { openF1Health } from "../../../bronze/openf1/coverage.js";
-import { LakeReader } from "../../../lake/read/reader.js";
 import { findRelease } from "../../../lake/read/releases.js";
 import { rollBack } from "../../../pipelines/upkeep/rollback.js";
 import { cleanedSessionResult } from "../../../silver/openf1/cleaned_session_result.js";
-import { answering, LAPS_ONLY, reply, setClock, startLake } from "./harness.js";
+import { answering, gapsOf, LAPS_ONLY, reply, setClock, startLake } from "./harness.js";
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
 const endOf = (lake, key) => lake.server.sessions.find((session) => session.key === key).end;
 const sessionsWithLaps = async (lake) =>
   (await lake.rows("select distinct session_key from silver.cleaned_laps order by 1")).map((row) => row.session_key);
-
-async function gapsOf(lake) {
-  const reader = await LakeReader.open(lake.dir);
-  return (await openF1Health(reader.snapshot, await readLedger(reader.snapshot)).finally(() => reader.close())).gaps;
-}
 
 async function pollAt(lake, time) {
   setClock(time);
@@ -39,7 +31,7 @@ test("it starts with the latest weekend, waits until a session is historical, an
   expect(idle.requests).toHaveLength(2);
 });
 
-test("a weekend is looked at again after a day, a week and a month, and then left alone", async () => {
+test("a weekend is looked at again after a day, a week and a month, and then only its provisional results", async () => {
   const lake = await startLake({ races: 1 });
   const end = endOf(lake, 2025017);
   await pollAt(lake, end + 60 * MINUTE);
@@ -52,9 +44,11 @@ test("a weekend is looked at again after a day, a week and a month, and then lef
     if (requests.length > 2) looks.push([days, requests.length, release]);
   }
   expect(looks).toEqual([
-    [1.1, 16, undefined],
-    [7.1, 16, 2],
-    [31, 16, undefined],
+    [1.1, 20, undefined],
+    [7.1, 20, 2],
+    [29, 5, undefined],
+    [31, 20, undefined],
+    [90, 5, undefined],
   ]);
   expect(await lake.rows("select distinct st_speed_kph from silver.cleaned_laps")).toEqual([{ st_speed_kph: 333 }]);
 });
@@ -88,13 +82,16 @@ test("old sessions that keep failing do not stall the schedule", async () => {
   expect(await sessionsWithLaps(lake)).toEqual([2025017, 2025057]);
 });
 
-test("a race that was read before its laps were complete is asked for again on the next run", async () => {
+test.each([
+  ["a race", 2025017, 12],
+  ["qualifying", 2025016, -2],
+])("%s that was read before its laps were complete is asked for again on the next run", async (_what, cut, laps) => {
   const lake = await startLake({ races: 1 });
-  lake.server.revise = (endpoint, key, rows) => (endpoint === "laps" && key === 2025017 ? rows.slice(0, 12) : rows);
-  await pollAt(lake, endOf(lake, 2025017) + 35 * MINUTE);
+  lake.server.revise = (endpoint, key, rows) => (endpoint === "laps" && key === cut ? rows.slice(0, laps) : rows);
+  await pollAt(lake, endOf(lake, cut) + 35 * MINUTE);
   expect(await gapsOf(lake)).toMatchObject([{ lacks: expect.stringContaining("many laps") }]);
   lake.server.revise = (_endpoint, _key, rows) => rows;
-  await pollAt(lake, endOf(lake, 2025017) + 50 * MINUTE);
+  await pollAt(lake, endOf(lake, cut) + 50 * MINUTE);
   expect(await lake.count("silver.cleaned_laps")).toBe(lake.server.rows("laps").length);
   expect((await lake.poll()).requests).toHaveLength(2);
 });

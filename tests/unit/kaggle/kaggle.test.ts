@@ -103,7 +103,9 @@ describe("credentials", () => {
   test("are found in Kaggle's usual places, in its order", () => {
     const keyFile = (key) => JSON.stringify({ username: "u", key });
     const basic = (key) => `Basic ${btoa(`u:${key}`)}`;
-    const found = (files, env = {}) => findCredentials({ HOME: folderOf(files), ...env })?.authorization;
+    const warnings = [];
+    const found = (files, env = {}) =>
+      findCredentials({ HOME: folderOf(files), ...env }, (text) => warnings.push(text))?.authorization;
     const pair = { KAGGLE_USERNAME: "u", KAGGLE_KEY: "pair" };
     const stored = { ".kaggle/access_token": "stored\n", ".kaggle/kaggle.json": keyFile("home") };
     expect(found({})).toBeUndefined();
@@ -113,7 +115,22 @@ describe("credentials", () => {
     expect(found({ ".kaggle/kaggle.json": keyFile("home") })).toBe(basic("home"));
     expect(found({ ".config/kaggle/kaggle.json": keyFile("xdg") })).toBe(basic("xdg"));
     expect(found({}, { KAGGLE_CONFIG_DIR: folderOf({ "kaggle.json": keyFile("dir") }) })).toBe(basic("dir"));
-    expect(() => found({ ".kaggle/kaggle.json": "{key: SECRET" })).toThrow(/^(?!.*SECRET).*is not JSON/);
+    expect(found({ ".kaggle/kaggle.json": '{"path": "/data", "username": "u"}' })).toBeUndefined();
+    expect(warnings).toEqual([]);
+    expect(found({ ".kaggle/kaggle.json": "{key: SECRET" })).toBeUndefined();
+    expect(warnings).toEqual([expect.stringMatching(/^(?!.*SECRET).*is not JSON/)]);
+  });
+
+  test.each([
+    [/view/, 401, ""],
+    [/download/, 403, ""],
+    [/view/, 200, '{"code":401}'],
+  ])("that are stale do not block a public data set (%s answers %i)", async (path, status, body) => {
+    const api = ({ url, headers }, response) =>
+      path.test(url) && headers.authorization && response.writeHead(status).end(body);
+    const kaggle = await startKaggle({ api, env: { KAGGLE_API_TOKEN: "SECRET" } });
+    expect(await kaggle.read()).toEqual(TRACKS);
+    expect(kaggle.intake.messages.join()).toMatch(/refused the credentials in KAGGLE_API_TOKEN/);
   });
 });
 
@@ -167,13 +184,13 @@ test.each([
   ["an expired link", { store: answering(403) }, TryLaterError, /file store answered 403/, 5],
   ["a bad checksum", { store: answering(200, "x", { "x-goog-hash": md5("y") }) }, TryLaterError, /checksum/, 5],
   ["a wrong name", { api: answering(404) }, LakeError, /no data set someone\/tracks/, 1],
-  ["bad credentials", { api: answering(401) }, LakeError, /credentials in KAGGLE_API_TOKEN/, 1],
-  ["an error in a 200", { api: answering(200, '{"code":403}') }, LakeError, /refused/, 1],
+  ["bad credentials", { api: answering(401) }, LakeError, /credentials in KAGGLE_API_TOKEN/, 2],
+  ["an error in a 200", { api: answering(200, '{"code":403}') }, LakeError, /refused/, 2],
   ["an error in a download", { store: answering(200, '{"code":404}') }, LakeError, /no data set/, 2],
 ])("%s is reported, and nothing lands", async (_what, servers, kind, message, requests) => {
   const kaggle = await startKaggle({ ...servers, env: { KAGGLE_API_TOKEN: "SECRET" } });
   const error = await kaggle.read().catch((thrown) => thrown);
-  expect([error.constructor, error.message]).toEqual([kind, expect.stringMatching(message)]);
+  expect([error.exitCode, error.message]).toEqual([new kind().exitCode, expect.stringMatching(message)]);
   expect([error.stack, error.cause, ...kaggle.intake.messages].join()).not.toMatch(/SECRET|SIGNED/);
   expect([kaggle.asked.length, kaggle.intake.parcels]).toEqual([requests, []]);
 });

@@ -74,6 +74,16 @@ test("refuses too many rows, and the halves of that query add up", () =>
     expect(low.body.length + high.body.length).toBe(all);
   }));
 
+test("merges rows that share a key across sessions, where the key holds no session", () =>
+  withServer(TINY, async (sample) => {
+    sample.revise = (_endpoint, _key, rows) =>
+      rows.slice(0, 1).map((row) => ({ ...row, date: "2025-01-01T00:00:00Z" }));
+    const count = async (endpoint) =>
+      (await get(`${endpoint}?session_key=2025016&session_key=2025017`, sample)).body.length;
+    expect([await count("weather"), await count("laps")]).toEqual([1, 2]);
+    expect((await get("weather?session_key=2025017", sample)).body).toHaveLength(1);
+  }));
+
 test("limits the rate", () =>
   withServer({ ...TINY, rateLimit: { perMinute: 2 } }, async (sample) => {
     const replies = [await get("meetings", sample), await get("meetings", sample), await get("meetings", sample)];

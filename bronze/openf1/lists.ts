@@ -1,0 +1,37 @@
+import { readFile } from "node:fs/promises";
+import type { EndpointName } from "../../schemas/openf1/contracts.js";
+import type { Reply } from "./inbox.js";
+
+/** Many times what a list is sized for. A larger reply is not parsed here. */
+const LARGEST_LIST_BYTES = 64_000_000;
+
+/** The session keys of a reply's rows, whatever they are. Undefined when it cannot be read. */
+export async function keysIn({ answer, path, bytes }: Reply): Promise<Set<unknown> | undefined> {
+  if (answer === "no rows") return new Set();
+  if (bytes > LARGEST_LIST_BYTES) return undefined;
+  const text = await readFile(path, "utf8");
+  try {
+    return new Set(JSON.parse(text).map((row: { session_key?: unknown } | null) => row?.session_key));
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * What this run has seen of whether the server honours a repeated `session_key`. One that read only the first or the
+ * last would make the other sessions look empty.
+ */
+export class ListEvidence {
+  /** A session that a list's reply left out had rows when it was asked for again. */
+  areIgnored = false;
+  private readonly honoured = new Set<EndpointName>();
+
+  note(endpoint: EndpointName, listed: readonly number[], shown: ReadonlySet<unknown>): void {
+    if (shown.size > 1 || listed.slice(1, -1).some((key) => shown.has(key))) this.honoured.add(endpoint);
+  }
+
+  /** Whether the sessions that a reply leaves out are really empty. An empty reply can only go by other replies. */
+  vouchesFor(endpoint: EndpointName, { answer }: Reply): boolean {
+    return !this.areIgnored && (answer === "no rows" ? this.honoured.size > 0 : this.honoured.has(endpoint));
+  }
+}
