@@ -29,6 +29,7 @@ export interface Candidate {
   /** Tells it from the other files of a table that collects many. */
   readonly slice: string;
   readonly url: string;
+  readonly isInWorkbook?: boolean;
   open(expected: Expected): Promise<Sheet>;
   /** Frees the disk that an unpacked copy takes. */
   release(): Promise<void>;
@@ -67,7 +68,7 @@ export class Catalogue {
   private expandMember(stored: Stored): Promise<Candidate[]> {
     return this.expand(stored).catch((error) => {
       if (!WORKBOOK.test(stored.label) || !(error instanceof LakeError)) throw error;
-      return [{ ...this.candidate(stored), open: () => Promise.reject(error) }];
+      return [{ ...this.candidate(stored), isInWorkbook: true, open: () => Promise.reject(error) }];
     });
   }
 
@@ -122,6 +123,7 @@ export class Catalogue {
           ? { stem: book, within: stored.within, slice: book }
           : { stem: name, within: book, slice: `${book}:${name}` }),
         label,
+        isInWorkbook: true,
         url: `${stored.url}#${encodeURIComponent(name)}`,
         open: (expected) => openCsv(this.reading, path, label, expected),
         release: () => rm(path, { force: true }),

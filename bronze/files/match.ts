@@ -98,7 +98,10 @@ function best<T>(items: readonly T[], score: (item: T) => number): T[] {
   return items.filter((item) => score(item) === highest);
 }
 
-/** Of two files for one slice, the one nearer the top folder wins. Between equals nothing is guessed. */
+/**
+ * Of two files for one slice a workbook loses, being more likely a working copy, and then the one further from the top
+ * folder. Between equals nothing is guessed.
+ */
 function nearestOfEach(matches: readonly Match[]): Match[] {
   const slices = new Map<string, Match[]>();
   for (const match of matches) {
@@ -106,7 +109,8 @@ function nearestOfEach(matches: readonly Match[]): Match[] {
     slices.set(key, [...(slices.get(key) ?? []), match]);
   }
   return [...slices.values()].flatMap((rivals) => {
-    const nearest = best(rivals, ({ parts }) => -parts[0].label.split("/").length);
+    const plain = best(rivals, ({ parts }) => (parts[0].isInWorkbook ? 0 : 1));
+    const nearest = best(plain, ({ parts }) => -parts[0].label.split("/").length);
     if (nearest.length === 1) return nearest;
     const labels = nearest.map(({ parts }) => parts[0].label).join(" and ");
     throw new LakeError(`${labels} would each fill ${nearest[0]?.table.name}. Import one of them, or its folder.`);

@@ -62,7 +62,7 @@ export async function convertWorkbook(reading: Reading, entries: readonly ZipEnt
 
 /**
  * Hands the library a copy that is within the limits, and mended where it would misread: it takes an error such as
- * #DIV/0! for an empty cell, and cuts a time down to the millisecond below, so that 1:26.572 can become 1:26.571.
+ * #DIV/0! for an empty cell, and cuts a time down to the millisecond below, so that 14:05 can become 14:04:59.999.
  * Errors are therefore retyped as text, and half a millisecond is added to each fraction that may be a time.
  * `fractions` gives the first value back for those that turn out to be numbers.
  */

@@ -23,7 +23,7 @@ test("a lake follows Kaggle, single files and partial copies without losing what
   expect(await count("silver.lap_times")).toBe(linesOf("lap_times.csv").length - 1);
 
   for (const name of ["Notes", "NOTES"])
-    await lake.ok("import", fileOf("seasons.csv", `year,url,${name}\n1,a,b\n2,c,d\n`));
+    await lake.ok("import", fileOf("seasons.csv", `year,url,${name}\n2001,a,b\n2002,c,d\n`));
   expect(await lake.rows("select Notes from bronze.ergast_seasons where Notes > '' order by 1")).toEqual([
     { Notes: "b" },
     { Notes: "d" },

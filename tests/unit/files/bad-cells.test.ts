@@ -87,8 +87,8 @@ describe("the history", async () => {
       3,Cy,Cole
       4,Di,Dale
       4,Di,Dahl`),
-    results: csv(`resultId,raceId,driverId,grid,position,positionText,positionOrder,points,laps,fastestLapSpeed
-      1,1,1,4,2,2,2,18,78,#DIV/0!
+    results: csv(`resultId,raceId,driverId,grid,position,positionText,positionOrder,points,laps,fastestLapSpeed,statusId
+      1,1,1,4,2,2,2,18,78,#DIV/0!,1
       2,1,2,400,3,#REF!,#REF!,15,78
       3,1,3,3,1,1,1,-25,78
       4,1,4,5,4,0,4,0,0

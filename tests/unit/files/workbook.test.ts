@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ergastSource } from "../../../bronze/ergast/source.js";
 import { pick } from "../history/support.js";
-import { bronzeOf, fileOf, folderOf, readTracks, recordingIntake, TRACKS, zipOf } from "./support.js";
+import { bronzeOf, fileOf, folderOf, readTracks, recordingIntake, TRACKS, TRACKS_CSV, zipOf } from "./support.js";
 
 const STYLES = { plain: 0, date: 1, clock: 2, decimals: 3 };
 const styled = (style, value) => ({ xml: `s="${STYLES[style]}"><v>${value}</v>` });
@@ -81,6 +81,17 @@ test("each sheet fills its table, times keep every millisecond, and errors stay 
     ["06:00:00", "26.898", "#DIV/0!"],
     [null, "25:00:00.001", "1"],
   ]);
+});
+
+test("a date and time keeps its minute, and a workbook gives way to a CSV file beside it", async () => {
+  const minutes = Array.from({ length: 60 }, (_, minute) => minute);
+  const rows = minutes.map((minute) => [minute, "x", 1, styled("date", 45000 + (14 * 60 + minute) / 1440)]);
+  const book = await workbookOf({ Sheet1: [["trackId", "name", "lengthM", "opened"], ...rows] });
+  const { intake } = await readTracks(fileOf("tracks.xlsx", book));
+  expect(pick(await bronzeOf(intake.parcels[0]), "opened")).toEqual(
+    minutes.map((minute) => `2023-03-15 14:${String(minute).padStart(2, "0")}:00`),
+  );
+  expect((await readTracks(folderOf({ "tracks.xlsx": book, "tracks.csv": TRACKS_CSV }))).rows).toEqual(TRACKS);
 });
 
 test("a workbook past a limit, damaged, empty or of an older kind is refused with the remedy", async () => {
