@@ -81,8 +81,10 @@ function screenSql({ source, columns, key, reject = [] }: CleanTableDeclaration)
       const written = unusable.find((rule) => rule.written)?.written ?? id;
       return `case when ${faultOf(name)} is not null then ${describeCell(faultOf(name), written)} end`;
     });
-  const emptied = judged.map(({ name, id }) => `case when ${faultOf(name)} is null then ${id} end as ${id}`);
-  const derived = all.flatMap(({ id, type, derived }) => (derived ? `try_cast(${derived} as ${type}) as ${id}` : []));
+  const emptied = all.map(({ name, id, unusable }) =>
+    unusable?.length ? `case when ${faultOf(name)} is null then ${id} end as ${id}` : id,
+  );
+  const final = all.map(({ id, type, derived }) => (derived ? `try_cast(${derived} as ${type}) as ${id}` : id));
   const verdicts = [
     ...reject.map(({ reason, when }) => `when ${when} then ${literal(reason)}`),
     ...needed.map(({ name, id, unusable }) => {
@@ -92,10 +94,12 @@ function screenSql({ source, columns, key, reject = [] }: CleanTableDeclaration)
   ];
 
   const lostCells = lost.length > 0 ? `concat_ws(' and ', ${lost.join(",\n")})` : "''";
+  // Columns are listed because Spark has no `* replace`.
+  const others = `* exclude (${nameList(Object.keys(columns))})`;
   const steps = [
     faults.length > 0 && `*, ${faults.join(",\n")}`,
-    faults.length > 0 && `* replace (${emptied.join(",\n")}), ${lostCells} as lost_cells`,
-    derived.length > 0 && `* replace (${derived.join(",\n")})`,
+    faults.length > 0 && `${emptied.join(",\n")}, ${others}, ${lostCells} as lost_cells`,
+    all.some(({ derived }) => derived) && `${final.join(",\n")}, ${others}`,
   ];
   const typed = steps
     .filter(Boolean)

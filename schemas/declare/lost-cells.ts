@@ -19,7 +19,7 @@ export function lostCellsCheck(table: TableShape & { rebuildBy?: string; rowName
   const { name, key, rebuildBy, rowName } = table;
   const columns = Object.keys(table.columns).filter((each) => each !== "doubt");
   const values = (key.length > 0 ? key : columns.slice(0, 6)).map(
-    (each) => `${literal(`${each} `)} || screened.${quoteName(each)}`,
+    (each) => `${literal(`${each} `)} || screened.${quoteName(each)}::varchar`,
   );
   const alike = [...(rebuildBy ? [quoteName(rebuildBy)] : []), `regexp_replace(lost_cells, '"[^"]*"', '', 'g')`];
   return {
