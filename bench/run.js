@@ -5,7 +5,7 @@ import { Command, InvalidArgumentError } from "commander";
 import { engines } from "./cases/engines.js";
 import { growth, releases, seasons } from "./cases/growth.js";
 import { history, train } from "./cases/history.js";
-import { query, race, report, season } from "./cases/sessions.js";
+import { idle, query, race, report, season } from "./cases/sessions.js";
 import { study, studyOnSpark } from "./cases/study.js";
 import { telemetry } from "./cases/telemetry.js";
 import { collisions, pubg } from "./examples/cases.js";
@@ -13,7 +13,7 @@ import { Bench } from "./support/bench.js";
 import { describeResults } from "./support/markdown.js";
 
 const FORMULA_1 = {
-  ...{ race, season, query, history, train, report, telemetry, growth, seasons, releases, study, engines },
+  ...{ race, idle, season, query, history, train, report, telemetry, growth, seasons, releases, study, engines },
   "study-spark": studyOnSpark,
 };
 const EXAMPLES = { pubg, collisions };

@@ -8,9 +8,9 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const LISTS = join(import.meta.dirname, "python");
-const HOME = resolve(process.env.F1LAKE_TOOLS_DIR ?? join(homedir(), ".cache", "f1lake"));
-const BIN = join(HOME, "venv", "bin");
-const JARS = join(HOME, "jars");
+export const TOOLS_DIR = resolve(process.env.F1LAKE_TOOLS_DIR ?? join(homedir(), ".cache", "f1lake"));
+const BIN = join(TOOLS_DIR, "venv", "bin");
+const JARS = join(TOOLS_DIR, "jars");
 export const PYTHON = join(BIN, "python");
 
 /** Keeps the tools to this machine: no usage reports, no version checks, and Spark on loopback. */
@@ -27,8 +27,8 @@ export const QUIET_TOOLS = {
 /** Installs one list of scripts/python, and returns the Python that has it. */
 export function installPackages(list) {
   const [wanted, constraints] = [join(LISTS, `${list}.txt`), join(LISTS, "constraints.txt")];
-  if (!existsSync(PYTHON)) run("python3", "-m", "venv", "--clear", join(HOME, "venv"));
-  unlessDone(join(HOME, "venv", `${list}.done`), [wanted, constraints], () =>
+  if (!existsSync(PYTHON)) run("python3", "-m", "venv", "--clear", join(TOOLS_DIR, "venv"));
+  unlessDone(join(TOOLS_DIR, "venv", `${list}.done`), [wanted, constraints], () =>
     run(PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-r", wanted, "-c", constraints),
   );
   return PYTHON;
@@ -49,7 +49,7 @@ export function installDeltaJars() {
 function unlessDone(stamp, lists, install) {
   const digest = lists.reduce((hash, path) => hash.update(readFileSync(path)), createHash("sha256")).digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
-  process.stderr.write(`Installing ${lists[0]} into ${HOME}\n`);
+  process.stderr.write(`Installing ${lists[0]} into ${TOOLS_DIR}\n`);
   install();
   writeFileSync(stamp, digest);
 }

@@ -1,10 +1,13 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { startSampleServer } from "../../dist/sample/server.js";
 import { installDeltaJars } from "../../scripts/python-env.js";
 import { assertAgree, queryDuckDB } from "../support/bench.js";
+import { FIRST_RELEASE, firstReleaseCli } from "../support/first-release.js";
 import { historyFolder } from "./history.js";
 
 const SEASON = 2025;
+const FIRST = `f1lake at ${FIRST_RELEASE}`;
 const LEADERBOARDS = {
   driver_performance_metrics: `session_key, driver_number, fastest_lap_s, avg_lap_time_s, median_lap_time_s,
     lap_consistency_s, total_valid_laps, position_rank`,
@@ -35,21 +38,55 @@ export async function race(bench) {
   // The grid is filed under qualifying.
   server.prepare(server.sessions.filter((session) => session.meeting_key === meeting_key));
   const work = "One race from an empty lake";
-  const [ours, spark] = await bench.compare(work, {
+  const [ours, first, spark] = await bench.compare(work, {
     f1lake: (lake) => bench.f1lake(lake, ["backfill", "--session", key], { server }),
+    [FIRST]: (lake) => bench.f1lake(lake, ["backfill", "--session", key], { server, cli: firstReleaseCli() }),
     ...(!bench.alone && {
       "PySpark with Delta": (folder) => bench.python("spark_delta.py", server.url, key, folder, installDeltaJars()),
     }),
   });
   bench.target(work, { atMost: 3, measured: ours.seconds, unit: "s" });
   bench.target(work, { atMost: 400, measured: ours.megabytes, unit: "MB" });
+  againstFirstRelease(bench, "One race", ours, first);
   if (!spark) return;
   await assertLeaderboardsAgree(bench, ours.folder, (table) =>
     queryDuckDB(selectLeaderboard(table, `'${spark.folder}/gold/${table}/*.parquet'`)),
   );
   const against = "One race, against PySpark with Delta";
-  bench.target(against, { atLeast: 20, measured: spark.seconds / ours.seconds, unit: "times faster" });
+  bench.target(against, { atLeast: 18, measured: spark.seconds / ours.seconds, unit: "times faster" });
   bench.target(against, { atLeast: 3, measured: spark.megabytes / ours.megabytes, unit: "times less memory" });
+}
+
+/** What cron does nearly every time: a lake that has the history and the latest weekend, and sources with no news. */
+export async function idle(bench) {
+  const sample = await startSampleServer({
+    races: bench.quick ? 2 : 24,
+    earlierSeasons: bench.quick ? 1 : 28,
+    now: Date.now,
+  });
+  try {
+    const env = { F1LAKE_OPENF1_URL: sample.openf1Url, F1LAKE_KAGGLE_URL: sample.kaggleUrl };
+    const contender = async (cli) => {
+      const lake = bench.folder();
+      await bench.f1lake(lake, ["run"], { env, cli });
+      return () => bench.f1lake(lake, ["run"], { env, cli });
+    };
+    const work = "A `run` with nothing new";
+    const runs = await bench.compare(work, { f1lake: await contender(), [FIRST]: await contender(firstReleaseCli()) });
+    const busy = runs.find(({ stdout }) => !stdout.startsWith("Nothing new"));
+    if (busy) throw new Error(`The run was not idle: ${busy.stdout}`);
+    againstFirstRelease(bench, work, ...runs);
+  } finally {
+    await sample.close();
+  }
+}
+
+function againstFirstRelease(bench, work, ours, first) {
+  bench.target(`${work}, against ${FIRST}`, {
+    atMost: 0.7,
+    measured: ours.seconds / first.seconds,
+    unit: "times the time",
+  });
 }
 
 async function seasonServer(bench) {

@@ -51,7 +51,7 @@ export class Bench {
     );
   }
 
-  f1lake(lake, args, { server, env } = {}) {
+  f1lake(lake, args, { server, env, cli = CLI } = {}) {
     const url = server?.url ?? "http://127.0.0.1:0/v1";
     const settings = {
       F1LAKE_DIR: lake,
@@ -59,7 +59,7 @@ export class Bench {
       F1LAKE_KAGGLE_URL: url,
       F1LAKE_OPENF1_RATE: "10000/s",
     };
-    return this.run([process.execPath, CLI, ...args], { ...settings, ...env });
+    return this.run([process.execPath, cli, ...args], { ...settings, ...env });
   }
 
   python(script, ...args) {

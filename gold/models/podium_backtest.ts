@@ -1,10 +1,13 @@
 import { type Columns, column, columnsOf } from "../../schemas/declare/column.js";
 import { defineWrittenTable } from "../../schemas/declare/table.js";
-import { RACE_LABELS } from "../../schemas/formula1/history-columns.js";
+import { DRIVER_REFS, RACE_REFS, shared } from "../../schemas/formula1/columns.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 import { podiumFeatures } from "../features/podium_features.js";
 
+export const ENTRANT_REFS: Columns = { ...RACE_REFS, ...DRIVER_REFS, ...shared("constructor_ref") };
+
 export const ENTRANT: Columns = {
-  ...RACE_LABELS,
+  ...history("race_id", "season", "round", "race_date", "race_name"),
   ...columnsOf(podiumFeatures.columns, "driver_id", "full_name", "constructor_name", "grid_position", "top_3"),
 };
 
@@ -20,5 +23,5 @@ export const podiumBacktest = defineWrittenTable({
   grain: "race and entrant",
   key: ["race_id", "driver_id"],
   caveats: ["It stands as of the last training: later races are in `gold.podium_predictions`."],
-  columns: { ...ENTRANT, ...PROBABILITIES },
+  columns: { ...ENTRANT, ...PROBABILITIES, ...ENTRANT_REFS },
 });

@@ -1,6 +1,6 @@
 import { defineWrittenTable } from "../../schemas/declare/table.js";
 import { MODEL_RELEASE } from "./dictionary.js";
-import { ENTRANT, PROBABILITIES } from "./podium_backtest.js";
+import { ENTRANT, ENTRANT_REFS, PROBABILITIES } from "./podium_backtest.js";
 
 export const podiumPredictions = defineWrittenTable({
   name: "gold.podium_predictions",
@@ -10,5 +10,5 @@ export const podiumPredictions = defineWrittenTable({
   grain: "race and entrant",
   key: ["race_id", "driver_id"],
   caveats: ["A race appears once it has qualified. Its figures change if the grid does."],
-  columns: { ...ENTRANT, ...PROBABILITIES, ...MODEL_RELEASE },
+  columns: { ...ENTRANT, ...PROBABILITIES, ...MODEL_RELEASE, ...ENTRANT_REFS },
 });

@@ -1,6 +1,6 @@
 import { nameList, quoteName } from "../../common/sql-text.js";
 import { podiumFeatures } from "../../gold/features/podium_features.js";
-import { ENTRANT } from "../../gold/models/podium_backtest.js";
+import { ENTRANT, ENTRANT_REFS } from "../../gold/models/podium_backtest.js";
 import type { FrameColumn } from "../data/frame.js";
 import { type ColumnRequest, loadColumns } from "../data/load-columns.js";
 import type { Tables } from "../results/tables.js";
@@ -62,7 +62,7 @@ export async function loadField(tables: Tables, condition: string): Promise<Fiel
   const query = `from (${await tables.select(podiumFeatures.name)}) where ${condition}`;
   return {
     entrants: await tables.db.rows<Entrant>(
-      `select ${nameList(Object.keys(ENTRANT))} from (${query}) order by ${nameList(ORDER)}`,
+      `select ${nameList(Object.keys({ ...ENTRANT, ...ENTRANT_REFS }))} from (${query}) order by ${nameList(ORDER)}`,
     ),
     columns: await loadColumns(tables.db, query, INPUTS, ORDER),
   };

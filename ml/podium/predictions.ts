@@ -1,5 +1,6 @@
 import { literal } from "../../common/sql-text.js";
 import { podiumFeatures } from "../../gold/features/podium_features.js";
+import { ENTRANT_REFS, podiumBacktest } from "../../gold/models/podium_backtest.js";
 import { podiumPredictions } from "../../gold/models/podium_predictions.js";
 import { allRows } from "../data/frame.js";
 import { loadModel, type Saved, StaleModelError } from "../results/store.js";
@@ -36,4 +37,16 @@ export async function refreshPredictions(tables: WritableTables, warn: (message:
     warn(`No podium predictions: ${error.message}`);
   }
   if (rows.length > 0 || tables.rowCount(podiumPredictions.name) > 0) await tables.write(podiumPredictions, rows);
+}
+
+/** The backtest stands as of its training, but its refs and names follow the features, so that it still joins to Gold. */
+export async function refreshBacktestRefs(tables: WritableTables): Promise<void> {
+  if (tables.rowCount(podiumBacktest.name) === 0) return;
+  const refs = Object.keys(ENTRANT_REFS).map((name) => `coalesce(features.${name}, backtest.${name}) as ${name}`);
+  await tables.write(
+    podiumBacktest,
+    `select backtest.* replace (${refs.join(", ")})
+    from (${await tables.select(podiumBacktest.name)}) as backtest
+    left join (${await tables.select(podiumFeatures.name)}) as features using (race_id, driver_id)`,
+  );
 }

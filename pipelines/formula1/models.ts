@@ -18,7 +18,8 @@ export const MODELLING: Pick<Pipeline, "writtenTables" | "builtInModels" | "befo
     );
     const isAffected = [podiumFeatures, fittedModels].some(({ name }) => workspace.changed.has(name));
     if (!isAffected || !(hasModels || hasPredictions)) return;
-    const { refreshPredictions } = await import("../../ml/podium/predictions.js");
+    const { refreshBacktestRefs, refreshPredictions } = await import("../../ml/podium/predictions.js");
+    if (workspace.changed.has(podiumFeatures.name)) await refreshBacktestRefs(workspace);
     await refreshPredictions(workspace, (message) => workspace.log.warn(message));
   },
 };

@@ -1,3 +1,4 @@
+import { doubts } from "../../../gold/quality/doubts.js";
 import type { Table } from "../../../schemas/declare/table.js";
 import { ENDPOINT_TABLES } from "./endpoints.js";
 import { ENTRY_TABLES } from "./entries.js";
@@ -13,4 +14,5 @@ export const FORMULA1_TABLES: readonly Table[] = [
   ...SESSION_TABLES,
   ...SEASON_TABLES,
   ...HISTORY_TABLES,
+  doubts,
 ];

@@ -38,7 +38,7 @@ test("add your own table, which later races then keep up to date", async () => {
     await shell(folder, "f1lake backfill --meeting 202501", server);
     const output = await follow("Add your own table", folder);
     const [best] = await rows("from gold.session_results order by positions_gained desc nulls last limit 1");
-    expect(output).toMatch(new RegExp(`2025 +${best.full_name} +1 +${best.positions_gained} `));
+    expect(output).toMatch(new RegExp(`2025 +${best.driver_ref} +${best.driver_name} +1 +${best.positions_gained} `));
     expect(output).toContain("nobody gains more places than a grid has");
     const report = readdirSync(join(folder, "data/report"), { recursive: true, withFileTypes: true });
     const texts = report.filter((each) => each.isFile()).map((each) => readFileSync(join(each.parentPath, each.name)));

@@ -1,0 +1,23 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { TOOLS_DIR } from "../../scripts/python-env.js";
+
+export const FIRST_RELEASE = "5814cb0";
+
+/** The command line of the first release, which is built once from this repository's history. */
+export function firstReleaseCli() {
+  const folder = join(TOOLS_DIR, FIRST_RELEASE);
+  const cli = join(folder, "dist/jobs/cli.js");
+  if (existsSync(cli)) return cli;
+  process.stderr.write(`Building commit ${FIRST_RELEASE} in ${folder}\n`);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const archive = execFileSync("git", ["archive", FIRST_RELEASE], {
+    cwd: join(import.meta.dirname, "../.."),
+    maxBuffer: 2 ** 28,
+  });
+  execFileSync("tar", ["-x"], { cwd: folder, input: archive });
+  execFileSync("npm", ["ci", "--no-audit", "--no-fund"], { cwd: folder, stdio: ["ignore", 2, 2] });
+  return cli;
+}
