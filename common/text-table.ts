@@ -2,7 +2,7 @@ import stringWidth from "string-width";
 import type { Row, Value } from "./values.js";
 import { printable } from "./wording.js";
 
-function cellText(value: Value | undefined): string {
+export function cellText(value: Value | undefined): string {
   if (value === null || value === undefined) return "";
   return printable(typeof value === "object" ? JSON.stringify(value) : String(value));
 }
@@ -24,6 +24,10 @@ export class TextTable {
       const widths = values.map((value) => stringWidth(padDecimals(value, decimals)));
       return { width: Math.max(stringWidth(printable(name)), ...widths), isNumeric, decimals };
     });
+  }
+
+  get widths(): number[] {
+    return this.columns.map(({ width }) => width);
   }
 
   header(): string {

@@ -4,8 +4,8 @@ import { type Command, Option } from "commander";
 import { messageOf, UsageError } from "../common/errors.js";
 import { examples, reading, settingsOf } from "./flags/command.js";
 import { TEXT_FORMATS } from "./output/formats.js";
-import { prompt } from "./output/prompt.js";
-import { answer, type OutputOptions } from "./output/query.js";
+import type { OutputOptions } from "./output/query.js";
+import { show } from "./output/show.js";
 
 interface Options extends OutputOptions {
   readonly file?: string;
@@ -42,7 +42,8 @@ export function register(program: Command): void {
       const sql = await readQuery(query, options.file);
       await reading(
         settings,
-        (reader) => (sql === undefined ? prompt(reader, options) : answer(reader, sql, options)),
+        async (reader) =>
+          sql === undefined ? (await import("./prompt/prompt.js")).prompt(reader, options) : show(reader, sql, options),
         options.asOf,
       );
     });

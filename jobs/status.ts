@@ -58,7 +58,7 @@ function describe({
     healthy ? "Healthy." : "Needs attention.",
     ...[...problems, ...notes].map((line) => `  - ${printable(line)}`),
     "",
-    `Release ${release}, published ${ago(published_at)}. Last successful run: ${ago(last_successful_run_at)}.`,
+    `Release ${release}, published ${ago(published_at)}. ${lastSuccess(last_successful_run_at, runs)}`,
     `Disk: ${size(disk.total_bytes)} (Bronze ${size(disk.bronze_bytes)}, Silver ${size(disk.silver_bytes)}, Gold ${size(disk.gold_bytes)}); ${size(disk.free_bytes)} free.`,
     ...section(
       "Sources",
@@ -98,6 +98,13 @@ function section(title: string, rows: readonly Row[]): string[] {
   if (rows.length === 0) return ["", `${title}: none.`];
   const more = rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more; --format json lists all.`] : [];
   return ["", title, formatTable(rows.slice(0, MOST_ROWS)), ...more];
+}
+
+/** A lake that is only ever filled by hand has had no `run`, and is none the worse for it. */
+function lastSuccess(scheduledAt: string | null, runs: Health["runs"]): string {
+  const other = runs.find(({ status }) => status === "ok");
+  if (scheduledAt || !other) return `Last successful run: ${ago(scheduledAt)}.`;
+  return `Last successful ${other.command}: ${ago(other.finished_at)}. \`f1lake run\` keeps a lake up to date.`;
 }
 
 function doubtsSection({ table, count, by_check }: Health["doubts"]): string[] {

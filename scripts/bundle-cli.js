@@ -7,7 +7,17 @@ import { licencesOf } from "./licences.js";
 const CLI = "dist/jobs/cli.js";
 
 /** What most commands load. The other packages are loaded on demand, and some read files of their own. */
-const BUNDLED = ["@duckdb/node-api", "axios", "commander", "p-limit", "p-retry", "pino", "string-width", "zod"];
+const BUNDLED = [
+  "@duckdb/node-api",
+  "axios",
+  "commander",
+  "fastest-levenshtein",
+  "p-limit",
+  "p-retry",
+  "pino",
+  "string-width",
+  "zod",
+];
 
 /** Keeps each module's own address, by which it finds its SQL. Every file of the bundle is one folder below dist. */
 const ownAddresses = {

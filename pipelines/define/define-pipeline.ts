@@ -25,6 +25,10 @@ export function definePipeline(declaration: PipelineDeclaration): Pipeline {
   const pipeline = {
     ...base,
     isBuiltIn: false,
+    guide: base?.guide && [
+      ...base.guide,
+      ...tables.map(({ name, description }) => ({ topic: "Your own", table: name, purpose: description })),
+    ],
     name: base?.name ?? name,
     sources: [...(base?.sources ?? []), ...sources],
     tables: [...(base?.tables ?? []), ...tables],

@@ -1,17 +1,16 @@
 import { UsageError } from "../../common/errors.js";
+import { didYouMean, similarNames } from "../../common/similar.js";
 
 /** The table with this name. The layer may be left out when only one has such a table. */
 export function findTable<T extends { readonly name: string }>(tables: readonly T[], given: string): T {
-  const wanted = given.toLowerCase();
-  const [found, ...others] = tables.filter(({ name }) => name === wanted || name.endsWith(`.${wanted}`));
+  const [found, ...others] = tablesNamed(tables, given);
   if (found && others.length === 0) return found;
-  const similar = found ? [found, ...others] : tables.filter(({ name }) => name.includes(wanted.replace(/^\w+\./, "")));
-  const hint =
-    similar.length > 0
-      ? `Did you mean ${similar
-          .slice(0, 4)
-          .map(({ name }) => name)
-          .join(" or ")}?`
-      : "`f1lake tables` lists them.";
+  const names = (found ? [found, ...others] : tables).map(({ name }) => name);
+  const hint = didYouMean(found ? names : similarNames(given, names)) || "`f1lake tables` lists them.";
   throw new UsageError(`${found ? "More than one table is" : "No table is"} named ${given}. ${hint}`);
+}
+
+export function tablesNamed<T extends { readonly name: string }>(tables: readonly T[], given: string): T[] {
+  const wanted = given.toLowerCase();
+  return tables.filter(({ name }) => name === wanted || name.endsWith(`.${wanted}`));
 }

@@ -21,7 +21,16 @@ export interface Remarks {
   readonly notes: readonly string[];
 }
 
+/** A table that a newcomer should try first. */
+export interface Signpost {
+  readonly topic: string;
+  readonly table: TableName;
+  readonly purpose: string;
+}
+
 export interface Offers {
+  /** What `tables` opens with. */
+  readonly guide?: readonly Signpost[];
   readonly backfill?: () => Promise<Backfill>;
   readonly builtInModels?: {
     /** No declared model may take one of these. */

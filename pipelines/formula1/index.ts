@@ -1,7 +1,9 @@
 import { ergastSource } from "../../bronze/ergast/source.js";
 import { OPENF1_SETTINGS } from "../../bronze/openf1/settings.js";
 import { openF1Source } from "../../bronze/openf1/source.js";
+import { doubts } from "../../gold/quality/doubts.js";
 import type { Pipeline } from "../define/pipeline.js";
+import { GUIDE } from "./guide.js";
 import { MODELLING } from "./models.js";
 import { LAP_SETTINGS } from "./settings.js";
 import { FORMULA1_TABLES } from "./tables/index.js";
@@ -18,6 +20,9 @@ export const formula1: Pipeline = {
   settings: [OPENF1_SETTINGS, LAP_SETTINGS],
   variables: ({ env }) => LAP_SETTINGS.read(env),
   backfill: async () => (await import("./backfill.js")).openF1Backfill,
+  health: async (reader) => (await import("./standings-health.js")).standingsHealth(reader),
+  doubtsTable: doubts.name,
+  guide: GUIDE,
   pages: async () => (await import("../../report/formula1/index.js")).formula1Pages,
   ...MODELLING,
 };
