@@ -14,6 +14,9 @@ const ENDPOINTS_AT_ONCE = 3;
 /** Complete slices on their way from the inbox to one release. */
 export class Batch {
   private slices: Slice[] = [];
+  private unstaged: Slice[] = [];
+  private staging: Promise<readonly [EndpointName, Staged]>[] = [];
+  private readonly fewAtOnce = pLimit(ENDPOINTS_AT_ONCE);
   /** Whether anything that was fetched could not be published. */
   hasRefused = false;
 
@@ -25,6 +28,7 @@ export class Batch {
 
   add(slice: Slice): void {
     this.slices.push(slice);
+    this.unstaged.push(slice);
   }
 
   get hasSessions(): boolean {
@@ -38,11 +42,15 @@ export class Batch {
   /** Publishes what can be. Replies in `stillNeeded` stay in the inbox for slices that are not complete. */
   async deliver(stillNeeded: ReadonlySet<Reply> = new Set()): Promise<void> {
     const { slices, intake } = this;
+    this.startStaging();
+    const { staging } = this;
+    await this.settle();
     this.slices = [];
+    this.staging = [];
     const parcels: Parcel[] = [];
     const refused = new Set<string>();
     const waiting = new Set<string>();
-    for (const [endpoint, staged] of await this.stage(slices)) {
+    for (const [endpoint, staged] of await Promise.all(staging)) {
       parcels.push(staged.parcel);
       this.report(endpoint, staged);
       for (const { slice } of staged.refused) {
@@ -69,18 +77,25 @@ export class Batch {
     }
   }
 
-  /** A few endpoints at a time, each on its own connection. All end before a failure is raised. */
-  private async stage(slices: readonly Slice[]): Promise<(readonly [EndpointName, Staged])[]> {
-    const fewAtOnce = pLimit(ENDPOINTS_AT_ONCE);
-    const tasks = [...new Set(slices.map(({ endpoint }) => endpoint))].map((endpoint) =>
-      fewAtOnce(async () => {
-        const own = slices.filter((each) => each.endpoint === endpoint);
+  /** Converts the slices added so far in the background: a few endpoints at a time, each on its own connection. */
+  startStaging(endpoints: readonly EndpointName[] = this.unstaged.map(({ endpoint }) => endpoint)): void {
+    for (const endpoint of new Set(endpoints)) {
+      const own = this.unstaged.filter((slice) => slice.endpoint === endpoint);
+      if (own.length === 0) continue;
+      this.unstaged = this.unstaged.filter((slice) => slice.endpoint !== endpoint);
+      const task = this.fewAtOnce(async () => {
         const db = await this.intake.db.connect();
         return [endpoint, await stageSlices(this.intake, db, endpoint, own).finally(() => db.close())] as const;
-      }),
-    );
-    await Promise.allSettled(tasks);
-    return Promise.all(tasks);
+      });
+      // `deliver` raises it.
+      task.catch(() => {});
+      this.staging.push(task);
+    }
+  }
+
+  /** Waits for the background work, which must end before the database closes. */
+  async settle(): Promise<void> {
+    await Promise.allSettled(this.staging);
   }
 
   /** One error for each kind of problem, however many sessions have it. */

@@ -1,14 +1,23 @@
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { size } from "../../common/wording.js";
+import type { Field } from "../../schemas/openf1/contract-fields.js";
 import { PassingFault } from "../http/retry.js";
+import { type Fit, FitWatch } from "./conforming-rows.js";
 import { ReplyRefused } from "./faults.js";
 
 /** Twice the car data of a whole field's race, which is the most that one query can mean. */
 const LARGEST_REPLY_BYTES = 256_000_000;
+const WRITE_BUFFER_BYTES = 2 ** 21;
+
+export interface Answer {
+  readonly answer: "rows" | "no rows";
+  readonly fit?: Fit;
+}
 
 /** Streams a JSON array to a file. DuckDB does the parsing later. */
-export async function saveArray(body: AsyncIterable<Buffer>, path: string): Promise<"rows" | "no rows"> {
+export async function saveArray(body: AsyncIterable<Buffer>, path: string, fields: readonly Field[]): Promise<Answer> {
+  const watch = new FitWatch(fields);
   let bytes = 0;
   let head = "";
   let tail = "";
@@ -23,11 +32,12 @@ export async function saveArray(body: AsyncIterable<Buffer>, path: string): Prom
       if (head.length < 2) head += chunk.toString("latin1", 0, 1024).replace(/\s/g, "");
       if (head !== "" && !/^\[([{\]]|$)/.test(head)) throw new PassingFault("the reply is not a JSON array of rows");
       tail = (tail + chunk.toString("latin1", Math.max(0, chunk.length - 1024))).replace(/\s/g, "").slice(-2);
+      watch.read(chunk);
       yield chunk;
     }
   }
-  await pipeline(checked, createWriteStream(path));
-  if (head === "[]") return "no rows";
+  await pipeline(checked, createWriteStream(path, { highWaterMark: WRITE_BUFFER_BYTES }));
+  if (head === "[]") return { answer: "no rows" };
   if (tail !== "}]") throw new PassingFault("the reply was cut off");
-  return "rows";
+  return { answer: "rows", fit: watch.fit };
 }

@@ -3,14 +3,14 @@ import { z } from "zod";
 import { LakeError, RoutinePause, TryLaterError } from "../../common/errors.js";
 import { duration } from "../../common/wording.js";
 import { parseJson } from "../../lake/store/durable-file.js";
+import { fieldsOf } from "../../schemas/openf1/contract-fields.js";
+import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
 import { type Request, type Response, readText, send } from "../http/request.js";
 import { PassingFault, retryAfterOf, retrying } from "../http/retry.js";
-import { saveArray } from "./body.js";
+import { type Answer, saveArray } from "./body.js";
 import { ReplyRefused, RequestFailed } from "./faults.js";
 import type { Pacer } from "./pacer.js";
 import { isWithinFreeRate, type OpenF1Settings } from "./settings.js";
-
-export type Answer = "rows" | "no rows";
 
 export interface Asking {
   /** Allows one retry only. */
@@ -77,6 +77,7 @@ export class OpenF1Client {
 
   private async attempt(target: string, path: string, isLarge: boolean, mayRenew = true): Promise<Answer> {
     const url = this.urlOf(target);
+    const endpoint = target.replace(/\?.*/, "") as EndpointName;
     const authorization = this.token && `Bearer ${this.token.value}`;
     const {
       response,
@@ -84,7 +85,7 @@ export class OpenF1Client {
       text = "",
     } = await this.send({ url, authorization, service: this.urlOf("") }, async (response) =>
       response.status === 200
-        ? { response, answer: await saveArray(response.body, path) }
+        ? { response, answer: await saveArray(response.body, path, fieldsOf(CONTRACTS[endpoint])) }
         : { response, text: await readText(response, LARGEST_MESSAGE_BYTES) },
     );
     if (answer) return answer;
@@ -92,7 +93,7 @@ export class OpenF1Client {
     const { status } = response;
     const detail = parseJson(text, detailSchema)?.detail ?? "";
     // A gateway's error and a wrong address are 404s too, and must not be remembered as "no rows".
-    if (status === 404 && /^no results\b/i.test(detail)) return "no rows";
+    if (status === 404 && /^no results\b/i.test(detail)) return { answer: "no rows" };
     if (status === 422)
       throw isLarge ? new TooMuch() : new PassingFault("it is overloaded (HTTP 422 for a small query)");
     if (status === 401 && this.token && mayRenew) {
@@ -110,8 +111,9 @@ export class OpenF1Client {
     }
     if (status === 401) throw new LakeError("OpenF1 refused access (401). Check OPENF1_USERNAME and OPENF1_PASSWORD.");
     if (status === 404 && detail === "Not Found") {
-      const endpoint = this.urlOf(target.replace(/\?.*/, ""));
-      throw new ReplyRefused(`There is no such endpoint as ${endpoint}. Check F1LAKE_OPENF1_URL, which ends in /v1.`);
+      throw new ReplyRefused(
+        `There is no such endpoint as ${this.urlOf(endpoint)}. Check F1LAKE_OPENF1_URL, which ends in /v1.`,
+      );
     }
     throw faultFor(response, text);
   }

@@ -68,7 +68,7 @@ export async function estimateBackfill(
         queries.push(
           ...telemetryQueries(situation, session, cars, options.drivers, (held) =>
             isLacking(situation, held, session, policy),
-          ),
+          ).flat(),
         );
       }
     }

@@ -1,5 +1,6 @@
 import { TryLaterError } from "../../common/errors.js";
 import { counted, duration } from "../../common/wording.js";
+import { TELEMETRY_ENDPOINTS } from "../../schemas/openf1/bronze-tables.js";
 import { Progress } from "../progress.js";
 import type { Intake } from "../source.js";
 import type { Batch } from "./batch.js";
@@ -39,6 +40,8 @@ export class Fetcher {
     let batchStart = Date.now();
     for (const [at, queries] of stretches.entries()) {
       isComplete = (await this.fetchStretch(queries, progress)) && isComplete;
+      // Only telemetry is large enough to be worth converting while the next is on its way.
+      this.batch.startStaging(TELEMETRY_ENDPOINTS);
       const next = stretches[at + 1]?.[0]?.sessions[0];
       const isFull = this.batch.bytes > BATCH_BYTES || Date.now() - batchStart > BATCH_MS;
       if (next && (isFull || next.year !== queries[0]?.sessions[0].year)) {
@@ -85,6 +88,7 @@ export class Fetcher {
     } catch (error) {
       for (const query of left) harvest.fail(query);
       this.gather(harvest);
+      await this.batch.settle();
       if (this.batch.hasSessions && !this.intake.signal.aborted) await this.batch.deliver(this.stillNeeded);
       throw error;
     }

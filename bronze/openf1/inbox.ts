@@ -4,10 +4,12 @@ import { basename, join } from "node:path";
 import { z } from "zod";
 import { ifPresent, listFolder, readHint } from "../../lake/store/durable-file.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
-import type { Answer, Asking, OpenF1Client } from "./client.js";
+import type { Answer } from "./body.js";
+import type { Asking, OpenF1Client } from "./client.js";
 
 const receiptSchema = z.object({
   answer: z.enum(["rows", "no rows"]),
+  fit: z.enum(["odd", "plain", "full"]).optional(),
   target: z.string(),
   fetchedAt: z.number(),
   forced: z.boolean(),
@@ -17,9 +19,8 @@ const receiptSchema = z.object({
 /** OpenF1 revises its data, so an older reply is asked for again. */
 const KEEPS_FOR_MS = 7 * 24 * 3_600_000;
 
-export interface Reply {
+export interface Reply extends Answer {
   readonly url: string;
-  readonly answer: Answer;
   /** Holds the JSON array when there are rows. */
   readonly path: string;
   readonly bytes: number;
@@ -49,9 +50,9 @@ export class Inbox {
     await mkdir(this.folder, { recursive: true });
     if (kept) await rm(receiptOf(path));
     try {
-      const answer = await this.client.download(target, path, asking);
+      const { answer, fit } = await this.client.download(target, path, asking);
       const bytes = answer === "rows" ? (await stat(path)).size : 0;
-      const receipt = { answer, target, fetchedAt: Date.now(), forced: this.forced, bytes };
+      const receipt = { answer, fit, target, fetchedAt: Date.now(), forced: this.forced, bytes };
       // Neither file is synced: what a power cut spoils fails its size or its parsing, and is asked for again.
       await writeFile(receiptOf(path), JSON.stringify(receipt));
       return { ...receipt, url, path };

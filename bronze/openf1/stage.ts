@@ -4,11 +4,11 @@ import { literal, type Scalar } from "../../common/sql-text.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { writeParquet } from "../../lake/store/staging.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
-import { fieldsOf } from "../../schemas/openf1/contract-fields.js";
+import { type Field, fieldsOf } from "../../schemas/openf1/contract-fields.js";
 import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
 import type { Load, Parcel } from "../landing/parcel.js";
 import type { Intake } from "../source.js";
-import { conforms, selectConformingRows } from "./conforming-rows.js";
+import { selectConformingRows } from "./conforming-rows.js";
 import { type Drift, findDrift, type Survey, surveyLoads } from "./drift.js";
 import { CALENDAR_ENDPOINTS } from "./endpoints.js";
 import type { Reply } from "./inbox.js";
@@ -32,6 +32,8 @@ export interface Staged {
   /** Slices that are left out of the parcel, and why. */
   readonly refused: readonly { slice: Slice; drift?: Drift }[];
 }
+
+const LIST = /\?session_key=\d+(&session_key=\d+)+$/;
 
 type StagingTools = Pick<Intake, "db" | "scratchPath" | "select" | "reportDrift">;
 type Loaded = Slice & { readonly loadId: string };
@@ -72,22 +74,12 @@ async function stageReadable(intake: StagingTools, endpoint: EndpointName, given
   const table = RAW_TABLES[endpoint];
   const fields = fieldsOf(CONTRACTS[endpoint]);
   const slices = given.map((slice) => ({ ...slice, loadId: randomUUID() }));
-  let file: string | undefined;
-  let surveys = new Map<string, Survey>();
-  if (filledReplies(slices).length > 0) {
-    file =
-      (await writeIfConforming(intake, endpoint, slices, fields)) ?? (await write(intake, endpoint, slices, fields));
-    surveys = await surveyLoads(intake.db, file, fields);
-    const unknown = new Set([...surveys.values()].flatMap((survey) => Object.keys(survey.unparsed)));
-    for (const { name } of fields) unknown.delete(name);
-    const added = unknown.size > 0 ? await typeNewFields(intake, endpoint, file, [...unknown]) : [];
-    if (added.length > 0) file = await write(intake, endpoint, slices, [...fields, ...added]);
-  }
+  const { file, rows, surveys } = await convert(intake, endpoint, slices, fields);
 
   const loads: Load[] = [];
   const refused: { slice: Slice; drift: Drift }[] = [];
   for (const slice of slices) {
-    const survey = surveys.get(slice.loadId);
+    const survey = surveys?.get(slice.loadId);
     const paths = filledReplies([slice]).map(({ path }) => path);
     // Rows without their key all go to the reply's first slice, which does not make the other slices empty.
     const keyless = refused.find(
@@ -98,10 +90,44 @@ async function stageReadable(intake: StagingTools, endpoint: EndpointName, given
       keyless?.drift ??
       (survey && (await findDrift(intake.db, survey, fields, paths, [keyFieldOf(endpoint), slice.key])));
     if (drift) refused.push({ slice, drift });
-    else loads.push(toLoad(slice, table.partitionBy === "season" ? slice.season : slice.key, survey?.rows ?? 0));
+    else
+      loads.push(toLoad(slice, table.partitionBy === "season" ? slice.season : slice.key, survey?.rows ?? rows ?? 0));
   }
   const vitalColumns = fields.filter(({ optional }) => !optional).map(({ name }) => name);
   return { parcel: { table: table.name, file, loads, vitalColumns }, refused };
+}
+
+interface Converted {
+  readonly file?: string;
+  readonly surveys?: ReadonlyMap<string, Survey>;
+  /** In place of a survey, for a single slice that needs none. */
+  readonly rows?: number;
+}
+
+/** The usual reply, which fits its contract and serves one slice, takes one query. */
+async function convert(
+  intake: StagingTools,
+  endpoint: EndpointName,
+  slices: readonly Loaded[],
+  fields: readonly Field[],
+): Promise<Converted> {
+  const replies = filledReplies(slices);
+  if (replies.length === 0) return {};
+  const quick = replies.every(({ fit }) => fit !== "odd")
+    ? await write(intake, endpoint, slices, fields, selectConformingRows).catch((error: unknown) => {
+        if (!isInvalidInput(error)) throw error;
+      })
+    : undefined;
+  const speaksForSlice = ({ fit, url }: Reply): boolean => fit === "full" && !LIST.test(url);
+  if (quick && slices.length === 1 && replies.some(speaksForSlice)) return quick;
+
+  const { file } = quick ?? (await write(intake, endpoint, slices, fields));
+  const surveys = await surveyLoads(intake.db, file, fields);
+  const unknown = new Set([...surveys.values()].flatMap((survey) => Object.keys(survey.unparsed)));
+  for (const { name } of fields) unknown.delete(name);
+  const added = unknown.size > 0 ? await typeNewFields(intake, endpoint, file, [...unknown]) : [];
+  if (added.length === 0) return { file, surveys };
+  return { file: (await write(intake, endpoint, slices, [...fields, ...added])).file, surveys };
 }
 
 function keyFieldOf(endpoint: EndpointName): string {
@@ -110,25 +136,6 @@ function keyFieldOf(endpoint: EndpointName): string {
 
 function filledReplies(slices: readonly Slice[]): Reply[] {
   return [...new Set(slices.flatMap(({ replies }) => replies))].filter(({ answer }) => answer === "rows");
-}
-
-async function writeIfConforming(
-  intake: StagingTools,
-  endpoint: EndpointName,
-  slices: readonly Loaded[],
-  fields: readonly Typing[],
-): Promise<string | undefined> {
-  try {
-    const fits = await conforms(
-      intake.db,
-      filledReplies(slices).map(({ path }) => path),
-      fields,
-    );
-    return fits ? await write(intake, endpoint, slices, fields, selectConformingRows) : undefined;
-  } catch (error) {
-    if (isInvalidInput(error)) return undefined;
-    throw error;
-  }
 }
 
 function isInvalidInput(error: unknown): boolean {
@@ -141,33 +148,34 @@ async function write(
   slices: readonly Loaded[],
   fields: readonly Typing[],
   select = selectTypedRows,
-): Promise<string> {
+): Promise<{ file: string; rows: number }> {
   const replies = filledReplies(slices);
   const routes = replies.flatMap((reply, index) => {
     const served = slices.filter((slice) => slice.replies.includes(reply));
+    const fetchedAt = literal(new Date(reply.fetchedAt).toISOString());
     const route = (key: Scalar, slice: Loaded): string =>
-      `(${[index, key, slice.loadId, slice.season, addressOf(reply, slice), new Date(reply.fetchedAt).toISOString()].map(literal).join(", ")})`;
+      `(${[index, key, slice.loadId, slice.season, addressOf(reply, slice)].map(literal).join(", ")}, ${fetchedAt}::timestamptz)`;
     // A row without a key goes with the reply's first slice, to be quarantined. Other sessions' rows were not asked for.
     return served.flatMap((slice, at) => [route(slice.key, slice), ...(at === 0 ? [route(-1, slice)] : [])]);
   });
-  const path = intake.scratchPath("parquet");
-  await writeParquet(
+  const file = intake.scratchPath("parquet");
+  const rows = await writeParquet(
     intake.db,
-    `select typed.* exclude (reply_index), route.season, route.load_id, route.source_url, route.fetched_at::timestamptz as ingested_at
+    `select typed.* exclude (reply_index), route.season, route.load_id, route.source_url, route.ingested_at
     from (${select(
       replies.map((reply) => reply.path),
       fields,
     )}) as typed
-    join (values ${routes.join(", ")}) as route (reply_index, slice, load_id, season, source_url, fetched_at)
+    join (values ${routes.join(", ")}) as route (reply_index, slice, load_id, season, source_url, ingested_at)
       on route.reply_index = typed.reply_index and route.slice = coalesce(typed.${keyFieldOf(endpoint)}, -1)`,
-    path,
+    file,
   );
-  return path;
+  return { file, rows };
 }
 
 /** A list's reply holds the same rows for a session as a request for that session alone. */
 function addressOf({ url }: Reply, { key }: Slice): string {
-  return url.replace(/\?session_key=\d+(&session_key=\d+)+$/, `?session_key=${key}`);
+  return url.replace(LIST, `?session_key=${key}`);
 }
 
 function toLoad(slice: Loaded, partition: number, rowCount: number): Load {

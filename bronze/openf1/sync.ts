@@ -108,8 +108,8 @@ export class OpenF1Sync {
     const cars = await readCars(intake, chosen);
     const isDue = (held: Holding | undefined, session: Session): boolean =>
       isTelemetryDue(held, session, now, intake.acceptShrunk);
-    await this.fetchTelemetry(
-      chosen.reverse().map((session) => telemetryQueries(situation, session, cars, telemetryDrivers, isDue)),
+    await this.fetcher.fetchAll(
+      chosen.reverse().flatMap((session) => telemetryQueries(situation, session, cars, telemetryDrivers, isDue)),
     );
   }
 
@@ -139,13 +139,9 @@ export class OpenF1Sync {
     requireDrivers(cars, options.drivers ?? []);
     const isWanted = (held: Holding | undefined, session: Session): boolean =>
       isLacking(situation, held, session, intake);
-    await this.fetchTelemetry(
-      arrived.map((session) => telemetryQueries(situation, session, cars, options.drivers, isWanted)),
+    await this.fetcher.fetchAll(
+      arrived.flatMap((session) => telemetryQueries(situation, session, cars, options.drivers, isWanted)),
     );
-  }
-
-  private async fetchTelemetry(bySession: readonly Query[][]): Promise<void> {
-    await this.fetcher.fetchAll(bySession.filter((queries) => queries.length > 0));
   }
 
   private async plan(wants: readonly Want[]): Promise<Query[][]> {

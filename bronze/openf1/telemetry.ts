@@ -40,7 +40,7 @@ export function requireDrivers(cars: readonly Car[], drivers: readonly string[])
 }
 
 /**
- * One query for each car, since a whole field is too much for one reply. A whole field's rows are one slice. Chosen
+ * For each endpoint, one query for each car, since a whole field is too much for one reply. A whole field's rows are one slice. Chosen
  * cars are a slice each, so they never pass for the field, and a wider request adds to them.
  */
 export function telemetryQueries(
@@ -49,10 +49,10 @@ export function telemetryQueries(
   cars: readonly Car[],
   drivers: readonly string[] | undefined,
   isWanted: (held: Holding | undefined, session: Session) => boolean,
-): Query[] {
+): Query[][] {
   const key = session.session_key;
   const field = cars.filter((car) => car.session_key === key);
-  return TELEMETRY_ENDPOINTS.flatMap((endpoint): Query[] => {
+  return TELEMETRY_ENDPOINTS.map((endpoint): Query[] => {
     const query: Query = { endpoint, sessions: [session] };
     const whole = holding(endpoint, key);
     const heldOf = (car: Car): Holding | undefined => holding(endpoint, sliceName(key, car.driver_number));
@@ -63,5 +63,5 @@ export function telemetryQueries(
     }
     if (!isWanted(whole, session)) return [];
     return field.length > 0 ? field.map((car) => ({ ...query, driver: car.driver_number })) : [query];
-  });
+  }).filter((queries) => queries.length > 0);
 }

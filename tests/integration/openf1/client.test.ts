@@ -26,7 +26,7 @@ async function startClient(serverOptions = {}, env = {}) {
     new OpenF1Client(settings, await Pacer.open(settings.openf1Rate, join(folder, "pace.json")), log);
   const client = await open();
   const path = join(folder, "reply.json");
-  return { server, logged, open, path, ask: (target = LAPS) => client.download(target, path) };
+  return { server, logged, open, path, ask: async (target = LAPS) => (await client.download(target, path)).answer };
 }
 
 test("rows stream to a file; 404 and [] both mean no rows", async () => {

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { conforms, selectConformingRows } from "../../../bronze/openf1/conforming-rows.js";
+import { FitWatch, selectConformingRows } from "../../../bronze/openf1/conforming-rows.js";
 import { selectTypedRows } from "../../../bronze/openf1/typed-rows.js";
 import { Database } from "../../../lake/duckdb/database.js";
 import { scratchDir } from "../../support/scratch.js";
@@ -127,6 +127,19 @@ test("a few bad rows go to quarantine with their reasons, and leave it when they
   expect([await lake.count("silver.quarantine"), await lake.count("silver.cleaned_laps")]).toEqual([0, rows.length]);
 });
 
+function fitOf(text, chunkBytes = Infinity, expected = fields) {
+  const watch = new FitWatch(expected);
+  for (let at = 0; at < text.length; at += chunkBytes) watch.read(Buffer.from(text).subarray(at, at + chunkBytes));
+  return watch.fit;
+}
+
+test("a reply is full only with a value for each required field, and a long misfit is given up at once", () => {
+  const two = fields.slice(0, 2);
+  expect(fitOf('[{"integer": 1, "number": null}, {"number": 2.5}]', 3, two)).toBe("full");
+  expect(fitOf('[{"integer": 1, "number":  null}]', 3, two)).toBe("plain");
+  expect(fitOf(JSON.stringify([{ integer_list: [...Array(500).fill(2048), "x"] }]))).toBe("odd");
+});
+
 test("the quick reader takes only replies that it reads exactly as the careful one does", async () => {
   const cell = fc.oneof(
     fc.jsonValue({ maxDepth: 1 }),
@@ -150,7 +163,9 @@ test("the quick reader takes only replies that it reads exactly as the careful o
   for (const [at, row] of fc.sample(fc.dictionary(name, cell, { maxKeys: 2 }), { seed: 9, numRuns: 250 }).entries()) {
     const path = join(folder, `${at}.json`);
     writeFileSync(path, JSON.stringify([{ integer: 1 }, row], null, at % 2));
-    if (!(await conforms(db, [path], fields))) continue;
+    const text = readFileSync(path);
+    expect(fitOf(text, 1 + (at % 7))).toBe(fitOf(text));
+    if (fitOf(text) === "odd") continue;
     taken++;
     expect(await db.rows(selectConformingRows([path], fields))).toEqual(await db.rows(selectTypedRows([path], fields)));
   }
