@@ -8,7 +8,7 @@ export function register(program: Command): void {
     .command("rebuild")
     .summary("build Silver and Gold again from Bronze")
     .description(
-      "Build Silver and Gold again from Bronze, offline. Tables that come out the same are left as they are.",
+      "Build Silver and Gold again from Bronze, offline. Tables that come out the same are left as they are. Whatever is damaged and can be made again, is.",
     )
     .argument("[tables...]", "only these tables, and what reads them")
     .option("--drop-damaged", "give up damaged Bronze and model files, so that they can be fetched or trained again")

@@ -13,7 +13,7 @@ export function register(program: Command): void {
     .command("vacuum")
     .summary("delete old releases and the files that only they need")
     .description(
-      "Delete releases that were replaced before the retention period, and the files that only they need. Bronze data is never deleted.",
+      "Delete releases that were replaced before the retention period, and the files that only they need. It first checks every file of the current release, and never deletes a Bronze row.",
     )
     .addOption(
       new Option("--retain <period>", "how far back time travel must reach: 30d, 12h, 0d")
@@ -24,23 +24,28 @@ export function register(program: Command): void {
     .addHelpText("after", examples("f1lake vacuum --dry-run", "f1lake vacuum --retain 30d"))
     .action(async ({ retain, dryRun }: { retain: number; dryRun?: boolean }, command: Command) => {
       const settings = await requireLake(settingsOf(command));
-      const cutoff = Date.now() - retain;
+      const cutoff = retain === 0 ? Infinity : Date.now() - retain;
       const folders = (await loadPipeline(settings)).pipeline.sources.flatMap(({ leftovers }) => leftovers ?? []);
       if (dryRun)
-        return print(
-          describe("Would delete", await reading(settings, ({ snapshot }) => findGarbage(snapshot, cutoff, folders))),
-        );
+        return print(describe(true, await reading(settings, ({ snapshot }) => findGarbage(snapshot, cutoff, folders))));
       await writing(settings, { command: "vacuum" }, async ({ writer }) => {
         const garbage = await findGarbage(writer.snapshot, cutoff, folders);
         await removeGarbage(writer.snapshot, garbage);
-        print(describe("Deleted", garbage));
+        print(describe(false, garbage));
       });
     });
 }
 
-function describe(verb: string, garbage: readonly Garbage[]): string {
-  if (garbage.length === 0) return "Nothing to delete.";
+function describe(isDryRun: boolean, all: readonly Garbage[]): string {
+  const garbage = all.filter(({ kind }) => kind !== "stray Bronze file");
   const kinds = [...new Set(garbage.map(({ kind }) => kind))];
   const counts = kinds.map((kind) => counted(garbage.filter((each) => each.kind === kind).length, kind));
-  return `${verb} ${counts.join(", ")}: ${size(garbage.reduce((sum, { bytes }) => sum + bytes, 0))}.`;
+  const bytes = garbage.reduce((sum, each) => sum + each.bytes, 0);
+  const deleted =
+    garbage.length === 0
+      ? "Nothing to delete."
+      : `${isDryRun ? "Would delete" : "Deleted"} ${counts.join(", ")}: ${size(bytes)}.`;
+  if (garbage.length === all.length) return deleted;
+  const strays = counted(all.length - garbage.length, "Bronze file");
+  return `${deleted} ${isDryRun ? "Would move" : "Moved"} ${strays} to _aside, for rows that the current release may not have.`;
 }

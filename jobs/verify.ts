@@ -10,7 +10,7 @@ export function register(program: Command): void {
     .command("verify")
     .summary("check every log, file and table")
     .description(
-      "Hold the current release's logs against its files, read every file, and run every check. It changes nothing, and exits 1 on damage.",
+      "Hold every file of every kept release against its hash, and run every check. It changes nothing, and exits 1 on damage, or if it could not check something.",
     )
     .addOption(new Option("--format <format>", "how to print").choices(["table", "json"]).default("table"))
     .addHelpText("after", examples("f1lake verify", "f1lake verify --dir /mnt/backup/f1"))
@@ -21,14 +21,19 @@ export function register(program: Command): void {
         release: release.release,
         ...(await verify(snapshot, pipeline, pipeline.variables?.(settings) ?? {})),
       }));
-      const { release, tables, files, checks, problems, warnings } = verdict;
-      if (problems.length > 0) process.exitCode = EXIT.failed;
+      const { release, tables, files, checks, problems, warnings, unchecked } = verdict;
+      if (problems.length + unchecked.length > 0) process.exitCode = EXIT.failed;
       if (format === "json") return print(JSON.stringify(verdict, null, 2));
+      const unharmed = unchecked.length > 0 ? "could not be checked in full" : "is sound";
+      const state = problems.length > 0 ? `has ${counted(problems.length, "problem")}` : unharmed;
       print(
         ...warnings.map((warning) => `warning: ${printable(warning)}`),
         ...problems.map(({ problem, cure }) => `damaged: ${printable(problem)}.\n  ${cure}`),
-        `Release ${release} ${problems.length > 0 ? `has ${counted(problems.length, "problem")}` : "is sound"}: ` +
-          `${counted(tables, "table")}, ${counted(files, "file")}, ${counted(checks, "check")}.`,
+        ...[...new Set(unchecked.map(({ reason }) => reason))].map((reason) => {
+          const names = unchecked.filter((each) => each.reason === reason).map(({ table }) => table);
+          return `not checked: ${names.join(", ")}.\n  ${printable(reason)}`;
+        }),
+        `Release ${release} ${state}: ${counted(tables, "table")}, ${counted(files, "file")}, ${counted(checks, "check")}.`,
       );
     });
 }

@@ -1,10 +1,9 @@
-import { appendFile, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { escapeGlob, literal } from "../common/sql-text.js";
 import type { Row } from "../common/values.js";
 import { type Columns, column } from "../schemas/declare/column.js";
 import { selectFiles } from "./delta/table-state.js";
-import { listFolder } from "./store/durable-file.js";
+import { appendText, listFolder } from "./store/durable-file.js";
 import type { Layout } from "./store/layout.js";
 
 // These records are not part of any release: a run that finds nothing new or fails must be recorded too.
@@ -81,10 +80,9 @@ export async function record(
   table: Exclude<OpsTableName, "releases">,
   rows: readonly Row[],
 ): Promise<void> {
-  await mkdir(layout.ops, { recursive: true });
   // Each line starts with the break, so that one torn by a crash cannot swallow the next.
   const lines = rows.map((row) => `\n${JSON.stringify(row)}`).join("");
-  await appendFile(join(layout.ops, `${table}-${new Date().toISOString().slice(0, 7)}.jsonl`), lines);
+  await appendText(join(layout.ops, `${table}-${new Date().toISOString().slice(0, 7)}.jsonl`), lines);
 }
 
 export async function selectOps(layout: Layout, table: OpsTableName): Promise<string> {

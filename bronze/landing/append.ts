@@ -1,6 +1,6 @@
 import { isOneOf, readParquet } from "../../common/sql-text.js";
 import type { Draft } from "../../lake/commit/draft.js";
-import { type DataFile, partitionTag, selectFiles } from "../../lake/delta/table-state.js";
+import { type DataFile, partitionTag } from "../../lake/delta/table-state.js";
 import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
 import type { Load, Parcel } from "./parcel.js";
 
@@ -41,7 +41,7 @@ export async function appendLoads(
     files = [...files, await describeStagedFile(path, { partition, rows: expected, width: contents.width })];
     const small = files.filter((file) => file.partition === partition && file.bytes < SMALL_BYTES);
     if (small.length <= MOST_SMALL_FILES) continue;
-    const all = selectFiles(draft.layout.table(parcel.table), state.columns, small);
+    const all = await draft.select(parcel.table, small);
     files = [
       ...files.filter((file) => !small.includes(file)),
       await merge(draft, all, partition, Object.keys(state.columns).length),

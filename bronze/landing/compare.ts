@@ -1,7 +1,7 @@
 import { isOneOf, quoteName, readParquet } from "../../common/sql-text.js";
 import type { Draft } from "../../lake/commit/draft.js";
 import { digestOf } from "../../lake/commit/stage-rows.js";
-import { partitionTag, selectFiles } from "../../lake/delta/table-state.js";
+import { partitionTag } from "../../lake/delta/table-state.js";
 import { LINEAGE_COLUMNS } from "../../schemas/declare/bronze-table.js";
 import type { LedgerEntry } from "./ledger.js";
 import type { Load, Parcel } from "./parcel.js";
@@ -70,9 +70,8 @@ async function measure(
   const state = await draft.state(parcel.table);
   if (revised.length === 0 || !parcel.file || !state) return new Map();
   const partitions = new Set(revised.map((load) => partitionTag(load.partition)));
-  const stored = selectFiles(
-    draft.layout.table(parcel.table),
-    state.columns,
+  const stored = await draft.select(
+    parcel.table,
     state.files.filter((file) => partitions.has(file.partition)),
   );
   const content = Object.keys(state.columns).filter((name) => !(name in LINEAGE_COLUMNS));

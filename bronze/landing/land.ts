@@ -1,10 +1,11 @@
-import { readParquet } from "../../common/sql-text.js";
+import { isOneOf } from "../../common/sql-text.js";
 import type { Draft } from "../../lake/commit/draft.js";
 import type { TableName, TableShape } from "../../schemas/declare/table.js";
 import type { DeliveryOptions } from "../source.js";
 import { appendLoads, type Contents } from "./append.js";
 import { widenColumns } from "./columns.js";
 import { type Comparison, compareLoads } from "./compare.js";
+import { type Footer, readFooters } from "./footers.js";
 import { type LedgerEntry, type LoadStatus, ledgerTable, stageLedger } from "./ledger.js";
 import type { Load, Parcel } from "./parcel.js";
 
@@ -30,9 +31,18 @@ export async function landParcels(
   ledger: readonly LedgerEntry[],
   policy: LandingPolicy,
 ): Promise<Landing> {
+  const footers = await readFooters(
+    draft.db,
+    parcels.flatMap(({ file }) => file ?? []),
+  );
   const inspected: { parcel: Parcel; contents: Contents; comparisons: Comparison[] }[] = [];
   for (const parcel of parcels) {
-    const contents = await admitColumns(draft, shapes, parcel);
+    const contents = await admitColumns(
+      draft,
+      shapes,
+      parcel.table,
+      parcel.file ? footers.get(parcel.file) : undefined,
+    );
     inspected.push({ parcel, contents, comparisons: await compareLoads(draft, parcel, ledger) });
   }
   const held = inspected.flatMap(({ parcel, comparisons }) =>
@@ -78,17 +88,30 @@ export async function landParcels(
   return { ledger: next, switched, stored, held };
 }
 
-async function admitColumns(draft: Draft, shapes: readonly TableShape[], { table, file }: Parcel): Promise<Contents> {
+/** A query for the rows of the table's loads that became current or stopped being so. */
+export async function selectSwitched(draft: Draft, { switched, stored }: Landing, table: TableName): Promise<string> {
+  const loads = switched.filter((load) => load.table_name === table && load.row_count > 0);
+  const files = (await draft.state(table))?.files ?? [];
+  const fresh = files.filter((file) => file.stagedAt);
+  // Only a revision reaches into the files that were there before.
+  const areAllNew = loads.every((load) => stored.includes(load));
+  const ids = loads.map((load) => load.load_id);
+  return `select * from (${await draft.select(table, areAllNew ? fresh : files)}) where ${isOneOf("load_id", ids)}`;
+}
+
+async function admitColumns(
+  draft: Draft,
+  shapes: readonly TableShape[],
+  table: TableName,
+  footer: Footer | undefined,
+): Promise<Contents> {
   const shape = shapes.find(({ name }) => name === table);
   if (!shape) throw new Error(`A source delivered ${table}, which it does not declare`);
-  if (!file) return { rows: 0, width: 0 };
-  const { db } = draft.base;
-  const arriving = await db.describe(`from ${readParquet([file])}`);
+  if (!footer) return { rows: 0, width: 0 };
   const state = await draft.state(table);
-  const columns = widenColumns(shape, state?.columns, arriving);
+  const columns = widenColumns(shape, state?.columns, footer.types);
   await draft.put(table, { ...shape, columns, files: state?.files ?? [] });
-  const { rows } = await db.row<{ rows: number }>(`select count(*) as rows from ${readParquet([file])}`);
-  return { rows, width: arriving.size };
+  return { rows: footer.rows, width: footer.types.size };
 }
 
 function toEntry(table: TableName, load: Load, status: LoadStatus): LedgerEntry {

@@ -4,6 +4,9 @@ import { printable } from "../../common/wording.js";
 
 const COLOURS = { debug: "gray", warn: "yellow", error: "red" } as const;
 
+// Whoever reads the log may go away, which is no reason to stop the work.
+process.stderr.on("error", () => undefined);
+
 /** JSON lines on stderr, or plain sentences when a person is watching. */
 export function createLogger(level: string, readable: boolean = process.stderr.isTTY): Logger {
   const options = {

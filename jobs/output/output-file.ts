@@ -1,8 +1,11 @@
 import { randomUUID } from "node:crypto";
+import { rmSync } from "node:fs";
 import { realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { UsageError } from "../../common/errors.js";
 import { ifPresent } from "../../lake/store/durable-file.js";
+
+const STOPS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Lets `write` make the file under another name, so that a query that fails leaves an earlier file as it was. */
 export async function writeOutputFile(
@@ -22,10 +25,17 @@ export async function writeOutputFile(
     throw new UsageError(`${given} is inside the lake, which a query may not change. Choose another --output.`);
   }
   const partial = join(dirname(target), `.${randomUUID()}.partial`);
+  const stop = (signal: NodeJS.Signals): void => {
+    rmSync(partial, { force: true });
+    // The listener is gone by now, so the process ends as it would have without it.
+    process.kill(process.pid, signal);
+  };
+  for (const signal of STOPS) process.once(signal, stop);
   try {
     await write(partial);
     await rename(partial, target);
   } finally {
+    for (const signal of STOPS) process.off(signal, stop);
     await rm(partial, { force: true });
   }
 }

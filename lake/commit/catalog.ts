@@ -1,55 +1,165 @@
-import { rename } from "node:fs/promises";
+import { dirname } from "node:path";
 import { z } from "zod";
 import { literal, quoteName } from "../../common/sql-text.js";
+import { selectFiles } from "../delta/table-state.js";
 import { OPS_TABLE_NAMES, type OpsTableName, selectOps } from "../ops-log.js";
 import { tablesOf } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
-import { exists, readHint, replaceFile, syncFile } from "../store/durable-file.js";
+import { DamageError, isMachineFault } from "../store/damage.js";
+import {
+  claimName,
+  copyIfPresent,
+  exists,
+  ifPresent,
+  makeFolder,
+  remove,
+  replaceFile,
+  replaceWith,
+  syncFile,
+} from "../store/durable-file.js";
+import { hashFile, hashOf } from "../store/hash.js";
 import type { Layout } from "../store/layout.js";
 import type { Manifest } from "../store/manifest.js";
+import { parseIfWhole, sealJson } from "../store/seal.js";
 import type { Staging } from "../store/staging.js";
+import { editCatalog, examineCatalog, isOpenForWriting } from "./catalog-file.js";
 
 export const SCHEMAS = ["gold", "silver", "bronze", "ops"];
 
-const stampSchema = z.object({ root: z.string(), release: z.number() });
+/** What `f1.duckdb` was last written as. `views` has a digest of what each view was made from. */
+const stampSchema = z.object({
+  root: z.string(),
+  release: z.number(),
+  sha256: z.string(),
+  views: z.record(z.string(), z.string()),
+});
+type Stamp = z.infer<typeof stampSchema>;
 
 export function viewNames(snapshot: Snapshot): string[] {
   return [...tablesOf(snapshot.release), ...OPS_TABLE_NAMES.map((name) => `ops.${name}`)];
 }
 
+/** It does not check the files, which is for whoever reads the view to do. */
 export async function selectView(snapshot: Snapshot, name: string, { name_columns = [] }: Manifest): Promise<string> {
   if (name.startsWith("ops.")) return selectOps(snapshot.layout, name.slice(4) as OpsTableName);
-  const [rows, state] = [await snapshot.select(name), await snapshot.state(name)];
-  const names = name_columns.filter((column) => state?.columns[column]?.type === "VARCHAR").map(quoteName);
+  const { columns = {}, files = [] } = (await snapshot.state(name)) ?? {};
+  const rows = selectFiles(snapshot.layout.table(name), columns, files);
+  const names = name_columns.filter((column) => columns[column]?.type === "VARCHAR").map(quoteName);
   if (names.length === 0 || name.startsWith("bronze.")) return rows;
   return `select * replace (${names.map((column) => `${column} collate nocase.noaccent as ${column}`).join(", ")}) from (${rows})`;
 }
 
-/** Views hold absolute paths, so the catalog also falls behind when the lake is moved or copied. */
-export async function isCatalogCurrent(layout: Layout, release: number): Promise<boolean> {
-  const stamp = await readHint(layout.state("catalog.json"), stampSchema);
-  return stamp?.root === layout.root && stamp.release === release && (await exists(layout.catalog));
+const readStamp = (layout: Layout): Promise<Stamp | undefined> =>
+  parseIfWhole(layout.state("catalog.json"), stampSchema);
+const walOf = (path: string): string => `${path}.wal`;
+
+async function isAsWritten({ catalog }: Layout, stamp: Stamp | undefined): Promise<boolean> {
+  return (
+    stamp !== undefined && stamp.sha256 === (await ifPresent(hashFile(catalog))) && !(await exists(walOf(catalog)))
+  );
 }
 
-/** Replaces `f1.duckdb` whole, so that someone who has it open neither blocks a run nor sees half of one. */
-export async function refreshCatalog(snapshot: Snapshot, staging: Staging, manifest: Manifest): Promise<void> {
+/** Views hold absolute paths, so the catalog also falls behind when the lake is moved or copied. */
+export async function isCatalogCurrent(layout: Layout, release: number): Promise<boolean> {
+  const stamp = await readStamp(layout);
+  return stamp?.root === layout.root && stamp.release === release && isAsWritten(layout, stamp);
+}
+
+/** Any table that the lake has ever had may have a view in an earlier catalog. */
+function ownViews(snapshot: Snapshot): string[] {
+  return [...new Set([...Object.keys(snapshot.release?.tables ?? {}), ...viewNames(snapshot)])];
+}
+
+/** Throws if `f1.duckdb` has changed in a way that no saved table explains. */
+export async function requireCatalogWhole(snapshot: Snapshot): Promise<void> {
+  const { layout, release } = snapshot;
+  const stamp = await readStamp(layout);
+  if (!(await exists(layout.catalog)) || (await isAsWritten(layout, stamp))) return;
+  const contents = await examineCatalog(layout.catalog, ownViews(snapshot));
+  // A stamp that is behind belongs to a writer that has yet to finish.
+  if (contents === "damage" || (contents === "views only" && stamp?.release === release?.release)) {
+    throw new DamageError(layout.catalog, "is not as it was written");
+  }
+}
+
+/**
+ * Replaces `f1.duckdb` whole, so that someone who has it open neither blocks a run nor sees half of one. What a user
+ * saved in it is carried over. Returns a notice if the old file had to be kept as well.
+ */
+export async function refreshCatalog(
+  snapshot: Snapshot,
+  staging: Staging,
+  manifest: Manifest,
+): Promise<string | undefined> {
   const { db, layout, release } = snapshot;
-  if (!release || (await isCatalogCurrent(layout, release.release))) return;
-  const statements = SCHEMAS.map((schema) => `create schema f1.${schema}`);
-  for (const name of viewNames(snapshot)) {
-    statements.push(`create view f1.${name} as ${await selectView(snapshot, name, manifest)}`);
-    const description = (await snapshot.state(name))?.description;
-    if (description) statements.push(`comment on view f1.${name} is ${literal(description)}`);
-  }
-  const path = staging.path("duckdb");
-  const writer = await db.connect();
-  try {
-    await writer.run(`attach ${literal(path)} as f1; begin; ${statements.join(";\n")}; commit; checkpoint f1`);
-  } finally {
-    writer.close();
-    await db.run("detach database if exists f1");
-  }
+  if (!release || (await isCatalogCurrent(layout, release.release))) return undefined;
+  const stamp = await readStamp(layout);
+  const isUntouched = await isAsWritten(layout, stamp);
+  const copy = staging.path("duckdb");
+  const isThere = await copyIfPresent(layout.catalog, copy);
+  await copyIfPresent(walOf(layout.catalog), walOf(copy));
+  const contents = isThere && !isUntouched ? await examineCatalog(copy, ownViews(snapshot)) : undefined;
+
+  const views = await signaturesOf(snapshot, manifest);
+  const write = async (path: string, kept: Stamp["views"] | undefined): Promise<string> => {
+    const stale = Object.keys(views).filter((name) => kept?.[name] !== views[name]);
+    const gone = kept ? ownViews(snapshot).filter((name) => !views[name]) : [];
+    const edits = gone.map((name) => `drop view if exists f1.${name}`);
+    for (const name of stale) edits.push(await defineView(snapshot, name, manifest));
+    await editCatalog(db, path, SCHEMAS.map((schema) => `create schema if not exists f1.${schema}`).join(";"), edits);
+    return path;
+  };
+  const carryOver = (): Promise<string | undefined> =>
+    write(copy, isUntouched ? stamp?.views : {}).catch((error: unknown) => {
+      if (error instanceof DamageError || isMachineFault(error)) throw error;
+      return undefined;
+    });
+  const carried = isUntouched || contents === "saved objects" ? await carryOver() : undefined;
+  const path = carried ?? (await write(staging.path("duckdb"), undefined));
+  const sha256 = await hashFile(path);
   await syncFile(path);
-  await rename(path, layout.catalog);
-  await replaceFile(layout.state("catalog.json"), JSON.stringify({ root: layout.root, release: release.release }));
+
+  const notice =
+    isThere && !carried && contents !== "views only"
+      ? `f1.duckdb could not be carried over, and was written again. The old file is ${await setAside(layout, true)}.`
+      : isThere && (await isInUse(snapshot, isUntouched))
+        ? `f1.duckdb is open for writing. What that program saves from now on goes to ${await setAside(layout, false)}.`
+        : undefined;
+  await replaceWith(path, layout.catalog);
+  await remove(walOf(layout.catalog));
+  await replaceFile(
+    layout.state("catalog.json"),
+    sealJson({ root: layout.root, release: release.release, sha256, views }),
+  );
+  return notice;
+}
+
+async function isInUse({ db, layout }: Snapshot, isUntouched: boolean): Promise<boolean> {
+  if (isUntouched) return isOpenForWriting(db, layout.catalog);
+  return (await examineCatalog(layout.catalog, [])) === "open for writing";
+}
+
+/** A second name for the very file, so that it outlives being replaced. */
+async function setAside(layout: Layout, withWal: boolean): Promise<string> {
+  const path = layout.aside(`f1-${new Date().toISOString().replace(/\D/g, "")}.duckdb`);
+  await makeFolder(dirname(path));
+  if (withWal) await copyIfPresent(walOf(layout.catalog), walOf(path));
+  await claimName(layout.catalog, path);
+  return path;
+}
+
+async function signaturesOf(snapshot: Snapshot, manifest: Manifest): Promise<Stamp["views"]> {
+  const signatures: Stamp["views"] = {};
+  for (const name of viewNames(snapshot)) {
+    const pin = snapshot.release?.tables[name];
+    const source = pin ? [pin.version, pin.digest] : await selectView(snapshot, name, manifest);
+    signatures[name] = hashOf(JSON.stringify([snapshot.layout.root, manifest.name_columns, source])).slice(0, 16);
+  }
+  return signatures;
+}
+
+async function defineView(snapshot: Snapshot, name: string, manifest: Manifest): Promise<string> {
+  const description = (await snapshot.state(name))?.description;
+  const view = `create or replace view f1.${name} as ${await selectView(snapshot, name, manifest)}`;
+  return description ? `${view}; comment on view f1.${name} is ${literal(description)}` : view;
 }

@@ -1,83 +1,125 @@
-import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import { LakeError } from "../../common/errors.js";
-import { actionsBetween, actionsOf, toJsonLines } from "../delta/actions.js";
-import { CHECKPOINT_INTERVAL, writeCheckpoint } from "../delta/checkpoint.js";
-import { checkpointFor } from "../delta/read-log.js";
-import { countRows, type TableState } from "../delta/table-state.js";
+import { actionsBetween, actionsOf, toLogEntry, tombstonesAfter } from "../delta/actions.js";
+import { CHECKPOINT_INTERVAL, checkpointFor, hasCheckpoint, makeCheckpoint } from "../delta/checkpoint.js";
+import { readFooters, toStats } from "../delta/statistics.js";
+import { countRows, type DataFile, digestOfState, pathOf, type TableState } from "../delta/table-state.js";
+import { requireWhole } from "../read/file-checks.js";
 import type { Pin, Release } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import { exists } from "../store/durable-file.js";
+import { hashFile } from "../store/hash.js";
+import { sealJson } from "../store/seal.js";
 import type { Draft } from "./draft.js";
 import { type Move, publishMoves } from "./pending-commit.js";
+import { spareBronzeOf } from "./spare-copies.js";
 
 export type Author = Pick<Release, "command" | "run_id">;
 
 /** Publishes a draft as one release and returns the lake as it then is. A draft that changes nothing writes nothing. */
 export async function commit(draft: Draft, author: Author): Promise<Snapshot> {
-  const { base } = draft;
-  const number = (base.release?.release ?? 0) + 1;
-  // Time travel needs times that rise even if the clock is set back.
-  const now = Math.max(Date.now(), Date.parse(base.release?.published_at ?? "1970-01-01") + 1);
+  const { base, layout } = draft;
+  const [number, now] = [(base.release?.release ?? 0) + 1, Date.now()];
   const tables: Record<string, Pin> = { ...base.release?.tables };
   const written = new Map<string, TableState>();
   const moves: Move[] = [];
 
-  for (const [name, { state, fingerprint, retired }] of draft.revisions) {
-    const actions = actionsBetween(name, await draft.published(name), state, now);
-    const last = tables[name]?.version ?? -1;
+  for (const [name, described] of await describeFiles(draft)) {
+    const last = tables[name];
     // A broken log resumes at the next checkpoint, which readers start from without looking further back.
-    const next = draft.restarted.has(name) ? checkpointFor(last) + CHECKPOINT_INTERVAL : last + 1;
-    const version = actions.length > 0 ? next : last;
-    tables[name] = { version, rows: countRows(state.files), fingerprint, retired };
+    const isRestart = draft.restarted.has(name) || (await base.logDamage(name)) !== undefined;
+    const before = isRestart ? undefined : await base.state(name);
+    const state = { ...described, tombstones: tombstonesAfter(before, described, now) };
+    // A pin without a digest is of format 1, whose entries lack the hashes and the protocol.
+    const actions = before && last?.digest ? actionsBetween(name, before, state) : actionsOf(name, state, before);
+    const step = isRestart && last ? checkpointFor(last.version) + CHECKPOINT_INTERVAL : (last?.version ?? -1) + 1;
+    const version = actions.length > 0 || !last ? step : last.version;
+    tables[name] = pinOf(draft, name, state, version, isRestart);
     if (actions.length === 0) continue;
-    const commitInfo = { timestamp: now, operation: "WRITE", engineInfo: "f1lake", userMetadata: `release ${number}` };
-    moves.push(...(await stageVersion(draft, name, state, version, [{ commitInfo }, ...actions])));
+    moves.push(...(await stageVersion(draft, name, state, version, toLogEntry(actions, now, number))));
     written.set(name, state);
   }
   if (JSON.stringify(tables) === JSON.stringify(base.release?.tables ?? {})) return base;
 
   const changed = [...written.keys()].sort();
   const release: Release = { release: number, published_at: new Date(now).toISOString(), ...author, changed, tables };
-  const from = await stageText(draft, `${JSON.stringify(release)}\n`);
-  await publishMoves(base.layout, [...moves, { step: "release", from, to: base.layout.release(number) }]);
+  const record = sealJson(release);
+  await publishMoves(layout, [
+    ...moves,
+    { step: "release", from: await draft.staging.write(record), to: layout.release(number) },
+    { step: "spare", from: await draft.staging.write(await spareBronzeOf(base, written)), to: layout.spareBronze },
+    { step: "spare", from: await draft.staging.write(record), to: layout.spareRelease },
+  ]);
+  for (const [name, state] of written) {
+    written.set(name, { ...state, files: state.files.map(({ stagedAt: _, ...file }) => file) });
+  }
   return base.advance(release, written);
 }
 
+function pinOf(draft: Draft, name: string, state: TableState, version: number, isRestart: boolean): Pin {
+  const [last, revision] = [draft.base.release?.tables[name], draft.revisions.get(name)];
+  const givenUp = draft.givenUp(name);
+  return {
+    version,
+    rows: countRows(state.files),
+    fingerprint: revision?.fingerprint,
+    retired: revision?.retired,
+    digest: state.files.every(({ sha256 }) => sha256) ? digestOfState(state) : undefined,
+    mended_at: isRestart || draft.mended.has(name) ? version : last?.mended_at,
+    given_up: givenUp.loads.length > 0 ? givenUp : undefined,
+  };
+}
+
+/** The draft's tables, with a hash for each new file and statistics for each that has none. */
+async function describeFiles({ db, layout, revisions }: Draft): Promise<Map<string, TableState>> {
+  const lacksStats = (file: DataFile): boolean =>
+    Boolean(file.stagedAt || (file.sha256 && !file.stats?.includes("nullCount")));
+  const bare = [...revisions].flatMap(([name, { state }]) =>
+    state.files.filter(lacksStats).map((file) => ({ file, path: pathOf(layout.table(name), file) })),
+  );
+  const hashes = new Map<DataFile, string>();
+  const hashAll = async (): Promise<void> => {
+    for (const { file, path } of bare) if (file.stagedAt) hashes.set(file, await hashFile(path));
+  };
+  // A published file that is damaged must not lend its footer to the log.
+  for (const { file, path } of bare) if (!file.stagedAt) await requireWhole(path, file);
+  const paths = new Set(bare.map(({ path }) => path));
+  const [footers] = await Promise.all([readFooters(db, [...paths]), hashAll()]);
+  return new Map(
+    [...revisions].map(([name, { state }]) => {
+      const describe = (file: DataFile): DataFile => ({
+        ...file,
+        sha256: hashes.get(file) ?? file.sha256,
+        stats: toStats(state.columns, file.rows, footers.get(pathOf(layout.table(name), file))),
+      });
+      return [name, { ...state, files: state.files.map((file) => (lacksStats(file) ? describe(file) : file)) }];
+    }),
+  );
+}
+
 async function stageVersion(
-  draft: Draft,
+  { db, layout, staging }: Draft,
   name: string,
   state: TableState,
   version: number,
-  actions: readonly object[],
+  entry: Buffer,
 ): Promise<Move[]> {
-  const { layout, db } = draft.base;
-  const entry = layout.logEntry(name, version);
-  if (await exists(entry)) {
+  const path = layout.logEntry(name, version);
+  if (await exists(path)) {
     throw new LakeError(
-      `${entry} belongs to no release: another program wrote to ${name}, or a release file was deleted. ` +
+      `${path} belongs to no release: another program wrote to ${name}, or a release file was deleted. ` +
         "Restore the release file, or move that entry and any later ones out of the lake.",
     );
   }
   const moves = state.files.flatMap(({ stagedAt, name: file }): Move[] =>
-    stagedAt ? [{ step: "data", from: stagedAt, to: join(layout.table(name), file) }] : [],
+    stagedAt ? [{ step: "data", from: stagedAt, to: layout.dataFile(name, file) }] : [],
   );
-  moves.push({ step: "log", from: await stageText(draft, toJsonLines(actions)), to: entry });
-  if (version === 0 || version % CHECKPOINT_INTERVAL !== 0) return moves;
+  moves.push({ step: "log", from: await staging.write(entry), to: path });
+  if (!hasCheckpoint(version)) return moves;
 
-  const checkpoint = draft.staging.path("parquet");
-  const whole = actionsOf(name, state);
-  await writeCheckpoint(db, checkpoint, whole);
-  const pointer = await stageText(draft, JSON.stringify({ version, size: whole.length }));
+  const { checkpoint, pointer } = await makeCheckpoint(db, staging, name, state, version);
   return [
     ...moves,
-    { step: "checkpoint", from: checkpoint, to: layout.checkpoint(name, version) },
-    { step: "pointer", from: pointer, to: join(layout.log(name), "_last_checkpoint") },
+    { step: "checkpoint", from: await staging.write(checkpoint), to: layout.checkpoint(name, version) },
+    { step: "pointer", from: await staging.write(pointer), to: layout.pointer(name) },
   ];
-}
-
-async function stageText(draft: Draft, text: string): Promise<string> {
-  const path = draft.staging.path("json");
-  await writeFile(path, text);
-  return path;
 }

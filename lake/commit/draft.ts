@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { countRows, selectFiles, type TableState } from "../delta/table-state.js";
+import { countRows, type DataFile, selectFiles, type TableState } from "../delta/table-state.js";
 import type { Database } from "../duckdb/database.js";
-import type { Pin } from "../read/releases.js";
+import type { GivenUp, Pin } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import type { Layout } from "../store/layout.js";
 import type { Staging } from "../store/staging.js";
@@ -15,6 +15,9 @@ export class Draft {
   readonly revisions = new Map<string, Revision>();
   /** Tables whose log cannot be read, and which this draft therefore writes afresh. */
   readonly restarted = new Set<string>();
+  /** Tables that this draft rids of damaged files, which only earlier releases then need. */
+  readonly mended = new Set<string>();
+  private readonly losses = new Map<string, GivenUp>();
 
   constructor(
     readonly base: Snapshot,
@@ -50,10 +53,26 @@ export class Draft {
     return this.restarted.has(table) ? undefined : this.base.release?.tables[table];
   }
 
-  async select(table: string): Promise<string> {
+  givenUp(table: string): GivenUp {
+    return this.losses.get(table) ?? this.base.release?.tables[table]?.given_up ?? { files: [], loads: [] };
+  }
+
+  /** Takes effect with the table's next `put`. */
+  setGivenUp(table: string, givenUp: GivenUp): void {
+    this.losses.set(table, givenUp);
+  }
+
+  /** Throws unless these files of the table match their hashes. Call it before reading them. */
+  check(table: string, files: readonly DataFile[]): Promise<void> {
+    return this.base.check(table, files);
+  }
+
+  /** A query for the table's rows, or for those of some of its files, which are checked first. */
+  async select(table: string, files?: readonly DataFile[]): Promise<string> {
     const state = await this.state(table);
     if (!state) throw new Error(`The draft has no table ${table}`);
-    return selectFiles(this.base.layout.table(table), state.columns, state.files);
+    await this.check(table, files ?? state.files);
+    return selectFiles(this.layout.table(table), state.columns, files ?? state.files);
   }
 
   async put(table: string, next: Omit<TableState, "id">, marks: Omit<Revision, "state"> = {}): Promise<void> {

@@ -1,13 +1,11 @@
-import { writeFile } from "node:fs/promises";
 import { escapeGlob, literal, quoteName } from "../../common/sql-text.js";
 import type { Columns } from "../../schemas/declare/column.js";
 import type { Staging } from "../store/staging.js";
 
 /** A query for rows held in JavaScript. A column that a row leaves out is null. */
 export async function selectObjects(staging: Staging, columns: Columns, rows: readonly object[]): Promise<string> {
-  const path = staging.path("jsonl");
   const lines = rows.map((row) => `${JSON.stringify(row)}\n`);
-  await writeFile(path, lines.join(""));
+  const path = await staging.write(lines.join(""), "jsonl");
   const longest = lines.reduce((most, line) => Math.max(most, line.length), 0);
   const types = Object.entries(columns).map(([name, { type }]) => `${literal(name)}: ${literal(type)}`);
   return `select * from read_json(${literal(escapeGlob(path))}, format = 'newline_delimited', hive_partitioning = false,

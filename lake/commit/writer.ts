@@ -1,10 +1,10 @@
-import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { UsageError } from "../../common/errors.js";
+import type { Logger } from "pino";
+import { messageOf, UsageError } from "../../common/errors.js";
 import { Database } from "../duckdb/database.js";
 import { latestRelease } from "../read/releases.js";
 import { Snapshot } from "../read/snapshot.js";
-import { exists, listFolder } from "../store/durable-file.js";
+import { exists, listFolder, removeFolder } from "../store/durable-file.js";
 import { Layout } from "../store/layout.js";
 import { lockLake } from "../store/lock.js";
 import { FORMAT_VERSION, type Manifest, readManifest, writeManifest } from "../store/manifest.js";
@@ -12,11 +12,15 @@ import { Staging } from "../store/staging.js";
 import { refreshCatalog } from "./catalog.js";
 import { type Author, commit } from "./commit.js";
 import { Draft } from "./draft.js";
+import { adoptTables, recordInheritedHashes } from "./migration.js";
 import { finishPendingCommit } from "./pending-commit.js";
+import { requireBronzeFolder, restoreFromSpares } from "./spare-copies.js";
 
 export interface WriterOptions {
   readonly author: Author;
   readonly memory?: string;
+  /** Is told of repairs and of a migration. */
+  readonly log?: Pick<Logger, "info" | "warn">;
   /** What the manifest should say, given what it says now. Throws to refuse the lake. */
   readonly claim: (
     existing: Manifest | undefined,
@@ -31,27 +35,40 @@ export class LakeWriter {
     readonly scratch: Staging,
     readonly recovered: boolean,
     private readonly manifest: Manifest,
-    private readonly author: Author,
+    private readonly options: WriterOptions,
     private readonly unlock: () => Promise<void>,
   ) {}
 
-  static async open(root: string, { author, memory, claim }: WriterOptions): Promise<LakeWriter> {
+  static async open(root: string, options: WriterOptions): Promise<LakeWriter> {
+    const { author, memory, claim, log } = options;
     const layout = new Layout(root);
     if (!(await readManifest(layout))) await refuseForeignTables(layout);
-    await mkdir(root, { recursive: true });
-    const unlock = await lockLake(layout, author.command);
+    const db = await Database.open({ memory, spillDir: join(layout.staging, "spill") });
+    const unlock = await lockLake(db, layout, author.command).catch((error: unknown) => {
+      db.close();
+      throw error;
+    });
     try {
       const written = await readManifest(layout);
+      const before = await latestRelease(layout);
+      await requireBronzeFolder(layout, before);
       const recovered = await finishPendingCommit(layout);
-      const release = await latestRelease(layout);
+      const release = recovered ? await latestRelease(layout) : before;
       // A first command that failed, with the wrong pipeline say, has no claim on the folder.
       const existing = release && written;
-      const manifest = { format_version: FORMAT_VERSION, ...existing, ...claim(existing) };
-      if (JSON.stringify(manifest) !== JSON.stringify(written)) await writeManifest(layout, manifest);
-      await rm(layout.staging, { recursive: true, force: true });
+      const manifest = { ...existing, ...claim(existing), format_version: FORMAT_VERSION };
+      await removeFolder(layout.staging);
       const scratch = await Staging.create(layout.staging);
-      const db = await Database.open({ memory, spillDir: join(scratch.folder, "spill") });
-      return new LakeWriter(new Snapshot(db, layout, release), scratch, recovered, manifest, author, unlock);
+      if (release && existing?.format_version === 1) {
+        log?.info(`Moving the lake to format ${FORMAT_VERSION}. This reads every file once.`);
+        await recordInheritedHashes(db, layout, release);
+        manifest.migrated_from = 1;
+      }
+      await writeManifest(layout, manifest);
+      const writer = new LakeWriter(new Snapshot(db, layout, release), scratch, recovered, manifest, options, unlock);
+      for (const path of await restoreFromSpares(writer.snapshot)) log?.warn(`Restored ${path} from its spare copy.`);
+      await writer.finishMigration();
+      return writer;
     } catch (error) {
       await unlock();
       throw error;
@@ -67,7 +84,7 @@ export class LakeWriter {
   }
 
   /** Publishes what `edit` stages as one release, or nothing if it throws. Returns whether there is a new release. */
-  async transact(edit: (draft: Draft) => Promise<void>): Promise<boolean> {
+  async transact(edit: (draft: Draft) => Promise<void>, author = this.options.author): Promise<boolean> {
     if (await finishPendingCommit(this.layout)) {
       this.snapshot = new Snapshot(this.db, this.layout, await latestRelease(this.layout));
     }
@@ -75,20 +92,28 @@ export class LakeWriter {
     const draft = new Draft(before, await Staging.create(this.layout.staging));
     try {
       await edit(draft);
-      this.snapshot = await commit(draft, this.author);
+      this.snapshot = await commit(draft, author);
       return this.snapshot !== before;
     } finally {
       await this.discardUnlessPending(draft.staging);
     }
   }
 
-  refreshCatalog(): Promise<void> {
-    return refreshCatalog(this.snapshot, this.scratch, this.manifest);
+  async refreshCatalog(): Promise<void> {
+    const notice = await refreshCatalog(this.snapshot, this.scratch, this.manifest);
+    if (notice) this.options.log?.warn(notice);
   }
 
   async close(): Promise<void> {
-    this.db.close();
     await this.discardUnlessPending(this.scratch).finally(this.unlock);
+  }
+
+  /** The lake works without this release, so a full disk does not keep `vacuum` out. */
+  private async finishMigration(): Promise<void> {
+    if (Object.values(this.snapshot.release?.tables ?? {}).every(({ digest }) => digest)) return;
+    await this.transact(adoptTables, { ...this.options.author, command: "migrate" }).catch((error: unknown) =>
+      this.options.log?.warn(`The next run will finish moving the lake to its new format: ${messageOf(error)}`),
+    );
   }
 
   /** A commit that was cut short, by a full disk say, still needs its staged files. */

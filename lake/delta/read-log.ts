@@ -1,48 +1,53 @@
-import { readFile } from "node:fs/promises";
 import type { Database } from "../duckdb/database.js";
-import { damagedFile, exists, ifPresent, parseJson } from "../store/durable-file.js";
+import { DamageError, orDamage } from "../store/damage.js";
+import { parseJson } from "../store/durable-file.js";
+import { inheritedHashes, readVerified } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
 import { type Action, actionSchema, replay } from "./actions.js";
-import { CHECKPOINT_INTERVAL, readCheckpoint } from "./checkpoint.js";
+import { hasCheckpoint, readCheckpoint } from "./checkpoint.js";
 import type { TableState } from "./table-state.js";
 
-export function checkpointFor(version: number): number {
-  return version - (version % CHECKPOINT_INTERVAL);
-}
-
-/** A table at one version, from the nearest checkpoint and at most nine entries after it. */
+/**
+ * A table at one version, from the nearest checkpoint and at most nine entries after it. A damaged checkpoint is
+ * passed over for the entries that it stands for.
+ */
 export async function readTableState(
   db: Database,
   layout: Layout,
   table: string,
   version: number,
 ): Promise<TableState> {
-  let checkpoint = checkpointFor(version);
-  while (checkpoint > 0 && !(await exists(layout.checkpoint(table, checkpoint)))) checkpoint -= CHECKPOINT_INTERVAL;
   const actions: Action[][] = [];
-  if (checkpoint > 0) {
-    const path = layout.checkpoint(table, checkpoint);
-    actions.push(await readCheckpoint(db, path).catch(() => Promise.reject(damagedFile(path, "damaged"))));
+  let firstDamage: DamageError | undefined;
+  // Whatever states the protocol states the whole table.
+  for (let at = version; at >= 0 && !actions[0]?.some(({ protocol }) => protocol); at--) {
+    let found = hasCheckpoint(at) ? await orDamage(readCheckpoint(db, layout, table, at)) : undefined;
+    if (found instanceof DamageError) firstDamage ??= found;
+    if (!Array.isArray(found)) found = await orDamage(readLogEntry(layout, table, at));
+    if (found instanceof DamageError) throw firstDamage ?? found;
+    actions.unshift(found);
   }
-  for (let next = checkpoint > 0 ? checkpoint + 1 : 0; next <= version; next++) {
-    actions.push(await readLogEntry(layout.logEntry(table, next)));
-  }
+  let state: TableState;
   try {
-    return replay(actions.flat());
+    state = replay(actions.flat());
   } catch {
-    throw damagedFile(layout.log(table), "damaged");
+    throw new DamageError(layout.log(table));
   }
+  if (state.files.every(({ sha256 }) => sha256)) return state;
+  const hashes = await inheritedHashes(layout);
+  const inherited = (name: string): string | undefined =>
+    hashes?.[layout.nameOf(layout.dataFile(table, name))] ?? undefined;
+  return { ...state, files: state.files.map((file) => ({ ...file, sha256: file.sha256 ?? inherited(file.name) })) };
 }
 
-export async function readLogEntry(path: string): Promise<Action[]> {
-  const text = await ifPresent(readFile(path, "utf8"));
-  if (text === undefined) throw damagedFile(path, "missing");
-  return text
+export async function readLogEntry(layout: Layout, table: string, version: number): Promise<Action[]> {
+  const path = layout.logEntry(table, version);
+  return String(await readVerified(layout, path))
     .trimEnd()
     .split("\n")
     .map((line) => {
       const action = parseJson(line, actionSchema);
-      if (!action) throw damagedFile(path, "damaged");
+      if (!action) throw new DamageError(path);
       return action;
     });
 }

@@ -1,19 +1,36 @@
 import { join } from "node:path";
+import { z } from "zod";
 import { nameList, quoteName, readParquet } from "../../common/sql-text.js";
 import type { Columns } from "../../schemas/declare/column.js";
+import { hashOf } from "../store/hash.js";
 
-export interface DataFile {
+export const FILE_NAME = /^[\w-][\w.-]*$/;
+
+export const dataFileSchema = z.object({
   /** Unique, and never reused. */
-  readonly name: string;
+  name: z.string().regex(FILE_NAME),
   /** The JSON text of the one value that the table's partition column has in this file. */
-  readonly partition: string;
-  readonly rows: number;
-  readonly bytes: number;
+  partition: z.string(),
+  rows: z.number(),
+  bytes: z.number(),
   /** How many of the table's columns the file has. A Bronze file predates fields that came later. */
-  readonly width: number;
-  readonly modifiedAt: number;
+  width: z.number(),
+  modifiedAt: z.number(),
+  /** The commit adds this and `stats`. A lake of format 1 has neither. */
+  sha256: z.string().optional(),
+  /** Delta's statistics, as JSON. */
+  stats: z.string().optional(),
+});
+
+export interface DataFile extends Readonly<z.infer<typeof dataFileSchema>> {
   /** Where the file is until it is published. */
   readonly stagedAt?: string;
+}
+
+/** A file that a recent version removed. Delta's checkpoints must list them. */
+export interface Tombstone {
+  readonly name: string;
+  readonly removedAt: number;
 }
 
 /** One version of a table. */
@@ -22,6 +39,14 @@ export interface TableState {
   readonly description: string;
   readonly columns: Columns;
   readonly files: readonly DataFile[];
+  readonly tombstones?: readonly Tombstone[];
+}
+
+/** Stands for all that decides a table's rows. Releases store it, so its recipe is part of the format. */
+export function digestOfState({ columns, files }: TableState): string {
+  const types = Object.entries(columns).map(([name, { type }]) => [name, type]);
+  const contents = files.map(({ name, partition, width, sha256 }) => [name, partition, width, sha256].join()).sort();
+  return hashOf(JSON.stringify([types, contents])).slice(0, 32);
 }
 
 export function partitionTag(value: unknown): string {

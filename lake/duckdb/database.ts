@@ -1,5 +1,6 @@
 import { totalmem } from "node:os";
 import type { DuckDBConnection, DuckDBInstance, DuckDBValue } from "@duckdb/node-api";
+import { messageOf } from "../../common/errors.js";
 import { literal } from "../../common/sql-text.js";
 import type { Row } from "../../common/values.js";
 import { duckdb } from "./client.js";
@@ -12,9 +13,14 @@ export interface DatabaseOptions {
 }
 
 /** JSON, Parquet and ICU are built in; nothing may be fetched to add to them. */
-export const OFFLINE = { autoinstall_known_extensions: "false", autoload_known_extensions: "false" };
+const OFFLINE = { autoinstall_known_extensions: "false", autoload_known_extensions: "false" };
 
 const DEFAULT_MEMORY = `${Math.round(Math.min(3000, totalmem() / 2e6))}MB`;
+
+/** Another process has the database file open. */
+export function isLockConflict(error: unknown): boolean {
+  return /could not set lock|being used by another process|already open in/i.test(messageOf(error));
+}
 
 /** One connection to an in-memory DuckDB that works in UTC. */
 export class Database {

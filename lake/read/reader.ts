@@ -8,10 +8,11 @@ import type { Row } from "../../common/values.js";
 import { SCHEMAS, selectView, viewNames } from "../commit/catalog.js";
 import { duckdb } from "../duckdb/client.js";
 import { Database } from "../duckdb/database.js";
+import { isMachineFault } from "../store/damage.js";
 import { Layout } from "../store/layout.js";
 import { type Manifest, readManifest } from "../store/manifest.js";
 import { leaseRelease } from "./reader-leases.js";
-import { findRelease, latestRelease, type Release } from "./releases.js";
+import { findRelease, latestRelease, type Release, readHistory } from "./releases.js";
 import { Snapshot } from "./snapshot.js";
 
 export interface ReaderOptions {
@@ -21,6 +22,7 @@ export interface ReaderOptions {
 }
 
 const LISTS_TABLES = /\b(information_schema|pg_catalog|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
+const NAMES_TABLES_LATE = /\bquery(_table)?\s*\(/i;
 
 export function noLake(root: string): LakeError {
   return new LakeError(
@@ -58,8 +60,11 @@ export class LakeReader {
   async expose(sql: string): Promise<void> {
     const words = new Set(sql.toLowerCase().match(/\w+/g));
     const everything = LISTS_TABLES.test(sql);
+    const readsAny = everything && NAMES_TABLES_LATE.test(sql);
     for (const name of viewNames(this.snapshot)) {
-      if (!everything && !words.has(name.slice(name.indexOf(".") + 1))) continue;
+      const isNamed = words.has(name.slice(name.indexOf(".") + 1));
+      if (!everything && !isNamed) continue;
+      if (isNamed || readsAny) await this.check(name);
       const view = this.views.get(name) ?? this.createView(name);
       this.views.set(name, view);
       await view;
@@ -98,9 +103,19 @@ export class LakeReader {
     this.endLease();
   }
 
+  /** Before each query, since a reader may stay open for long. */
+  private async check(name: string): Promise<void> {
+    if (!name.startsWith("ops.")) await this.snapshot.select(name);
+    if (name !== "ops.releases") return;
+    const { layout } = this.snapshot;
+    const [damage] = (await readHistory(layout, (await latestRelease(layout)) ?? this.release)).damage;
+    if (damage) throw damage;
+  }
+
   private async createView(name: string): Promise<void> {
     const select = await selectView(this.snapshot, name, this.manifest);
     await this.db.run(`create view ${name} as ${select}`).catch((error: unknown) => {
+      if (isMachineFault(error)) throw error;
       throw new LakeError(
         `Cannot read ${name}: ${messageOf(error).split("\n")[0]}. Run \`f1lake verify\` for the cure.`,
       );

@@ -1,7 +1,22 @@
 import { z } from "zod";
 import { UsageError } from "../../common/errors.js";
-import { listFolder, readRecord } from "../store/durable-file.js";
+import { dataFileSchema } from "../delta/table-state.js";
+import { DamageError, missingFile, orDamage } from "../store/damage.js";
+import { exists, listFolder, parseJson } from "../store/durable-file.js";
+import { readVerified } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
+import { parseIfWhole, readIfWhole } from "../store/seal.js";
+import { placeInTime } from "./release-times.js";
+
+const DAY_MS = 24 * 3_600_000;
+
+const givenUpSchema = z.object({
+  files: z.array(dataFileSchema),
+  loads: z.array(z.looseObject({ load_id: z.string() })),
+});
+
+/** Damaged Bronze files, and the ledger's rows for what they held, so that a restored file can be taken back. */
+export type GivenUp = z.infer<typeof givenUpSchema>;
 
 const pinSchema = z.object({
   version: z.int().nonnegative(),
@@ -10,6 +25,11 @@ const pinSchema = z.object({
   fingerprint: z.string().optional(),
   /** The pipeline no longer has the table. The pin stays so that its log can be continued. */
   retired: z.boolean().optional(),
+  /** Of the table's columns and files. Format 1 has none. */
+  digest: z.string().optional(),
+  /** The version that left damage behind. Earlier ones may not be readable. */
+  mended_at: z.int().optional(),
+  given_up: givenUpSchema.optional(),
 });
 
 const releaseSchema = z.object({
@@ -39,40 +59,80 @@ export async function releaseNumbers(layout: Layout): Promise<number[]> {
     .map((name) => parseInt(name, 10));
 }
 
-export function readRelease(layout: Layout, number: number): Promise<Release | undefined> {
-  return readRecord(layout.release(number), releaseSchema);
+async function readRelease(layout: Layout, number: number): Promise<Release> {
+  const path = layout.release(number);
+  const release = parseJson(String(await readVerified(layout, path)), releaseSchema);
+  if (release?.release !== number) throw new DamageError(path);
+  return release;
 }
 
+/** The release that the spare copy holds, or 0. It shows when the latest release's own file is gone. */
+export async function spareReleaseNumber(layout: Layout): Promise<number> {
+  return Number(/^\{"release":(\d+)/.exec(String(await readIfWhole(layout.spareRelease)))?.[1] ?? 0);
+}
+
+/** From the spare copy, if the release's own file is damaged or gone. */
 export async function latestRelease(layout: Layout): Promise<Release | undefined> {
-  const number = (await releaseNumbers(layout)).at(-1);
-  return number === undefined ? undefined : readRelease(layout, number);
+  const number = Math.max(await spareReleaseNumber(layout), (await releaseNumbers(layout)).at(-1) ?? 0);
+  if (number === 0) return undefined;
+  const own = await orDamage(readRelease(layout, number));
+  if (!(own instanceof DamageError)) return own;
+  const spare = await parseIfWhole(layout.spareRelease, releaseSchema);
+  if (spare && spare.release >= number) return spare;
+  throw own;
 }
 
-/** Oldest first. */
-export async function allReleases(layout: Layout): Promise<Release[]> {
+export interface History {
+  /** Those that are whole, oldest first. */
+  readonly releases: readonly Release[];
+  readonly damage: readonly DamageError[];
+}
+
+/** The releases that the lake keeps, up to `latest`. Their numbers have no gaps, so a missing one shows. */
+export async function readHistory(layout: Layout, latest: Release): Promise<History> {
   const releases: Release[] = [];
-  for (const number of await releaseNumbers(layout)) {
-    const release = await readRelease(layout, number);
-    if (release) releases.push(release);
+  const damage: DamageError[] = [];
+  const oldest = Math.min((await releaseNumbers(layout))[0] ?? Infinity, latest.release);
+  for (let number = oldest; number <= latest.release; number++) {
+    const found = await orDamage(readRelease(layout, number));
+    if (found instanceof DamageError) damage.push(found);
+    else if (number < latest.release) releases.push(found);
   }
-  return releases;
+  return { releases: [...releases, latest], damage };
 }
 
 /** The release with this number, or the one that was current at this time. */
 export async function findRelease(layout: Layout, numberOrTime: string): Promise<Release> {
   const found = /^\d+$/.test(numberOrTime)
-    ? await readRelease(layout, Number(numberOrTime))
+    ? await releaseNumbered(layout, Number(numberOrTime))
     : await releaseAt(layout, parseInstant(numberOrTime));
   if (found) return found;
   throw new UsageError(`The lake has no release for "${numberOrTime}". \`f1lake releases\` lists those it keeps.`);
 }
 
+async function releaseNumbered(layout: Layout, number: number): Promise<Release | undefined> {
+  const latest = number === (await spareReleaseNumber(layout)) ? await latestRelease(layout) : undefined;
+  if (latest?.release === number) return latest;
+  return (await exists(layout.release(number))) ? readRelease(layout, number) : undefined;
+}
+
 async function releaseAt(layout: Layout, instant: number): Promise<Release | undefined> {
-  for (const number of (await releaseNumbers(layout)).reverse()) {
-    const release = await readRelease(layout, number);
-    if (release && Date.parse(release.published_at) <= instant) return release;
+  const latest = await latestRelease(layout);
+  if (!latest) return undefined;
+  const { releases, damage } = await readHistory(layout, latest);
+  // To someone who asks about the days ahead, a release that is dated ahead is no mistake.
+  const spans = placeInTime(timesOf(releases), instant > Date.now() + DAY_MS ? Infinity : Date.now());
+  const at = spans.findLastIndex((span) => (span.latest === Infinity ? span.earliest : span.latest) <= instant);
+  const [found, next] = [releases[at], releases[at + 1]];
+  if (found && next && next.release > found.release + 1) {
+    const path = layout.release(found.release + 1);
+    throw damage.find((each) => each.path === path) ?? missingFile(path);
   }
-  return undefined;
+  return found;
+}
+
+export function timesOf(releases: readonly Release[]): number[] {
+  return releases.map(({ published_at }) => Date.parse(published_at));
 }
 
 /** A time without a zone is UTC, and a date alone means the end of that day. */

@@ -1,8 +1,17 @@
 import { readTableState } from "../delta/read-log.js";
-import { selectFiles, type TableState } from "../delta/table-state.js";
+import { countRows, type DataFile, digestOfState, selectFiles, type TableState } from "../delta/table-state.js";
 import type { Database } from "../duckdb/database.js";
+import { DamageError, orDamage } from "../store/damage.js";
 import type { Layout } from "../store/layout.js";
-import type { Release } from "./releases.js";
+import { FileChecks } from "./file-checks.js";
+import type { Pin, Release } from "./releases.js";
+import { spareState } from "./spare.js";
+
+interface Reading {
+  readonly state: TableState;
+  /** Why the state had to come from the spare copy. */
+  readonly logDamage?: DamageError;
+}
 
 /** The lake as one release pins it. Each table's log is read when it is first needed. */
 export class Snapshot {
@@ -10,34 +19,61 @@ export class Snapshot {
     readonly db: Database,
     readonly layout: Layout,
     readonly release: Release | undefined,
-    private readonly states = new Map<string, Promise<TableState>>(),
+    private readonly readings = new Map<string, Promise<Reading>>(),
+    private readonly checks = new FileChecks(),
   ) {}
 
   async state(table: string): Promise<TableState | undefined> {
-    const pin = this.release?.tables[table];
-    if (!pin) return undefined;
-    const state = this.states.get(table) ?? readTableState(this.db, this.layout, table, pin.version);
-    this.states.set(table, state);
-    return state;
+    return (await this.reading(table))?.state;
+  }
+
+  /** What keeps the table's state from being read from its log, even if the spare copy has it. */
+  async logDamage(table: string): Promise<DamageError | undefined> {
+    const reading = await orDamage(this.reading(table));
+    return reading instanceof DamageError ? reading : reading?.logDamage;
   }
 
   rowCount(table: string): number {
     return this.release?.tables[table]?.rows ?? 0;
   }
 
+  /** Throws unless these files of the table match their hashes. Call it before reading them. */
+  check(table: string, files: readonly DataFile[]): Promise<void> {
+    return this.checks.require(this.layout.table(table), files, false);
+  }
+
+  /** A query for the table's rows, once its files are checked. A large table's are not hashed again for each query. */
   async select(table: string): Promise<string> {
     const state = await this.state(table);
     if (!state) throw new Error(`The release has no table ${table}`);
+    await this.checks.require(this.layout.table(table), state.files, true);
     return selectFiles(this.layout.table(table), state.columns, state.files);
   }
 
   /** The snapshot after a commit, which need not read again what is already known. */
   advance(release: Release, written: ReadonlyMap<string, TableState>): Snapshot {
-    const states = new Map(this.states);
-    for (const [table, state] of written) {
-      const files = state.files.map(({ stagedAt: _, ...file }) => file);
-      states.set(table, Promise.resolve({ ...state, files }));
-    }
-    return new Snapshot(this.db, this.layout, release, states);
+    const readings = new Map(this.readings);
+    for (const [table, state] of written) readings.set(table, Promise.resolve({ state }));
+    return new Snapshot(this.db, this.layout, release, readings, this.checks);
+  }
+
+  private async reading(table: string): Promise<Reading | undefined> {
+    const pin = this.release?.tables[table];
+    if (!pin) return undefined;
+    const reading = this.readings.get(table) ?? this.read(table, pin);
+    this.readings.set(table, reading);
+    return reading;
+  }
+
+  private async read(table: string, pin: Pin): Promise<Reading> {
+    const found = await orDamage(readTableState(this.db, this.layout, table, pin.version));
+    const isPinned = (state: TableState): boolean =>
+      countRows(state.files) === pin.rows && (!pin.digest || pin.digest === digestOfState(state));
+    if (!(found instanceof DamageError) && isPinned(found)) return { state: found };
+    const logDamage =
+      found instanceof DamageError ? found : new DamageError(this.layout.log(table), "does not match the release");
+    const state = await spareState(this.layout, table, pin);
+    if (!state) throw logDamage;
+    return { state, logDamage };
   }
 }

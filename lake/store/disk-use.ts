@@ -1,7 +1,9 @@
 import { lstat, readdir, statfs } from "node:fs/promises";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { ifPresent } from "./durable-file.js";
 import type { Layout } from "./layout.js";
+
+const LAYERS = ["bronze", "silver", "gold"];
 
 export interface DiskUse {
   readonly bronze_bytes: number;
@@ -11,17 +13,19 @@ export interface DiskUse {
   readonly free_bytes: number;
 }
 
+/** A layer may be a link to another disk. The free space is that of the fullest. */
 export async function diskUse({ root }: Layout): Promise<DiskUse> {
   const names = await readdir(root);
-  const sizes = await Promise.all(names.map((name) => bytesIn(join(root, name))));
-  const { bavail, bsize } = await statfs(root);
+  const followed = (name: string): string => join(root, name) + (LAYERS.includes(name) ? sep : "");
+  const sizes = await Promise.all(names.map((name) => bytesIn(followed(name))));
+  const disks = await Promise.all(["", ...LAYERS].map((name) => ifPresent(statfs(join(root, name)))));
   const of = (name: string): number => sizes[names.indexOf(name)] ?? 0;
   return {
     bronze_bytes: of("bronze"),
     silver_bytes: of("silver"),
     gold_bytes: of("gold"),
     total_bytes: sizes.reduce((sum, bytes) => sum + bytes, 0),
-    free_bytes: bavail * bsize,
+    free_bytes: Math.min(...disks.map((disk) => (disk ? disk.bavail * disk.bsize : Infinity))),
   };
 }
 

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, relative, sep } from "node:path";
 
 /** Where things are inside a lake. Nothing stored holds these paths, so the folder can move. */
 export class Layout {
@@ -16,6 +16,26 @@ export class Layout {
     return join(this.root, "_releases");
   }
 
+  get inheritedHashes(): string {
+    return join(this.releases, "format-1.hashes");
+  }
+
+  get spare(): string {
+    return join(this.root, "_spare");
+  }
+
+  get spareManifest(): string {
+    return join(this.spare, "lake.json");
+  }
+
+  get spareRelease(): string {
+    return join(this.spare, "release.json");
+  }
+
+  get spareBronze(): string {
+    return join(this.spare, "bronze.json");
+  }
+
   get staging(): string {
     return join(this.root, "_staging");
   }
@@ -28,6 +48,16 @@ export class Layout {
     return join(this.root, "_ops");
   }
 
+  /** How a stored record refers to a file: the same wherever the lake is, and on any system. */
+  nameOf(path: string): string {
+    return relative(this.root, path).replaceAll(sep, "/");
+  }
+
+  /** Where a file goes that has no place in the lake any more, and may hold what is nowhere else. */
+  aside(name: string): string {
+    return join(this.root, "_aside", name);
+  }
+
   state(name: string): string {
     return join(this.root, "_state", name);
   }
@@ -38,6 +68,14 @@ export class Layout {
 
   table(name: string): string {
     return join(this.root, ...name.split("."));
+  }
+
+  dataFile(table: string, name: string): string {
+    return join(this.table(table), name);
+  }
+
+  pointer(table: string): string {
+    return join(this.log(table), "_last_checkpoint");
   }
 
   log(table: string): string {

@@ -1,68 +1,75 @@
-import { randomUUID } from "node:crypto";
-import { mkdir, realpath, rm, writeFile } from "node:fs/promises";
+import { realpath } from "node:fs/promises";
 import { hostname } from "node:os";
 import { dirname } from "node:path";
-import type { DuckDBInstance } from "@duckdb/node-api";
 import { z } from "zod";
 import { LakeError, messageOf, TryLaterError } from "../../common/errors.js";
-import { duckdb } from "../duckdb/client.js";
-import { OFFLINE } from "../duckdb/database.js";
-import { claimName, exists, readHint, syncFile } from "./durable-file.js";
+import { literal } from "../../common/sql-text.js";
+import { type Database, isLockConflict } from "../duckdb/database.js";
+import { isMachineFault } from "./damage.js";
+import {
+  claimName,
+  copyIfPresent,
+  exists,
+  makeFolder,
+  readHint,
+  remove,
+  withPartial,
+  writeUnsynced,
+} from "./durable-file.js";
 import type { Layout } from "./layout.js";
 
 const holderSchema = z.object({ pid: z.number(), host: z.string(), command: z.string(), since: z.string() });
-const OPTIONS = { ...OFFLINE, threads: "1" };
-const LOCK_CONFLICT = /could not set lock|being used by another process|already open in/i;
 
 /** The system's lock belongs to a whole process, so it cannot tell two writers in one process apart. */
 const heldHere = new Set<string>();
 
 /**
- * Makes this process the lake's only writer, or fails at once. Returns the function that lets go.
+ * Makes this process the lake's only writer, or fails at once. Returns the function that lets go, which closes `db`.
  *
- * Node has no file locks, but DuckDB takes one on a database it opens. The system drops it when the process dies, so
+ * Node has no file locks, but DuckDB takes one on a database it attaches. The system drops it when the process dies, so
  * a crash leaves nothing to time out, and a reused process id cannot be mistaken for a live writer.
  */
-export async function lockLake(layout: Layout, command: string): Promise<() => Promise<void>> {
-  const path = layout.state("writer.lock");
-  await mkdir(dirname(path), { recursive: true });
+export async function lockLake(db: Database, layout: Layout, command: string): Promise<() => Promise<void>> {
+  const [path, holderPath] = [layout.state("writer.lock"), layout.state("writer.json")];
+  await makeFolder(dirname(path));
   const identity = await realpath(layout.root);
   if (heldHere.has(identity)) throw await busy(layout);
   heldHere.add(identity);
   try {
-    const lock = await openLockFile(layout, path);
-    const holder = { pid: process.pid, host: hostname(), command, since: new Date().toISOString() };
-    // The name is a courtesy. A full disk must not lock out `vacuum`, which is the cure.
-    await writeFile(layout.state("writer.json"), JSON.stringify(holder)).catch(() => undefined);
-    return async () => {
-      await rm(layout.state("writer.json"), { force: true }).finally(() => {
-        lock.closeSync();
-        heldHere.delete(identity);
-      });
-    };
+    await takeLock(db, path);
   } catch (error) {
     heldHere.delete(identity);
-    throw error;
+    if (isLockConflict(error)) throw await busy(layout, /PID (\d+)/.exec(messageOf(error))?.[1]);
+    if (!/^[\w ]+ Error/.test(messageOf(error))) throw error;
+    throw new LakeError(`Cannot lock the lake (${messageOf(error)}). Check that you may write to ${path}.`);
   }
+  const holder = { pid: process.pid, host: hostname(), command, since: new Date().toISOString() };
+  // The name is a courtesy. A full disk must not lock out `vacuum`, which is the cure.
+  await writeUnsynced(holderPath, JSON.stringify(holder)).catch(() => undefined);
+  return async () => {
+    await remove(holderPath).catch(() => undefined);
+    // A result that is not yet collected keeps a closed database alive, and would keep the lock with it.
+    await db.run("detach writer_lock").catch(() => undefined);
+    db.close();
+    heldHere.delete(identity);
+  };
 }
 
-async function openLockFile(layout: Layout, path: string): Promise<DuckDBInstance> {
-  if (!(await exists(path))) {
-    // Made under another name, since a crash halfway would leave a file that DuckDB refuses to open.
-    const partial = `${path}.${randomUUID()}.partial`;
-    (await duckdb.DuckDBInstance.create(partial, OPTIONS)).closeSync();
-    await syncFile(partial);
-    await claimName(partial, path);
-    await rm(partial, { force: true });
-  }
-  try {
-    return await duckdb.DuckDBInstance.create(path, OPTIONS);
-  } catch (error) {
-    if (LOCK_CONFLICT.test(messageOf(error))) throw await busy(layout, /PID (\d+)/.exec(messageOf(error))?.[1]);
-    throw new LakeError(
-      `Cannot lock the lake (${messageOf(error)}). Check that you may write to it; if ${path} is damaged, delete it.`,
-    );
-  }
+async function takeLock(db: Database, path: string): Promise<void> {
+  // Made under another name, since a crash halfway would leave a file that DuckDB refuses to open.
+  const make = (place: (from: string, to: string) => Promise<unknown>): Promise<unknown> =>
+    withPartial(path, async (partial) => {
+      await db.run(`attach ${literal(partial)} as new_lock (type duckdb); detach new_lock`);
+      await place(partial, path);
+    });
+  const attach = (): Promise<void> => db.run(`attach ${literal(path)} as writer_lock (type duckdb)`);
+  if (!(await exists(path))) await make(claimName);
+  await attach().catch(async (error: unknown) => {
+    if (isLockConflict(error) || isMachineFault(error)) throw error;
+    // Mended in place, so that two writers who both find it damaged still contend for one file.
+    await make(copyIfPresent);
+    await attach();
+  });
 }
 
 async function busy(layout: Layout, pid = "unknown"): Promise<TryLaterError> {

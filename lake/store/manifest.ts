@@ -1,10 +1,12 @@
 import { z } from "zod";
 import { LakeError } from "../../common/errors.js";
-import { readRecord, replaceFile } from "./durable-file.js";
+import { DamageError } from "./damage.js";
+import { parseJson, readBytes, replaceFile } from "./durable-file.js";
 import type { Layout } from "./layout.js";
+import { hasSeal, isSealWhole, readIfWhole, sealJson } from "./seal.js";
 
 /** Raise this, with a migration, only when an older program would misread or damage the lake. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 const versioned = z.looseObject({ format_version: z.int().positive() });
 const manifestSchema = versioned.extend({
@@ -16,21 +18,38 @@ const manifestSchema = versioned.extend({
   name_columns: z.array(z.string()).optional(),
   /** The lake holds the fictional sample, and must never take real data. */
   sample: z.boolean().optional(),
+  /** The format that the lake began in, if that is an earlier one. */
+  migrated_from: z.int().optional(),
 });
 
 export type Manifest = z.infer<typeof manifestSchema>;
 
+/** From the spare copy, if `lake.json` is damaged or gone. */
 export async function readManifest(layout: Layout): Promise<Manifest | undefined> {
-  const version = (await readRecord(layout.manifest, versioned))?.format_version ?? FORMAT_VERSION;
-  if (version > FORMAT_VERSION) {
-    throw new LakeError(
-      `The lake at ${layout.root} has format ${version}, which is newer than this f1lake reads (${FORMAT_VERSION}). ` +
-        "Upgrade f1lake. The lake was not touched.",
-    );
-  }
-  return readRecord(layout.manifest, manifestSchema);
+  const bytes = await readBytes(layout.manifest);
+  const manifest = parse(layout, bytes) ?? parse(layout, await readIfWhole(layout.spareManifest));
+  if (bytes && !manifest) throw new DamageError(layout.manifest);
+  return manifest;
 }
 
+function parse(layout: Layout, bytes: Buffer | undefined): Manifest | undefined {
+  const version = bytes && parseJson(String(bytes), versioned)?.format_version;
+  if (!bytes || !version) return undefined;
+  const isWhole = hasSeal(bytes) ? isSealWhole(bytes) : version === 1;
+  if (version <= FORMAT_VERSION) return isWhole ? parseJson(String(bytes), manifestSchema) : undefined;
+  throw new LakeError(
+    `The lake at ${layout.root} has format ${version}, which is newer than this f1lake reads (${FORMAT_VERSION}). ` +
+      "Upgrade f1lake. The lake was not touched." +
+      (hasSeal(bytes) && !isWhole
+        ? ` If no newer f1lake wrote to it, copy ${layout.spareManifest} over lake.json.`
+        : ""),
+  );
+}
+
+/** Writes whichever of `lake.json` and its spare copy differs. */
 export async function writeManifest(layout: Layout, manifest: Manifest): Promise<void> {
-  await replaceFile(layout.manifest, `${JSON.stringify(manifest, null, 2)}\n`);
+  const bytes = sealJson(manifestSchema.parse(manifest), 2);
+  for (const path of [layout.manifest, layout.spareManifest]) {
+    if (!(await readIfWhole(path))?.equals(bytes)) await replaceFile(path, bytes);
+  }
 }

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { literal } from "../../common/sql-text.js";
 import type { DataFile } from "../delta/table-state.js";
 import type { Database } from "../duckdb/database.js";
+import { missingFile } from "./damage.js";
+import { factsOf, makeFolder, removeFolder, writeUnsynced } from "./durable-file.js";
 
 /** A folder of files that are not published. It is on the lake's disk, so publishing one is a link, not a copy. */
 export class Staging {
@@ -11,7 +12,7 @@ export class Staging {
 
   static async create(parent: string): Promise<Staging> {
     const folder = join(parent, randomUUID());
-    await mkdir(folder, { recursive: true });
+    await makeFolder(folder);
     return new Staging(folder);
   }
 
@@ -19,8 +20,15 @@ export class Staging {
     return join(this.folder, `${randomUUID()}.${extension.replace(/^\./, "")}`);
   }
 
+  /** Returns the new file's path. */
+  async write(content: string | Buffer, extension = "staged"): Promise<string> {
+    const path = this.path(extension);
+    await writeUnsynced(path, content);
+    return path;
+  }
+
   async discard(): Promise<void> {
-    await rm(this.folder, { recursive: true, force: true });
+    await removeFolder(this.folder);
   }
 }
 
@@ -35,7 +43,8 @@ export async function describeStagedFile(
   facts: Pick<DataFile, "partition" | "rows" | "width">,
 ): Promise<DataFile> {
   const label = facts.partition === "null" ? "part" : facts.partition.replace(/[^A-Za-z0-9]/g, "").slice(0, 32);
-  const { size } = await stat(path);
+  const size = (await factsOf(path))?.size;
+  if (size === undefined) throw missingFile(path);
   return {
     ...facts,
     name: `${label || "part"}-${randomUUID()}.parquet`,

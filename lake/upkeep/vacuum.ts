@@ -1,104 +1,146 @@
-import { lstat, rm } from "node:fs/promises";
-import { join } from "node:path";
-import { checkpointFor, readLogEntry } from "../delta/read-log.js";
+import { dirname, join } from "node:path";
+import { LakeError } from "../../common/errors.js";
+import { readParquet } from "../../common/sql-text.js";
+import { checkpointFor, readCheckpoint } from "../delta/checkpoint.js";
+import { findDamagedFiles } from "../read/damaged-files.js";
 import { oldestLeasedRelease } from "../read/reader-leases.js";
-import { allReleases, type Release } from "../read/releases.js";
-import { Snapshot } from "../read/snapshot.js";
-import { exists, ifPresent, listFolder, syncFolder } from "../store/durable-file.js";
+import { placeInTime } from "../read/release-times.js";
+import { type Release, readHistory, releaseNumbers, tablesOf, timesOf } from "../read/releases.js";
+import type { Snapshot } from "../read/snapshot.js";
+import { blame, unlessDamaged } from "../store/damage.js";
+import { exists, factsOf, listFolder, makeFolder, remove, replaceWith, syncFolder } from "../store/durable-file.js";
+import type { Layout } from "../store/layout.js";
+import { listLog, readTableHistory } from "./table-history.js";
 
 export interface Garbage {
-  readonly kind: "release" | "data file" | "log file" | "leftover";
+  /** A stray Bronze file is one whose rows the current release does not have. It is moved aside, not deleted. */
+  readonly kind: "release" | "data file" | "log file" | "leftover" | "stray Bronze file";
   readonly path: string;
   readonly bytes: number;
 }
 
+type Candidate = Omit<Garbage, "bytes">;
+
 /** The names that this program gives data files. Anything else in a table's folder is somebody else's. */
 const DATA_FILE = /^[A-Za-z0-9]+-[0-9a-f-]{36}\.parquet$/;
-const LOG_FILE = /^(\d{20})\.(json|checkpoint\.parquet)$/;
+const PARTIAL_FILE = /\.[0-9a-f-]{36}\.partial$/;
+
+/** An interrupted backfill resumes from its inbox for this long, however short the retention. */
+const LEFTOVERS_KEPT_MS = 7 * 24 * 3_600_000;
 
 /**
- * What no retained release needs, in a safe order to delete it: releases first, so that an interrupted vacuum never
- * leaves one without its files. A release is retained if it was current at any moment since `cutoff`, or is
- * being read. The latest release holds every Bronze row there has ever been.
+ * What no retained release needs. A release is retained if it may have been current at any moment since `cutoff`, or
+ * is being read. Throws unless the current release is whole, since what is older may be all that can mend it.
  */
 export async function findGarbage(
-  { db, layout }: Snapshot,
+  snapshot: Snapshot,
   cutoff: number,
   stateFolders: readonly string[] = [],
 ): Promise<Garbage[]> {
-  const releases = await allReleases(layout);
+  const { layout, release: latest } = snapshot;
+  if (!latest) return [];
+  const now = Date.now();
+  const keepsNothing = cutoff >= now;
+  await requireWhole(snapshot);
+  const { releases } = await readHistory(layout, latest);
   const leased = await oldestLeasedRelease(layout.root);
-  const firstKept = releases.findIndex(({ release }, at) => {
-    const successor = releases[at + 1];
-    return !successor || release >= leased || Date.parse(successor.published_at) > cutoff;
-  });
-  const [oldest, latest] = [releases[firstKept], releases.at(-1)];
-  if (!oldest || !latest) return [];
+  const spans = placeInTime(timesOf(releases), now);
+  // The latest releases may have no time that can be believed, and then only a retention of nothing is sure to be past.
+  const isPast = (latestTime = Infinity): boolean => latestTime <= cutoff || keepsNothing;
+  const oldestAt = releases.findLastIndex(({ release }, at) => release <= leased && isPast(spans[at]?.latest));
+  const retained = releases.slice(Math.max(oldestAt, 0));
+  const expired = (await releaseNumbers(layout)).filter((number) => number < (retained[0]?.release ?? 0));
 
-  const paths: [Garbage["kind"], string][] = releases
-    .slice(0, firstKept)
-    .map(({ release }) => ["release", layout.release(release)]);
-  const oldestSnapshot = new Snapshot(db, layout, oldest);
-  for (const table of Object.keys(latest.tables)) {
-    const needed = await neededFiles(oldestSnapshot, latest, table);
-    for (const name of await listFolder(layout.table(table))) {
-      if (needed && DATA_FILE.test(name) && !needed.has(name))
-        paths.push(["data file", join(layout.table(table), name)]);
-    }
-    const start = checkpointFor(oldest.tables[table]?.version ?? 0);
-    if (!needed || !(await exists(layout.checkpoint(table, start)))) continue;
-    for (const name of await listFolder(layout.log(table))) {
-      if (Number(LOG_FILE.exec(name)?.[1] ?? Infinity) < start) paths.push(["log file", join(layout.log(table), name)]);
-    }
+  const candidates: Candidate[] = [];
+  // A damaged release before the first whole one may still be within the period, and nobody knows what it needs.
+  if (oldestAt >= 0 || expired.length === 0) {
+    candidates.push(...expired.map((number): Candidate => ({ kind: "release", path: layout.release(number) })));
+    for (const table of Object.keys(latest.tables)) candidates.push(...(await unneeded(snapshot, retained, table)));
   }
-  paths.push(
-    ...(await leftovers(layout.state(""), layout.root, stateFolders)).map((path): [Garbage["kind"], string] => [
-      "leftover",
-      path,
-    ]),
-  );
+  candidates.push(...(await leftovers(layout, Object.keys(latest.tables), stateFolders)));
 
   const garbage: Garbage[] = [];
-  for (const [kind, path] of paths) {
-    const stats = await ifPresent(lstat(path));
-    if (stats?.isFile() && (kind !== "leftover" || stats.mtimeMs < Math.min(cutoff, Date.now() - LEFTOVERS_KEPT_MS))) {
-      garbage.push({ kind, path, bytes: stats.size });
+  for (const { kind, path } of candidates) {
+    const facts = await factsOf(path);
+    if (facts?.isFile() && (kind !== "leftover" || facts.mtimeMs < Math.min(cutoff, now - LEFTOVERS_KEPT_MS))) {
+      garbage.push({ kind, path, bytes: facts.size });
     }
   }
   return garbage;
 }
 
-/** An interrupted backfill resumes from its inbox for this long, however short the retention. */
-const LEFTOVERS_KEPT_MS = 7 * 24 * 3_600_000;
-
-/** Every file in any version of the table since the oldest retained one. A log that cannot be read spares them all. */
-async function neededFiles(oldest: Snapshot, latest: Release, table: string): Promise<Set<string> | undefined> {
-  try {
-    const needed = new Set((await oldest.state(table))?.files.map(({ name }) => name));
-    const first = (oldest.release?.tables[table]?.version ?? -1) + 1;
-    for (let version = first; version <= (latest.tables[table]?.version ?? -1); version++) {
-      for (const { add } of await readLogEntry(oldest.layout.logEntry(table, version))) if (add) needed.add(add.path);
-    }
-    // A log that runs past the latest release was written by something else, whose files are not ours to judge.
-    return (await exists(oldest.layout.logEntry(table, (latest.tables[table]?.version ?? -1) + 1)))
-      ? undefined
-      : needed;
-  } catch {
-    return undefined;
+async function requireWhole(snapshot: Snapshot): Promise<void> {
+  for (const table of tablesOf(snapshot.release)) {
+    const damage =
+      (await snapshot.logDamage(table)) ??
+      [...(await findDamagedFiles(snapshot, table, (await snapshot.state(table))?.files ?? [])).values()][0];
+    if (damage) throw new LakeError(`Nothing was deleted, because ${damage.message}`);
   }
 }
 
-async function leftovers(state: string, root: string, folders: readonly string[]): Promise<string[]> {
-  const inside = async (folder: string): Promise<string[]> =>
-    (await listFolder(folder)).map((name) => join(folder, name));
-  const partial = [...(await inside(state)), ...(await inside(root))].filter((path) =>
-    /\.[0-9a-f-]{36}\.partial$/.test(path),
+async function unneeded(snapshot: Snapshot, retained: readonly Release[], table: string): Promise<Candidate[]> {
+  const { db, layout, release } = snapshot;
+  const { version = -1, given_up } = release?.tables[table] ?? {};
+  const { files, isComplete } = await readTableHistory(snapshot, retained, table);
+  // A log that runs past the latest release was written by something else, whose files are not ours to judge.
+  if (!isComplete || (await exists(layout.logEntry(table, version + 1)))) return [];
+  const paths = (await listFolder(layout.table(table)))
+    .filter((name) => DATA_FILE.test(name) && !files.has(name) && !given_up?.files.some((file) => file.name === name))
+    .map((name) => layout.dataFile(table, name));
+  const strays = table.startsWith("bronze.") ? await withRowsNowhereElse(snapshot, table, paths) : [];
+  const data = paths.map(
+    (path): Candidate => ({ kind: strays.includes(path) ? "stray Bronze file" : "data file", path }),
   );
-  return [...partial, ...(await Promise.all(folders.map((name) => inside(join(state, name))))).flat()];
+
+  const start = checkpointFor(retained[0]?.tables[table]?.version ?? 0);
+  const before = [...(await listLog(layout, table))].filter(([, at]) => at < start);
+  if (before.length === 0 || !(await unlessDamaged(readCheckpoint(db, layout, table, start)))) return data;
+  return [...data, ...before.map(([name]): Candidate => ({ kind: "log file", path: join(layout.log(table), name) }))];
 }
 
+/** Loads are stored whole and never change, so a file is a copy if the current release has each of its loads. */
+async function withRowsNowhereElse(snapshot: Snapshot, table: string, paths: readonly string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const loadsOf = (rows: string): string => `select load_id, count(*) from (${rows}) group by load_id`;
+  await snapshot.db.run(`create or replace temp table kept_loads as ${loadsOf(await snapshot.select(table))}`);
+  const strays: string[] = [];
+  for (const path of paths) {
+    const sql = `${loadsOf(`from ${readParquet([path])}`)} except from kept_loads limit 1`;
+    const only = await unlessDamaged(snapshot.db.rows(sql).catch(blame(path, "cannot be read")));
+    if (only?.length !== 0) strays.push(path);
+  }
+  return strays;
+}
+
+async function leftovers(
+  layout: Layout,
+  tables: readonly string[],
+  stateFolders: readonly string[],
+): Promise<Candidate[]> {
+  const inside = async (folders: readonly string[]): Promise<string[]> =>
+    (
+      await Promise.all(folders.map(async (folder) => (await listFolder(folder)).map((name) => join(folder, name))))
+    ).flat();
+  const written = [layout.root, layout.state(""), layout.spare, layout.releases];
+  const all = await inside([...written, ...tables.flatMap((table) => [layout.table(table), layout.log(table)])]);
+  const replies = await inside(stateFolders.map((name) => layout.state(name)));
+  return [...all.filter((path) => PARTIAL_FILE.test(path)), ...replies].map((path) => ({ kind: "leftover", path }));
+}
+
+/** Releases go first, oldest first, so that an interrupted vacuum never leaves one without its files. */
 export async function removeGarbage({ layout }: Snapshot, garbage: readonly Garbage[]): Promise<void> {
-  for (const { kind, path } of garbage) if (kind === "release") await rm(path, { force: true });
-  await ifPresent(syncFolder(layout.releases));
-  for (const { kind, path } of garbage) if (kind !== "release") await rm(path, { force: true });
+  const releases = garbage.filter(({ kind }) => kind === "release");
+  for (const { path } of releases) await remove(path);
+  if (releases.length > 0) await syncFolder(layout.releases);
+  for (const { kind, path } of garbage) {
+    if (kind === "stray Bronze file") await setAside(layout, path);
+    else if (kind !== "release") await remove(path);
+  }
+}
+
+async function setAside(layout: Layout, path: string): Promise<void> {
+  let to = layout.aside(layout.nameOf(path));
+  while (await exists(to)) to += ".again";
+  await makeFolder(dirname(to));
+  await replaceWith(path, to);
 }

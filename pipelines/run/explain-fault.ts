@@ -7,6 +7,11 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
   ],
   [/^Out of Memory Error/, "DuckDB ran out of memory. Raise F1LAKE_MEMORY and run again."],
   [/EACCES|EPERM|EROFS|Permission denied/i, "A file could not be opened. Check its owner and permissions."],
+  [
+    /\bEIO\b|ESTALE|ENOTCONN|Input\/output error|Stale file handle/,
+    "The disk did not answer. Check that it is mounted and healthy, and run again.",
+  ],
+  [/EMFILE|ENFILE|Too many open files/, "Too many files are open. Raise the limit (`ulimit -n`) and run again."],
   [/ENOTDIR|EEXIST|EISDIR/, "A path is a file where a folder is needed, or the reverse. Check --dir and --output."],
   [
     /No files found that match|magic bytes|too small to be a Parquet|TProtocolException|ZSTD Decompression/i,

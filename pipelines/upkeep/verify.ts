@@ -1,17 +1,18 @@
 import { type LedgerEntry, ledgerTable, readLedger } from "../../bronze/landing/ledger.js";
 import { messageOf } from "../../common/errors.js";
 import type { Scalar } from "../../common/sql-text.js";
-import { countRows } from "../../lake/delta/table-state.js";
-import { allReleases, tablesOf } from "../../lake/read/releases.js";
+import { requireBronzeFolder } from "../../lake/commit/spare-copies.js";
+import { tablesOf } from "../../lake/read/releases.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
-import { exists } from "../../lake/store/durable-file.js";
-import { findDamagedFiles } from "../../lake/upkeep/verify-files.js";
+import { isMachineFault, unlessDamaged } from "../../lake/store/damage.js";
+import { type Finding, inspectRecords, inspectTable } from "../../lake/upkeep/inspect-storage.js";
 import type { Table, TableShape } from "../../schemas/declare/table.js";
 import { account, audit, balanceCheck, type CheckResult, describeFailure, describeWarning } from "../build/audit.js";
 import { standingOf } from "../build/fingerprint.js";
 import { type Surroundings, withInputs } from "../build/inputs.js";
 import { inputsOf } from "../define/graph.js";
 import { allTablesOf, type Pipeline } from "../define/pipeline.js";
+import { explainFault } from "../run/explain-fault.js";
 
 export interface Problem {
   readonly table: string;
@@ -25,46 +26,58 @@ export interface Verdict {
   readonly checks: number;
   readonly problems: readonly Problem[];
   readonly warnings: readonly string[];
+  /** What trouble with the machine kept from being checked. It says nothing about the lake. */
+  readonly unchecked: readonly { table: string; reason: string }[];
 }
 
-/** Holds one release's logs against its files, Bronze against the ledger, and every table against its checks. */
+/** Holds every file that the lake keeps against its hash, Bronze against the ledger, and every table against its checks. */
 export async function verify(
   snapshot: Snapshot,
   pipeline: Pipeline,
   variables: Readonly<Record<string, Scalar>>,
 ): Promise<Verdict> {
-  const tables = tablesOf(snapshot.release);
+  const { release } = snapshot;
+  const tables = tablesOf(release);
   const problems: Problem[] = [];
   const warnings: string[] = [];
+  const unchecked: Verdict["unchecked"][number][] = [];
+  const unreadable = new Set<string>();
+  const attempt = <T>(table: string, work: Promise<T>): Promise<T | undefined> =>
+    work.catch((error: unknown) => {
+      if (!isMachineFault(error)) throw error;
+      unchecked.push({ table, reason: explainFault(error).message });
+      return undefined;
+    });
+  const report = (table: string, findings: readonly Finding[]): void => {
+    for (const { damage, harm } of findings.filter((each) => each.harm !== "written off")) {
+      problems.push({ table, problem: `${damage.path} ${damage.problem}`, cure: cureFor(pipeline, table, harm) });
+    }
+    const [left] = findings.filter(({ harm }) => harm === "written off");
+    if (left)
+      warnings.push(`Earlier releases of ${table} may not be readable: ${left.damage.path} ${left.damage.problem}.`);
+  };
+
+  await requireBronzeFolder(snapshot.layout, release);
+  const records = release && (await attempt("ops.releases", inspectRecords(snapshot, release)));
+  report("ops.releases", records?.findings ?? []);
   let files = 0;
   for (const table of tables) {
-    problems.push(
-      ...(await storageProblems(snapshot, table)).map((problem) => ({
-        table,
-        problem,
-        cure: cureFor(pipeline, table, problem),
-      })),
+    const findings = await attempt(
+      table,
+      inspectTable(snapshot, records?.releases ?? (release ? [release] : []), table),
     );
-    files += await snapshot.state(table).then(
-      (state) => state?.files.length ?? 0,
-      () => 0,
-    );
+    report(table, findings ?? []);
+    if (!findings || findings.some(({ harm }) => harm === "rows") || !(await unlessDamaged(snapshot.select(table))))
+      unreadable.add(table);
+    else files += (await snapshot.state(table))?.files.length ?? 0;
   }
-  await allReleases(snapshot.layout).catch((error: unknown) => {
-    problems.push({
-      table: "ops.releases",
-      problem: firstSentence(error),
-      cure: "Restore it from a backup, or delete it: it is not the current release.",
-    });
-  });
 
-  const damaged = new Set(problems.map(({ table }) => table));
-  const ledger = damaged.has(ledgerTable.name) ? undefined : await readLedger(snapshot);
+  const ledger = unreadable.has(ledgerTable.name) ? undefined : await attempt(ledgerTable.name, readLedger(snapshot));
   const shapes = new Map(allTablesOf(pipeline).map((table) => [table.name, table]));
   const results: CheckResult[] = [];
   for (const table of ledger ? shapes.values() : []) {
     const pin = snapshot.release?.tables[table.name];
-    if ([table.name, ...inputsOf(pipeline, table.name)].some((name) => damaged.has(name))) continue;
+    if ([table.name, ...inputsOf(pipeline, table.name)].some((name) => unreadable.has(name))) continue;
     if (standingOf(pin?.fingerprint, table, variables) === "stale") {
       warnings.push(
         `${table.name} was not checked, since its declaration has changed. The next run or \`f1lake rebuild\` updates it.`,
@@ -72,37 +85,20 @@ export async function verify(
       continue;
     }
     const surroundings = { lake: snapshot, ledger: ledger ?? [], shapes, variables };
-    results.push(...(await checkTable(surroundings, table).catch((error: unknown) => [unrunnable(table.name, error)])));
+    const checking = attempt(table.name, checkTable(surroundings, table));
+    results.push(...((await checking.catch((error: unknown) => [unrunnable(table.name, error)])) ?? []));
   }
   for (const result of results.filter(({ passed }) => !passed)) {
     const [table, problem] = [result.table_name, describeFailure(result)];
     if (result.severity === "warn") warnings.push(describeWarning(result));
-    else problems.push({ table, problem, cure: cureFor(pipeline, table, problem) });
+    else
+      problems.push({
+        table,
+        problem,
+        cure: table.startsWith("bronze.") ? RESTORE_BRONZE : cureFor(pipeline, table, "rows"),
+      });
   }
-  return { tables: tables.length, files, checks: results.length, problems, warnings };
-}
-
-async function storageProblems(snapshot: Snapshot, table: string): Promise<string[]> {
-  const { layout, release } = snapshot;
-  try {
-    const [state, pin] = [await snapshot.state(table), release?.tables[table]];
-    if (!state || !pin) return [];
-    const problems = (await findDamagedFiles(snapshot, table, state)).map(({ path, problem }) => `${path} ${problem}`);
-    const rows = countRows(state.files);
-    if (rows !== pin.rows) problems.push(`${layout.log(table)} lists ${rows} rows where the release says ${pin.rows}`);
-    const next = layout.logEntry(table, pin.version + 1);
-    // In this order: a commit under way is pending before it touches a log, and until its release exists.
-    if (
-      (await exists(next)) &&
-      !(await exists(layout.pendingCommit)) &&
-      !(await exists(layout.release((release?.release ?? 0) + 1)))
-    ) {
-      problems.push(`${next} belongs to no release`);
-    }
-    return problems;
-  } catch (error) {
-    return [firstSentence(error)];
-  }
+  return { tables: tables.length, files, checks: results.length, problems, warnings, unchecked };
 }
 
 async function checkTable(
@@ -153,13 +149,17 @@ function unrunnable(table: string, error: unknown): CheckResult {
   };
 }
 
-function cureFor(pipeline: Pipeline, table: string, problem: string): string {
-  if (problem.endsWith("belongs to no release")) {
+const RESTORE_BRONZE = "Restore it from a backup. Without one, backfill and import into a new lake.";
+
+function cureFor(pipeline: Pipeline, table: string, harm: Finding["harm"]): string {
+  if (harm === "foreign") {
     return "Another program wrote to this table, or a release file was deleted. Restore the release, or move that entry and later ones out of the lake.";
   }
-  if (table === ledgerTable.name || (table.startsWith("bronze.") && problem.includes("_delta_log"))) {
-    return "Restore it from a backup. Without one, backfill and import into a new lake.";
+  if (harm === "history") {
+    return "Only earlier releases need it. Restore it from a backup, or give them up with `f1lake vacuum --retain 0d`.";
   }
+  if (harm === "repairable") return "Run `f1lake rebuild`.";
+  if (table === ledgerTable.name || (table.startsWith("bronze.") && harm === "log")) return RESTORE_BRONZE;
   if (table.startsWith("bronze."))
     return "Restore it from a backup. Without one, run `f1lake rebuild --drop-damaged`, then backfill or import again.";
   if (pipeline.writtenTables?.some(({ name }) => name === table))

@@ -1,22 +1,54 @@
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 
-const CHANGES = ["appendFile", "link", "mkdir", "rename", "rm", "writeFile"];
+const CHANGES = ["appendFile", "copyFile", "link", "mkdir", "rename", "rm", "writeFile"];
+const HAVE_TARGETS = ["copyFile", "link", "rename"];
 
-/** Calls `before(name, path)` ahead of every change that Node makes on disk. Returns the function that undoes this. */
-export function interceptDiskChanges(before) {
-  const originals = Object.fromEntries(CHANGES.map((name) => [name, fs.promises[name]]));
-  for (const name of CHANGES) {
-    fs.promises[name] = async (...args) => {
-      before(name, String(args[name === "link" || name === "rename" ? 1 : 0]));
+/** Calls `before(name, ...args)` ahead of each of these functions of `holder`. Returns the function that undoes this. */
+function intercept(holder, names, before) {
+  const originals = Object.fromEntries(names.map((name) => [name, holder[name]]));
+  for (const name of names) {
+    const call = (...args) => {
+      before(name.replace(/Sync$/, ""), ...args);
       return originals[name](...args);
     };
+    holder[name] = holder === fs ? call : async (...args) => call(...args);
   }
   syncBuiltinESMExports();
   return () => {
-    Object.assign(fs.promises, originals);
+    Object.assign(holder, originals);
     syncBuiltinESMExports();
   };
+}
+
+/** Calls `before(name, path, source)` ahead of every change that Node makes on disk. Returns the function that undoes this. */
+export function interceptDiskChanges(before) {
+  const tell = (name, first, second) =>
+    HAVE_TARGETS.includes(name) ? before(name, String(second), String(first)) : before(name, String(first));
+  const synchronous = CHANGES.map((name) => `${name}Sync`);
+  const restores = [intercept(fs.promises, CHANGES, tell), intercept(fs, synchronous, tell)];
+  return () => {
+    for (const restore of restores) restore();
+  };
+}
+
+/** Calls `instead(path)` in the place of every sync of a file or folder, which fails if it throws. */
+export function interceptSyncs(instead) {
+  const { openSync, fsync } = fs;
+  const paths = new Map();
+  fs.openSync = (path, ...rest) => {
+    const descriptor = openSync(path, ...rest);
+    paths.set(descriptor, String(path));
+    return descriptor;
+  };
+  // A turn later, so that a sync that nobody waits for shows as late.
+  fs.fsync = (descriptor, done) =>
+    setImmediate(() => (async () => instead(paths.get(descriptor)))().then(() => done(null), done));
+  return () => Object.assign(fs, { openSync, fsync });
+}
+
+export function systemError(code) {
+  return Object.assign(new Error(`${code}: injected`), { code });
 }
 
 /** Runs `work` on a disk that fills up at its `step`th change. Returns whether it got that far. */

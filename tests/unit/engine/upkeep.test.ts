@@ -84,8 +84,8 @@ test.each([
     (dir) => truncateSync(siteFile(dir, "silver/readings"), 100),
     /has 100 bytes where the log says/,
   ],
-  ["an overwritten footer", (dir) => overwrite(siteFile(dir, "gold/sensors"), -200), /footer that cannot be read/],
-  ["overwritten pages", (dir) => overwrite(siteFile(dir, "gold/sensors"), 4), /pages that cannot be read/],
+  ["an overwritten footer", (dir) => overwrite(siteFile(dir, "gold/sensors"), -200), /does not match its hash/],
+  ["overwritten pages", (dir) => overwrite(siteFile(dir, "gold/sensors"), 4), /does not match its hash/],
   [
     "a broken log",
     (dir) => writeFileSync(join(dir, "gold/sensors/_delta_log/00000000000000000021.json"), "{"),
@@ -153,9 +153,9 @@ test("a lake works in a folder with any name, and its catalog follows without bl
 
 test("a newer format, and a folder that is not a lake, are refused untouched", async () => {
   const dir = copyOfLake();
-  writeFileSync(join(dir, "lake.json"), '{"format_version": 2}');
-  await expect(queryLake(dir, TOTAL)).rejects.toThrow(/format 2, which is newer.*Upgrade f1lake/);
-  await expect(load(dir, { 10: [1] })).rejects.toThrow(/format 2/);
+  writeFileSync(join(dir, "lake.json"), '{"format_version": 3}');
+  await expect(queryLake(dir, TOTAL)).rejects.toThrow(/format 3, which is newer.*Upgrade f1lake/);
+  await expect(load(dir, { 10: [1] })).rejects.toThrow(/format 3/);
 
   const other = scratchDir();
   mkdirSync(join(other, "gold"));

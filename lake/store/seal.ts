@@ -1,0 +1,44 @@
+import type { z } from "zod";
+import { parseJson, readBytes } from "./durable-file.js";
+import { hashOf } from "./hash.js";
+
+// A sealed file holds its own hash: the last `f1lake-sha256:` in it is followed by the SHA-256 that the file has
+// with zeros in that place.
+
+const MARK = "f1lake-sha256:";
+const ZEROS = "0".repeat(64);
+
+/** Goes where the seal will be. */
+export const BLANK_SEAL = MARK + ZEROS;
+
+/** Fills in the blank seal. */
+export function seal(content: string | Buffer): Buffer {
+  const bytes = Buffer.from(content);
+  const at = bytes.lastIndexOf(MARK) + MARK.length;
+  bytes.write(ZEROS, at);
+  bytes.write(hashOf(bytes), at);
+  return bytes;
+}
+
+export function sealJson(record: object, indent = 0): Buffer {
+  const { seal: _, ...fields }: { seal?: unknown } = record;
+  return seal(`${JSON.stringify({ ...fields, seal: BLANK_SEAL }, null, indent)}\n`);
+}
+
+export function hasSeal(bytes: Buffer): boolean {
+  return bytes.includes(MARK);
+}
+
+export function isSealWhole(bytes: Buffer): boolean {
+  return hasSeal(bytes) && seal(bytes).equals(bytes);
+}
+
+/** For a file that the lake can do without: whatever is wrong with it, it is `undefined`. */
+export async function readIfWhole(path: string): Promise<Buffer | undefined> {
+  const bytes = await readBytes(path).catch(() => undefined);
+  return bytes && isSealWhole(bytes) ? bytes : undefined;
+}
+
+export async function parseIfWhole<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
+  return parseJson(String((await readIfWhole(path)) ?? ""), schema);
+}
