@@ -159,7 +159,14 @@ async function signaturesOf(snapshot: Snapshot, manifest: Manifest): Promise<Sta
 }
 
 async function defineView(snapshot: Snapshot, name: string, manifest: Manifest): Promise<string> {
-  const description = (await snapshot.state(name))?.description;
-  const view = `create or replace view f1.${name} as ${await selectView(snapshot, name, manifest)}`;
-  return description ? `${view}; comment on view f1.${name} is ${literal(description)}` : view;
+  const { description, columns = {} } = (await snapshot.state(name)) ?? {};
+  // Each comment is a statement of its own, so they are kept to the tables that people browse.
+  const isBrowsed = !name.startsWith("bronze.") && snapshot.rowCount(name) > 0;
+  return [
+    `create or replace view f1.${name} as ${await selectView(snapshot, name, manifest)}`,
+    ...(description ? [`comment on view f1.${name} is ${literal(description)}`] : []),
+    ...Object.entries(isBrowsed ? columns : {}).map(
+      ([column, { description }]) => `comment on column f1.${name}.${quoteName(column)} is ${literal(description)}`,
+    ),
+  ].join(";\n");
 }

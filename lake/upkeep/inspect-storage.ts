@@ -61,17 +61,20 @@ export async function inspectTable(
   const { version: current = 0, mended_at = 0 } = release?.tables[table] ?? {};
   const past = (version: number): Finding["harm"] => (version < mended_at ? "written off" : "history");
   const state = await unlessDamaged(snapshot.state(table));
-  const ofLog = state ? "repairable" : "log";
+
+  const logDamage = await snapshot.logDamage(table);
+  // Without a list of its files, there is nothing more to learn about the table.
+  if (logDamage && !state) return [{ damage: logDamage, harm: "log" }];
 
   const findings: Finding[] = [];
   for (const { damage, version, isDerived } of await findLogDamage(snapshot, releases, table)) {
     findings.push({
       damage,
-      harm: isDerived ? "repairable" : version >= checkpointFor(current) ? ofLog : past(version),
+      harm: isDerived || version >= checkpointFor(current) ? "repairable" : past(version),
     });
   }
-  const logDamage = await snapshot.logDamage(table);
-  if (logDamage && !findings.some(({ harm }) => harm === ofLog)) findings.push({ damage: logDamage, harm: ofLog });
+  if (logDamage && !findings.some(({ harm }) => harm === "repairable"))
+    findings.push({ damage: logDamage, harm: "repairable" });
 
   const live = new Set(state?.files.map(({ name }) => name));
   for (const { file, version } of (await readTableHistory(snapshot, releases, table)).files.values()) {
@@ -81,7 +84,7 @@ export async function inspectTable(
       (isLive ? await orDamage(checkFooter(layout.dataFile(table, file.name), file)) : undefined);
     if (!damage) continue;
     const hasSpare = table === LEDGER && (await readSpareBronze(layout))?.ledger[file.name];
-    if (state) findings.push({ damage, harm: !isLive ? past(version) : hasSpare ? "repairable" : "rows" });
+    findings.push({ damage, harm: !isLive ? past(version) : hasSpare ? "repairable" : "rows" });
   }
 
   const next = layout.logEntry(table, current + 1);

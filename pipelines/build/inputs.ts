@@ -10,7 +10,7 @@ import { filesInScope } from "./store-rows.js";
 
 /** Where a table's inputs come from. */
 export interface Surroundings {
-  readonly lake: Pick<Snapshot, "db" | "layout" | "state">;
+  readonly lake: Pick<Snapshot, "db" | "layout" | "state" | "check">;
   readonly ledger: readonly LedgerEntry[];
   readonly shapes: ReadonlyMap<string, TableShape>;
   readonly variables: Readonly<Record<string, Scalar>>;
@@ -90,6 +90,7 @@ async function resolveInput(
   if (!state || !shape) throw new Error(`${table.name} was built before its input ${input}`);
   const part = sharesUnit(table, state.columns) ? scope : "all";
   const [folder, files] = [lake.layout.table(input), filesInScope(shape, state.files, part)];
+  await lake.check(input, files);
   return {
     shape,
     columns: state.columns,

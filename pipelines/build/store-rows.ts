@@ -40,6 +40,7 @@ export async function storeRows(
     groupRows(db, table, tracked, select, digest);
 
   let files = stored && sameTypes(stored.columns, columns) ? stored.files : [];
+  await draft.check(table.name, filesInScope(table, files, built.scope));
   const replaced = `from (${selectFiles(folder, columns, filesInScope(table, files, built.scope))}) where ${inScope(built.scope)}`;
   const before = files.length === 0 ? [] : await summarise(replaced, true);
   if (built.scope === "all" && !layoutMatches(files, before)) files = [];
@@ -53,6 +54,7 @@ export async function storeRows(
     const rows = keptRows + rowsIn(after, partition);
     files = files.filter((file) => file.partition !== partition);
     if (rows === 0) continue;
+    if (keptRows > 0) await draft.check(table.name, own);
     const asBuilt = keptRows === 0 && after.every((group) => group.partition === partition) ? built.path : undefined;
     const path = asBuilt ?? draft.staging.path("parquet");
     if (!asBuilt)

@@ -16,6 +16,7 @@ import type { Engine } from "../build/context.js";
 import { type Request, type Revised, revise } from "../build/revise.js";
 import type { Pipeline } from "../define/pipeline.js";
 import { SparkEngine } from "../spark/engine.js";
+import { mendAfter, type Prepare } from "../upkeep/rebuild.js";
 import { explainFault } from "./explain-fault.js";
 import { logRelease } from "./summary.js";
 
@@ -133,7 +134,16 @@ export class Run implements Intake {
   }
 
   /** Builds, audits and publishes one release, unless nothing would change. `prepare` may edit the draft first. */
-  async publish(request: Request, prepare?: (draft: Draft) => Promise<readonly LedgerEntry[]>): Promise<void> {
+  async publish(request: Request, prepare?: Prepare): Promise<void> {
+    try {
+      await this.publishOnce(request, prepare);
+    } catch (error) {
+      if (prepare || !(await mendAfter(this, error))) throw error;
+      await this.publishOnce(request);
+    }
+  }
+
+  private async publishOnce(request: Request, prepare?: Prepare): Promise<void> {
     const { pipeline, settings, log, engine } = this;
     const checks: CheckResult[] = [];
     const reviser = { pipeline, log, checks, engine, variables: pipeline.variables?.(settings) ?? {} };

@@ -31,7 +31,12 @@ export async function withRun(options: RunOptions, work: (run: Run) => Promise<v
   for (const group of options.pipeline.settings ?? []) group.read(settings.env);
   const author = { run_id: randomUUID(), command };
   const started = { ...author, started_at: new Date().toISOString() };
-  const writer = await LakeWriter.open(settings.dir, { author, memory: settings.memory, claim: claimFor(options) });
+  const writer = await LakeWriter.open(settings.dir, {
+    author,
+    log,
+    memory: settings.memory,
+    claim: claimFor(options),
+  });
   const run = new Run(author.run_id, writer, options);
   const unrecorded = (error: unknown): void => log.warn(`Could not record the run: ${messageOf(error)}`);
   try {

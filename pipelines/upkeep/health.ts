@@ -4,6 +4,7 @@ import { counted, duration, size } from "../../common/wording.js";
 import { isCatalogCurrent } from "../../lake/commit/catalog.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { type DiskUse, diskUse } from "../../lake/store/disk-use.js";
+import { storageProblems } from "../../lake/upkeep/condition.js";
 import type { Pipeline } from "../define/pipeline.js";
 import { type Doubts, readDoubts } from "./doubts.js";
 
@@ -97,6 +98,7 @@ export async function readHealth(
   const isHeldLately = facts.held.some(({ ingested_at }) => Date.now() - Date.parse(ingested_at) < HELD_COUNTS_FOR_MS);
   const own = await pipeline.health?.(reader);
   const problems = [
+    ...(await storageProblems(snapshot)),
     ...(isHeldLately ? held : []),
     ...scheduleProblems(schedule, maxAgeMs),
     ...(own?.problems ?? []),

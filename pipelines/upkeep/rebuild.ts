@@ -1,12 +1,24 @@
-import { stageLedger } from "../../bronze/landing/ledger.js";
+import { type LedgerEntry, stageLedger } from "../../bronze/landing/ledger.js";
 import { UsageError } from "../../common/errors.js";
+import type { Draft } from "../../lake/commit/draft.js";
+import type { LakeWriter } from "../../lake/commit/writer.js";
 import { DamageError } from "../../lake/store/damage.js";
 import { repairStorage } from "../../lake/upkeep/repair.js";
+import type { Request } from "../build/revise.js";
 import { findTable } from "../define/find-table.js";
 import { gatheredFrom } from "../define/graph.js";
 import { allTablesOf, GATHERED_TABLES, type Pipeline } from "../define/pipeline.js";
-import type { Run } from "../run/run.js";
-import { salvageBronze } from "./salvage.js";
+import { type Salvager, salvageBronze } from "./salvage.js";
+
+/** Edits a draft before it is built, and returns the ledger as it then is. */
+export type Prepare = (draft: Draft) => Promise<readonly LedgerEntry[]>;
+
+/** What rebuilding needs of a run. */
+interface Rebuilder extends Salvager {
+  readonly pipeline: Pipeline;
+  readonly writer: LakeWriter;
+  publish(request: Request, prepare: Prepare): Promise<void>;
+}
 
 export interface RebuildOptions {
   /** Give up the rows in damaged files that cannot be rebuilt, so that they can be fetched or trained again. */
@@ -14,7 +26,11 @@ export interface RebuildOptions {
 }
 
 /** Builds the named tables, or all, from Bronze, and any that is damaged. Their dependents follow if the rows come out different. */
-export async function rebuild(run: Run, names: readonly string[], { dropDamaged }: RebuildOptions = {}): Promise<void> {
+export async function rebuild(
+  run: Rebuilder,
+  names: readonly string[],
+  { dropDamaged }: RebuildOptions = {},
+): Promise<void> {
   const { pipeline } = run;
   const buildable = buildableOf(pipeline);
   const asked = names.map((name) => findTable(allTablesOf(pipeline), name).name);
@@ -28,7 +44,7 @@ export async function rebuild(run: Run, names: readonly string[], { dropDamaged 
 }
 
 /** Builds damaged Silver and Gold again, if that is what `error` is about. Returns whether to try again. */
-export async function mendAfter(run: Run, error: unknown): Promise<boolean> {
+export async function mendAfter(run: Rebuilder, error: unknown): Promise<boolean> {
   if (!(error instanceof DamageError)) return false;
   const { layout } = run.writer;
   const table = layout.nameOf(error.path).split("/", 2).join(".");
@@ -42,7 +58,7 @@ function buildableOf(pipeline: Pipeline): string[] {
   return [...pipeline.tables, ...GATHERED_TABLES].map(({ name }) => name);
 }
 
-async function repairAndBuild(run: Run, tables: readonly string[], dropDamaged = false): Promise<void> {
+async function repairAndBuild(run: Rebuilder, tables: readonly string[], dropDamaged = false): Promise<void> {
   const { pipeline } = run;
   const buildable = buildableOf(pipeline);
   const written: string[] = dropDamaged ? (pipeline.writtenTables ?? []).map(({ name }) => name) : [];

@@ -1,5 +1,6 @@
 import type { LedgerEntry } from "../../bronze/landing/ledger.js";
 import { ledgerTable } from "../../bronze/landing/ledger.js";
+import type { Intake } from "../../bronze/source.js";
 import { isOneOf } from "../../common/sql-text.js";
 import { counted } from "../../common/wording.js";
 import type { Draft } from "../../lake/commit/draft.js";
@@ -8,13 +9,15 @@ import { findDamagedFiles } from "../../lake/read/damaged-files.js";
 import { readHistory, tablesOf } from "../../lake/read/releases.js";
 import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
 import { readTableHistory } from "../../lake/upkeep/table-history.js";
-import type { Run } from "../run/run.js";
+
+/** What salvaging needs of a run. */
+export type Salvager = Pick<Intake, "log" | "loads">;
 
 /**
  * Takes back the Bronze loads that were given up and that a whole file now holds. With `dropDamaged` it first gives
  * up those in damaged files. Returns the ledger as it then is: the same list, if nothing changed.
  */
-export async function salvageBronze(run: Run, draft: Draft, dropDamaged = false): Promise<readonly LedgerEntry[]> {
+export async function salvageBronze(run: Salvager, draft: Draft, dropDamaged = false): Promise<readonly LedgerEntry[]> {
   let ledger = run.loads();
   for (const table of tablesOf(draft.base.release)) {
     if (!table.startsWith("bronze.") || table === ledgerTable.name) continue;
