@@ -1,7 +1,12 @@
 with valid_laps as (
-    select *, coalesce(max(constructor_ref) over (partition by session_key, team_name), team_name) as team
-    from silver.enriched_laps
-    where is_valid_lap and team_name is not null
+    select * from silver.enriched_laps where is_valid_lap and team_name is not null
+),
+
+-- A team is its ref, however its name is spelt. A name without one stands for itself.
+teams as (
+    select session_key, team_name, coalesce(max(constructor_ref), team_name) as team
+    from silver.session_entries
+    group by session_key, team_name
 ),
 
 per_team as (
@@ -15,6 +20,7 @@ per_team as (
         round(avg(lap_duration_s::decimal(18, 3)), 3) as avg_team_pace_s,
         count(*) as total_valid_laps
     from valid_laps
+    inner join teams using (session_key, team_name)
     group by session_key, team
 ),
 

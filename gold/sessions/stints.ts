@@ -37,10 +37,10 @@ export const stints = defineTable({
     driverDoubt(
       "stints fit the stops, and tyre ages are possible",
       "from built where doubt_reason in ('misplaced', 'impossible_age')",
-      `if(bool_or(doubt_reason = 'misplaced'),
-        concat('OpenF1''s tyre changes for ', who, ' do not match the pit stops, so the stops were followed'),
-        concat('OpenF1 gives ', who, ' tyres of an impossible age, so the age is left unknown')
-      ), ' and the stints are marked as doubtful.'`,
+      `'OpenF1 gives ', who, ' ', concat_ws(', and ',
+        if(bool_or(doubt_reason = 'misplaced'), 'tyre changes that do not match the pit stops', null),
+        if(bool_or(doubt_reason = 'impossible_age'), 'tyres of an impossible age', null)
+      ), ', so the stints follow the stops, doubtful ages are left unknown, and the rows are marked.'`,
     ),
     driverDoubt(
       "a dry race is finished on two compounds",

@@ -1,4 +1,3 @@
-create macro day_s() as 86400;
 -- How far the clock time in a message can be ahead of the message itself.
 create macro clock_slack_s() as 60;
 -- Stands in for the length of a lap whose end is unknown.

@@ -1,5 +1,3 @@
--- Stands in for the length of a lap that has neither a time nor an end.
-create macro typical_lap_s() as 90;
 create macro line_slack_s() as 1;
 create macro sector_slack_s() as 0.01;
 -- Bounds the work that a wild lap number can cause.

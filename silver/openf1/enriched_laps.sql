@@ -61,7 +61,15 @@ tyres as (
     from silver.tyre_stints
 ),
 
-flagged as (
+-- Nearly every race lap is close to the fastest possible, so one far below the first few was not driven.
+floors as (
+    select session_key, impossible_share() * min(lap_duration_s, benchmark_rank())[benchmark_rank()] as floor_s
+    from laps
+    where is_race and lap_duration_s >= getvariable('min_lap_s')
+    group by all
+),
+
+flagged as materialized (
     select
         laps.*,
         stint_number, compound, deleted_reason, air_temperature_c, track_temperature_c, is_raining,
@@ -80,31 +88,30 @@ flagged as (
         has_deletion is true as is_deleted,
         has_reinstatement is true and has_deletion is false as is_reinstated,
         coalesce(abs(sector_sum_s - lap_duration_s) > sector_slack_s(), false) as has_sector_mismatch,
-        -- Nearly every race lap is close to the fastest possible, so one far below the first few was not driven.
-        coalesce(lap_duration_s < greatest(getvariable('min_lap_s'), impossible_share() * (
-            min(lap_duration_s, benchmark_rank()) filter (where is_race and lap_duration_s >= getvariable('min_lap_s'))
-                over (partition by laps.session_key)
-        )[benchmark_rank()]), false) as is_impossible_lap
+        coalesce(lap_duration_s < greatest(getvariable('min_lap_s'), floor_s), false) as is_impossible_lap,
+        is_safety_car or is_red_flag or is_slow_field as is_bunched,
+        is_bunched or is_virtual_safety_car as is_neutralised,
+        if(
+            is_marked_pit_out or has_pit_out is true or is_pit_in_lap or is_first_lap or is_neutralised or is_deleted
+                or has_sector_mismatch or is_impossible_lap or is_phantom_lap or is_mistimed_lap,
+            null,
+            lap_duration_s
+        ) as unhindered_s
     from laps
     left join lap_events using (session_key, driver_number, lap_number)
+    left join floors using (session_key)
     left join tyres using (session_key, driver_number, lap_number)
     asof left join silver.cleaned_weather as weather
         on laps.session_key = weather.session_key and coalesce(laps.started_at, '-infinity') >= weather.date
 ),
 
+-- Few columns go through these windows, which cost by the column.
 judged as (
     select
-        *,
-        is_safety_car or is_virtual_safety_car or is_red_flag or is_slow_field as is_neutralised,
-        is_race and not (is_safety_car or is_red_flag or is_slow_field) and coalesce(
-            lag(if(is_safety_car or is_red_flag or is_slow_field, lap_number, null)) over driver = lap_number - 1, false
-        ) as is_restart_lap,
-        if(
-            is_pit_out_lap or is_pit_in_lap or is_first_lap or is_neutralised or is_restart_lap or is_deleted
-                or has_sector_mismatch or is_impossible_lap or is_phantom_lap or is_mistimed_lap,
-            null,
-            lap_duration_s
-        ) as racing_s
+        session_key, driver_number, lap_number, is_race, qualifying_phase, stint_number,
+        is_race and not is_bunched and (lag(if(is_bunched, lap_number, null)) over driver = lap_number - 1) is true
+            as is_restart_lap,
+        if(is_restart_lap, null, unhindered_s) as racing_s
     from flagged
     window driver as (partition by session_key, driver_number order by lap_number)
 ),
@@ -120,7 +127,7 @@ compared as (
 
 with_outliers as (
     select
-        *,
+        session_key, driver_number, lap_number, is_restart_lap, racing_s,
         coalesce(if(
             is_race,
             coalesce(share_of_field / median(share_of_field) over driver, racing_s / median(racing_s) over driver)
@@ -137,7 +144,9 @@ with_outliers as (
 )
 
 select
-    with_outliers.*,
+    flagged.*,
+    is_restart_lap,
+    is_slow_outlier,
     entries.* exclude (season, meeting_key, session_key, driver_number, session_kind, gap_to_leader_s),
     racing_s is not null and not is_slow_outlier as is_clean_lap,
     is_valid_lap and not (is_deleted or is_impossible_lap)
@@ -159,5 +168,6 @@ select
         if(has_sector_mismatch, 'sector_mismatch', null),
         if(is_slow_outlier, 'slow_outlier', null)
     ], lambda reason: reason is not null) as flag_reasons
-from with_outliers
+from flagged
+inner join with_outliers using (session_key, driver_number, lap_number)
 left join silver.session_entries as entries using (session_key, driver_number)

@@ -52,7 +52,7 @@ export const enrichedLaps = defineTable({
   ],
   emptyWithout: ["silver.lap_timeline"],
   sql: new URL("enriched_laps.sql", import.meta.url),
-  macros: [new URL("enriched_laps.macros.sql", import.meta.url)],
+  macros: [new URL("clock.macros.sql", import.meta.url), new URL("enriched_laps.macros.sql", import.meta.url)],
   caveats: [
     "Lap 1 of a race is often untimed or estimated, so the laps do not add up to the race time.",
     "A flag is false when its evidence is missing. `gold.session_coverage` shows what each session lacks.",
@@ -83,8 +83,8 @@ export const enrichedLaps = defineTable({
     }),
     driverDoubt(
       "race laps keep count and keep time",
-      "from built where lap_number <> source_lap_number or is_mistimed_lap or (is_phantom_lap and lap_duration_s is not null)",
-      `'OpenF1''s laps of ', who, ' go wrong at lap ', min(lap_number), ', which leaves ', concat_ws(' and ',
+      "from built where if(is_phantom_lap, lap_duration_s is not null, is_mistimed_lap or lap_number <> source_lap_number)",
+      `'OpenF1''s laps of ', who, ' go wrong at lap ', min(least(lap_number, source_lap_number)), ', which leaves ', concat_ws(' and ',
         nullif(count_if(lap_number <> source_lap_number and not is_phantom_lap), 0) || ' renumbered',
         nullif(count_if(is_mistimed_lap), 0) || ' marked as mistimed',
         nullif(count_if(is_phantom_lap), 0) || ' set aside as never driven'), '.'`,

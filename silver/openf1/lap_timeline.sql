@@ -1,3 +1,4 @@
+-- A window costs by the columns that pass through it, so the steps carry few and the rest are joined at the end.
 with entries as materialized (
     select
         session_key, driver_number, session_kind, grid_position, has_result, is_dnf,
@@ -34,258 +35,311 @@ milestones as (
     group by session_key
 ),
 
-laps as (
+laps as materialized (
     select
-        season, meeting_key, session_key, driver_number, lap_duration_s, is_pit_out_lap,
-        lap_number as source_lap_number,
-        session_kind, grid_position, is_dnf, laps_credited, lights_out_ms, flag_ms, flag_lap, q2_ms,
+        session_key, driver_number,
+        lap_number as source_lap,
         coalesce(session_kind = 'race', false) as is_race,
-        milestones.session_key is not null as has_signals,
-        -- A green light is sometimes given twice.
-        coalesce(stated_q3_ms, list_filter(greens_ms, lambda ms: ms > greens_ms[1] + shortest_phase_ms())[1]) as q3_ms,
         epoch_ms(date_start) as stated_ms,
         round(lap_duration_s * 1000)::bigint as duration_ms
     from silver.cleaned_laps
     left join entries using (session_key, driver_number)
+),
+
+sessions as materialized (
+    select
+        session_key, flag_ms, flag_lap, q2_ms,
+        milestones.session_key is not null as has_signals,
+        -- A green light is sometimes given twice.
+        coalesce(stated_q3_ms, list_filter(greens_ms, lambda ms: ms > greens_ms[1] + shortest_phase_ms())[1]) as q3_ms,
+        if(is_dated, lights_out_ms, null) as green_ms,
+        race_lap_ms,
+        list_aggregate(
+            list_transform(first_starts_ms, lambda ms: coalesce(ms, green_ms)), 'quantile_disc', first_away_share()
+        ) as away_ms,
+        -- With the start's own green light lost, the last one is from when the cars went to the grid.
+        if(away_ms - green_ms not between 0 and most_laps_lost() * race_lap_ms, away_ms, coalesce(green_ms, away_ms))
+            as race_start_ms
+    from (
+        select
+            session_key,
+            count(stated_ms) > 0 as is_dated,
+            median(duration_ms) as race_lap_ms,
+            list(stated_ms) filter (where source_lap = 1) as first_starts_ms
+        from laps
+        group by session_key
+    )
     left join milestones using (session_key)
+),
+
+field_laps as (
+    select session_key, source_lap, median(duration_ms) as field_lap_ms from laps group by all
 ),
 
 estimates as (
     select
         *,
-        if(lag(source_lap_number) over car = source_lap_number - 1, lag(stated_ms + duration_ms) over car, null)
-            as forward_ms,
-        if(lead(source_lap_number) over car = source_lap_number + 1, lead(stated_ms) over car, null) - duration_ms
-            as backward_ms,
-        count(stated_ms) over session > 0 as is_dated,
-        median(duration_ms) over session as race_lap_ms,
-        median(duration_ms) over (partition by session_key, source_lap_number) as field_lap_ms,
-        quantile_disc(if(source_lap_number = 1, coalesce(stated_ms, lights_out_ms), null), first_away_share()) over session
-            as field_away_ms
+        if(lag(source_lap) over car = source_lap - 1, lag(stated_ms + duration_ms) over car, null) as forward_ms,
+        if(lead(source_lap) over car = source_lap + 1, lead(stated_ms) over car, null) - duration_ms as backward_ms,
+        forward_ms = stated_ms + duration_ms and lag(stated_ms) over car = stated_ms as is_copy
     from laps
-    window car as (partition by session_key, driver_number order by source_lap_number), session as (partition by session_key)
+    window car as (partition by session_key, driver_number order by source_lap)
 ),
 
 -- Race laps follow each other without a pause, so the middle of three estimates outvotes one bad timestamp.
 starts as (
     select
-        * exclude (forward_ms, backward_ms, is_dated, lights_out_ms, field_away_ms),
+        session_key, driver_number, source_lap, is_race, duration_ms,
         case
-            when is_race and stated_ms + forward_ms + backward_ms is not null
+            when is_race and not is_copy and stated_ms + forward_ms + backward_ms is not null
                 then greatest(least(stated_ms, forward_ms), least(greatest(stated_ms, forward_ms), backward_ms))
-            when is_race and source_lap_number = 1 then coalesce(stated_ms, if(is_dated, lights_out_ms, null))
+            when is_race and source_lap = 1 then coalesce(stated_ms, green_ms)
             else coalesce(stated_ms, backward_ms, forward_ms)
-        end as start_ms,
-        -- With the start's own green light lost, the last one is from when the cars went to the grid.
-        if(field_away_ms - lights_out_ms not between 0 and most_laps_lost() * race_lap_ms, field_away_ms,
-            coalesce(lights_out_ms, field_away_ms)) as race_start_ms
+        end as start_ms
     from estimates
+    inner join sessions using (session_key)
 ),
 
+-- Outside races, laps through the garage can share a start without being the same lap.
 repeats as (
     select
         *,
-        stated_ms is not null and source_lap_number > least(
-            min(source_lap_number) over (partition by session_key, driver_number, stated_ms, duration_ms),
-            min(if(is_race, source_lap_number, null)) over (
-                partition by session_key, driver_number
-                order by start_ms range between same_start_ms() preceding and same_start_ms() following
-            )
+        start_ms is not null and source_lap > min(source_lap) over (
+            partition by session_key, driver_number, if(is_race, 0, coalesce(duration_ms, -source_lap))
+            order by start_ms range between same_start_ms() preceding and same_start_ms() following
         ) as is_repeat
     from starts
 ),
 
--- From here to `numbered`, a lap's number is the sum of the steps that lead to it. First the steps as OpenF1 has them.
+neighbours as materialized (
+    select
+        *,
+        source_lap - lag(source_lap, 1, 0) over car as stated_step,
+        lag(source_lap) over car is null as is_first_row,
+        lag(start_ms) over car as previous_start_ms,
+        lag(duration_ms, 1, 0) over car as previous_duration_ms,
+        lead(source_lap) over car as next_source_lap,
+        lead(start_ms) over car as following_start_ms
+    from repeats
+    window car as (partition by session_key, driver_number, is_repeat order by source_lap)
+),
+
+-- The step to each race lap from the one before, measured in laps of the field.
+spans as (
+    select
+        session_key, driver_number, source_lap, is_repeat, duration_ms, stated_step, is_first_row, flag_lap,
+        flag_ms - start_ms as to_flag_ms,
+        if(is_race and not is_repeat, start_ms - if(is_first_row, race_start_ms, previous_start_ms), null)
+            / coalesce(field_lap_ms, race_lap_ms) as spanned,
+        previous_duration_ms / coalesce(field_lap_ms, race_lap_ms) as explained
+    from neighbours
+    inner join sessions using (session_key)
+    inner join field_laps using (session_key, source_lap)
+),
+
+-- A step's gain is the laps that no lap time explains, or less the numbers that it skips in no time.
 steps as (
     select
         *,
-        source_lap_number - lag(source_lap_number, 1, 0) over car as stated_step,
-        if(is_race and not is_repeat, start_ms - lag(start_ms, 1, race_start_ms) over car, null) as span_ms,
-        coalesce(field_lap_ms, race_lap_ms) as usual_ms,
-        span_ms / usual_ms + (row_number() over car = 1)::int as laps_spanned,
-        (span_ms - lag(duration_ms, 1, 0) over car) / usual_ms as laps_unexplained,
-        source_lap_number > 2 or stated_step <> 1 or row_number() over car = 1 as is_past_the_start
-    from repeats
-    window car as (partition by session_key, driver_number, is_repeat order by source_lap_number)
-),
-
--- Time that no lap accounts for is lost laps, and numbers that skip no time were never laps.
-timed_steps as (
-    select
-        *,
+        spanned + is_first_row::int - stated_step as surplus,
         case
-            -- Laps that overlap show that the car's timestamps are astray, not its count.
-            when min(if(is_past_the_start, laps_unexplained, null)) over (partition by session_key, driver_number)
-                < -part_of_a_lap() then stated_step
-            when abs(laps_unexplained) < no_part_of_a_lap() then 1
-            when stated_step = 1 and laps_unexplained between part_of_a_lap() and most_laps_lost()
-                then 1 + round(laps_unexplained)::int
-            else stated_step
-        end as timed_step
+            when abs(spanned - explained) < no_part_of_a_lap() then 1 - stated_step
+            when stated_step = 1 and spanned - explained between part_of_a_lap() and most_laps_lost()
+                then round(spanned - explained)::int
+            else 0
+        end as gain
+    from spans
+),
+
+tallies as (
+    select
+        session_key, driver_number, flag_lap,
+        list(if(is_repeat, null, source_lap)) as source_laps,
+        list_sort(list(source_lap) filter (where is_repeat)) as repeated_laps,
+        -- Laps that overlap show that the car's timestamps are astray, not its count. Lap 1's time is only an estimate.
+        (bool_or(explained - spanned > part_of_a_lap() and (source_lap > 2 or is_first_row)) is not true)::int as trust,
+        list({ lap: source_lap, step: stated_step, gain: gain, surplus: surplus }) filter (
+            where (gain <> 0 or abs(surplus) > part_of_a_lap()) and coalesce(to_flag_ms > -2 * flag_delay_ms(), true)
+        ) as odd_steps,
+        trust * sum(if(to_flag_ms <= -2 * flag_delay_ms(), 0, gain)) as timed_gain,
+        max(if(not is_repeat and to_flag_ms between -2 * flag_delay_ms() and duration_ms, source_lap, null)) as finishing_lap,
+        max(if(not is_repeat and to_flag_ms between 0 and duration_ms, source_lap, null)) as lap_under_flag,
+        arg_max(if(duration_ms is null, source_lap, 0), if(is_repeat, null, source_lap)) as untimed_last_lap
     from steps
+    group by session_key, driver_number, flag_lap
 ),
 
-counted as (
-    select *, sum(timed_step) over (partition by session_key, driver_number, is_repeat order by source_lap_number) as timed_lap
-    from timed_steps
-),
-
--- The result and race control count laps too. A positive remainder is laps that the timestamps did not show to be lost.
+-- The result and race control count laps too. What they count beyond the timestamps is the remainder.
 audited as (
     select
-        *,
+        session_key, driver_number, source_laps, repeated_laps, odd_steps, trust,
+        laps_credited + (is_dnf is true)::int as last_real_lap,
         coalesce(
-            laps_credited - max(if(start_ms + duration_ms >= flag_ms and start_ms < flag_ms + 2 * flag_delay_ms(), timed_lap, null))
-                over car,
-            if(is_dnf and arg_max(duration_ms is null, timed_lap) over car, laps_credited + 1 - max(timed_lap) over car, null),
-            flag_lap - max(if(start_ms + duration_ms >= flag_ms and start_ms < flag_ms, timed_lap, null))
-                over (partition by session_key, is_repeat),
+            coalesce(laps_credited - finishing_lap, if(is_dnf, last_real_lap - nullif(untimed_last_lap, 0), null)) - timed_gain,
+            flag_lap - max(lap_under_flag + timed_gain) over (partition by session_key),
             0
-        ) as remainder,
-        abs(laps_spanned - timed_step - remainder) as misfit,
-        remainder <> 0 and timed_step + remainder >= 1 and coalesce(
-            misfit < if(timed_step = stated_step, 1 - part_of_a_lap(), 1 - no_part_of_a_lap())
-                or timed_step + remainder = stated_step,
-            false
-        ) as fits_remainder
-    from counted
-    window car as (partition by session_key, driver_number, is_repeat)
+        ) as remainder
+    from tallies
+    left join entries using (session_key, driver_number)
 ),
 
--- The remainder goes to the step that lasted long enough to hold it.
+-- The remainder goes to the step whose length fits it best.
 settled as (
     select
-        * exclude (misfit, laps_spanned, laps_unexplained, timed_lap, is_past_the_start, field_lap_ms, race_lap_ms),
-        timed_step + if(fits_remainder and row_number() over by_fit = 1, remainder, 0) as step,
-        remainder <> 0 and not first(fits_remainder) over by_fit as is_unsettled
+        *,
+        list_min([
+            { misfit: abs(odd.surplus - trust * odd.gain - remainder), lap: odd.lap }
+            for odd in odd_steps
+            if odd.step + trust * odd.gain + remainder >= 1 and (
+                trust * odd.gain + remainder = 0
+                or abs(odd.surplus - trust * odd.gain - remainder) < 1 - if(odd.gain = 0, part_of_a_lap(), no_part_of_a_lap())
+            )
+        ]).lap as fitting_lap
     from audited
-    window by_fit as (
-        partition by session_key, driver_number, is_repeat order by fits_remainder desc, misfit, source_lap_number
-    )
+),
+
+cars as (
+    select
+        session_key, driver_number, source_laps, repeated_laps, last_real_lap,
+        remainder <> 0 and fitting_lap is null as is_unsettled,
+        list_transform(source_laps, lambda lap: lap + coalesce(list_sum(list_transform(
+            odd_steps, lambda odd: if(odd.lap > lap, 0, trust * odd.gain + if(odd.lap = fitting_lap, remainder, 0))
+        )), 0)::int) as true_laps
+    from settled
 ),
 
 numbered as (
     select
+        session_key, driver_number, source_lap, is_race, is_repeat, start_ms, duration_ms, last_real_lap, is_unsettled,
+        next_source_lap, following_start_ms,
+        case
+            when not is_repeat then true_laps[list_position(source_laps, source_lap)]
+            -- A repeat whose number another lap now has goes to the end.
+            when list_contains(true_laps, source_lap)
+                then greatest(list_max(true_laps), repeated_laps[-1]) + list_position(repeated_laps, source_lap)
+            else source_lap
+        end as lap_number,
+        if(is_repeat or next_source_lap is null, null, true_laps[list_position(source_laps, next_source_lap)]) as next_lap
+    from neighbours
+    inner join cars using (session_key, driver_number)
+),
+
+doubted as (
+    select
         *,
-        sum(step) over car as counted_lap,
-        lead(step) over car as next_step,
-        if(next_step = 1 and not is_repeat, lead(start_ms) over car, null) as next_start_ms,
-        is_race and not is_repeat and coalesce(
+        if(next_lap = lap_number + 1, following_start_ms, null) as next_start_ms,
+        is_race and (
             -- The row before a lost lap can carry that lap's time, or both laps' together.
-            next_step > lead(stated_step) over car
-                or (counted_lap = 1 and next_step > 1)
-                or (counted_lap > 1 and abs(next_start_ms - start_ms - duration_ms) > timing_slack_ms()),
-            false
-        ) as has_stray_time,
-        is_unsettled and counted_lap <> source_lap_number as has_stray_number
-    from settled
-    window car as (partition by session_key, driver_number, is_repeat order by source_lap_number)
+            next_lap - lap_number > next_source_lap - source_lap
+            or if(lap_number = 1, next_lap > 2, abs(next_start_ms - start_ms - duration_ms) > timing_slack_ms())
+        ) is true as has_stray_time,
+        is_unsettled and not is_repeat and lap_number <> source_lap as has_stray_number
+    from numbered
 ),
 
 windows as materialized (
     select
-        season, meeting_key, session_key, driver_number, source_lap_number, lap_duration_s, is_pit_out_lap,
-        session_kind, is_race, grid_position, start_ms,
-        if(
-            is_repeat and list_contains(list(if(is_repeat, null, counted_lap)) over car, source_lap_number),
-            max(greatest(counted_lap, source_lap_number)) over car + row_number() over (car order by is_repeat desc, source_lap_number),
-            counted_lap
-        )::int as lap_number,
+        session_key, driver_number, source_lap, lap_number, start_ms,
+        duration_ms is not null as is_timed,
         has_stray_time or has_stray_number as is_mistimed_lap,
-        is_repeat or is_race and coalesce(
+        is_repeat or is_race and (
             -- The lap on which a car retired is real, though never completed.
-            counted_lap not between 1 and laps_credited + coalesce(is_dnf, false)::int,
-            start_ms > flag_ms and (duration_ms is null or counted_lap > flag_lap),
-            false
-        ) as is_phantom_lap,
+            lap_number not between 1 and last_real_lap or start_ms > flag_ms and (duration_ms is null or lap_number > flag_lap)
+        ) is true as is_phantom_lap,
         case
             -- Outside races a lap's stated time can run on through the stay in the garage.
             when not is_race then least(next_start_ms, start_ms + duration_ms)
             when has_stray_time then next_start_ms
             else coalesce(next_start_ms, start_ms + duration_ms)
         end as end_ms,
-        if(is_race and not is_phantom_lap and not has_stray_number, end_ms, null) as crossing_ms,
+        is_race and not has_stray_number as is_placeable,
         if(
-            session_kind = 'qualifying' and has_signals and start_ms is not null,
-            1 + coalesce(start_ms + early_out_lap_ms() >= q2_ms, false)::int
-                + coalesce(start_ms + early_out_lap_ms() >= q3_ms, false)::int,
+            has_signals and start_ms is not null,
+            1 + (start_ms + early_out_lap_ms() >= q2_ms is true)::int + (start_ms + early_out_lap_ms() >= q3_ms is true)::int,
             null
-        ) as qualifying_phase
-    from numbered
-    window car as (partition by session_key, driver_number)
+        ) as phase
+    from doubted
+    inner join sessions using (session_key)
 ),
 
 held as (
     select
         session_key, driver_number,
-        max(lap_number - (lap_duration_s is null)::int) as last_lap,
-        list(lap_number) filter (where crossing_ms is not null) as laps_timed
+        max(lap_number - (not is_timed)::int) as last_lap,
+        list(if(is_placeable and end_ms is not null, lap_number, null)) as laps_timed
     from windows
     where not is_phantom_lap
     group by all
 ),
 
+feed as (
+    select session_key, driver_number, list({ at_ms: epoch_ms(date), position: position }) as changes
+    from silver.cleaned_position
+    group by all
+),
+
 -- A car that is entered but has neither laps nor a result may have been anywhere, for the whole race.
-unseen as (
+distances as (
     select
-        session_key,
+        session_key, driver_number, changes,
+        -- In the position feed, no row means no change since the grid.
+        if(count(changes) over session > 0, grid_position, null) as first_position,
+        coalesce(
+            greatest(laps_credited, last_lap), if(has_result or not bool_or(has_result) over session, longest_race_laps(), 0)
+        ) as laps_run,
         list_filter(
-            range(1, least(longest_race_laps(), coalesce(
-                greatest(laps_credited, last_lap),
-                if(has_result or not bool_or(has_result) over (partition by session_key), longest_race_laps(), 0)
-            )) + 1),
-            lambda lap: not list_contains(coalesce(laps_timed, []), lap)
-        ) as laps
+            range(1, least(laps_run, longest_race_laps()) + 1), lambda lap: not list_contains(coalesce(laps_timed, []), lap)
+        ) as laps_unseen
     from entries
     left join held using (session_key, driver_number)
+    left join feed using (session_key, driver_number)
     where session_kind = 'race'
+    window session as (partition by session_key)
 ),
 
-gaps_in_the_field as (
-    select session_key, list_distinct(flatten(list(laps))) as partial_laps from unseen group by session_key
+partial_laps as (
+    select distinct session_key, unnest(laps_unseen) as lap_number, true as is_partial from distances
 ),
 
-feed as (
-    select session_key, driver_number, epoch_ms(date) as at_ms, position from silver.cleaned_position
-),
-
--- In the position feed, no row means no change since the grid.
 crossings as (
     select
-        windows.*,
-        list_contains(partial_laps, lap_number) as is_partial,
-        if(bool_or(feed.position is not null) over (partition by windows.session_key) and crossing_ms is not null,
-            coalesce(feed.position, grid_position), null) as feed_position
+        session_key, driver_number, lap_number, is_partial,
+        end_ms as crossing_ms,
+        if(is_partial, coalesce(
+            list_max(list_filter(changes, lambda change: change.at_ms <= end_ms + feed_delay_ms())).position, first_position
+        ), null) as feed_position
     from windows
-    left join gaps_in_the_field using (session_key)
-    asof left join feed
-        on windows.session_key = feed.session_key
-        and windows.driver_number = feed.driver_number
-        and coalesce(crossing_ms, 0) + feed_delay_ms() >= feed.at_ms
+    inner join distances using (session_key, driver_number)
+    left join partial_laps using (session_key, lap_number)
+    where is_placeable and not is_phantom_lap and end_ms is not null
 ),
 
 -- The order at the line needs every car. Failing that the feed is used, where it agrees with the cars that were timed.
 placed as (
     select
-        *,
+        session_key, driver_number, lap_number,
+        lag(feed_position) over at_the_line as position_ahead,
         case
-            when crossing_ms is null then null
-            when not is_partial then row_number() over at_the_line
-            when feed_position >= row_number() over at_the_line
-                and feed_position > coalesce(lag(feed_position) over at_the_line, 0)
+            when is_partial is null then row_number() over at_the_line
+            when feed_position >= row_number() over at_the_line and feed_position > coalesce(position_ahead, 0)
                 and coalesce(feed_position < lead(feed_position) over at_the_line, true) then feed_position
-        end as running_position
+        end as running_position,
+        if(is_partial is null or first(feed_position) over at_the_line = 1, crossing_ms - first(crossing_ms) over at_the_line, null)
+            / 1000 as gap_to_leader_s,
+        if(is_partial is null or position_ahead = running_position - 1, crossing_ms - lag(crossing_ms) over at_the_line, null)
+            / 1000 as interval_s
     from crossings
     window at_the_line as (partition by session_key, lap_number order by crossing_ms, driver_number)
 )
 
 select
-    *,
+    session_key, driver_number, lap_number, season, meeting_key, session_kind, lap_duration_s, is_pit_out_lap,
+    is_mistimed_lap, is_phantom_lap, running_position, gap_to_leader_s, interval_s,
+    source_lap as source_lap_number,
     to_timestamp(start_ms / 1000) as started_at,
     to_timestamp(end_ms / 1000) as ended_at,
-    if(first(running_position) over at_the_line = 1, crossing_ms - first(crossing_ms) over at_the_line, null) / 1000
-        as gap_to_leader_s,
-    if(lag(running_position) over at_the_line = running_position - 1, crossing_ms - lag(crossing_ms) over at_the_line, null)
-        / 1000 as interval_s
-from placed
-window at_the_line as (partition by session_key, lap_number order by crossing_ms, driver_number)
+    if(session_kind = 'qualifying', phase, null) as qualifying_phase
+from windows
+inner join (select * rename (lap_number as source_lap) from silver.cleaned_laps) using (session_key, driver_number, source_lap)
+left join entries using (session_key, driver_number)
+left join placed using (session_key, driver_number, lap_number)

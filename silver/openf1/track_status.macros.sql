@@ -1,7 +1,4 @@
-create macro day_s() as 86400;
 create macro clock_slack_s() as 1;
--- Stands in for the length of a lap whose end is unknown.
-create macro typical_lap_s() as 90;
 -- The field's pace on a lap is that of its quickest share, given enough cars.
 create macro least_field_cars() as 5;
 create macro quick_share() as 0.25;

@@ -1,0 +1,3 @@
+create macro day_s() as 86400;
+-- Stands in for the length of a lap that has neither a time nor an end.
+create macro typical_lap_s() as 90;
