@@ -6,7 +6,7 @@ import { raceColumns } from "../../silver/openf1/race-columns.js";
 
 export const constructorStandings = defineTable({
   name: "gold.constructor_standings",
-  description: "Each session's leaderboard of teams, over their valid laps. For points, see the championship tables.",
+  description: "Teams ranked by their best lap time in one session. It is not the championship, which is `gold.constructor_championship`.",
   grain: "session and team with a valid lap",
   key: ["session_key", "team_name"],
   ...BY_SESSION,

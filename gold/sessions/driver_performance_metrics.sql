@@ -2,6 +2,10 @@ with valid_laps as (
     select * from silver.enriched_laps where is_valid_lap
 ),
 
+mistimed as (
+    select distinct session_key, driver_number, true as has_mistimed_lap from silver.enriched_laps where is_mistimed_lap
+),
+
 per_driver as (
     select
         session_key,
@@ -30,6 +34,7 @@ select
     dense_rank() over (partition by session_key order by fastest_lap_s) as position_rank,
     if(fastest_legal_lap_s is not null, dense_rank() over (partition by session_key order by fastest_legal_lap_s), null)
         as legal_lap_rank,
-    coalesce(list_contains(coverage.drivers_missing_laps, driver_number), false) as is_missing_laps
+    (list_contains(coverage.drivers_missing_laps, driver_number) or has_mistimed_lap) is true as is_missing_laps
 from per_driver
+left join mistimed using (session_key, driver_number)
 left join gold.session_coverage as coverage using (session_key)

@@ -2,8 +2,8 @@ with asked as (
     select session_key, list(endpoint) filter (where row_count > 0) as held_endpoints
     from silver.session_loads
     group by session_key
-    -- A qualifying session of which only the grid was fetched, for its race, was not itself asked for.
-    having bool_or(endpoint <> 'starting_grid')
+    -- A session of which only the result or the grid was fetched, for the standings, was not itself asked for.
+    having bool_or(endpoint not in ('drivers', 'session_result', 'starting_grid'))
 ),
 
 held as (
@@ -43,6 +43,10 @@ per_driver as (
     left join held using (session_key, driver_number)
 ),
 
+telemetry as (
+    select session_key, count(distinct driver_number) as drivers_with_telemetry from gold.lap_telemetry group by session_key
+),
+
 per_session as (
     select
         session_key,
@@ -77,8 +81,10 @@ select
             and not (endpoint = 'pit' and coalesce(nobody_pitted, false))
     ) as missing_endpoints,
     coalesce(list_contains(held_endpoints, 'car_data'), false) as has_telemetry,
+    coalesce(drivers_with_telemetry, 0) as drivers_with_telemetry,
     coalesce(laps_held > 0 and laps_classified is not null and drivers_missing_laps is null, false) as has_all_laps
 from asked
 inner join silver.cleaned_sessions as sessions using (session_key)
 left join per_session using (session_key)
+left join telemetry using (session_key)
 left join silver.session_map using (session_key)

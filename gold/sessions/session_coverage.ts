@@ -15,7 +15,7 @@ export const sessionCoverage = defineTable({
     "silver.cleaned_sessions",
     "silver.session_map",
     "silver.session_entries",
-    "silver.enriched_laps",
+    "silver.enriched_laps", "gold.lap_telemetry",
   ],
   sql: new URL("session_coverage.sql", import.meta.url),
   macros: [new URL("session_coverage.macros.sql", import.meta.url)],
@@ -35,6 +35,7 @@ export const sessionCoverage = defineTable({
       "Which of drivers, laps, pit, race_control, session_result, stints and weather have no rows. Pit is not missed when nobody pitted.",
     ),
     has_telemetry: column.boolean("Car data is held for at least one car."),
+    drivers_with_telemetry: column.integer("Cars with car data for at least one lap."),
   },
   checks: [
     check.warnOnly({

@@ -1,8 +1,9 @@
 with laps as (
     select
-        session_key, driver_number, lap_number, lap_duration_s, running_position, is_legal_lap,
+        session_key, driver_number, lap_number, lap_duration_s, running_position, is_legal_lap, is_clean_lap,
         -- An untimed lap hides no best time if it was slow for a known reason.
-        not is_mistimed_lap and (lap_duration_s is not null or is_pit_in_lap or is_pit_out_lap or is_neutralised) as is_told,
+        not is_mistimed_lap and (lap_duration_s is not null or is_pit_in_lap or is_pit_out_lap or is_neutralised or is_first_lap)
+            as is_told,
         count(*) filter (where running_position = 1) over (partition by session_key) as leaders_known
     from silver.enriched_laps
     where not is_phantom_lap
@@ -15,7 +16,9 @@ driven as (
         count(*) filter (where running_position = 1) as laps_in_front,
         count(running_position) as laps_placed,
         max(leaders_known) as leaders_known,
-        list(lap_number) filter (where is_told and lap_number > 1) as laps_told
+        -- Lap 1 of a race begins with no stop, and is slower than any clean lap.
+        if(bool_or(is_clean_lap), 2, 1) as first_telling_lap,
+        list(lap_number) filter (where is_told) as laps_told
     from laps
     group by all
 ),
@@ -45,12 +48,11 @@ classified as (
     select
         *,
         session_kind = 'race' as is_race,
-        -- Lap 1 of a race is never the fastest, and begins with no stop.
         coalesce(if(
-            is_race,
-            len(list_filter(coalesce(laps_told, []), lambda lap: lap <= laps_completed)) < laps_completed - 1,
+            is_race and laps_completed is not null,
+            not list_has_all(coalesce(laps_told, []), range(coalesce(first_telling_lap, 1), least(laps_completed, most_laps()) + 1)),
             is_short
-        ), is_short, false) as may_hide_laps,
+        ), false) as may_hide_laps,
         max(leaders_known) over session >= max(laps_completed) over session as has_every_leader,
         max(laps_placed) over session > 0 as has_order
     from silver.session_entries

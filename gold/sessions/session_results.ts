@@ -19,7 +19,7 @@ export const sessionResults = defineTable({
     "gold.session_coverage",
   ],
   sql: new URL("session_results.sql", import.meta.url),
-  macros: [new URL("../../silver/openf1/tyre_stints.macros.sql", import.meta.url)],
+  macros: [new URL("../../silver/openf1/laps.macros.sql", import.meta.url), new URL("../../silver/openf1/tyre_stints.macros.sql", import.meta.url)],
   caveats: [
     "`fastest_legal_lap_s` is null when a missing lap could be faster. `gold.driver_performance_metrics` has the fastest held.",
   ],

@@ -11,7 +11,7 @@ export const deletedLaps = defineTable({
   ...BY_SESSION,
   inputs: ["silver.cleaned_race_control", "silver.cleaned_sessions", "silver.cleaned_laps", "silver.lap_timeline"],
   sql: new URL("deleted_laps.sql", import.meta.url),
-  macros: [new URL("clock.macros.sql", import.meta.url), new URL("deleted_laps.macros.sql", import.meta.url)],
+  macros: [new URL("laps.macros.sql", import.meta.url), new URL("deleted_laps.macros.sql", import.meta.url)],
   caveats: ["`lap_number` is null when the lap is not held, or the message gives neither a lap time nor a clock time."],
   columns: {
     ...SESSION_KEYS,

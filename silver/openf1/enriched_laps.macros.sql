@@ -1,7 +1,5 @@
 create macro line_slack_s() as 1;
 create macro sector_slack_s() as 0.01;
--- Bounds the work that a wild lap number can cause.
-create macro most_laps() as 1000;
 -- A race lap is impossible under this share of the lap of this rank.
 create macro impossible_share() as 0.9;
 create macro benchmark_rank() as 5;

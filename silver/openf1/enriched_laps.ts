@@ -52,7 +52,7 @@ export const enrichedLaps = defineTable({
   ],
   emptyWithout: ["silver.lap_timeline"],
   sql: new URL("enriched_laps.sql", import.meta.url),
-  macros: [new URL("clock.macros.sql", import.meta.url), new URL("enriched_laps.macros.sql", import.meta.url)],
+  macros: [new URL("laps.macros.sql", import.meta.url), new URL("enriched_laps.macros.sql", import.meta.url)],
   caveats: [
     "Lap 1 of a race is often untimed or estimated, so the laps do not add up to the race time.",
     "A flag is false when its evidence is missing. `gold.session_coverage` shows what each session lacks.",

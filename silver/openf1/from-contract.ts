@@ -15,10 +15,10 @@ interface EndpointTable extends Omit<CleanTableDeclaration, "source" | "columns"
 export function cleanEndpoint(endpoint: EndpointName, declaration: EndpointTable): Table {
   const fields = fieldsOf(CONTRACTS[endpoint]);
   const columns = Object.entries(declaration.columns).map(([name, source]) => {
-    if (typeof source !== "string") return [name, source];
+    if (typeof source !== "string") return [name, toMilliseconds(name, source)];
     const field = fields.find((each) => each.name === source);
     if (!field) throw new Error(`The ${endpoint} contract has no field ${source}`);
-    return [name, columnFor(field)];
+    return [name, toMilliseconds(name, columnFor(field))];
   });
   const misfits = fields.map(({ name, kind }) => ({
     reason: `${name} is not ${KIND_NAMES[kind]}`,
@@ -37,6 +37,12 @@ export function cleanEndpoint(endpoint: EndpointName, declaration: EndpointTable
     },
     reject: [...misfits, ...absences, ...(declaration.reject ?? [])],
   });
+}
+
+/** OpenF1 times to the millisecond, but sends some sums as 91.35300000000001. */
+function toMilliseconds(name: string, column: CleanColumn): CleanColumn {
+  const isTime = name.endsWith("_s") && column.type === "DOUBLE" && column.from;
+  return isTime ? { ...column, from: `round(${column.from}, 3)` } : column;
 }
 
 function columnFor({ name, kind, description }: Field): CleanColumn {

@@ -15,3 +15,8 @@ create macro part_of_a_lap() as 0.55;
 -- A longer silence is more likely a stoppage.
 create macro most_laps_lost() as 5.5;
 create macro longest_race_laps() as 200;
+-- The position feed speaks only when places change. After this long it may have stopped.
+create macro longest_feed_silence_ms() as 180000;
+
+create macro drift_by(lap, drifts) as
+    coalesce(list_sum(list_transform(drifts, lambda drift: if(drift.lap <= lap, drift.ms, 0))), 0)::bigint;

@@ -2,6 +2,7 @@
 with entries as materialized (
     select
         session_key, driver_number, session_kind, grid_position, has_result, is_dnf,
+        if(session_kind = 'race' and position = 1, round(duration_s * 1000)::bigint, null) as winning_ms,
         -- A disqualified car can be credited with no laps, however many it drove.
         if(session_kind = 'race' and is_dsq is not true, laps_completed, null) as laps_credited
     from silver.session_entries
@@ -26,7 +27,7 @@ milestones as (
     select
         session_key,
         max(at_ms) filter (where flag = 'GREEN' and lap_number <= 1) as lights_out_ms,
-        max(at_ms) filter (where flag = 'CHEQUERED') - flag_delay_ms() as flag_ms,
+        max(at_ms) filter (where flag = 'CHEQUERED') as chequered_ms,
         max(lap_number) filter (where flag = 'CHEQUERED') as flag_lap,
         list_sort(list(at_ms) filter (where starts_phase)) as greens_ms,
         coalesce(min(at_ms) filter (where is_start and qualifying_phase = 2), greens_ms[1]) as q2_ms,
@@ -40,6 +41,7 @@ laps as materialized (
         session_key, driver_number,
         lap_number as source_lap,
         coalesce(session_kind = 'race', false) as is_race,
+        winning_ms,
         epoch_ms(date_start) as stated_ms,
         round(lap_duration_s * 1000)::bigint as duration_ms
     from silver.cleaned_laps
@@ -48,7 +50,7 @@ laps as materialized (
 
 sessions as materialized (
     select
-        session_key, flag_ms, flag_lap, q2_ms,
+        session_key, flag_lap, q2_ms,
         milestones.session_key is not null as has_signals,
         -- A green light is sometimes given twice.
         coalesce(stated_q3_ms, list_filter(greens_ms, lambda ms: ms > greens_ms[1] + shortest_phase_ms())[1]) as q3_ms,
@@ -59,12 +61,14 @@ sessions as materialized (
         ) as away_ms,
         -- With the start's own green light lost, the last one is from when the cars went to the grid.
         if(away_ms - green_ms not between 0 and most_laps_lost() * race_lap_ms, away_ms, coalesce(green_ms, away_ms))
-            as race_start_ms
+            as race_start_ms,
+        coalesce(chequered_ms, race_start_ms + winning_ms) - flag_delay_ms() as flag_ms
     from (
         select
             session_key,
             count(stated_ms) > 0 as is_dated,
             median(duration_ms) as race_lap_ms,
+            max(winning_ms) as winning_ms,
             list(stated_ms) filter (where source_lap = 1) as first_starts_ms
         from laps
         group by session_key
@@ -78,7 +82,7 @@ field_laps as (
 
 estimates as (
     select
-        *,
+        * exclude (winning_ms),
         if(lag(source_lap) over car = source_lap - 1, lag(stated_ms + duration_ms) over car, null) as forward_ms,
         if(lead(source_lap) over car = source_lap + 1, lead(stated_ms) over car, null) - duration_ms as backward_ms,
         forward_ms = stated_ms + duration_ms and lag(stated_ms) over car = stated_ms as is_copy
@@ -131,7 +135,9 @@ spans as (
         flag_ms - start_ms as to_flag_ms,
         if(is_race and not is_repeat, start_ms - if(is_first_row, race_start_ms, previous_start_ms), null)
             / coalesce(field_lap_ms, race_lap_ms) as spanned,
-        previous_duration_ms / coalesce(field_lap_ms, race_lap_ms) as explained
+        previous_duration_ms / coalesce(field_lap_ms, race_lap_ms) as explained,
+        if(is_race and not is_repeat and stated_step = 1 and source_lap > 2, start_ms - previous_start_ms - previous_duration_ms, null)
+            as drift_ms
     from neighbours
     inner join sessions using (session_key)
     inner join field_laps using (session_key, source_lap)
@@ -161,6 +167,8 @@ tallies as (
         list({ lap: source_lap, step: stated_step, gain: gain, surplus: surplus }) filter (
             where (gain <> 0 or abs(surplus) > part_of_a_lap()) and coalesce(to_flag_ms > -2 * flag_delay_ms(), true)
         ) as odd_steps,
+        list({ lap: source_lap, ms: drift_ms }) filter (where abs(drift_ms) > timing_slack_ms()) as drifts,
+        abs(sum(drift_ms) filter (where abs(drift_ms) > timing_slack_ms())) <= timing_slack_ms() as drifts_cancel,
         trust * sum(if(to_flag_ms <= -2 * flag_delay_ms(), 0, gain)) as timed_gain,
         max(if(not is_repeat and to_flag_ms between -2 * flag_delay_ms() and duration_ms, source_lap, null)) as finishing_lap,
         max(if(not is_repeat and to_flag_ms between 0 and duration_ms, source_lap, null)) as lap_under_flag,
@@ -173,6 +181,8 @@ tallies as (
 audited as (
     select
         session_key, driver_number, source_laps, repeated_laps, odd_steps, trust,
+        -- Timestamps that leave the lap times and come back to them were astray in between.
+        if(drifts_cancel, drifts, null) as drifts,
         laps_credited + (is_dnf is true)::int as last_real_lap,
         coalesce(
             coalesce(laps_credited - finishing_lap, if(is_dnf, last_real_lap - nullif(untimed_last_lap, 0), null)) - timed_gain,
@@ -200,7 +210,7 @@ settled as (
 
 cars as (
     select
-        session_key, driver_number, source_laps, repeated_laps, last_real_lap,
+        session_key, driver_number, source_laps, repeated_laps, last_real_lap, drifts,
         remainder <> 0 and fitting_lap is null as is_unsettled,
         list_transform(source_laps, lambda lap: lap + coalesce(list_sum(list_transform(
             odd_steps, lambda odd: if(odd.lap > lap, 0, trust * odd.gain + if(odd.lap = fitting_lap, remainder, 0))
@@ -210,8 +220,9 @@ cars as (
 
 numbered as (
     select
-        session_key, driver_number, source_lap, is_race, is_repeat, start_ms, duration_ms, last_real_lap, is_unsettled,
-        next_source_lap, following_start_ms,
+        session_key, driver_number, source_lap, is_race, is_repeat, duration_ms, last_real_lap, is_unsettled, next_source_lap,
+        start_ms - drift_by(source_lap, drifts) as start_ms,
+        following_start_ms - drift_by(next_source_lap, drifts) as following_start_ms,
         case
             when not is_repeat then true_laps[list_position(source_laps, source_lap)]
             -- A repeat whose number another lap now has goes to the end.
@@ -273,23 +284,19 @@ held as (
 ),
 
 feed as (
-    select session_key, driver_number, list({ at_ms: epoch_ms(date), position: position }) as changes
+    select session_key, driver_number, list({ at_ms: epoch_ms(date), position: position }) as changes, max(date) as last_change
     from silver.cleaned_position
     group by all
 ),
 
 -- A car that is entered but has neither laps nor a result may have been anywhere, for the whole race.
-distances as (
+distances as materialized (
     select
-        session_key, driver_number, changes,
-        -- In the position feed, no row means no change since the grid.
-        if(count(changes) over session > 0, grid_position, null) as first_position,
+        session_key, driver_number, grid_position, changes, laps_timed,
+        epoch_ms(max(last_change) over session) + longest_feed_silence_ms() as feed_until_ms,
         coalesce(
             greatest(laps_credited, last_lap), if(has_result or not bool_or(has_result) over session, longest_race_laps(), 0)
-        ) as laps_run,
-        list_filter(
-            range(1, least(laps_run, longest_race_laps()) + 1), lambda lap: not list_contains(coalesce(laps_timed, []), lap)
-        ) as laps_unseen
+        ) as laps_run
     from entries
     left join held using (session_key, driver_number)
     left join feed using (session_key, driver_number)
@@ -298,15 +305,18 @@ distances as (
 ),
 
 partial_laps as (
-    select distinct session_key, unnest(laps_unseen) as lap_number, true as is_partial from distances
+    select session_key, lap_number, count(*) as cars_unseen
+    from (select session_key, laps_timed, unnest(range(1, least(laps_run, longest_race_laps()) + 1)) as lap_number from distances)
+    where list_contains(laps_timed, lap_number) is not true
+    group by all
 ),
 
+-- In the position feed, no row means no change since the grid.
 crossings as (
     select
-        session_key, driver_number, lap_number, is_partial,
-        end_ms as crossing_ms,
-        if(is_partial, coalesce(
-            list_max(list_filter(changes, lambda change: change.at_ms <= end_ms + feed_delay_ms())).position, first_position
+        session_key, driver_number, lap_number, end_ms, cars_unseen,
+        if(cars_unseen > 0 and end_ms < feed_until_ms, coalesce(
+            list_max(list_filter(changes, lambda change: change.at_ms <= end_ms + feed_delay_ms())).position, grid_position
         ), null) as feed_position
     from windows
     inner join distances using (session_key, driver_number)
@@ -314,22 +324,31 @@ crossings as (
     where is_placeable and not is_phantom_lap and end_ms is not null
 ),
 
--- The order at the line needs every car. Failing that the feed is used, where it agrees with the cars that were timed.
+-- The order at the line needs every car. Failing that the feed is used, down to where it differs from the cars that were timed.
+ordered as (
+    select
+        session_key, driver_number, lap_number,
+        row_number() over at_the_line as arrival,
+        if(cars_unseen is null, arrival, feed_position) as position,
+        cars_unseen is null or (
+            feed_position - arrival between 0 and cars_unseen
+            and feed_position > coalesce(lag(feed_position) over at_the_line, 0)
+            and coalesce(feed_position < lead(feed_position) over at_the_line, true)
+        ) is true as is_in_order,
+        (end_ms - first(end_ms) over at_the_line) / 1000 as behind_first_s,
+        (end_ms - lag(end_ms) over at_the_line) / 1000 as behind_previous_s
+    from crossings
+    window at_the_line as (partition by session_key, lap_number order by end_ms, driver_number)
+),
+
 placed as (
     select
         session_key, driver_number, lap_number,
-        lag(feed_position) over at_the_line as position_ahead,
-        case
-            when is_partial is null then row_number() over at_the_line
-            when feed_position >= row_number() over at_the_line and feed_position > coalesce(position_ahead, 0)
-                and coalesce(feed_position < lead(feed_position) over at_the_line, true) then feed_position
-        end as running_position,
-        if(is_partial is null or first(feed_position) over at_the_line = 1, crossing_ms - first(crossing_ms) over at_the_line, null)
-            / 1000 as gap_to_leader_s,
-        if(is_partial is null or position_ahead = running_position - 1, crossing_ms - lag(crossing_ms) over at_the_line, null)
-            / 1000 as interval_s
-    from crossings
-    window at_the_line as (partition by session_key, lap_number order by crossing_ms, driver_number)
+        if(bool_and(is_in_order) over so_far, position, null) as running_position,
+        if(first(is_in_order and position = 1) over so_far, behind_first_s, null) as gap_to_leader_s,
+        if(lag(position) over so_far = running_position - 1, behind_previous_s, null) as interval_s
+    from ordered
+    window so_far as (partition by session_key, lap_number order by arrival)
 )
 
 select

@@ -22,7 +22,7 @@ const RACE_COLUMNS: Columns = {
     "A row for a lap after the car's race had ended, or one that repeats another's start.",
   ),
   is_mistimed_lap: column.boolean("The time may be another lap's, or the lap's number could not be settled."),
-  is_missing_laps: column.boolean("Some laps are absent, and the fastest may be among them."),
+  is_missing_laps: column.boolean("Some laps are absent or mistimed, and the fastest may be among them."),
   stint_number: column.integer("The driver's stint, counted from 1."),
   compound: column.text("SOFT, MEDIUM, HARD, INTERMEDIATE or WET. Null when unknown."),
   tyre_age_laps: column.integer(

@@ -13,7 +13,7 @@ export const trackStatus = defineTable({
   ...BY_SESSION,
   inputs: ["silver.cleaned_race_control", "silver.cleaned_sessions", "silver.lap_timeline"],
   sql: new URL("track_status.sql", import.meta.url),
-  macros: [new URL("clock.macros.sql", import.meta.url), new URL("track_status.macros.sql", import.meta.url)],
+  macros: [new URL("laps.macros.sql", import.meta.url), new URL("track_status.macros.sql", import.meta.url)],
   caveats: ["`ended_at` is null when the period lasted to the end of the session."],
   columns: {
     ...SESSION_KEYS,

@@ -1,29 +1,17 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
-import { hasRecordings, RECORDINGS } from "../support/recordings.js";
+import { hasRecordings } from "../support/recordings.js";
 import { buildSessions } from "../unit/sessions/build-sessions.js";
 import { viewOf } from "../unit/sessions/scenario.js";
-import { Session } from "../unit/sessions/session.js";
-
-function read(name) {
-  const path = join(RECORDINGS, "openf1", `${name}.json.gz`);
-  return existsSync(path) ? JSON.parse(String(gunzipSync(readFileSync(path)))) : [];
-}
+import { readRecording, recorded } from "./sessions-recorded.js";
 
 /** These races' laps were recorded without timestamps, so the replay server does not offer them. */
-function recorded(key, year) {
-  const race = new Session(key, {});
-  for (const endpoint of Object.keys(RAW_TABLES)) race[endpoint] = read(`sessions/${key}/${endpoint}`);
-  race.sessions = read(`index/sessions_${year}`).filter((row) => row.session_key === key);
-  race.laps = read(`extra/${key}-laps-partial`);
-  return race;
+function suspended(key, year) {
+  const laps = readRecording(`extra/${key}-laps-partial`).map((lap) => ({ ...lap, meeting_key: key }));
+  return Object.assign(recorded(key, year), { laps });
 }
 
 test.skipIf(!hasRecordings)("red flags, restarts and waits in three suspended races", async () => {
-  const built = await buildSessions([recorded(7787, 2023), recorded(9523, 2024), recorded(9636, 2024)]);
+  const built = await buildSessions([suspended(7787, 2023), suspended(9523, 2024), suspended(9636, 2024)]);
   const [melbourne, monaco, brazil] = [7787, 9523, 9636].map((key) => viewOf(built, key));
 
   expect(melbourne.lapsWith("is_red_flag")).toEqual([8, 9, 55, 56, 57, 58]);
