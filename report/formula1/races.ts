@@ -32,7 +32,9 @@ const OF_RACE: Record<string, ScopedQuery> = {
         coalesce(results.team_name, laps.team_name) as team_name,
         coalesce(results.team_colour, laps.team_colour) as team_colour,
         result_status, grid_position, positions_gained, duration_s, gap_to_leader_s, gap_to_leader_laps,
-        laps.fastest_legal_lap_s, fastest_legal_lap_number, pace_gap_pct, pit_stops, points
+        laps.fastest_legal_lap_s, fastest_legal_lap_number, pace_gap_pct, pit_stops, points,
+        coalesce(laps.is_missing_laps and results.fastest_legal_lap_s is null, results.is_missing_laps) as is_missing_laps,
+        coalesce(is_tyre_data_doubtful, false) as is_tyre_data_doubtful
     from gold.session_results as results
     full join gold.driver_performance_metrics as laps using (session_key, driver_number)
     left join gold.race_pace using (session_key, driver_number)
@@ -40,7 +42,7 @@ const OF_RACE: Record<string, ScopedQuery> = {
     order by results.position, laps_completed desc, position_rank, driver_number`,
   pace: (scope) => `
     select session_key, driver_number, pace.full_name, pace_gap_pct, pace_gap_s, clean_consistency_s,
-        pace.median_clean_lap_s, pace.clean_laps
+        pace.median_clean_lap_s, pace.clean_laps, pace.is_missing_laps
     from gold.race_pace as pace
     inner join gold.driver_performance_metrics using (session_key, driver_number)
     where ${scope} and pace_rank is not null and clean_consistency_s is not null
@@ -53,7 +55,8 @@ const OF_RACE: Record<string, ScopedQuery> = {
         qualify row_number() over (partition by session_key, team_name order by pace_rank, driver_number) = 1
     )
     select session_key, team_name, team_colour, pace_gap_pct, pace_gap_s, median_clean_lap_s, best_lap_s,
-        round(best_lap_s - min(best_lap_s) over (partition by session_key), 3) as best_lap_gap_s, avg_team_pace_s
+        round(best_lap_s - min(best_lap_s) over (partition by session_key), 3) as best_lap_gap_s, avg_team_pace_s,
+        is_missing_laps
     from gold.constructor_standings
     left join faster_car using (session_key, team_name)
     where ${scope}
@@ -75,7 +78,7 @@ const OF_RACE: Record<string, ScopedQuery> = {
     order by driver_number, lap_number`,
   stints: (scope) => `
     select session_key, driver_number, stint_number, compound, first_lap, last_lap, tyre_age_at_start_laps,
-        median_clean_lap_s, degradation_s
+        median_clean_lap_s, degradation_s, is_tyre_data_doubtful
     from gold.stints
     where ${scope} and first_lap <= last_lap
     order by driver_number, stint_number`,
@@ -89,7 +92,7 @@ const OF_RACE: Record<string, ScopedQuery> = {
 const OF_QUALIFYING: Record<string, ScopedQuery> = {
   qualifying: (scope) => `
     select session_key, qualifying_phase, driver_number, full_name, name_acronym, team_name, team_colour,
-        best_lap_s, gap_to_fastest_s, compound
+        best_lap_s, gap_to_fastest_s, compound, is_tyre_data_doubtful
     from gold.qualifying_results
     where ${scope} and gap_to_fastest_s is not null
     order by qualifying_phase, phase_rank, position, driver_number`,

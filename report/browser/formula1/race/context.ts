@@ -15,6 +15,9 @@ export interface Result extends DriverRow {
   readonly pace_gap_pct: number | null;
   readonly pit_stops: number | null;
   readonly points: number | null;
+  /** A lap that is not held may be the fastest. */
+  readonly is_missing_laps: boolean;
+  readonly is_tyre_data_doubtful: boolean;
 }
 
 export interface Team {
@@ -26,6 +29,7 @@ export interface Team {
   readonly best_lap_s: number;
   readonly best_lap_gap_s: number;
   readonly avg_team_pace_s: number;
+  readonly is_missing_laps: boolean;
 }
 
 export interface Neutralisation {
@@ -44,6 +48,9 @@ export interface RaceContext {
   /** By car number, in finishing order. */
   readonly drivers: ReadonlyMap<number, Series>;
 }
+
+/** Follows a number that rests on missing or doubtful data. Each card says what it means there. */
+export const DOUBT_MARK = "*";
 
 /** The empty state of a card that more of this race's data would fill. */
 export function lacking({ race }: RaceContext, what: string): string {

@@ -27,7 +27,10 @@ export function headline(context: RaceContext): Child {
       label: "Fastest driver",
       value: fastest.series.name,
       colour: fastest.series.colour,
-      detail: `${lapTime(fastest.fastest_legal_lap_s)} on lap ${fastest.fastest_legal_lap_number}`,
+      detail: joined(
+        `${lapTime(fastest.fastest_legal_lap_s)} on lap ${fastest.fastest_legal_lap_number}`,
+        results.some(({ is_missing_laps }) => is_missing_laps) && "of the laps held",
+      ),
     },
     bestTeam(context.teams.all),
     climber && {

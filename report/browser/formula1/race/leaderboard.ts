@@ -3,7 +3,7 @@ import { card } from "../../ui/card.js";
 import { type Child, el } from "../../ui/dom.js";
 import { named } from "../../ui/layout.js";
 import { type Column, table } from "../../ui/table.js";
-import { lacking, type RaceContext, type Result, withDrivers } from "./context.js";
+import { DOUBT_MARK, lacking, type RaceContext, type Result, withDrivers } from "./context.js";
 import { fastestLap } from "./headline.js";
 
 const STATUS: Readonly<Record<string, string>> = {
@@ -22,11 +22,13 @@ export function leaderboardCard(context: RaceContext): HTMLElement {
   const { results, race } = context;
   const fastest = fastestLap(results.all);
   const hasGrid = results.all.some(({ grid_position }) => grid_position !== null);
+  const hasMarks = results.all.some((result) => result.is_missing_laps || result.is_tyre_data_doubtful);
+  const about = race.has_result
+    ? "The official result, with each driver's fastest lap that counted and gap in race pace."
+    : "The lake has no result yet, so drivers are in order of their fastest laps. `f1lake run` fetches it.";
   return card({
     title: "Leaderboard",
-    about: race.has_result
-      ? "The official result, with each driver's fastest lap that counted and gap in race pace."
-      : "The lake has no result yet, so drivers are in order of their fastest laps. `f1lake run` fetches it.",
+    about: hasMarks ? `${about} ${DOUBT_MARK} marks a number that rests on missing laps or doubtful tyre data.` : about,
     data: [results],
     empty: results.all.length === 0 && lacking(context, "result"),
     draw: () =>
@@ -39,7 +41,11 @@ export function leaderboardCard(context: RaceContext): HTMLElement {
         {
           title: "Fastest lap",
           isNumber: true,
-          cell: ({ fastest_legal_lap_s: time }) => el(time === fastest ? "mark" : "span", {}, lapTime(time)),
+          cell: ({ fastest_legal_lap_s: time, is_missing_laps }) =>
+            marked(
+              el(time === fastest ? "mark" : "span", {}, lapTime(time)),
+              time !== null && is_missing_laps && "The fastest of the laps held",
+            ),
         },
         {
           title: "Race pace",
@@ -47,10 +53,18 @@ export function leaderboardCard(context: RaceContext): HTMLElement {
           isMinor: true,
           cell: ({ pace_gap_pct }) => (pace_gap_pct === 0 ? el("mark", {}, "Fastest") : gapPercent(pace_gap_pct)),
         },
-        { title: "Stops", isNumber: true, isMinor: true, cell: ({ pit_stops }) => number(pit_stops) },
+        { title: "Stops", isNumber: true, isMinor: true, cell: stops },
         { title: "Points", isNumber: true, isMinor: true, cell: ({ points }) => (points ? number(points) : "") },
       ]),
   });
+}
+
+function marked(value: Child, doubt: string | false): Child {
+  return doubt ? el("span", {}, value, el("abbr", { class: "muted", title: doubt }, DOUBT_MARK)) : value;
+}
+
+function stops({ pit_stops, is_tyre_data_doubtful }: Result): Child {
+  return marked(number(pit_stops), pit_stops !== null && is_tyre_data_doubtful && "The tyre data is in doubt");
 }
 
 function placesGained({ positions_gained: gained }: Result): Child {

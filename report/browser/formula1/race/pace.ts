@@ -8,7 +8,7 @@ import { extent, rowsOf } from "../../data.js";
 import { counted, gap, gapPercent, lapTime } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
-import { lacking, type RaceContext, type Team, withDrivers } from "./context.js";
+import { DOUBT_MARK, lacking, type RaceContext, type Team, withDrivers } from "./context.js";
 
 interface Pace {
   readonly driver_number: number;
@@ -17,6 +17,7 @@ interface Pace {
   readonly clean_consistency_s: number;
   readonly median_clean_lap_s: number;
   readonly clean_laps: number;
+  readonly is_missing_laps: boolean;
 }
 
 const HEIGHT = 380;
@@ -89,6 +90,7 @@ function scatter(width: number, rows: readonly (Pace & { series: Series })[]): D
           `Pace ${gapPercent(row.pace_gap_pct)} (${gap(row.pace_gap_s)} s a lap)`,
           `Standard deviation ${row.clean_consistency_s.toFixed(3)} s`,
           `Median ${lapTime(row.median_clean_lap_s)} over ${counted(row.clean_laps, "lap")}`,
+          row.is_missing_laps && "Some laps are missing",
         ],
         position,
       ),
@@ -106,15 +108,17 @@ export function teamGapCard(context: RaceContext): HTMLElement {
       team.pace_gap_pct !== null && `Race pace ${gapPercent(team.pace_gap_pct)}`,
       `Best lap ${lapTime(team.best_lap_s)}`,
       `Mean of all valid laps ${lapTime(team.avg_team_pace_s)}`,
+      team.is_missing_laps && "Some laps are missing",
     ];
     if (value === null) return [];
-    return [
-      { label: team.team_name, value, text: value ? gap(value) : "Fastest", colour: teamColour(team.team_colour), tip },
-    ];
+    const text = `${value ? gap(value) : "Fastest"}${team.is_missing_laps ? DOUBT_MARK : ""}`;
+    return [{ label: team.team_name, value, text, colour: teamColour(team.team_colour), tip }];
   };
   return card({
     title: "Team gap to the fastest",
-    about: "Seconds a lap, for each team's faster car.",
+    about: `Seconds a lap, for each team's faster car.${
+      teams.all.some(({ is_missing_laps }) => is_missing_laps) ? ` ${DOUBT_MARK} marks a team that lacks laps.` : ""
+    }`,
     data: [teams],
     empty: teams.all.length === 0 && lacking(context, "laps"),
     controls: [measure.element],

@@ -11,6 +11,7 @@ interface Attempt extends DriverRow {
   readonly best_lap_s: number;
   readonly gap_to_fastest_s: number;
   readonly compound: string | null;
+  readonly is_tyre_data_doubtful: boolean;
 }
 
 export function qualifyingCard({ page, race }: RaceContext): HTMLElement {
@@ -33,7 +34,8 @@ export function qualifyingCard({ page, race }: RaceContext): HTMLElement {
       tip: [
         attempt.team_name,
         lapTime(attempt.best_lap_s),
-        attempt.compound && `${sentence(attempt.compound.toLowerCase())} tyres`,
+        attempt.compound &&
+          `${sentence(attempt.compound.toLowerCase())} tyres${attempt.is_tyre_data_doubtful ? " (in doubt)" : ""}`,
       ],
     };
   };

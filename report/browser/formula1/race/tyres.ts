@@ -5,7 +5,7 @@ import { counted, lapTime } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { legend } from "../../ui/controls.js";
 import { swatch } from "../../ui/dom.js";
-import { lacking, type RaceContext, withDrivers } from "./context.js";
+import { DOUBT_MARK, lacking, type RaceContext, withDrivers } from "./context.js";
 
 interface Stint {
   readonly driver_number: number;
@@ -15,6 +15,7 @@ interface Stint {
   readonly tyre_age_at_start_laps: number | null;
   readonly median_clean_lap_s: number | null;
   readonly degradation_s: number | null;
+  readonly is_tyre_data_doubtful: boolean;
 }
 
 const UNKNOWN = { name: "Unknown", letter: "?", colour: "#777f8b", ink: "#fff" };
@@ -31,6 +32,7 @@ export function tyresCard(context: RaceContext): HTMLElement {
   const stints = withDrivers(context, rows.all).map((stint) => ({
     ...stint,
     tyre: COMPOUNDS[stint.compound ?? ""] ?? UNKNOWN,
+    mark: stint.is_tyre_data_doubtful ? DOUBT_MARK : "",
     from: stint.first_lap - 1,
     laps: stint.last_lap - stint.first_lap + 1,
     middle: (stint.first_lap - 1 + stint.last_lap) / 2,
@@ -41,7 +43,9 @@ export function tyresCard(context: RaceContext): HTMLElement {
   const lastLap = extent(stints.map(({ last_lap }) => last_lap))[1];
   return card({
     title: "Tyre strategy",
-    about: "Each stint's compound and length in laps, in finishing order.",
+    about: `Each stint's compound and length in laps, in finishing order.${
+      stints.some(({ mark }) => mark) ? ` ${DOUBT_MARK} marks a stint whose tyres are in doubt.` : ""
+    }`,
     data: [rows],
     empty: stints.length === 0 && lacking(context, "stints"),
     legend: legend(
@@ -72,12 +76,12 @@ export function tyresCard(context: RaceContext): HTMLElement {
             x: "middle",
             y: "driver_number",
             dx: -1,
-            text: ({ tyre, laps }) =>
+            text: ({ tyre, laps, mark }) =>
               room(laps) > 46
-                ? `${room(laps) > 110 ? tyre.name : tyre.letter} · ${laps}`
+                ? `${room(laps) > 110 ? tyre.name : tyre.letter}${mark} · ${laps}`
                 : room(laps) > 13
-                  ? tyre.letter
-                  : "",
+                  ? `${tyre.letter}${mark}`
+                  : mark,
             fill: ({ tyre }) => tyre.ink,
             fontSize: 11,
             className: "values",
@@ -91,6 +95,7 @@ export function tyresCard(context: RaceContext): HTMLElement {
                 `Used for ${counted(stint.tyre_age_at_start_laps ?? 0, "lap")} before`,
               stint.median_clean_lap_s !== null && `Median clean lap ${lapTime(stint.median_clean_lap_s)}`,
               stint.degradation_s !== null && `Degradation ${stint.degradation_s.toFixed(3)} s a lap`,
+              stint.is_tyre_data_doubtful && "In doubt: OpenF1's stints disagree with the stops or the rules",
             ],
             { x: "middle", y: "driver_number", maxRadius: width } as Plot.TipOptions,
             Plot.pointerY,
