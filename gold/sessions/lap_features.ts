@@ -1,3 +1,4 @@
+import { check } from "../../schemas/declare/check.js";
 import { column, columnsOf, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
@@ -59,4 +60,11 @@ export const lapFeatures = defineTable({
       },
     ),
   },
+  checks: [
+    check.sameTotal(
+      "every race lap is kept once",
+      "select count(*) from built",
+      "select count(*) from silver.enriched_laps where session_kind = 'race' and not is_phantom_lap",
+    ),
+  ],
 });

@@ -1,3 +1,4 @@
+import { check } from "../../schemas/declare/check.js";
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
@@ -28,4 +29,10 @@ export const lapTelemetry = defineTable({
     drs_open_pct: column.double("Share of samples with DRS open. Null from 2026."),
     distance_m: column.integer("Mean speed times the lap's length in time. Null with under 2.5 samples a second."),
   },
+  checks: [
+    check.holds(
+      "the mean speed lies between the lowest and the highest",
+      "avg_speed_kph between min_speed_kph and top_speed_kph",
+    ),
+  ],
 });

@@ -1,6 +1,8 @@
+import { check } from "../../schemas/declare/check.js";
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, RACE_REFS, SESSION_LABELS } from "../../schemas/formula1/columns.js";
+import { sessionTitle } from "../../silver/openf1/doubts.js";
 import { trackStatus } from "../../silver/openf1/track_status.js";
 
 export const neutralisations = defineTable({
@@ -20,4 +22,13 @@ export const neutralisations = defineTable({
     period_duration_s: column.double("How long it lasted. Null when it ran to the end of the session."),
     ...columnsOf(trackStatus.columns, "is_announced"),
   },
+  checks: [
+    check.warnOnly({
+      name: "race control explains every slowing of the field",
+      sql: `select season, meeting_key, session_key, race_ref,
+          concat(${sessionTitle()}, 'the whole field was slow from lap ', first_lap, ' to lap ', last_lap,
+            ' with no word from race control, so those laps count as neutralised.') as doubt
+        from built where status = 'slow_field'`,
+    }),
+  ],
 });

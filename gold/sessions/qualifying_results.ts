@@ -2,6 +2,7 @@ import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION } from "../../schemas/formula1/columns.js";
 import { sessionEntries } from "../../silver/joined/session_entries.js";
+import { driverDoubt } from "../../silver/openf1/doubts.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
 
 export const qualifyingResults = defineTable({
@@ -30,4 +31,14 @@ export const qualifyingResults = defineTable({
     is_last_phase: column.boolean("The driver went no further. Filter on it for one row a driver.", { required: true }),
     ...columnsOf(sessionEntries.columns, "is_provisional"),
   },
+  checks: [
+    driverDoubt(
+      "no legal lap beats the official time",
+      `from built inner join (
+        select session_key, driver_number, qualifying_phase, min(lap_duration_s) as driven_s from silver.enriched_laps
+        where is_legal_lap and not is_pit_in_lap and not has_sector_mismatch group by all
+      ) using (session_key, driver_number, qualifying_phase) where driven_s < best_lap_s - same_lap_s()`,
+      "'OpenF1 times ', who, ' faster than the result does, perhaps on a deleted lap, so the official time is used.'",
+    ),
+  ],
 });

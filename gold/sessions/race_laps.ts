@@ -1,3 +1,4 @@
+import { check } from "../../schemas/declare/check.js";
 import { columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
@@ -23,4 +24,11 @@ export const raceLaps = defineTable({
     ...columnsOf(enrichedLaps.columns, "is_clean_lap", "flag_reasons", "is_pit_in_lap", "is_neutralised", "is_raining"),
     ...raceColumns("is_tyre_data_doubtful"),
   },
+  checks: [
+    check.holds(
+      "a car is no nearer the leader than the car ahead",
+      "interval_s >= 0 and gap_to_leader_s >= interval_s",
+    ),
+    check.holds("the leader has no gap", "running_position > 1 or gap_to_leader_s = 0"),
+  ],
 });

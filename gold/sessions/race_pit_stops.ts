@@ -1,3 +1,4 @@
+import { check } from "../../schemas/declare/check.js";
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, shared } from "../../schemas/formula1/columns.js";
@@ -29,4 +30,5 @@ export const racePitStops = defineTable({
     ...columnsOf(pitVisits.columns, "track_status", "evidence"),
     ...raceColumns("is_tyre_data_doubtful"),
   },
+  checks: [check.holds("a car stands for no longer than it is in the lane", "stop_duration_s <= lane_duration_s")],
 });

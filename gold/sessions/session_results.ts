@@ -1,3 +1,4 @@
+import { check } from "../../schemas/declare/check.js";
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION } from "../../schemas/formula1/columns.js";
@@ -19,7 +20,10 @@ export const sessionResults = defineTable({
     "gold.session_coverage",
   ],
   sql: new URL("session_results.sql", import.meta.url),
-  macros: [new URL("../../silver/openf1/laps.macros.sql", import.meta.url), new URL("../../silver/openf1/tyre_stints.macros.sql", import.meta.url)],
+  macros: [
+    new URL("../../silver/openf1/laps.macros.sql", import.meta.url),
+    new URL("../../silver/openf1/tyre_stints.macros.sql", import.meta.url),
+  ],
   caveats: [
     "`fastest_legal_lap_s` is null when a missing lap could be faster. `gold.driver_performance_metrics` has the fastest held.",
   ],
@@ -49,4 +53,10 @@ export const sessionResults = defineTable({
     ...columnsOf(sessionEntries.columns, "is_provisional"),
     ...raceColumns("is_tyre_data_doubtful", "is_missing_laps"),
   },
+  checks: [
+    check.holds(
+      "nobody leads more laps than they drove",
+      "laps_led <= laps_completed + 1 or result_status = 'disqualified' or laps_led = 0",
+    ),
+  ],
 });

@@ -22,4 +22,10 @@ export const trackMap = defineTable({
     ...columnsOf(cleanedLocation.columns, "x", "y", "z"),
     ...columnsOf(cleanedTelemetry.columns, "speed_kph", "gear", "throttle_pct", "is_braking", "is_drs_open"),
   },
+  checks: [
+    {
+      name: "a map follows one lap",
+      sql: "select session_key from built group by all having count(distinct (driver_number, lap_number)) > 1",
+    },
+  ],
 });

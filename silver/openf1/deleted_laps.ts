@@ -1,7 +1,9 @@
+import { check } from "../../schemas/declare/check.js";
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedRaceControl } from "./cleaned_race_control.js";
+import { LAP_KEY } from "./race-columns.js";
 
 export const deletedLaps = defineTable({
   name: "silver.deleted_laps",
@@ -22,4 +24,5 @@ export const deletedLaps = defineTable({
     is_reinstated: column.boolean("The time was deleted and later given back.", { required: true }),
     matched_by: column.text("What identified the lap: `lap time`, `clock time` or `lap number`."),
   },
+  checks: [check.references(LAP_KEY, "silver.lap_timeline")],
 });

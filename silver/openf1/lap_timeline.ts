@@ -24,4 +24,11 @@ export const lapTimeline = defineTable({
     ...raceColumns("running_position", "gap_to_leader_s", "interval_s"),
     ...raceColumns("source_lap_number", "is_phantom_lap", "is_mistimed_lap"),
   },
+  checks: [
+    {
+      name: "no two cars share a place on a lap",
+      sql: `select session_key, lap_number, running_position from built where running_position is not null
+        group by all having count(*) > 1`,
+    },
+  ],
 });

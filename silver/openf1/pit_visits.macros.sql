@@ -14,3 +14,9 @@ create macro least_convoy_cars() as 5;
 create macro queue_s() as 10;
 -- A spare set with more laps than this is seldom fitted.
 create macro oldest_spare_set_laps() as 7;
+create macro shortest_lane_s() as 5;
+create macro shortest_stop_s() as 1;
+
+create macro is_possible_lane(lane_s) as lane_s >= shortest_lane_s();
+create macro is_possible_stop(stop_s, lane_s) as
+    stop_s >= shortest_stop_s() and (stop_s > lane_s and is_possible_lane(lane_s)) is not true;

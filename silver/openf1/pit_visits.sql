@@ -19,10 +19,12 @@ laps as materialized (
 -- A passage is dated at its exit, and the out-lap begins inside the lane. That is surer than its lap number.
 passages as (
     select
-        pit.season, pit.meeting_key, pit.session_key, pit.driver_number, passage_id, lane_duration_s, stop_duration_s,
+        pit.season, pit.meeting_key, pit.session_key, pit.driver_number, passage_id,
+        if(is_possible_lane(lane_duration_s), lane_duration_s, null) as lane_duration_s,
+        if(is_possible_stop(stop_duration_s, lane_duration_s), stop_duration_s, null) as stop_duration_s,
         epoch(pit.date) as exit_s,
         case
-            when laps.start_s >= exit_s - coalesce(lane_duration_s, slow_lane_s()) - clock_slack_s() then laps.lap_number
+            when laps.start_s >= exit_s - if(is_possible_lane(lane_duration_s), lane_duration_s, slow_lane_s()) - clock_slack_s() then laps.lap_number
             when is_race then pit.lap_number + 1
         end as out_lap
     from silver.cleaned_pit as pit

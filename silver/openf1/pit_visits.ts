@@ -2,6 +2,7 @@ import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedPit } from "./cleaned_pit.js";
+import { driverDoubt } from "./doubts.js";
 import { LAP_KEY, raceColumns } from "./race-columns.js";
 
 export const pitVisits = defineTable({
@@ -33,4 +34,14 @@ export const pitVisits = defineTable({
     ...columnsOf(cleanedPit.columns, "lane_duration_s", "stop_duration_s"),
     evidence: column.textList("What shows the visit: `pit row`, `pit-out mark` or `stint`.", { required: true }),
   },
+  checks: [
+    driverDoubt(
+      "pit times are possible",
+      `from (
+        select session_key, driver_number from silver.cleaned_pit
+        where not (is_possible_lane(lane_duration_s) and is_possible_stop(stop_duration_s, lane_duration_s))
+      ) inner join silver.session_entries using (session_key, driver_number) where session_kind = 'race'`,
+      "'OpenF1 gives ', who, ' a pit time that no stop can take, so it is left unknown.'",
+    ),
+  ],
 });

@@ -3,6 +3,7 @@ import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, SESSION_KEYS } from "../../schemas/formula1/columns.js";
 import { cleanedRaceControl } from "./cleaned_race_control.js";
+import { sessionTitle } from "./doubts.js";
 import { raceColumns } from "./race-columns.js";
 
 export const trackStatus = defineTable({
@@ -28,5 +29,13 @@ export const trackStatus = defineTable({
       required: true,
     }),
   },
-  checks: [check.warnOnly(check.holds("a period ends after it starts", "ended_at >= started_at"))],
+  checks: [
+    check.warnOnly({
+      name: "a period ends after it starts",
+      sql: `select distinct season, meeting_key, session_key,
+          ${sessionTitle()} || 'race control''s times end a neutralisation before it starts, so its laps may not be flagged.' as doubt
+        from built left join (select session_key, meeting_name, session_name from silver.cleaned_sessions) using (session_key)
+        where ended_at < started_at`,
+    }),
+  ],
 });

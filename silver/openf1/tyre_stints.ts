@@ -25,5 +25,12 @@ export const tyreStints = defineTable({
       "Why: `misplaced` against the stops, `impossible_age`, `one_compound` for a whole dry race, or `cut_short` before the finish.",
     ),
   },
-  checks: [check.holds("a stint has at least one lap", "last_lap >= first_lap")],
+  checks: [
+    check.holds("a stint has at least one lap", "last_lap >= first_lap"),
+    {
+      name: "a driver's stints run from lap 1 without gap or overlap",
+      sql: `select session_key, driver_number from built
+        group by all having min(first_lap) <> 1 or sum(last_lap - first_lap + 1) <> max(last_lap)`,
+    },
+  ],
 });

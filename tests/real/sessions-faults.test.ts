@@ -62,12 +62,16 @@ const FAULTS = {
     );
   },
   "a lap carries a wrong time": (race, { winner }) =>
-    Object.assign(race.lap(winner, 47), { lap_duration: race.lap(winner, 47).lap_duration - 5, duration_sector_1: null }),
+    Object.assign(race.lap(winner, 47), {
+      lap_duration: race.lap(winner, 47).lap_duration - 5,
+      duration_sector_1: null,
+    }),
   "two timestamps in a row are a minute late": (race, { other }) => {
     for (const lap of [35, 36]) race.lap(other, lap).date_start = later(race.lap(other, lap).date_start, 60);
   },
   "the winner has no laps": (race, { winner }) => dropOf(race, winner, "laps"),
-  "the winner has nothing but a result": (race, { winner }) => dropOf(race, winner, "laps", "pit", "stints", "position"),
+  "the winner has nothing but a result": (race, { winner }) =>
+    dropOf(race, winner, "laps", "pit", "stints", "position"),
   "a car's laps and the position feed stop early": (race, { winner }) => {
     race.drop("position", (row) => row.date > race.lap(winner, 10).date_start);
     race.drop("laps", (row) => row.driver_number === winner && row.lap_number > 20);
@@ -114,11 +118,11 @@ const NUMBERS = {
     ["driver_number"],
     { fastest_legal_lap_s: never, laps_led: never, pit_stops: never, tyre_strategy: hasDoubtfulTyres },
   ],
-  "gold.race_pit_stops": [["driver_number", "lap_number"], { lane_duration_s: never, compound_after: hasDoubtfulTyres }],
-  "gold.driver_performance_metrics": [
-    ["driver_number"],
-    { fastest_lap_s: isShort, total_valid_laps: isShort },
+  "gold.race_pit_stops": [
+    ["driver_number", "lap_number"],
+    { lane_duration_s: never, compound_after: hasDoubtfulTyres },
   ],
+  "gold.driver_performance_metrics": [["driver_number"], { fastest_lap_s: isShort, total_valid_laps: isShort }],
 };
 const GAP_SLACK_S = 1;
 

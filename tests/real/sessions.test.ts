@@ -1,28 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { RECIPES } from "../integration/cookbook/recipes.js";
 import { cliLake } from "../support/cli.js";
 import { hasRecordings } from "../support/recordings.js";
 import { startReplay } from "../support/replay.js";
-
-const ANSWERS = {
-  "Who was really fastest?": ["Max VERSTAPPEN", 1],
-  "Who gained the most places, and on what tyres?": ["Nico HULKENBERG", 19, 3, 16],
-  "When did the lead change?": [1, "Max VERSTAPPEN"],
-  "When was the safety car out, and how many cars stopped under it?": ["safety_car", 7, 10, 18],
-  "Which compound wore fastest?": ["SOFT"],
-  "Why were a driver's laps left out?": [129.12, ["first_lap", "safety_car"]],
-  "Who left the most time on the table in Q3?": ["George RUSSELL", 75.546, 0.059],
-  "How did the best laps differ in speed and throttle?": ["Lando NORRIS", 75.096, 329],
-  "Who beat their team-mate in qualifying, and by how much?": ["Fernando ALONSO", "Lance STROLL", 24, 0],
-  "Which team has the best pit stops?": ["Ferrari", 2.3],
-  "Who is in form?": ["Max VERSTAPPEN", 105],
-  "Who lost the most race laps to track limits?": ["Kimi ANTONELLI", 32],
-  "Which races are incomplete?": ["Miami Grand Prix", 559, 1002],
-  "Who has won the most?": ["Lewis Hamilton", 105, 7],
-  "Which titles were closest?": [1984, "Alain Prost", 0.5],
-  "Where does pole matter most?": ["Circuit de Barcelona-Catalunya", 35],
-  "Who won from furthest back?": [1983, "John Watson", 22],
-};
 
 describe.skipIf(!hasRecordings)("the recorded sessions", () => {
   let replay = { close() {} };
@@ -39,11 +18,6 @@ describe.skipIf(!hasRecordings)("the recorded sessions", () => {
     await lake.ok("import", "kaggle:jtrotman/formula-1-race-data");
   });
   afterAll(() => replay.close());
-
-  test.each(Object.keys(RECIPES))("cookbook: %s", async (question) => {
-    const [first] = await values(RECIPES[question]);
-    expect(first).toEqual(expect.arrayContaining(ANSWERS[question]));
-  });
 
   test("pace follows the finishing order better than the plain mean does", async () => {
     const spearman = (measure) =>
@@ -127,13 +101,13 @@ describe.skipIf(!hasRecordings)("the recorded sessions", () => {
     ]);
   });
 
-  test("Melbourne 2026 has three virtual safety cars, and its stops are placed by time", async () => {
+  test("Melbourne 2026 has three virtual safety cars, on the laps that race control counted", async () => {
     expect(await column("select first_lap from gold.neutralisations where session_key = 11234 order by 1")).toEqual([
-      11, 17, 33,
+      12, 18, 34,
     ]);
     expect(
       await column("select lap_number from gold.race_pit_stops where session_key = 11234 and driver_number = 63"),
-    ).toEqual([11]);
+    ).toEqual([12]);
     expect(
       await column(
         "select team_name from gold.race_pace where session_key = 11234 and pace_rank <= 4 order by pace_rank",

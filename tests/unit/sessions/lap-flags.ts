@@ -87,6 +87,15 @@ describe("faulty laps", () => {
   );
 
   scenario(
+    "a time that OpenF1 added up itself is given to the millisecond",
+    {},
+    (race) => {
+      race.lap(1, 5).lap_duration = 90.10000000000001;
+    },
+    (lake) => expect(lake.lap(1, 5).lap_duration_s).toBe(90.1),
+  );
+
+  scenario(
     "a lap after the flag is a phantom, with or without a result, but a retirement's is not",
     {},
     (race) => {
@@ -159,6 +168,7 @@ describe("faulty laps", () => {
       race.position.push(
         { driver_number: 3, date: instant(-3000), position: 4 },
         { driver_number: 3, date: instant(200), position: 3 },
+        { driver_number: 6, date: instant(1000), position: 6 },
       );
       const qualifying = add({ name: "Qualifying", cars: 2, laps: 1 });
       qualifying.drop("laps");
@@ -171,7 +181,7 @@ describe("faulty laps", () => {
           .laps(3)
           .slice(0, 4)
           .map((lap) => lap.running_position),
-      ).toEqual([4, 4, 3, 3]);
+      ).toEqual([null, null, 3, 3]);
     },
   );
 });

@@ -13,6 +13,8 @@ export function viewOf(built, season) {
     rows,
     laps,
     warnings: built.warnings,
+    doubts: (table) =>
+      built.doubts.filter((row) => row.season === season && row.table_name === table).map((row) => row.doubt),
     rejected: built.rejected
       .filter((row) => JSON.parse(row.source_row).season === season)
       .map((row) => row.reject_reason),

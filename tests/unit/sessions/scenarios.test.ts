@@ -1,5 +1,7 @@
 // One test file, so that all the scenarios share one build.
 import "./answers.js";
 import "./lap-flags.js";
+import "./lost-laps.js";
 import "./track-status.js";
+import "./tyre-faults.js";
 import "./tyres-and-stops.js";

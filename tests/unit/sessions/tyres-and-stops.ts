@@ -1,8 +1,7 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
-import { buildSessions } from "./build-sessions.js";
-import { asItIs, scenario, viewOf } from "./scenario.js";
-import { instant, range, Session } from "./session.js";
+import { describe, expect } from "vitest";
+import { asItIs, scenario } from "./scenario.js";
+import { instant, range } from "./session.js";
 
 const oneStop = { stops: { 1: [5], 2: [6], 3: [7] } };
 const TWO_STINTS = [
@@ -77,6 +76,20 @@ describe("pit visits", () => {
         { pit_rank: 1, lane_loss_s: -0.5, median_stop_s: null },
         { pit_rank: 2, lane_loss_s: 1 },
       ]);
+    },
+  );
+
+  scenario(
+    "a time that no stop can take is unknown",
+    oneStop,
+    (race) => {
+      race.pit[0].stop_duration = 30;
+      race.pit[1].lane_duration = -22;
+    },
+    (lake) => {
+      expect(lake.values("gold.race_pit_stops", "stop_duration_s")).toEqual([null, 2.5, 2.5]);
+      expect(lake.values("gold.race_pit_stops", "lane_duration_s")).toEqual([22, null, 22]);
+      expect(lake.doubts("silver.pit_visits")).toHaveLength(2);
     },
   );
 
@@ -196,7 +209,7 @@ describe("stints", () => {
   });
 });
 
-test("whatever the stints, pit rows and messages, each lap is kept once and lies in one stint", async () => {
+describe("whatever the stints, pit rows and messages, each lap is kept once and lies in one stint", () => {
   const maybe = (arbitrary) => fc.option(arbitrary, { freq: 6 });
   const lap = maybe(fc.integer({ min: -1, max: 10 }));
   const date = maybe(fc.integer({ min: -200, max: 900 }).map(instant));
@@ -218,15 +231,17 @@ test("whatever the stints, pit rows and messages, each lap is kept once and lies
     pit: rows({ driver_number: car, lap_number: lap, date, lane_duration: maybe(fc.integer({ min: 0, max: 400 })) }),
     race_control: rows({ date, lap_number: lap, message: fc.constantFrom(...messages) }),
   });
-  const races = fc
-    .sample(damage, { seed: 7, numRuns: 60 })
-    .map((rows, index) => Object.assign(new Session(2000 + index, { cars: 2, laps: 8, stops: { 1: [4] } }), rows));
-  const built = await buildSessions(races);
-  for (const race of races) {
-    const lake = viewOf(built, race.season);
-    for (const car of [1, 2]) {
-      expect(lake.laps(car).map((each) => each.lap_number)).toEqual(range(1, 8));
-      expect(lake.stints(car).flatMap(([first, last]) => range(first, last))).toEqual(range(1, 8));
-    }
+  for (const [index, rows] of fc.sample(damage, { seed: 7, numRuns: 60 }).entries()) {
+    scenario(
+      `case ${index + 1}`,
+      { cars: 2, laps: 8, stops: { 1: [4] } },
+      (race) => Object.assign(race, rows),
+      (lake) => {
+        for (const car of [1, 2]) {
+          expect(lake.laps(car).map((each) => each.lap_number)).toEqual(range(1, 8));
+          expect(lake.stints(car).flatMap(([first, last]) => range(first, last))).toEqual(range(1, 8));
+        }
+      },
+    );
   }
 });
