@@ -1,5 +1,10 @@
 import { literal, quoteName } from "../../common/sql-text.js";
-import { type CleanColumn, type CleanTableDeclaration, defineCleanTable } from "../../schemas/declare/clean-table.js";
+import {
+  type CellRule,
+  type CleanColumn,
+  type CleanTableDeclaration,
+  defineCleanTable,
+} from "../../schemas/declare/clean-table.js";
 import type { Table } from "../../schemas/declare/table.js";
 import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/formula1/columns.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
@@ -14,16 +19,14 @@ interface EndpointTable extends Omit<CleanTableDeclaration, "source" | "columns"
 /** Declares the typed table of one endpoint. Casts and row checks come from the endpoint's contract. */
 export function cleanEndpoint(endpoint: EndpointName, declaration: EndpointTable): Table {
   const fields = fieldsOf(CONTRACTS[endpoint]);
+  // A row can do without a field that may be null. A sample of telemetry is nothing but its values, so it cannot.
+  const spared = declaration.distributed ? [] : fields.filter(({ nullable }) => nullable);
   const columns = Object.entries(declaration.columns).map(([name, source]) => {
-    if (typeof source !== "string") return [name, toMilliseconds(name, source)];
-    const field = fields.find((each) => each.name === source);
-    if (!field) throw new Error(`The ${endpoint} contract has no field ${source}`);
-    return [name, toMilliseconds(name, columnFor(field))];
+    const column = toMilliseconds(name, typeof source === "string" ? columnFor(endpoint, fields, source) : source);
+    const read = declaration.key.includes(name) && typeof source !== "string" ? [] : spared.filter(isReadBy(column));
+    return [name, { ...column, unusable: [...read.map(misfitOf), ...(column.unusable ?? [])] }];
   });
-  const misfits = fields.map(({ name, kind }) => ({
-    reason: `${name} is not ${KIND_NAMES[kind]}`,
-    when: `json_exists(raw.unparsed, ${literal(`$.${name}`)})`,
-  }));
+  const misfits = fields.filter((field) => !spared.includes(field)).map(misfitOf);
   const absences = fields
     .filter(({ nullable }) => !nullable)
     .map(({ name }) => ({ reason: `${name} is missing`, when: `raw.${quoteName(name)} is null` }));
@@ -45,7 +48,23 @@ function toMilliseconds(name: string, column: CleanColumn): CleanColumn {
   return isTime ? { ...column, from: `round(${column.from}, 3)` } : column;
 }
 
-function columnFor({ name, kind, description }: Field): CleanColumn {
+function misfitOf({ name, kind }: Field): CellRule {
+  const path = literal(`$.${name}`);
+  return {
+    reason: `${name} is not ${KIND_NAMES[kind]}`,
+    when: `json_exists(raw.unparsed, ${path})`,
+    written: `json_extract_string(raw.unparsed, ${path})`,
+  };
+}
+
+function isReadBy({ from = "" }: CleanColumn): (field: Field) => boolean {
+  return ({ name }) => new RegExp(`\\braw\\."?${name}\\b`).test(from);
+}
+
+function columnFor(endpoint: EndpointName, fields: readonly Field[], name: string): CleanColumn {
+  const field = fields.find((each) => each.name === name);
+  if (!field) throw new Error(`The ${endpoint} contract has no field ${name}`);
+  const { kind, description } = field;
   const raw = `raw.${quoteName(name)}`;
   return {
     type: kind === "instant" ? "TIMESTAMPTZ" : BRONZE_TYPES[kind],

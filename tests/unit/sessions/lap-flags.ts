@@ -96,6 +96,19 @@ describe("faulty laps", () => {
   );
 
   scenario(
+    "an unreadable speed costs the speed, not the lap",
+    {},
+    (race) => {
+      race.lap(2, 5).unparsed = '{"st_speed":"fast"}';
+    },
+    (lake) => {
+      expect(lake.lap(2, 5)).toMatchObject({ st_speed_kph: null, lap_duration_s: 90.2, is_clean_lap: true });
+      expect(lake.rejected).toEqual([]);
+      expect(lake.doubts("silver.cleaned_laps")).toEqual([expect.stringMatching(/st_speed is not a .*"fast"/)]);
+    },
+  );
+
+  scenario(
     "a lap after the flag is a phantom, with or without a result, but a retirement's is not",
     {},
     (race) => {
