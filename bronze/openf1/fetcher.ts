@@ -78,13 +78,7 @@ export class Fetcher {
         const [{ year, meeting_name }, another] = query.sessions;
         progress.advance(`${year} ${another ? "" : `${meeting_name} `}${query.endpoint}`);
       }
-      for (const doubtful of [...harvest.leftOut]) {
-        const { query, reply } = doubtful;
-        if (this.lists.vouchesFor(query.endpoint, reply)) continue;
-        if (reply.answer === "no rows") await this.inbox.remove(reply);
-        await this.collect(singly(query), harvest);
-        harvest.leftOut.splice(harvest.leftOut.indexOf(doubtful), 1);
-      }
+      await this.settleLeftOut(harvest);
     } catch (error) {
       for (const query of left) harvest.fail(query);
       this.gather(harvest);
@@ -94,6 +88,31 @@ export class Fetcher {
     }
     this.gather(harvest);
     return harvest.isComplete;
+  }
+
+  private async settleLeftOut(harvest: Harvest): Promise<void> {
+    const doubtful = (): Answered[] =>
+      harvest.leftOut.filter(({ query, reply }) => !this.lists.vouchesFor(query.endpoint, reply));
+    const empty = doubtful().filter(({ reply }) => reply.answer === "no rows");
+    const [first, second] = new Set(empty.flatMap(({ query }) => query.sessions));
+    if (first && second && !this.lists.areIgnored) await this.testLists([first, second]);
+    for (const answered of doubtful()) {
+      if (answered.reply.answer === "no rows") await this.inbox.remove(answered.reply);
+      await this.collect(singly(answered.query), harvest);
+      harvest.leftOut.splice(harvest.leftOut.indexOf(answered), 1);
+    }
+  }
+
+  /** Where every list came back empty, one that cannot be empty saves asking for each session alone. */
+  private async testLists(sessions: Query["sessions"]): Promise<void> {
+    const query: Query = { endpoint: "drivers", sessions };
+    try {
+      const reply = await this.inbox.fetch(targetOf(query), Infinity, { briefly: true });
+      this.lists.note(query.endpoint, keysOf(query), (await keysIn(reply)) ?? new Set());
+      await this.inbox.remove(reply);
+    } catch (error) {
+      if (!isAboutOneRequest(error)) throw error;
+    }
   }
 
   private gather(harvest: Harvest): void {

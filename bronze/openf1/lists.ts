@@ -27,7 +27,8 @@ export class ListEvidence {
   private readonly honoured = new Set<EndpointName>();
 
   note(endpoint: EndpointName, listed: readonly number[], shown: ReadonlySet<unknown>): void {
-    if (shown.size > 1 || listed.slice(1, -1).some((key) => shown.has(key))) this.honoured.add(endpoint);
+    const present = listed.filter((key) => shown.has(key));
+    if (present.length > 1 || listed.slice(1, -1).some((key) => shown.has(key))) this.honoured.add(endpoint);
   }
 
   /** Whether the sessions that a reply leaves out are really empty. An empty reply can only go by other replies. */

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { closeSync, constants, ftruncateSync, openSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { readHint } from "../../lake/store/durable-file.js";
@@ -48,7 +48,14 @@ export class Pacer {
 
   private remember(recent: number[]): void {
     this.recent = recent;
-    if (this.path) writeFileSync(this.path, JSON.stringify(recent));
+    if (!this.path) return;
+    // Written over and then cut, because ext4 flushes a file that was emptied first, at milliseconds a request.
+    const file = openSync(this.path, constants.O_WRONLY | constants.O_CREAT);
+    try {
+      ftruncateSync(file, writeSync(file, JSON.stringify(recent)));
+    } finally {
+      closeSync(file);
+    }
   }
 }
 

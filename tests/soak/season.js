@@ -1,4 +1,4 @@
-// npm run soak [-- SEED [RACES]]: plays a fictional season on a simulated clock against the real program, with random
+// npm run soak [-- SEED [RACES [KILLS]]]: plays a fictional season on a simulated clock against the real program, with random
 // kills, server faults and revisions, then compares every table with a lake that was filled once, undisturbed.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -10,13 +10,14 @@ import fc from "fast-check";
 import { openLake } from "../../dist/index.js";
 import { startSampleServer } from "../../dist/sample/server.js";
 
-const [seed = 1, races = 24] = process.argv.slice(2).map(Number);
-const LEAST_KILLS = 200;
+const [seed = 1, races = 24, leastKills = 200] = process.argv.slice(2).map(Number);
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 const FAULTS = [
   (response) => response.writeHead(502).end("<html>Bad gateway</html>"),
   (response) => response.writeHead(404).end("<html>Not found</html>"),
+  (response) => response.writeHead(404).end('{"code": 404, "message": "No such route."}'),
+  (response) => response.writeHead(422).end('{"detail": "You\'re likely asking for too much data at once."}'),
   (response) => response.writeHead(200).end("<html>Sign in</html>"),
   (response) => response.writeHead(200).end('[{"session_key": 1, "segments": [1]'),
   (response) => response.writeHead(200, { "content-length": 999 }).write("[{", () => response.destroy()),
@@ -43,7 +44,12 @@ const server = await startSampleServer({
 });
 
 // For three days after a session its speeds are provisional, so only the later looks can get them right.
+// A weekend's sessions also start their running order at one instant, which a request for both would merge.
 server.revise = (endpoint, key, rows) => {
+  if (endpoint === "position") {
+    const date = new Date(server.sessions.find((each) => each.key === key).meeting.sessions[0].start).toISOString();
+    return rows.map((row) => (row.date === rows[0].date ? { ...row, date } : row));
+  }
   const isProvisional =
     endpoint === "laps" && clock.now < server.sessions.find((each) => each.key === key).end + 3 * DAY;
   return isProvisional ? rows.map((row) => ({ ...row, st_speed: 1 })) : rows;
@@ -109,7 +115,7 @@ async function roughRun(mayKill = true) {
   const { code, signal, output } = await f1lake("soaked", ["run"], mayKill ? kill : { killAt: Infinity });
   // From Kaggle, a 404 or a download with no checksum that is not an archive fails the run, and the next tries again.
   const isKaggleRefused =
-    code === 1 && /Kaggle has no data set|Cannot import kaggle:|has none of the files/.test(output);
+    code === 1 && /Kaggle has no data set|Kaggle answered 422|Cannot import kaggle:|has none of the files/.test(output);
   assert.ok(signal === "SIGKILL" || code === 0 || code === 75 || isKaggleRefused, output);
   tally.runs++;
   if (signal) tally.kills++;
@@ -144,7 +150,7 @@ try {
   await calmly("soaked", "run");
   const weekends = server.sessions.filter(({ name }) => name === "Race");
   for (const [index, { end }] of weekends.entries()) {
-    const owed = Math.ceil((LEAST_KILLS * (index + 1)) / weekends.length);
+    const owed = Math.ceil((leastKills * (index + 1)) / weekends.length);
     // Once in the lock-out, then when the race is historical, then at the second look.
     for (const [time, share] of [
       [end - HOUR, 0],
@@ -167,6 +173,11 @@ try {
   const soaked = await contents("soaked");
   assert.deepEqual(soaked, await contents("clean"));
   assert.equal(soaked["silver.enriched_laps"].rows, server.rows("laps").length);
+  const [{ positions }] = await query(
+    "soaked",
+    "select sum(row_count) as positions from bronze.loads where table_name = 'bronze.raw_position' and status = 'current'",
+  );
+  assert.equal(positions, server.rows("position").length);
   console.log(
     `Nothing lost or doubled: ${Object.keys(soaked).length} tables equal a clean load after ${JSON.stringify(tally)}`,
   );

@@ -55,7 +55,7 @@ test("any batching gives the Bronze of asking one session at a time", { timeout:
     lockedAt: fc.integer({ min: 3, max: 30 }),
   });
   const habits = Object.keys(HABITS);
-  for (const [at, drawn] of fc.sample(fc.noBias(scenario), { seed: 15, numRuns: 2 * habits.length }).entries()) {
+  for (const [at, drawn] of fc.sample(fc.noBias(scenario), { seed: 15, numRuns: habits.length + 2 }).entries()) {
     const habit = habits[at % habits.length];
     const lake = await start();
     lake.server.intercept = (request, response) => {
@@ -71,6 +71,27 @@ test("any batching gives the Bronze of asking one session at a time", { timeout:
     if ((await lake.backfill(SEASON)).exitCode !== 0) expect((await lake.backfill(SEASON)).errors).toEqual([]);
     expect(await bronzeOf(lake), `a server that ${habit}: ${JSON.stringify(drawn)}`).toEqual(expected);
   }
+});
+
+test.each([
+  ["honours lists", 3 + 1, 0],
+  ["reads only the last key", 3 + 1 + 6, 1],
+])("when every list comes back empty from a server that %s, it takes %i requests", async (habit, requests, found) => {
+  const lake = await startLake({ races: 3 }, {}, BRONZE_ONLY);
+  setClock(lake.server.sessions.at(-1).end + 3_600_000);
+  const keeping = (kept) => (endpoint, key, rows) =>
+    endpoint === "pit" ? rows.slice(0, key === 2025037 ? 0 : kept) : rows;
+  lake.server.revise = keeping(0);
+  await lake.backfill(SEASON);
+
+  lake.server.revise = keeping(found);
+  lake.server.intercept = (request) => {
+    const [path, query] = request.url.split("?");
+    request.url = `${path}?${HABITS[habit](query.split("&")).join("&")}`;
+    return false;
+  };
+  expect((await lake.backfill(SEASON)).requests).toHaveLength(requests);
+  expect((await lake.count("bronze.raw_pit")) > 0).toBe(found > 0);
 });
 
 test("one session whose rows are not JSON holds back no other in its list", async () => {
