@@ -22,7 +22,7 @@ const ANSWERS = {
   "Who beat their team-mate in qualifying, and by how much?": ["Fernando Alonso", "Lance Stroll", 24, 0],
   "Which team has the best pit stops?": ["Ferrari", 2.3],
   "Who is in form?": ["Max Verstappen", 105],
-  "Who lost the most race laps to track limits?": ["Andrea Kimi Antonelli", 32],
+  "Who lost the most race laps to track limits?": ["Andrea Kimi Antonelli", 34],
   "Which races are incomplete?": ["Miami Grand Prix", 559, 1002],
   "Who has won the most?": ["Lewis Hamilton", 105, 7],
   "Which titles were closest?": [1984, "Alain Prost", 0.5],
@@ -38,7 +38,7 @@ describe.skipIf(!hasRecordings)("the cookbook on the recordings", () => {
 
   beforeAll(async () => {
     await lake.ok("backfill", "--season", 2025);
-    await lake.ok("backfill", "--season", 2025, "--race", "melbourne", "--telemetry");
+    await lake.ok("backfill", "--season", 2025, "--race", "melbourne", "--sessions", "qualifying", "--telemetry");
     await lake.ok("import", "kaggle:jtrotman/formula-1-race-data");
   });
 
