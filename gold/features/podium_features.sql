@@ -154,6 +154,7 @@ select
     constructor_id,
     constructor_name,
     constructor_ref,
+    has_doubtful_qualifying,
     slot as grid_position,
     qualifying_position,
     slot - qualifying_position as grid_penalty,

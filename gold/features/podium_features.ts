@@ -71,7 +71,10 @@ export const podiumFeatures = defineTable({
   ],
   columns: {
     ...marked({ role: "id" }, RACE_LABELS),
-    ...marked({ role: "id" }, { ...history("circuit_id"), ...DRIVER_LABELS, ...TEAM_LABELS }),
+    ...marked(
+      { role: "id" },
+      { ...history("circuit_id"), ...DRIVER_LABELS, ...TEAM_LABELS, ...history("has_doubtful_qualifying") },
+    ),
     ...marked(
       { role: "feature" },
       { ...THIS_WEEKEND, ...DRIVER_FORM, ...TEAM_FORM, ...AGAINST_THE_FIELD, ...STANDINGS, ...CAREER_AND_CIRCUIT },

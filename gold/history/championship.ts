@@ -38,11 +38,11 @@ export function standingsChecks(who: "driver" | "constructor"): Check[] {
       sql: `select season, ${who}_id, ${who}_ref, arg_max(race_id, round) as race_id, max(race_ref) as race_ref,
           concat(${title}, 'after the ', arg_max(race_name, round), ' ', coalesce(${who}_name, '${who} ' || ${who}_id),
             arg_max(case
-              when basis = 'derived' then ' is missing from the published standings. The points are derived, with no place.'
+              when basis = 'derived' then ' is missing from the published standings. The points are derived and marked, with no place.'
               when points_differ(points, coalesce(derived_points, 0)) then printf(
-                ' has %g points in the published standings and %g by the results. The published figure is shown.',
+                ' has %g points in the published standings and %g by the results. The published figure is shown and marked.',
                 points, coalesce(derived_points, 0))
-              else ' has other wins in the published standings than by the results. The published figure is shown.'
+              else ' has other wins in the published standings than by the results. The published figure is shown and marked.'
             end, round),
             if(count(*) > 1, ' The two differ from round ' || min(round) || '.', '')) as doubt
         from (from built qualify bool_or(basis = 'published') over (partition by race_id))

@@ -14,7 +14,5 @@ select
     if(position is not null and laps_completed <= winner_laps, winner_laps - laps_completed, null) as gap_to_winner_laps,
     if(gap_to_winner_laps = 0, race_time_ms - winner_time_ms, null) as gap_to_winner_ms,
     coalesce(position <= 3, false) as top_3,
-    coalesce(lower(status) = 'finished' and laps_completed < winner_laps, false) as has_doubtful_status,
-    grid_position is not null and count(distinct position_order) over (partition by race_id, grid_position) > 1
-        as has_doubtful_grid
+    coalesce(lower(status) = 'finished' and laps_completed < winner_laps, false) as has_doubtful_status
 from results

@@ -23,7 +23,6 @@ export const grandPrixResults = defineTable({
     gap_to_winner_ms: column.integer("Time behind the winner, for cars on the same lap."),
     ...history("top_3"),
     has_doubtful_status: column.boolean("The status says Finished, yet the car completed fewer laps than the winner."),
-    has_doubtful_grid: column.boolean("The source gives this grid slot to another car too."),
   },
   checks: [
     {

@@ -51,7 +51,8 @@ pairs as (
         session_key,
         driver_id,
         driver_number,
-        bool_or(is_listed) over session as has_classification,
+        bool_or(is_listed) over session and (is_listed or h.race_id is not null or o.fastest_lap_s is not null)
+            as has_classification,
         count(o.grid_position) over session > 0 and count(h.grid_position) over session > 0 as has_grids,
         unnest([
             {measure: 'position', openf1_value: o.position::double, history_value: h.position::double},

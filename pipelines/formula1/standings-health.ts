@@ -80,8 +80,9 @@ function describeStop(stop: Stop): string {
       : standings_round <= round
         ? `The ${season} standings stop at round ${standings_round}`
         : `The ${season} totals are partial, and its standings only as published`;
-  const others = later_gaps > 0 ? `, nor can ${counted(later_gaps, "later round")}` : "";
-  return `${effect}: round ${round} (${stop.race_name ?? stop.race_date}) cannot be counted, because ${gap}${others}. ${remedy(stop)}`;
+  const others =
+    later_gaps > 0 ? ` ${counted(later_gaps, "later round has a gap", "later rounds have gaps")} too.` : "";
+  return `${effect}: round ${round} (${stop.race_name ?? stop.race_date}) cannot be counted, because ${gap}.${others} ${remedy(stop)}`;
 }
 
 function remedy({ season, is_fetched_by_run }: Stop): string {
@@ -89,7 +90,7 @@ function remedy({ season, is_fetched_by_run }: Stop): string {
   const backfill = `\`f1lake backfill --season ${season}\``;
   return is_fetched_by_run
     ? `\`f1lake run\` or ${backfill} fills the gap once OpenF1 or the history has the result.`
-    : `${backfill} or a newer copy of the history fills the gap.`;
+    : `${backfill}, or a newer history from \`f1lake run\`, fills the gap.`;
 }
 
 /** What no row of the calendar can show: the seasons and rounds that it does not list. */

@@ -41,6 +41,7 @@ const DICTIONARY: Columns = {
   differs_from_results: column.boolean(
     "The published points or wins that this row rests on are not those of the results.",
   ),
+  has_doubtful_qualifying: column.boolean("The source gives this place in qualifying to another driver too."),
   is_partial: column.boolean("The lake lacks results that may belong in this row's totals."),
   top_3: column.boolean("The driver was classified first, second or third."),
 };

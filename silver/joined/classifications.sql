@@ -55,7 +55,13 @@ named as (
 claims as (
     select
         *,
-        case when grid_position = 1 then 1 when qualified_first and session_name = 'Race' then 2 end as pole_claim
+        case when grid_position = 1 then 1 when qualified_first and session_name = 'Race' then 2 end as pole_claim,
+        -- Drivers who shared a car share its place in the list, which after those years is a fault.
+        if(season <= last_season_of_shared_drives(), position_order, coalesce(result_id, driver_id)) as car,
+        points_factor(race_ref, session_name) * coalesce(
+            points_of_era(season, session_name, max(points) filter (position = 1) over (partition by race_id, session_name))[position],
+            0
+        ) as due_points
     from named
 )
 
@@ -70,7 +76,22 @@ select
         row_number() over (session order by pole_claim, qualified_first, result_id, position_order) = 1,
         null
     ) as is_pole,
-    is_start and count(*) filter (is_start) over (partition by race_id, session_name, position_order) > 1
-        as is_shared_drive
+    is_start and count(*) filter (is_start) over listing > 1 as is_shared_drive,
+    position is not null and min(car) over place <> max(car) over place
+        or coalesce(season > last_season_of_shared_drives(), false)
+            and count(*) filter (is_start) over (partition by race_id, session_name, driver_id) > 1
+        as has_doubtful_place,
+    -- A driver who changed cars in those years has the first slot on both rows.
+    grid_position is not null and min(car) over slot <> max(car) over slot
+        and not (season <= last_season_of_shared_drives() and count(distinct driver_id) over slot < count(*) over slot)
+        as has_doubtful_grid,
+    season is not null and not is_provisional and not had_ineligible_cars(race_ref) and coalesce(
+        round(sum(points) over listing - due_points, 1) not between 0 and fastest_lap_point(season, session_name, position),
+        false
+    ) as has_doubtful_points
 from claims
-window session as (partition by race_id, session_name)
+window
+    session as (partition by race_id, session_name),
+    listing as (partition by race_id, session_name, position_order),
+    place as (partition by race_id, session_name, position),
+    slot as (partition by race_id, session_name, grid_position)

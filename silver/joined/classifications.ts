@@ -41,6 +41,9 @@ export const classifications = defineTable({
       "The driver started from the first slot, or qualified first where no car is known to have. Null when neither is known.",
     ),
     is_shared_drive: column.boolean("Another driver drove the same car in this race."),
+    has_doubtful_place: column.boolean("The source gives this place to another car too, or lists the driver twice."),
+    has_doubtful_grid: column.boolean("The source gives this grid slot to another car too."),
+    has_doubtful_points: column.boolean("The history's points are not what the place was worth."),
   },
   checks: [
     check.sameTotal(

@@ -43,7 +43,7 @@ export const raceEntries = defineTable({
     finish_score: column.double("The finish on today's scale of points, as a share of a win: 1, 0.72, 0.6 and so on."),
     race_gap_pct: column.double("Gap of a classified car to the winner, in time or else in laps."),
     fastest_lap_gap_pct: column.double("Gap of the driver's fastest lap to the fastest of the race."),
-    ...history("top_3", "is_provisional"),
+    ...history("top_3", "has_doubtful_qualifying", "is_provisional"),
     is_partial: column.boolean("The lake lacks results of this race or an earlier one."),
   },
   checks: [
@@ -52,7 +52,7 @@ export const raceEntries = defineTable({
       severity: "warn",
       sql: `select season, race_id, race_ref,
           concat(season, ' ', race_name, ', Qualifying: the history gives place ', qualifying_position, ' to ',
-            string_agg(driver_name, ' and ' order by driver_name), '. Each keeps it.') as doubt
+            string_agg(driver_name, ' and ' order by driver_name), '. Their places are kept and marked as doubtful.') as doubt
         from built semi join silver.qualifying using (race_id, driver_id, qualifying_position)
         group by season, race_id, race_ref, race_name, qualifying_position having count(*) > 1
         order by race_ref desc, doubt`,

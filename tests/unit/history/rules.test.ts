@@ -36,6 +36,7 @@ const built = await buildHistory(
       ),
       ...wholeCalendar(2010, 2),
       ...wholeCalendar(2016, 2),
+      wholeCalendar(2017, 2)[1],
     ],
     "silver.drivers": [...ORDER, 5].map((id) => ({
       driver_id: id,
@@ -60,6 +61,7 @@ const built = await buildHistory(
       ...race(2008, 1, TENS, { 0: { grid_position: 5 } }),
       ...[2010, 2011, 2012, 2013, 2015].flatMap((season) => race(season, 1)),
       ...race(2016, 2),
+      ...race(2017, 2),
       ...race(2019, 1, [25, 19, 15, 12]),
       ...race(2021, 1),
       ...race(2022, 1, [13, 10, 8, 6]),
@@ -101,7 +103,7 @@ const poles = (season) =>
   );
 
 test.each([
-  [1975, "Race 1, Race: the history gives Ana 4.5 points for place 1, which is worth 9"],
+  [1975, "Race 1, Race: the history gives Ana 4.5 points for place 1"],
   [2003, "Race 1, Race: the history has 2 winners"],
   [2004, "the history gives place 3 to Cy and Di"],
   [2005, "the history gives grid slot 1 to Ana and Bo"],
@@ -113,9 +115,10 @@ test.each([
   [2013, "the published places repeat, or are not in order of points"],
   [2015, "constructors' championship: after the Race 1 Tec-Mec has 25 points in the published standings and 27"],
   [2016, "Race 1 cannot be counted, because it has no result"],
+  [2017, "Race 2 cannot be counted, because an earlier round is in no calendar"],
   [2019, "Qualifying: the history gives place 2 to Ana and Bo"],
-  [2021, "Sprint: the history gives Di 1 points for place 4, which is worth 0"],
-  [2025, "the history gives Ana 26 points for place 1, which is worth 25"],
+  [2021, "Sprint: the history gives Di 1 points for place 4"],
+  [2025, "the history gives Ana 26 points for place 1"],
 ])("the one fault of %i gives one doubt: %s", (season, words) => {
   expect(doubtsOf(season)).toEqual([expect.stringContaining(words)]);
 });
@@ -128,6 +131,22 @@ test("a race has one pole: not a relief driver's, and the fastest qualifier's wh
   expect([1956, 2005, 2008].map(poles)).toEqual([["Ana"], ["Bo"], ["Cy"]]);
   expect(pick(rowsOf("grand_prix_results", 2005), "has_doubtful_grid")).toEqual([true, true, false, false]);
   expect(rowsOf("grand_prix_results", 1956).some((row) => row.has_doubtful_grid)).toBe(false);
+});
+
+test("a doubtful place, points or qualifying place is marked on its own row", () => {
+  const marked = (table, mark) =>
+    pick(
+      built[table].filter((row) => row[mark]),
+      "season",
+      "full_name",
+    )
+      .sort()
+      .join(" ");
+  expect(marked("gold.grand_prix_results", "has_doubtful_place")).toBe(
+    "2003,Ana 2003,Bo 2004,Cy 2004,Di 2006,Cy 2006,Cy",
+  );
+  expect(marked("gold.grand_prix_results", "has_doubtful_points")).toBe("1975,Ana 2025,Ana");
+  expect(marked("silver.race_entries", "has_doubtful_qualifying")).toBe("2019,Ana 2019,Bo");
 });
 
 test("standings published for a round without results are left out, and crown nobody", () => {
