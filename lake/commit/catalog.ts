@@ -1,6 +1,7 @@
+import { tmpdir } from "node:os";
 import { dirname } from "node:path";
 import { z } from "zod";
-import { literal, quoteName } from "../../common/sql-text.js";
+import { literal, quoteName, readParquet } from "../../common/sql-text.js";
 import { selectFiles } from "../delta/table-state.js";
 import { OPS_TABLE_NAMES, type OpsTableName, selectOps } from "../ops-log.js";
 import { tablesOf } from "../read/releases.js";
@@ -21,7 +22,7 @@ import { hashFile, hashOf } from "../store/hash.js";
 import type { Layout } from "../store/layout.js";
 import type { Manifest } from "../store/manifest.js";
 import { parseIfWhole, sealJson } from "../store/seal.js";
-import type { Staging } from "../store/staging.js";
+import { Staging } from "../store/staging.js";
 import { editCatalog, examineCatalog, isOpenForWriting } from "./catalog-file.js";
 
 export const SCHEMAS = ["gold", "silver", "bronze", "ops"];
@@ -44,9 +45,13 @@ export async function selectView(snapshot: Snapshot, name: string, { name_column
   if (name.startsWith("ops.")) return selectOps(snapshot.layout, name.slice(4) as OpsTableName);
   const { columns = {}, files = [] } = (await snapshot.state(name)) ?? {};
   const rows = selectFiles(snapshot.layout.table(name), columns, files);
+  if (name.startsWith("bronze.")) return rows;
   const names = name_columns.filter((column) => columns[column]?.type === "VARCHAR").map(quoteName);
-  if (names.length === 0 || name.startsWith("bronze.")) return rows;
-  return `select * replace (${names.map((column) => `${column} collate nocase.noaccent as ${column}`).join(", ")}) from (${rows})`;
+  const collated = names.map((column) => `${column} collate nocase.noaccent as ${column}`);
+  // Outside Bronze every file has just the table's columns, and a view that need not name them is quicker to make.
+  const paths = files.map((file) => snapshot.layout.dataFile(name, file.name));
+  const source = paths.length > 0 ? readParquet(paths) : `(${rows})`;
+  return names.length > 0 ? `select * replace (${collated.join(", ")}) from ${source}` : `select * from ${source}`;
 }
 
 const readStamp = (layout: Layout): Promise<Stamp | undefined> =>
@@ -88,11 +93,23 @@ export async function requireCatalogWhole(snapshot: Snapshot): Promise<void> {
  */
 export async function refreshCatalog(
   snapshot: Snapshot,
+  scratch: Staging,
+  manifest: Manifest,
+): Promise<string | undefined> {
+  const { layout, release } = snapshot;
+  if (!release || (await isCatalogCurrent(layout, release.release))) return undefined;
+  // DuckDB takes a `?` in a database's path for the start of a query string, and then cannot checkpoint.
+  const staging = await Staging.create(scratch.folder.includes("?") ? tmpdir() : scratch.folder);
+  return replaceCatalog(snapshot, release.release, staging, manifest).finally(() => staging.discard());
+}
+
+async function replaceCatalog(
+  snapshot: Snapshot,
+  release: number,
   staging: Staging,
   manifest: Manifest,
 ): Promise<string | undefined> {
-  const { db, layout, release } = snapshot;
-  if (!release || (await isCatalogCurrent(layout, release.release))) return undefined;
+  const { db, layout } = snapshot;
   const stamp = await readStamp(layout);
   const isUntouched = await isAsWritten(layout, stamp);
   const copy = staging.path("duckdb");
@@ -127,10 +144,7 @@ export async function refreshCatalog(
         : undefined;
   await replaceWith(path, layout.catalog);
   await remove(walOf(layout.catalog));
-  await replaceFile(
-    layout.state("catalog.json"),
-    sealJson({ root: layout.root, release: release.release, sha256, views }),
-  );
+  await replaceFile(layout.state("catalog.json"), sealJson({ root: layout.root, release, sha256, views }));
   return notice;
 }
 

@@ -40,6 +40,17 @@ export async function rollBack(run: Run, target: Release): Promise<void> {
       const status = before.get(load.load_id);
       return status === "current" || (status && load.status !== "current") ? status : "withdrawn";
     };
+    // Or a load from after the target would become current when its file is restored.
+    for (const name of Object.keys(draft.base.release?.tables ?? {})) {
+      const { files, loads } = draft.givenUp(name);
+      const state = loads.length > 0 && (await draft.state(name));
+      if (!state) continue;
+      draft.setGivenUp(name, {
+        files,
+        loads: loads.map((load) => ({ ...load, status: before.get(load.load_id) ?? "withdrawn" })),
+      });
+      await draft.put(name, state);
+    }
     if (ledger === run.loads() && ledger.every((load) => statusOf(load) === load.status)) return;
     await stageLedger(
       draft,

@@ -8,6 +8,7 @@ import { column } from "../../schemas/declare/column.js";
 import { cliLake } from "../support/cli.js";
 import { scratchDir } from "../support/scratch.js";
 import { inRun, load, readings, sensors, toyPipeline } from "../support/toy.js";
+import { unzipLake } from "../support/unzip.js";
 import { inRelease } from "./other-engine.js";
 
 /** Every table of Formula 1. After release `earlier`, laps are revised and the weather gains a field. */
@@ -65,5 +66,7 @@ export async function toyLakes() {
   await succeed(load(dir, { 10: [8, 9] }, options));
   const continued = copy();
   await vacuum();
-  return { checkpointed, vacuumed, restarted, continued, vacuumedAgain: dir };
+  const migrated = await unzipLake("format-1-toy.zip", join(scratchDir(), "lake"));
+  await succeed(load(migrated, { 10: [3, 4] }));
+  return { migrated, checkpointed, vacuumed, restarted, continued, vacuumedAgain: dir };
 }

@@ -1,6 +1,7 @@
 """Copies tables to Parquet through another engine. Usage: read_tables.py READER REQUESTS_FILE [DELTA_CLASS_PATH]
 
-A request has `lake`, `table`, `output` and perhaps `version`. A table that cannot be read leaves `<output>.error`.
+A request has `lake`, `table`, `output` and perhaps `version`. With `write`, the engine first tries that change to the
+table. A request that fails leaves `<output>.error`.
 """
 
 import json
@@ -14,11 +15,20 @@ def folder_of(request):
 
 
 def delta_rs():
-    from deltalake import DeltaTable
+    from deltalake import DeltaTable, write_deltalake
     from pyarrow import parquet
 
+    writes = {
+        "append": lambda table: write_deltalake(table, table.to_pyarrow_table(engine="datafusion"), mode="append"),
+        "optimize": lambda table: table.optimize.compact(),
+        "vacuum": lambda table: table.vacuum(retention_hours=0, enforce_retention_duration=False, dry_run=False),
+    }
+
     def copy(request):
-        rows = DeltaTable(folder_of(request), version=request.get("version")).to_pyarrow_table(engine="datafusion")
+        table = DeltaTable(folder_of(request), version=request.get("version"))
+        if "write" in request:
+            writes[request["write"]](table)
+        rows = table.to_pyarrow_table(engine="datafusion")
         parquet.write_table(rows, f"{request['output']}/rows.parquet")
 
     return copy
@@ -43,6 +53,7 @@ def spark_delta():
         "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
         "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
         "spark.sql.warehouse.dir": str(Path(sys.argv[2]).parent),
+        "spark.databricks.delta.retentionDurationCheck.enabled": "false",
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
         # The rest only shortens the start of many tiny jobs.
@@ -53,8 +64,15 @@ def spark_delta():
         "spark.sql.adaptive.enabled": "false",
     }
     spark = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
+    writes = {
+        "append": "insert into {0} select * from {0}",
+        "optimize": "optimize {0}",
+        "vacuum": "vacuum {0} retain 0 hours",
+    }
 
     def copy(request):
+        if "write" in request:
+            spark.sql(writes[request["write"]].format(f"delta.`{folder_of(request)}`")).collect()
         options = {"versionAsOf": request["version"]} if "version" in request else {}
         rows = spark.read.format("delta").options(**options).load(folder_of(request))
         rows.write.mode("overwrite").parquet(request["output"])

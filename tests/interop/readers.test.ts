@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { Layout } from "../../lake/store/layout.js";
 import { allTablesOf } from "../../pipelines/define/pipeline.js";
 import { formula1 } from "../../pipelines/formula1/index.js";
+import { filesOf } from "../support/toy-upkeep.js";
 import { formula1Lake, toyLakes } from "./lakes.js";
 import { inRelease, readWith, requestsFor } from "./other-engine.js";
 
@@ -19,6 +20,8 @@ const SITUATIONS = {
   "a restarted log that went on": () => requestsFor(toy.continued, TOY),
   "the version that restarted it": () => requestsFor(toy.continued, { ...TOY, asOf: "14" }),
   "a restarted log after a vacuum": () => requestsFor(toy.vacuumedAgain, TOY),
+  "a lake that was of format 1, now and then": async () =>
+    (await Promise.all([undefined, "11", "13"].map((asOf) => requestsFor(toy.migrated, { ...TOY, asOf })))).flat(),
 };
 
 let f1;
@@ -51,15 +54,24 @@ test("the lakes are in the states that the readers are tested on", async () => {
 describe.each(["delta-rs", "spark"])("%s reads what f1lake sql does", (reader) => {
   let differences;
   let mismatched;
+  let writes;
+  let files;
 
   beforeAll(async () => {
     mismatched = { lake: toy.checkpointed, table: "gold.sensors", asOf: "2", version: 0 };
-    differences = await readWith(reader, [...Object.values(requests).flat(), mismatched]);
+    writes = ["append", "optimize", "vacuum"].map((write) => ({ lake: toy.migrated, table: "gold.sensors", write }));
+    files = filesOf(toy.migrated);
+    differences = await readWith(reader, [...Object.values(requests).flat(), mismatched, ...writes]);
   }, 1_200_000);
 
   test.each(Object.keys(SITUATIONS))("in %s", async (name) => {
     expect(requests[name].length).toBeGreaterThan(0);
     expect(await differences(requests[name])).toEqual([]);
+  });
+
+  test("and refuses to append, optimize or vacuum", async () => {
+    expect(await differences(writes)).toEqual(writes.map(() => expect.stringContaining("f1lakeReleases")));
+    expect(filesOf(toy.migrated)).toEqual(files);
   });
 
   test("and the comparison notices the wrong version", async () => {

@@ -1,23 +1,11 @@
-import { createWriteStream, mkdirSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { expect, test } from "vitest";
-import yauzl from "yauzl";
 import { cliLake, queryLake } from "../support/cli.js";
-
-async function unzip(archive, folder) {
-  const zip = await yauzl.openPromise(archive);
-  for await (const entry of zip.eachEntry()) {
-    const path = join(folder, entry.fileName);
-    mkdirSync(dirname(path), { recursive: true });
-    await pipeline(await zip.openReadStreamPromise(entry), createWriteStream(path));
-  }
-}
+import { unzipLake } from "../support/unzip.js";
 
 // The archive is a fictional weekend and history, with one revised reply and a trained model. It is never regenerated.
 test("a lake of format 1 opens whole, travels in time, rebuilds and verifies", async () => {
   const lake = cliLake();
-  await unzip(join(import.meta.dirname, "format-1.zip"), lake.dir);
+  await unzipLake("format-1.zip", lake.dir);
   const counts = `select (select count(*) from bronze.raw_laps) as bronze, (select count(*) from silver.enriched_laps) as laps,
     (select count(*) from silver.results) as results, (select count(*) from gold.podium_backtest) as backtest,
     (select max(st_speed_kph) from silver.enriched_laps) as top_speed`;
@@ -27,5 +15,6 @@ test("a lake of format 1 opens whole, travels in time, rebuilds and verifies", a
 
   await lake.ok("rebuild");
   expect(await lake.rows(counts)).toEqual(whole);
+  expect(await queryLake(lake.dir, "select count(*) as n from bronze.raw_laps", "1")).toEqual([{ n: whole[0].laps }]);
   expect((await lake.ok("verify")).stdout).toContain("is sound");
 });

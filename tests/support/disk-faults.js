@@ -67,3 +67,28 @@ export async function withDiskFullAt(step, work, { canDelete = true } = {}) {
   }
   return count >= step;
 }
+
+/** Calls `before()` ahead of each change that would leave the next writer something else to recover from. */
+export function beforeEachNewState(before) {
+  let isInside = false;
+  return interceptDiskChanges((name, path) => {
+    // Calls that change nothing, and scratch files that nothing refers to yet, make no new state.
+    const isScratch = name === "writeFile" && /_staging.[0-9a-f-]{36}/.test(path);
+    const isIdle = (name === "mkdir" && fs.existsSync(path)) || (name === "rm" && !fs.existsSync(path));
+    if (isInside || isScratch || isIdle) return;
+    isInside = true;
+    before();
+    isInside = false;
+  });
+}
+
+/** Copies of the lake as a kill at each step of `work` would leave it, at the cost of one run and no process. */
+export async function statesDuring(dir, work, newFolder) {
+  const copies = [];
+  const restore = beforeEachNewState(() => {
+    copies.push(newFolder());
+    fs.cpSync(dir, copies.at(-1), { recursive: true });
+  });
+  await work().finally(restore);
+  return copies;
+}

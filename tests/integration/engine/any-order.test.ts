@@ -1,12 +1,11 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findGarbage, removeGarbage } from "../../../dist/lake/upkeep/vacuum.js";
-import { rebuild } from "../../../dist/pipelines/upkeep/rebuild.js";
 import { queryLake } from "../../support/cli.js";
 import { withDiskFullAt } from "../../support/disk-faults.js";
 import { scratchDir } from "../../support/scratch.js";
-import { inRun, load } from "../../support/toy.js";
+import { load } from "../../support/toy.js";
+import { rebuildLake, vacuum as vacuumLake } from "../../support/toy-upkeep.js";
 
 const delivery = fc.dictionary(
   fc.constantFrom("10", "11", "20"),
@@ -15,7 +14,7 @@ const delivery = fc.dictionary(
 );
 const step = fc.record({
   values: delivery,
-  crashAt: fc.option(fc.integer({ min: 1, max: 45 }), { freq: 2 }),
+  crashAt: fc.option(fc.integer({ min: 1, max: 70 }), { freq: 2 }),
   vacuum: fc.boolean(),
 });
 
@@ -28,11 +27,7 @@ test("any order of loads, revisions, crashes and vacuums ends with the Gold of a
       Object.assign(source, values);
       // Nothing works after the crash, not even cleaning up, as if the process had died.
       await withDiskFullAt(crashAt ?? Infinity, () => load(dir, values, options), { canDelete: false });
-      if (!vacuum) continue;
-      const { errors } = await inRun(dir, async ({ writer }) =>
-        removeGarbage(writer.snapshot, await findGarbage(writer.snapshot, Infinity)),
-      );
-      expect(errors).toEqual([]);
+      if (vacuum) expect((await vacuumLake(dir)).errors).toEqual([]);
     }
     expect((await load(dir, source, options)).errors).toEqual([]);
 
@@ -45,7 +40,7 @@ test("any order of loads, revisions, crashes and vacuums ends with the Gold of a
       .filter((value) => value < 0).length;
     expect(await queryLake(dir, "select sensor, total from gold.sensors order by 1")).toEqual(expected);
     expect(await queryLake(dir, "select count(*) as n from silver.quarantine")).toEqual([{ n: rejected }]);
-    expect(await inRun(dir, (run) => rebuild(run, []))).toMatchObject({ errors: [], release: undefined });
+    expect(await rebuildLake(dir)).toMatchObject({ errors: [], release: undefined });
   });
   await fc.assert(property, { seed: 2025, numRuns: 14 });
 });

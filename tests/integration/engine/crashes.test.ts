@@ -3,11 +3,11 @@ import { once } from "node:events";
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { verify } from "../../../dist/pipelines/upkeep/verify.js";
 import { queryLake } from "../../support/cli.js";
-import { withDiskFullAt } from "../../support/disk-faults.js";
+import { statesDuring, withDiskFullAt } from "../../support/disk-faults.js";
 import { scratchDir } from "../../support/scratch.js";
-import { inRun, load, toyPipeline } from "../../support/toy.js";
+import { inRun, load } from "../../support/toy.js";
+import { problemsOf } from "../../support/toy-upkeep.js";
 
 const UPDATE = { 10: [5, 6], 20: [7, -1] };
 const STATE = `select (select sum(total) from gold.sensors) as gold, (select sum(value) from silver.readings) as silver,
@@ -29,7 +29,12 @@ function copyOfLake() {
 }
 
 function writer(dir, step) {
-  return spawn(process.execPath, [join(import.meta.dirname, "killed-writer.js"), dir, JSON.stringify(UPDATE), step]);
+  return spawn(process.execPath, [
+    join(import.meta.dirname, "killed-writer.js"),
+    dir,
+    JSON.stringify(["load", UPDATE]),
+    step,
+  ]);
 }
 
 /** Returns what readers saw between the fault and the next run. */
@@ -45,12 +50,17 @@ async function expectWholeAndRecoverable(dir) {
 }
 
 test("SIGKILL before any change on disk leaves one whole release, and the next run completes", async () => {
+  const dir = copyOfLake();
   const seen = [];
-  for (let step = 1; ; step++) {
-    const dir = copyOfLake();
-    const [, signal] = await once(writer(dir, step), "exit");
-    if (!signal) break;
-    seen.push(await expectWholeAndRecoverable(dir));
+  for (const state of await statesDuring(dir, () => load(dir, UPDATE), scratchDir)) {
+    seen.push(await expectWholeAndRecoverable(state));
+  }
+  // The copies stand for kills. Real ones, on either side of the release, show that they do.
+  const released = seen.indexOf(AFTER.gold);
+  for (const step of [released, released + 1]) {
+    const killed = copyOfLake();
+    expect((await once(writer(killed, step), "exit"))[1]).toBe("SIGKILL");
+    expect(await expectWholeAndRecoverable(killed)).toBe(seen[step - 1]);
   }
   expect(seen.length).toBeGreaterThan(25);
   expect(seen).toEqual(seen.toSorted((a, b) => a - b));
@@ -66,10 +76,7 @@ test("a disk that fills at any step leaves one whole release, and says what to d
     });
     if (!filled) break;
     await expectWholeAndRecoverable(dir);
-    const { errors: unsound } = await inRun(dir, async (run) => {
-      expect((await verify(run.writer.snapshot, toyPipeline(), { scale: 1 })).problems).toEqual([]);
-    });
-    expect(unsound).toEqual([]);
+    expect(await problemsOf(dir)).toEqual([]);
   }
   expect([...errors]).toEqual(["The disk is full"]);
 });

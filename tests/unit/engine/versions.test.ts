@@ -1,20 +1,16 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { findRelease } from "../../../dist/lake/read/releases.js";
-import { rebuild } from "../../../dist/pipelines/upkeep/rebuild.js";
-import { rollBack } from "../../../dist/pipelines/upkeep/rollback.js";
 import { queryLake } from "../../support/cli.js";
 import { scratchDir } from "../../support/scratch.js";
-import { inRun, load } from "../../support/toy.js";
+import { load } from "../../support/toy.js";
+import { rebuildLake, rollBackTo } from "../../support/toy-upkeep.js";
 
 const newLake = () => join(scratchDir(), "lake");
 const totals = async (dir, asOf = undefined) =>
   Object.fromEntries((await queryLake(dir, "from gold.sensors", asOf)).map(({ sensor, total }) => [sensor, total]));
 const statuses = async (dir) =>
   (await queryLake(dir, "from bronze.loads order by ingested_at")).map(({ status }) => status);
-const rollBackTo = (dir, release) =>
-  inRun(dir, async (run) => rollBack(run, await findRelease(run.writer.layout, release)));
 
 test("each distinct version is stored once, and the same rows again publish nothing", async () => {
   const dir = newLake();
@@ -76,7 +72,7 @@ test("time travel reads a release by number or time, and a rollback survives the
   expect((await rollBackTo(dir, "1")).release).toBe(3);
   expect(await totals(dir)).toEqual({ 10: 1 });
   expect(await queryLake(dir, "select count(*) as n from bronze.readings")).toEqual([{ n: 3 }]);
-  expect((await inRun(dir, (run) => rebuild(run, []))).release).toBeUndefined();
+  expect((await rebuildLake(dir)).release).toBeUndefined();
   expect((await load(dir, { 10: [2], 11: [7] }, { unattended: true })).release).toBeUndefined();
 
   await rollBackTo(dir, "2");
