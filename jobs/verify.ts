@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { EXIT } from "../common/errors.js";
 import { counted, printable } from "../common/wording.js";
+import { leaseRelease } from "../lake/read/reader-leases.js";
 import { verify } from "../pipelines/upkeep/verify.js";
 import { examples, print, reading, settingsOf } from "./flags/command.js";
 import { loadPipeline } from "./steps/load-pipeline.js";
@@ -17,10 +18,12 @@ export function register(program: Command): void {
     .action(async ({ format }: { format: string }, command: Command) => {
       const settings = settingsOf(command);
       const { pipeline } = await loadPipeline(settings);
-      const verdict = await reading(settings, async ({ snapshot, release }) => ({
-        release: release.release,
-        ...(await verify(snapshot, pipeline, pipeline.variables?.(settings) ?? {})),
-      }));
+      const verdict = await reading(settings, async ({ snapshot, release }) => {
+        // Every kept release is read, so a vacuum must spare them all meanwhile.
+        const endLease = leaseRelease(settings.dir, 1);
+        const found = await verify(snapshot, pipeline, pipeline.variables?.(settings) ?? {}).finally(endLease);
+        return { release: release.release, ...found };
+      });
       const { release, tables, files, checks, problems, warnings, unchecked } = verdict;
       if (problems.length + unchecked.length > 0) process.exitCode = EXIT.failed;
       if (format === "json") return print(JSON.stringify(verdict, null, 2));

@@ -12,7 +12,7 @@ import { isMachineFault } from "../store/damage.js";
 import { Layout } from "../store/layout.js";
 import { type Manifest, readManifest } from "../store/manifest.js";
 import { leaseRelease } from "./reader-leases.js";
-import { findRelease, latestRelease, type Release, readHistory } from "./releases.js";
+import { findRelease, latestRelease, type Release, requireReleasesWhole } from "./releases.js";
 import { Snapshot } from "./snapshot.js";
 
 export interface ReaderOptions {
@@ -106,10 +106,7 @@ export class LakeReader {
   /** Before each query, since a reader may stay open for long. */
   private async check(name: string): Promise<void> {
     if (!name.startsWith("ops.")) await this.snapshot.select(name);
-    if (name !== "ops.releases") return;
-    const { layout } = this.snapshot;
-    const [damage] = (await readHistory(layout, (await latestRelease(layout)) ?? this.release)).damage;
-    if (damage) throw damage;
+    else if (name === "ops.releases") await requireReleasesWhole(this.snapshot.layout, this.release);
   }
 
   private async createView(name: string): Promise<void> {

@@ -101,6 +101,16 @@ export async function readHistory(layout: Layout, latest: Release): Promise<Hist
   return { releases: [...releases, latest], damage };
 }
 
+/** Throws unless the file of every kept release is whole. It is quicker than `readHistory`, as it parses none. */
+export async function requireReleasesWhole(layout: Layout, { release: known }: Release): Promise<void> {
+  const numbers = await releaseNumbers(layout);
+  for (let number = numbers[0] ?? known; number <= Math.max(known, numbers.at(-1) ?? 0); number++) {
+    const found = await orDamage(readVerified(layout, layout.release(number)));
+    // A vacuum may have taken it since it was listed.
+    if (found instanceof DamageError && ((await releaseNumbers(layout))[0] ?? 0) <= number) throw found;
+  }
+}
+
 /** The release with this number, or the one that was current at this time. */
 export async function findRelease(layout: Layout, numberOrTime: string): Promise<Release> {
   const found = /^\d+$/.test(numberOrTime)
@@ -122,7 +132,9 @@ async function releaseAt(layout: Layout, instant: number): Promise<Release | und
   const { releases, damage } = await readHistory(layout, latest);
   // To someone who asks about the days ahead, a release that is dated ahead is no mistake.
   const spans = placeInTime(timesOf(releases), instant > Date.now() + DAY_MS ? Infinity : Date.now());
-  const at = spans.findLastIndex((span) => (span.latest === Infinity ? span.earliest : span.latest) <= instant);
+  const at = spans.findLastIndex(
+    (span) => ([span.latest, span.earliest].find(Number.isFinite) ?? Date.now()) <= instant,
+  );
   const [found, next] = [releases[at], releases[at + 1]];
   if (found && next && next.release > found.release + 1) {
     const path = layout.release(found.release + 1);

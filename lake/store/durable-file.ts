@@ -43,11 +43,13 @@ export async function appendText(path: string, text: string): Promise<void> {
   fs.appendFileSync(path, text);
 }
 
-/** Overwrites `to` in place. Returns whether `from` was there. */
+/** Overwrites `to` in place, and leaves it writable whatever `from` is. Returns whether `from` was there. */
 export async function copyIfPresent(from: string, to: string): Promise<boolean> {
-  const isPresent = await exists(from);
-  if (isPresent) await fs.promises.copyFile(from, to);
-  return isPresent;
+  const facts = await factsOf(from);
+  if (!facts) return false;
+  await fs.promises.copyFile(from, to);
+  if ((facts.mode & 0o200) === 0) fs.chmodSync(to, facts.mode | 0o200);
+  return true;
 }
 
 export async function remove(path: string): Promise<void> {
