@@ -85,12 +85,10 @@ function describeStop(stop: Stop): string {
   return `${effect}: round ${round} (${stop.race_name ?? stop.race_date}) cannot be counted, because ${gap}.${others} ${remedy(stop)}`;
 }
 
-function remedy({ season, is_fetched_by_run }: Stop): string {
+function remedy({ season, round, is_fetched_by_run }: Stop): string {
   if (season < FIRST_OPENF1_SEASON) return "Import a whole copy of the history with `f1lake import`.";
-  const backfill = `\`f1lake backfill --season ${season}\``;
-  return is_fetched_by_run
-    ? `\`f1lake run\` or ${backfill} fills the gap once OpenF1 or the history has the result.`
-    : `${backfill}, or a newer history from \`f1lake run\`, fills the gap.`;
+  const run = is_fetched_by_run ? "`f1lake run` fetches missing results" : "`f1lake run` may bring a newer history";
+  return `${run}, and \`f1lake backfill --season ${season} --round ${round} --force\` asks OpenF1 for that one afresh.`;
 }
 
 /** What no row of the calendar can show: the seasons and rounds that it does not list. */

@@ -27,7 +27,7 @@ test("a gap is a note after a backfill by hand, a problem once a run has left it
 
   await lake.backfill({ sessions: [first, third] });
   const stop =
-    /^The 2025 standings stop at round 1: round 2 \(.+\) cannot be counted, because it has no result\. .*--season 2025/;
+    /^The 2025 standings stop at round 1: round 2 \(.+\) cannot be counted, because it has no result\. .*--season 2025 --round 2 --force/;
   expect(await healthOf(lake.dir)).toEqual({
     problems: [],
     notes: [
@@ -41,7 +41,7 @@ test("a gap is a note after a backfill by hand, a problem once a run has left it
   expect((await healthOf(lake.dir)).problems).toEqual([expect.stringMatching(stop)]);
 
   withheld = "nothing";
-  await lake.backfill({ sessions: [second] });
+  await lake.backfill({ sessions: [second], force: true });
   const filled = await healthOf(lake.dir);
   expect([...filled.problems, ...filled.notes].join()).not.toContain("standings stop");
 });
