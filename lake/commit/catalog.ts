@@ -44,13 +44,11 @@ export function viewNames(snapshot: Snapshot): string[] {
 export async function selectView(snapshot: Snapshot, name: string, { name_columns = [] }: Manifest): Promise<string> {
   if (name.startsWith("ops.")) return selectOps(snapshot.layout, name.slice(4) as OpsTableName);
   const { columns = {}, files = [] } = (await snapshot.state(name)) ?? {};
-  const rows = selectFiles(snapshot.layout.table(name), columns, files);
-  if (name.startsWith("bronze.")) return rows;
+  if (name.startsWith("bronze.") || files.length === 0) return selectFiles(snapshot.layout.table(name), columns, files);
   const names = name_columns.filter((column) => columns[column]?.type === "VARCHAR").map(quoteName);
   const collated = names.map((column) => `${column} collate nocase.noaccent as ${column}`);
   // Outside Bronze every file has just the table's columns, and a view that need not name them is quicker to make.
-  const paths = files.map((file) => snapshot.layout.dataFile(name, file.name));
-  const source = paths.length > 0 ? readParquet(paths) : `(${rows})`;
+  const source = readParquet(files.map((file) => snapshot.layout.dataFile(name, file.name)));
   return names.length > 0 ? `select * replace (${collated.join(", ")}) from ${source}` : `select * from ${source}`;
 }
 
