@@ -15,4 +15,5 @@ export { type Columns, column, columnsOf, marked } from "./schemas/declare/colum
 export { cell } from "./schemas/declare/files/cell.js";
 export { defineCleanFileTable, unreadable } from "./schemas/declare/files/clean-file-table.js";
 export { defineFileTable, field } from "./schemas/declare/files/file-table.js";
-export { defineTable, type Table } from "./schemas/declare/table.js";
+export { defineOwnTable as defineTable } from "./schemas/declare/own-table.js";
+export type { Table } from "./schemas/declare/table.js";

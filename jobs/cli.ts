@@ -11,6 +11,7 @@ interface Job {
 const COMMANDS: Readonly<Record<string, () => Promise<Job>>> = {
   backfill: () => import("./backfill.js"),
   import: () => import("./import.js"),
+  init: () => import("./init.js"),
   predict: () => import("./predict.js"),
   profile: () => import("./profile.js"),
   rebuild: () => import("./rebuild.js"),
@@ -35,7 +36,7 @@ async function main(args: readonly string[]): Promise<void> {
     .description("A Formula 1 lakehouse: OpenF1 and Kaggle to Bronze, Silver and Gold, queried with SQL.")
     .version(version)
     .option("--dir <folder>", "the lake (default: F1LAKE_DIR, or ./data)")
-    .option("--pipeline <path>", "your own pipeline's module or folder; the lake remembers it")
+    .option("--pipeline <path>", "your own folder of .sql files, or module; the lake remembers it")
     .option("--engine <name>", "what builds the telemetry tables: duckdb (default) or spark")
     .option("--spark-master <url>", "with --engine spark: spark://host:7077 (default: local[*])")
     .configureHelp({ showGlobalOptions: true })

@@ -1,10 +1,11 @@
 import { type Command, Option } from "commander";
 import type { ReadOptions } from "../bronze/files/read-options.js";
-import { importTarget } from "../pipelines/run/poll.js";
+import { importAny, importOptions } from "../pipelines/run/poll.js";
 import { examples, settingsOf } from "./flags/command.js";
 import { printOutcome, writing } from "./steps/writing.js";
 
 interface ImportOptions extends ReadOptions {
+  readonly as?: string;
   readonly acceptShrunk?: boolean;
 }
 
@@ -19,10 +20,14 @@ export function register(program: Command): void {
         "be CSV, Excel (.xlsx), Parquet, JSON or SQLite, gzipped or not. They are published together or not at all.",
     )
     .argument("<source>", "a path, or kaggle:owner/slug")
+    .option("--as <name>", "make any file the table silver.NAME, with its columns and types inferred")
     .addOption(dates.choices(["day-first", "month-first"]))
     .addOption(decimal.choices(["comma", "point"]))
     .option("--encoding <name>", "the code page of files that are not Unicode (default: windows-1252)")
-    .option("--table <name>", "the table for a file whose name and columns do not tell, such as sprint_results")
+    .option(
+      "--table <name>",
+      "the table for a file whose name and columns do not tell, such as sprint_results; with --as, the sheet or SQLite table to read",
+    )
     .option("--accept-shrunk", "let a copy that lost many rows replace the current one")
     .addHelpText(
       "after",
@@ -31,11 +36,12 @@ export function register(program: Command): void {
         "f1lake import ~/Downloads/archive.zip",
         "f1lake import lap_times.csv.gz",
         "f1lake import races.csv --dates day-first",
+        "f1lake import prices.xlsx --as prices --table Drivers",
         "f1lake import kill_match_stats_final_4.csv --pipeline examples/pubg",
       ),
     )
-    .action(async (source: string, { acceptShrunk, ...options }: ImportOptions, command: Command) => {
-      const run = { command: "import", acceptShrunk };
-      printOutcome(await writing(settingsOf(command), run, (intake) => importTarget(intake, source, options)));
+    .action(async (source: string, { as: name, acceptShrunk, ...options }: ImportOptions, command: Command) => {
+      const run = { acceptShrunk, ...importOptions(name) };
+      printOutcome(await writing(settingsOf(command), run, (intake) => importAny(intake, source, name, options)));
     });
 }

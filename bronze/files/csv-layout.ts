@@ -2,8 +2,8 @@ import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import { lineAt, recordAt } from "./csv-record.js";
 import { missingFields, nameKey } from "./names.js";
 
-const SEPARATORS = [",", ";", "\t", "|"];
-const MAX_LINES_ABOVE_HEADER = 100;
+export const SEPARATORS = [",", ";", "\t", "|"];
+export const MAX_LINES_ABOVE_HEADER = 100;
 
 export interface CsvLayout {
   readonly separator: string;

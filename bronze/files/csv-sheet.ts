@@ -6,6 +6,7 @@ import { escapeGlob, literal } from "../../common/sql-text.js";
 import { type CsvLayout, findLayout } from "./csv-layout.js";
 import { MAX_RECORD_CHARACTERS, repairRows } from "./csv-repair.js";
 import { type DecodeNotes, decodeFile, firstBytes, warnOfGuess, wideEncoding } from "./decode.js";
+import { guessLayout } from "./own/guess-layout.js";
 import { type Expected, type Reading, type Sheet, textColumns } from "./sheet.js";
 
 const LAYOUT_CHARACTERS = 60_000;
@@ -21,7 +22,8 @@ export async function openCsv(
 ): Promise<Sheet> {
   const start = await readStart(path, reading.options.encoding);
   if (start.trim() === "") throw new LakeError("the file is empty. Export or download it again.");
-  const layout = findLayout(start, tables, named);
+  const layout =
+    tables.length > 0 ? findLayout(start, tables, named) : guessLayout(start, start.length < LAYOUT_CHARACTERS);
   const isPadded = layout.isHeaderless
     ? /[,;|] +"/.test(start)
     : layout.headers.some((header) => header.startsWith(" "));
@@ -42,6 +44,7 @@ export async function openCsv(
     headers: layout.headers,
     separator: layout.separator,
     isHeaderless: layout.isHeaderless,
+    linesAbove: layout.linesAbove,
     async read(consume) {
       if (!mayBeWellFormed) return readRepaired(consume);
       const file = readCsv(path, layout, `header = ${!layout.isHeaderless}, ${textColumns(layout.headers.length)}`);

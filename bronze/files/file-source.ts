@@ -9,6 +9,8 @@ import type { Intake, Source } from "../source.js";
 import { type DataSet, importFiles } from "./import-files.js";
 import type { ReadOptions } from "./read-options.js";
 
+export const MAX_UNPACKED_BYTES = 50e9;
+
 export interface FileSourceDeclaration {
   /** Lower-case letters, digits and underscores. */
   readonly name: string;
@@ -25,7 +27,7 @@ export interface FileSourceDeclaration {
 
 /** Declares a source made of CSV, Excel, Parquet, JSON or SQLite files, on disk or on Kaggle. */
 export function defineFileSource(declaration: FileSourceDeclaration): Source {
-  const { name, tables, kaggle, kaggleVariable, read = {}, maxUnpackedBytes = 50e9 } = declaration;
+  const { name, tables, kaggle, kaggleVariable, read = {}, maxUnpackedBytes = MAX_UNPACKED_BYTES } = declaration;
   if (!/^[a-z][a-z0-9_]*$/.test(name)) throw new UsageError(`Source "${name}": name it in lower-case snake_case.`);
   if (!Array.isArray(tables) || tables.length === 0 || tables.some((table) => !table?.fields)) {
     throw new UsageError(`Source ${name}: tables must list declarations made with defineFileTable.`);
@@ -57,7 +59,7 @@ export function defineFileSource(declaration: FileSourceDeclaration): Source {
   };
 }
 
-function localPath(target: string): string {
+export function localPath(target: string): string {
   if (!existsSync(target)) {
     throw new UsageError(`There is no file or folder ${target}. Give a path, or a data set as kaggle:owner/slug.`);
   }

@@ -6,7 +6,7 @@ import { type Candidate, Catalogue } from "./catalogue.js";
 import { collectsFiles, type Match, type Matching, matchFiles, matchOf } from "./match.js";
 import type { ReadOptions } from "./read-options.js";
 import { inSeries, missingPart } from "./series.js";
-import type { Reading } from "./sheet.js";
+import { readingFor } from "./sheet.js";
 import { stageFiles } from "./stage.js";
 import { Unpacker } from "./unpack.js";
 
@@ -33,8 +33,8 @@ export async function importFiles(
   copy: Copy,
   options: ReadOptions,
 ): Promise<Outcome> {
-  const { db, log, signal } = intake;
-  const reading: Reading = { db, log, signal, options, scratchPath: (extension) => intake.scratchPath(extension) };
+  const { log } = intake;
+  const reading = readingFor(intake, options);
   const unpacker = new Unpacker(reading, dataSet.maxUnpackedBytes);
   const parcels: Parcel[] = [];
   try {

@@ -22,7 +22,11 @@ export async function openJson(
   let records = `select json from read_json_objects(${literal(escapeGlob(path))}, format = 'auto',
     compression = 'uncompressed', hive_partitioning = false, maximum_object_size = ${objectBytes})`;
   let headers = await keysOf(reading, records);
-  if (tables.every((table) => missingFields(table, headers, "required").length > 0)) {
+  const mayWrap =
+    tables.length > 0
+      ? tables.every((table) => missingFields(table, headers, "required").length > 0)
+      : (await reading.db.rows(`select 1 from (${records}) limit 2`)).length === 1;
+  if (mayWrap) {
     const lists = await reading.db.rows<{ key: string }>(`select key from (${records} limit 2) as wrapper,
       json_each(wrapper.json) where type = 'ARRAY' and json_type(value, '$[0]') = 'OBJECT'`);
     if (lists.length === 1 && lists[0]) {

@@ -38,15 +38,31 @@ export function columnNames(table: FileTable, headers: readonly string[], stored
   claim((header, name) => nameKey(header) === nameKey(name));
 
   const reserved = Object.keys({ ...table.fields, ...READER_COLUMNS, ...LINEAGE_COLUMNS });
+  const others = headers.flatMap((header, index) =>
+    declared.has(index) ? [] : safeName(header) || `column_${index + 1}`,
+  );
+  const spare = uniqueNames(others, reserved).map(
+    (name) => stored.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name,
+  );
+  return headers.map((_, index) => declared.get(index) ?? String(spare.shift()));
+}
+
+/** Lower-case snake_case, or nothing if the text has no Latin letter or digit. */
+export function plainName(text: string): string {
+  return safeName(text.toLowerCase().replace(/[ßæøłđœ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter));
+}
+
+const PLAIN_LETTERS: Readonly<Record<string, string>> = { ß: "ss", æ: "ae", ø: "o", ł: "l", đ: "d", œ: "oe" };
+
+/** Numbers the names that repeat another or a reserved one, and names those that are empty by their place. */
+export function uniqueNames(names: readonly string[], reserved: readonly string[] = []): string[] {
   const taken = new Set(reserved.map((name) => name.toLowerCase()));
-  return headers.map((header, index) => {
-    const known = declared.get(index);
-    if (known) return known;
-    const base = safeName(header) || `column_${index + 1}`;
+  return names.map((given, index) => {
+    const base = given || `column_${index + 1}`;
     let name = base;
     for (let repeat = 2; taken.has(name.toLowerCase()); repeat++) name = `${base}_${repeat}`;
     taken.add(name.toLowerCase());
-    return stored.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name;
+    return name;
   });
 }
 

@@ -11,6 +11,7 @@ export async function openParquet({ db }: Reading, path: string): Promise<Sheet>
   });
   return {
     headers: columns.map(([name]) => name),
+    textColumns: columns.flatMap(([, type], index) => (type === "VARCHAR" ? index : [])),
     read: (consume) => consume(`select ${cells.join(", ")}, null::varchar as malformed_line from ${file}`),
   };
 }

@@ -6,9 +6,14 @@ export interface Reading extends Pick<Intake, "db" | "log" | "signal" | "scratch
   readonly options: ReadOptions;
 }
 
+export function readingFor(intake: Intake, options: ReadOptions): Reading {
+  const { db, log, signal } = intake;
+  return { db, log, signal, options, scratchPath: (extension) => intake.scratchPath(extension) };
+}
+
 /** What a file is opened for. */
 export interface Expected {
-  /** Those whose fields its header may hold. */
+  /** Those whose fields its header may hold. With none, the file is of unknown columns. */
   readonly tables: readonly FileTable[];
   /** The one that its name or the user points to. */
   readonly named?: FileTable;
@@ -21,6 +26,10 @@ export interface Sheet {
   readonly separator?: string;
   /** The headers are the table's declared order, since the file has none. */
   readonly isHeaderless?: boolean;
+  /** Titles and notes that were passed over. */
+  readonly linesAbove?: number;
+  /** The places of the columns that the format itself says are text. */
+  readonly textColumns?: readonly number[];
   /**
    * Hands `consume` a query of the cells as text, in columns `c0`, `c1`, ... and `malformed_line`.
    * When that fails it may be called once more, with a more forgiving query.

@@ -52,10 +52,26 @@ export async function stageFiles(intake: Intake, staging: Staging, options: Read
 }
 
 async function stagePart(intake: Intake, table: FileTable, part: Candidate, load: NewLoad): Promise<StagedPart> {
-  const { db, log } = intake;
   const sheet = await part.open({ tables: [table], named: table });
   requireFields(table, sheet.headers);
-  const names = await bronzeNames(intake, table, sheet.headers);
+  const staged = await stageSheet(intake, table, part, sheet, await bronzeNames(intake, table, sheet.headers), load);
+  if (sheet.isHeaderless) intake.log.info(`${part.label} has no header, and is read as ${sheet.headers.join(", ")}.`);
+  const absent = missingFields(table, sheet.headers, "optional");
+  if (absent.length > 0)
+    intake.log.info(`${part.label} lacks optional columns, which stay empty: ${absent.join(", ")}.`);
+  return staged;
+}
+
+/** Writes a sheet's cells under `names`, and refuses one whose lines do not fit its header. */
+export async function stageSheet(
+  intake: Intake,
+  table: FileTable,
+  part: Candidate,
+  sheet: Sheet,
+  names: readonly string[],
+  load: NewLoad,
+): Promise<StagedPart> {
+  const { db, log } = intake;
   const file = intake.scratchPath("parquet");
   await sheet.read((cells) =>
     write(db, bronzeRows(cells, table, sheet, names, { ...load, sourceUrl: part.url }), file),
@@ -71,9 +87,6 @@ async function stagePart(intake: Intake, table: FileTable, part: Candidate, load
     }
     log.warn(`${part.label}: ${misfits} They are kept in silver.quarantine.`);
   }
-  if (sheet.isHeaderless) log.info(`${part.label} has no header, and is read as ${sheet.headers.join(", ")}.`);
-  const absent = missingFields(table, sheet.headers, "optional");
-  if (absent.length > 0) log.info(`${part.label} lacks optional columns, which stay empty: ${absent.join(", ")}.`);
   return { file, rowCount, names, blank: unnamed.filter((_, index) => !filled[index]), separator: sheet.separator };
 }
 
@@ -112,7 +125,7 @@ async function joinParts(
   return { table: table.name, file: rowCount > 0 ? file : undefined, loads: [{ ...load, rowCount }], vitalColumns };
 }
 
-function write(db: Intake["db"], query: string, path: string): Promise<void> {
+export function write(db: Intake["db"], query: string, path: string): Promise<void> {
   return db.run(`copy (${query}) to ${literal(path)} (format parquet, compression zstd, compression_level 1)`);
 }
 

@@ -1,4 +1,5 @@
 import { formatTable } from "../../common/text-table.js";
+import { shellWord } from "../../common/wording.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 
 const LEADERBOARD = `
@@ -43,9 +44,4 @@ export function nextSteps(dir: string): string[] {
     "For real data, which goes into another lake:",
     "  npx f1lake run",
   ];
-}
-
-function shellWord(text: string): string {
-  if (process.platform === "win32") return /^[\w.:\\/-]+$/.test(text) ? text : `"${text}"`;
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

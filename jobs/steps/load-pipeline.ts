@@ -1,12 +1,21 @@
 import { stat } from "node:fs/promises";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { ownFilesIn } from "../../bronze/files/own/own-file.js";
+import { readLedger } from "../../bronze/landing/ledger.js";
 import { LakeError, messageOf, UsageError } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
+import { printable } from "../../common/wording.js";
+import { Database } from "../../lake/duckdb/database.js";
+import { latestRelease, tablesOf } from "../../lake/read/releases.js";
+import { Snapshot } from "../../lake/read/snapshot.js";
+import { unlessDamaged } from "../../lake/store/damage.js";
 import { exists, ifPresent } from "../../lake/store/durable-file.js";
 import { Layout } from "../../lake/store/layout.js";
 import { readManifest } from "../../lake/store/manifest.js";
-import type { Pipeline } from "../../pipelines/define/pipeline.js";
+import { allTablesOf, type Pipeline, slipsOf } from "../../pipelines/define/pipeline.js";
+import { readSqlFolder, SQL_FILE, sqlFilesIn } from "../../pipelines/define/sql-folder.js";
+import { completePipeline, isIncomplete } from "../../pipelines/infer/complete-pipeline.js";
 
 const BUILT_IN = "formula1";
 const ENTRY_FILES = ["pipeline", "index"].flatMap((name) =>
@@ -19,22 +28,48 @@ export interface LoadedPipeline {
   readonly pipelinePaths: readonly string[];
 }
 
-/** The pipeline that the settings name, else the one the lake remembers, else Formula 1. */
+/** For a command that reads: the pipeline with the lake's imported files, and with all that its tables leave out. */
 export async function loadPipeline(settings: Settings): Promise<LoadedPipeline> {
+  const { pipeline: declared, pipelinePaths } = await loadDeclarations(settings);
+  const layout = new Layout(settings.dir);
+  // Damage is for the command to report, which `verify` does in full.
+  const release = await unlessDamaged(latestRelease(layout));
+  const known = new Set<string>(allTablesOf(declared).map(({ name }) => name));
+  const mayHaveFiles = tablesOf(release).some((name) => name.startsWith("bronze.") && !known.has(name));
+  let pipeline = declared;
+  if (mayHaveFiles || declared.tables.some(isIncomplete)) {
+    const snapshot = new Snapshot(await Database.open(), layout, release);
+    const ledger = (mayHaveFiles && (await unlessDamaged(readLedger(snapshot)))) || [];
+    const completion = { files: ownFilesIn(ledger), variables: declared.variables?.(settings) ?? {} };
+    pipeline = await completePipeline(declared, snapshot, completion).finally(() => snapshot.db.close());
+  }
+  for (const slip of slipsOf(pipeline)) process.stderr.write(`warning: ${printable(slip)}\n`);
+  return { pipeline, pipelinePaths };
+}
+
+/** The pipeline that the settings name, else the one the lake remembers, else Formula 1. A run completes it. */
+export async function loadDeclarations(settings: Settings): Promise<LoadedPipeline> {
   const path =
     settings.pipeline === undefined ? await rememberedPath(settings.dir) : await givenPath(settings.pipeline);
-  if (!path) return { pipeline: (await import("../../pipelines/formula1/index.js")).formula1, pipelinePaths: [] };
-  return { pipeline: await importPipeline(path), pipelinePaths: [path, relative(settings.dir, path)] };
+  if (!path) return { pipeline: await builtIn(), pipelinePaths: [] };
+  const pipeline = (await isFolder(path)) ? await readSqlFolder(path, await builtIn()) : await importPipeline(path);
+  return { pipeline, pipelinePaths: [path, relative(settings.dir, path)] };
+}
+
+async function builtIn(): Promise<Pipeline> {
+  return (await import("../../pipelines/formula1/index.js")).formula1;
 }
 
 async function givenPath(given: string): Promise<string | undefined> {
   if (given === BUILT_IN) return undefined;
   const path = resolve(given);
-  const isFolder = (await ifPresent(stat(path)))?.isDirectory();
-  const found = await firstPresent(isFolder ? ENTRY_FILES.map((name) => join(path, name)) : [path]);
+  const found = await pipelineAt(path);
+  if (found && SQL_FILE.test(found) && !(await isFolder(found))) {
+    throw new UsageError(`${path} is one table, not a pipeline. Name its folder: --pipeline ${dirname(given)}.`);
+  }
   if (found) return found;
   throw new UsageError(
-    `There is no pipeline at ${path}. Name a module, or a folder that holds pipeline.ts or pipeline.js.`,
+    `There is no pipeline at ${path}. Name a module, or a folder that holds .sql files, pipeline.ts or pipeline.js. \`f1lake init\` writes one.`,
   );
 }
 
@@ -44,11 +79,25 @@ async function rememberedPath(dir: string): Promise<string | undefined> {
   // The relative path comes first, so that a project copied with its lake uses its own copy of the module.
   // A module inside the lake is passed over: it came with the data, and looking at data must not run code.
   const candidates = paths.toReversed().map((path) => resolve(dir, path));
-  const found = await firstPresent(candidates.filter((path) => !path.startsWith(dir + sep)));
-  if (found) return found;
+  for (const path of candidates.filter((each) => !(each + sep).startsWith(dir + sep))) {
+    const found = await pipelineAt(path);
+    if (found) return found;
+  }
   throw new UsageError(
-    `This lake was built with the pipeline ${paths[0] ?? `"${pipeline}"`}, which cannot be found outside the lake. Say where it is with --pipeline.`,
+    `This lake was built with the pipeline ${paths[0] ?? `"${pipeline}"`}, which cannot be found outside the lake. Say where it is with --pipeline` +
+      (pipeline === BUILT_IN ? ", or give up its tables with --pipeline formula1." : "."),
   );
+}
+
+/** A module, or a folder that has SQL files and no module. */
+async function pipelineAt(path: string): Promise<string | undefined> {
+  if (!(await isFolder(path))) return firstPresent([path]);
+  const module = await firstPresent(ENTRY_FILES.map((name) => join(path, name)));
+  return module ?? (sqlFilesIn(path).length > 0 ? path : undefined);
+}
+
+async function isFolder(path: string): Promise<boolean> {
+  return (await ifPresent(stat(path)))?.isDirectory() ?? false;
 }
 
 async function firstPresent(paths: readonly string[]): Promise<string | undefined> {

@@ -9,7 +9,7 @@ import type { Run, RunOptions } from "../../pipelines/run/run.js";
 import { type RunOutcome, withRun } from "../../pipelines/run/with-run.js";
 import { print } from "../flags/command.js";
 import { createLogger } from "../output/logger.js";
-import { loadPipeline } from "./load-pipeline.js";
+import { loadDeclarations } from "./load-pipeline.js";
 
 export type WritingOptions = Pick<RunOptions, "command"> & Partial<Omit<RunOptions, "settings">>;
 
@@ -20,7 +20,7 @@ export async function writing(
   work: (run: Run) => Promise<void>,
 ): Promise<RunOutcome> {
   const log = options.log ?? createLogger(settings.logLevel);
-  const loaded = options.pipeline ? { pipeline: options.pipeline } : await loadPipeline(settings);
+  const loaded = options.pipeline ? { pipeline: options.pipeline } : await loadDeclarations(settings);
   const result = await withRun({ ...loaded, ...options, settings, log }, work);
   process.exitCode = result.exitCode;
   return result;

@@ -79,14 +79,19 @@ export async function resultOf(db: Database, table: string, check: Check, count:
 }
 
 /** Counts from the views `screened` and the source, apart from the query that chose the kept rows. */
-export async function account(db: Database, table: Table, { source }: Screen, kept: number): Promise<Accounting> {
+export async function account(
+  db: Database,
+  table: Table,
+  { source, keepsRepeats }: Screen,
+  kept: number,
+): Promise<Accounting> {
   const mayLoseCells = table.checks.some(({ name }) => name === EVERY_CELL_READ);
   const identity = nameList(table.key.length > 0 ? table.key : Object.keys(table.columns));
   const countBy = async (value: string): Promise<Accounting> => ({
     kept,
     ...(await db.row<Omit<Accounting, "kept">>(
       `select (select count(*) from ${source}) as "rowsIn", count(reject_reason) as quarantined,
-        count(*) - count(reject_reason) - count(distinct ${value}) filter (reject_reason is null) as duplicates,
+        ${keepsRepeats ? "0" : `count(*) - count(reject_reason) - count(distinct ${value}) filter (reject_reason is null)`} as duplicates,
         ${mayLoseCells ? "count(*) filter (lost_cells <> '')" : "0"} as "withLostCells"
       from screened`,
     )),
@@ -130,6 +135,15 @@ export function describeWarning(result: CheckResult): string {
 export function refuseFailures(results: readonly CheckResult[]): void {
   const failed = results.find(({ passed, severity }) => !passed && severity === "block");
   if (failed) {
-    throw new BadDataError(`${describeFailure(failed)}. Those rows were not published; correct the data or the table.`);
+    throw new FailedCheckError(failed);
+  }
+}
+
+export class FailedCheckError extends BadDataError {
+  readonly check: string;
+
+  constructor(failed: CheckResult) {
+    super(`${describeFailure(failed)}. Those rows were not published; correct the data or the table.`);
+    this.check = failed.check_name;
   }
 }

@@ -4,7 +4,8 @@ import { selectTyped } from "../../lake/commit/stage-rows.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { writeParquet } from "../../lake/store/staging.js";
 import type { Table, TableShape } from "../../schemas/declare/table.js";
-import type { Accounting } from "./audit.js";
+import { type Accounting, FailedCheckError } from "./audit.js";
+import { watchingCasts } from "./casts.js";
 import type { BuildContext } from "./context.js";
 import type { Findings } from "./findings.js";
 import { fingerprintOf } from "./fingerprint.js";
@@ -43,11 +44,26 @@ export async function buildTable(
     );
     return outcome ?? (await buildTable(context, table, sql, "all"));
   } catch (error) {
-    if (error instanceof LakeError || !/^[\w ]+ Error/.test(messageOf(error)) || MACHINE_FAULT.test(messageOf(error)))
-      throw error;
+    const place = "own" in table && table.own?.file ? `${placeOf(table, error)}: ` : "";
+    if (place && error instanceof BadDataError) throw new BadDataError(place + error.message);
+    if (!isSqlFault(error)) throw error;
     const Failure = WRONG_WHATEVER_THE_ROWS.test(messageOf(error)) ? LakeError : BadDataError;
-    throw new Failure(`${table.name} could not be built: ${explainSqlError(messageOf(error))}`);
+    throw new Failure(`${place}${table.name} could not be built: ${explainSqlError(messageOf(error))}`);
   }
+}
+
+/** Whether DuckDB found fault with the SQL or the rows, and not with the machine. */
+export function isSqlFault(error: unknown): boolean {
+  const message = messageOf(error);
+  return !(error instanceof LakeError) && /^[\w ]+ Error/.test(message) && !MACHINE_FAULT.test(message);
+}
+
+/** A table's SQL file, with the line of the key or check that failed. */
+function placeOf({ own, checks }: Table, error: unknown): string {
+  const failed = error instanceof FailedCheckError ? error.check : undefined;
+  const at = checks.findIndex(({ name }) => name === failed);
+  const line = failed && (at < 0 ? own?.file?.keyLine : own?.file?.checkLines[at]);
+  return `${own?.file?.path}${line ? `, line ${line}` : ""}`;
 }
 
 /** A table with nothing to be made from is empty, and its SQL need not be planned to find that out. */
@@ -65,12 +81,15 @@ async function buildOn(
   sql: string,
   scope: Scope,
 ): Promise<TableOutcome | undefined> {
-  const { staging } = context.draft;
-  const path = staging.path("parquet");
+  const path = context.draft.staging.path("parquet");
   const order = [...new Set([...(table.partitionBy ? [table.partitionBy] : []), ...table.key])];
-  const typed = selectTyped(table.columns, sql);
-  const ordered = order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed;
-  const rows = await writeParquet(db, await computed(context, table, ordered, scope), path);
+  const write = async (query: string): Promise<number> => {
+    const typed = selectTyped(table.columns, query);
+    const ordered = order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed;
+    return writeParquet(db, await computed(context, table, ordered, scope), path);
+  };
+  const isWatched = "own" in table && table.own && !(context.engine && table.distributed);
+  const rows = await (isWatched ? watchingCasts(db, context.log, table, write) : write(sql));
   await db.run(`create view built as from ${readParquet([path])}`);
   if (
     scope !== "all" &&

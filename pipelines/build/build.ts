@@ -53,7 +53,8 @@ export async function buildTables(
     if (!scope) return undefined;
     const inputRows = table.inputs.reduce((sum, input) => sum + draft.rowCount(input), 0);
     const lacksInput = table.emptyWithout?.some((input) => draft.rowCount(input) === 0);
-    if (lacksInput || (inputRows === 0 && table.inputs.length > 0)) return emptyTable(context, table);
+    const hasNoInput = inputRows === 0 && table.inputs.length > 0 && !table.own?.infersInputs;
+    if (lacksInput || hasNoInput) return emptyTable(context, table);
     const build = (): Promise<TableOutcome | undefined> =>
       small(() => (failed ? undefined : buildTable(context, table, table.sql, scope)));
     if (inputRows <= LARGE_INPUT_ROWS) return build();

@@ -33,8 +33,27 @@ export async function applyDeclarations(context: BuildContext, pipeline: Pipelin
     await buildTable(context, table, carriedOver, "all");
   }
   // Bronze stays whatever the pipeline says, because it cannot be rebuilt.
-  for (const name of tablesOf(draft.base.release).filter((each) => !shapes.has(each) && !each.startsWith("bronze."))) {
+  const lost = tablesOf(draft.base.release).filter(
+    (name) =>
+      !shapes.has(name) && !name.startsWith("bronze.") && !pipeline.setAside?.some(({ table }) => table === name),
+  );
+  for (const name of lost) {
     const state = await draft.state(name);
     if (state) await draft.put(name, { ...state, files: [] }, { retired: true, fingerprint: undefined });
+  }
+  if (lost.length === 0) return;
+  context.log.warn(
+    { step: "retire", tables: lost },
+    `Removing ${lost.join(", ")}, which this pipeline does not declare. ` +
+      `Release ${draft.base.release?.release} still has the rows (--as-of), and the earlier --pipeline builds them again.`,
+  );
+}
+
+/** A table that is set aside misses this release's changes, so once mended it must be built whole. */
+export async function markSetAside({ draft, shapes }: BuildContext, { setAside = [] }: Pipeline): Promise<void> {
+  if (draft.revisions.size === 0) return;
+  for (const { table } of setAside) {
+    const state = table && !shapes.has(table) && draft.fingerprint(table) && (await draft.state(table));
+    if (state) await draft.put(table, state, { fingerprint: undefined });
   }
 }

@@ -14,13 +14,13 @@ export function fingerprintOf(table: TableShape, variables: Variables): string {
   const earlier = known.get(table);
   if (earlier?.variables === variables) return earlier.fingerprint;
   const columns = Object.entries(table.columns);
-  const { key, partitionBy, rebuildBy, inputs, emptyWithout, sql, macros, screen, checks }: Partial<Table> =
+  const { key, partitionBy, rebuildBy, inputs, emptyWithout, sql, macros, screen, checks, own }: Partial<Table> =
     table as Table;
   const types = columns.map(([name, { type, required }]) => [name, type, required]);
   const logic = JSON.stringify([types, key, partitionBy, rebuildBy, inputs, emptyWithout, sql, macros, screen, checks]);
   const read = Object.entries(variables).filter(([name]) => logic.includes(`getvariable('${name}')`));
   const words = [table.description, ...columns.map(([, { description }]) => description)];
-  const fingerprint = `${digest(logic + JSON.stringify(read))}-${digest(JSON.stringify(words))}`;
+  const fingerprint = `${digest(logic + JSON.stringify(read) + (own?.nameColumns ?? ""))}-${digest(JSON.stringify(words))}`;
   known.set(table, { variables, fingerprint });
   return fingerprint;
 }

@@ -38,7 +38,10 @@ export async function withInputs<T>(
   ];
   if ("inputs" in table) {
     const inputs = await resolveInputs(surroundings, table, scope);
-    statements.push(...inputs.map(({ shape, rows, narrow }) => `create view ${shape.name} as ${narrow(rows)}`));
+    for (const { shape, columns, rows, narrow } of inputs) {
+      statements.push(`create view ${shape.name} as ${withNames(narrow(rows), shape, columns, table)}`);
+    }
+    if (table.own) statements.push("set search_path = 'main,gold,silver,bronze'");
     statements.push(...(table.macros ?? []).map((macros) => `${macros}\n`));
     if (table.screen) statements.push(...screenStatements(table, table.screen, inputs));
   }
@@ -49,6 +52,13 @@ export async function withInputs<T>(
   } finally {
     await db.run(`use memory; detach database if exists ${catalog}`).finally(() => db.close());
   }
+}
+
+/** A user's query compares names without case or accents, as it does at the prompt. */
+function withNames(rows: string, { name }: TableShape, columns: Columns, { own }: Table): string {
+  const names = own?.nameColumns?.filter((column) => columns[column]?.type === "VARCHAR").map(quoteName) ?? [];
+  if (names.length === 0 || name.startsWith("bronze.")) return rows;
+  return `select * replace (${names.map((column) => `${column} collate nocase.noaccent as ${column}`).join(", ")}) from (${rows})`;
 }
 
 /** The verdicts on a small source are worked out once and held, since the build, the balance and the checks all read them. */

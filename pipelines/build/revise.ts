@@ -6,7 +6,7 @@ import { allTablesOf, bronzeTablesOf, type Pipeline, type Workspace } from "../d
 import { buildTables } from "./build.js";
 import type { TableOutcome } from "./build-table.js";
 import type { BuildContext } from "./context.js";
-import { applyDeclarations } from "./declarations.js";
+import { applyDeclarations, markSetAside } from "./declarations.js";
 import { landedChanges } from "./landed-changes.js";
 import type { Change } from "./plan.js";
 import { Threads } from "./threads.js";
@@ -56,6 +56,7 @@ export async function revise(
     const written = await writeTables(context, pipeline, [...landed.keys(), ...changesOf(built).keys()], write);
     const rewritten = changesOf(written);
     const following = rewritten.size > 0 ? await buildTables(context, pipeline, rewritten, new Set()) : [];
+    await markSetAside(context, pipeline);
     return { landing, outcomes: [...built, ...written, ...following] };
   } finally {
     await threads.release();

@@ -25,10 +25,7 @@ export function definePipeline(declaration: PipelineDeclaration): Pipeline {
   const pipeline = {
     ...base,
     isBuiltIn: false,
-    guide: base?.guide && [
-      ...base.guide,
-      ...tables.map(({ name, description }) => ({ topic: "Your own", table: name, purpose: description })),
-    ],
+    guide: guideWith(base?.guide, tables),
     name: base?.name ?? name,
     sources: [...(base?.sources ?? []), ...sources],
     tables: [...(base?.tables ?? []), ...tables],
@@ -44,6 +41,15 @@ export function definePipeline(declaration: PipelineDeclaration): Pipeline {
   const twice = pipeline.sources.find((source, at, all) => all.findIndex((each) => each.name === source.name) < at);
   if (twice) refuse(`has two sources named ${twice.name}. Rename one`);
   return pipeline;
+}
+
+export function guideWith(guide: Pipeline["guide"], own: Pipeline["tables"]): Pipeline["guide"] {
+  return (
+    guide && [
+      ...guide,
+      ...own.map(({ name, description }) => ({ topic: "Your own", table: name, purpose: description })),
+    ]
+  );
 }
 
 export function isPipeline(value: unknown): value is Pipeline {

@@ -47,6 +47,22 @@ export interface Pipeline extends Offers {
   readonly variables?: (settings: Settings) => Readonly<Record<string, Scalar>>;
   /** Runs after every build that changed rows, in the same release. */
   readonly beforePublish?: (workspace: Workspace) => Promise<void>;
+  /** Tables with a slip in their SQL. They keep their last rows while the others are built, and the run fails. */
+  readonly setAside?: readonly SetAside[];
+  /** Set once the pipeline is completed against a lake: what it was before. */
+  readonly declared?: Pipeline;
+}
+
+export interface SetAside {
+  /** Absent for a file that can be no table. */
+  readonly table?: TableName;
+  /** Absent for a table that only reads one that is set aside. */
+  readonly problem?: string;
+}
+
+/** One sentence for each slip. */
+export function slipsOf({ setAside = [] }: Pipeline): string[] {
+  return setAside.flatMap(({ problem }) => problem ?? []);
 }
 
 export const GATHERED_TABLES: readonly TableShape[] = [quarantineTable, failedChecksTable];

@@ -6,7 +6,7 @@ import { Layout } from "../../lake/store/layout.js";
 import { readManifest } from "../../lake/store/manifest.js";
 import { isPipeline } from "../define/define-pipeline.js";
 import type { Pipeline } from "../define/pipeline.js";
-import { importTarget, pollSources } from "./poll.js";
+import { importAny, importOptions, pollSources } from "./poll.js";
 import { type RunResult, withRun } from "./with-run.js";
 
 export interface RunPipelineOptions {
@@ -14,6 +14,8 @@ export interface RunPipelineOptions {
   readonly dir?: string;
   /** Does what `f1lake import` does with this file, folder or `kaggle:owner/slug`, instead of what `f1lake run` does. */
   readonly import?: string;
+  /** With `import`: makes the file a table of this name, as `--as` does. */
+  readonly as?: string;
   readonly read?: ReadOptions;
   readonly acceptShrunk?: boolean;
   /** Settings, over those of the environment. Only warnings and errors are logged unless F1LAKE_LOG_LEVEL says otherwise. */
@@ -34,7 +36,9 @@ const LOG_FORMAT = {
 /** Runs a pipeline once. Failures of sources and checks come back in the result; a lake that cannot be opened throws. */
 export async function runPipeline(pipeline: Pipeline, options: RunPipelineOptions = {}): Promise<RunResult> {
   if (!isPipeline(pipeline)) throw new UsageError("runPipeline takes a pipeline first. Make one with definePipeline.");
-  const { dir, import: target, read, acceptShrunk, signal } = options;
+  const { dir, import: target, as: name, read, acceptShrunk, signal } = options;
+  if (name !== undefined && target === undefined)
+    throw new UsageError("`as` names a file's table. Give the file as `import`.");
   const settings = readSettings({
     F1LAKE_LOG_LEVEL: "warn",
     ...process.env,
@@ -47,6 +51,6 @@ export async function runPipeline(pipeline: Pipeline, options: RunPipelineOption
   const common = { settings, pipeline, pipelinePaths, log, signal, acceptShrunk };
   const { isRoutine: _, ...result } = await (target === undefined
     ? withRun({ ...common, command: "run", unattended: true }, pollSources)
-    : withRun({ ...common, command: "import" }, (run) => importTarget(run, target, read)));
+    : withRun({ ...common, ...importOptions(name) }, (run) => importAny(run, target, name, read)));
   return result;
 }

@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { type OwnFile, ownFilesIn } from "../../bronze/files/own/own-file.js";
 import { type LedgerEntry, readLedger, selectCurrent } from "../../bronze/landing/ledger.js";
 import type { Parcel } from "../../bronze/landing/parcel.js";
 import type { DeliveryOptions, Intake } from "../../bronze/source.js";
@@ -15,6 +16,7 @@ import type { CheckResult } from "../build/audit.js";
 import type { Engine } from "../build/context.js";
 import { type Request, type Revised, revise } from "../build/revise.js";
 import type { Pipeline } from "../define/pipeline.js";
+import { completePipeline } from "../infer/complete-pipeline.js";
 import { SparkEngine } from "../spark/engine.js";
 import { mendAfter, type Prepare } from "../upkeep/rebuild.js";
 import { explainFault } from "./explain-fault.js";
@@ -32,6 +34,8 @@ export interface RunOptions {
   readonly unattended?: boolean;
   /** The lake is for the fictional sample. Such a lake takes no other data, and no other lake takes the sample. */
   readonly sample?: boolean;
+  /** The command brings a file of the user's own, which even the sample's lake takes. */
+  readonly isOwnFile?: boolean;
   /** Remembered by the lake: where the pipeline's module is. */
   readonly pipelinePaths?: readonly string[];
 }
@@ -51,6 +55,7 @@ export class Run implements Intake {
   /** The last release that this run published. */
   published: number | undefined;
   private ledger: readonly LedgerEntry[] = [];
+  private completed: Pipeline | undefined;
   private ledgerRelease: number | undefined;
 
   constructor(
@@ -71,7 +76,16 @@ export class Run implements Intake {
   }
 
   get pipeline(): Pipeline {
-    return this.options.pipeline;
+    return this.completed ?? this.options.pipeline;
+  }
+
+  /** Adds the lake's imported files to the pipeline, with one that is `arriving`, and infers what its tables leave out. */
+  async complete(arriving?: OwnFile): Promise<void> {
+    this.completed = await completePipeline(this.pipeline, this.writer.snapshot, {
+      files: ownFilesIn(this.ledger, arriving),
+      variables: this.pipeline.variables?.(this.settings) ?? {},
+      isWriter: true,
+    });
   }
 
   scratchPath(extension: string): string {

@@ -4,7 +4,10 @@ import { LakeWriter, type WriterOptions } from "../../lake/commit/writer.js";
 import { record } from "../../lake/ops-log.js";
 import type { Manifest } from "../../lake/store/manifest.js";
 import { validateGraph } from "../define/graph.js";
+import { slipsOf } from "../define/pipeline.js";
 import { Run, type RunOptions } from "./run.js";
+
+const BUILDS_NOTHING = ["rollback", "vacuum"];
 
 export interface RunResult {
   readonly runId: string;
@@ -44,8 +47,10 @@ export async function withRun(options: RunOptions, work: (run: Run) => Promise<v
     await record(writer.layout, "runs", [{ ...started, status: "unfinished" }]).catch(unrecorded);
     await run
       .readLedger()
+      .then(() => run.complete())
       .then(() => work(run))
       .catch((error: unknown) => run.fail(error));
+    if (!BUILDS_NOTHING.includes(command)) for (const slip of slipsOf(run.pipeline)) run.fail(new UsageError(slip));
     await record(writer.layout, "drift", run.drift).catch(unrecorded);
     await writer.refreshCatalog().catch((error: unknown) => {
       log.warn(`f1.duckdb still shows an earlier release, and the next run will try again: ${messageOf(error)}`);
@@ -81,7 +86,9 @@ function resultOf(run: Run): RunOutcome {
   };
 }
 
-function claimFor({ settings: { dir }, pipeline, pipelinePaths, sample, command }: RunOptions): WriterOptions["claim"] {
+function claimFor(options: RunOptions): WriterOptions["claim"] {
+  const { pipeline, pipelinePaths, sample, command, isOwnFile } = options;
+  const { dir } = options.settings;
   return (existing: Manifest | undefined) => {
     if (existing && existing.pipeline !== pipeline.name) {
       throw new UsageError(
@@ -93,7 +100,7 @@ function claimFor({ settings: { dir }, pipeline, pipelinePaths, sample, command 
         `The lake at ${dir} holds real data, so the fictional sample stays out. Choose another folder with --dir.`,
       );
     }
-    if (existing?.sample && !sample && ["run", "backfill", "import"].includes(command)) {
+    if (existing?.sample && !sample && !isOwnFile && ["run", "backfill", "import"].includes(command)) {
       throw new UsageError(
         `The lake at ${dir} holds the fictional sample, so real data stays out. Choose another folder with --dir.`,
       );

@@ -5,7 +5,7 @@ import { isCatalogCurrent } from "../../lake/commit/catalog.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { type DiskUse, diskUse } from "../../lake/store/disk-use.js";
 import { storageProblems } from "../../lake/upkeep/condition.js";
-import type { Pipeline } from "../define/pipeline.js";
+import { type Pipeline, slipsOf } from "../define/pipeline.js";
 import { type Doubts, readDoubts } from "./doubts.js";
 
 export type RunRecord = {
@@ -99,6 +99,7 @@ export async function readHealth(
   const own = await pipeline.health?.(reader);
   const problems = [
     ...(await storageProblems(snapshot)),
+    ...slipsOf(pipeline),
     ...(isHeldLately ? held : []),
     ...scheduleProblems(schedule, maxAgeMs),
     ...(own?.problems ?? []),

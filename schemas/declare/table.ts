@@ -25,6 +25,8 @@ export interface Screen {
   readonly source: TableName;
   /** Returns every source row, with the key columns, `reject_reason`, `source_row`, `source_url` and `load_id`. */
   readonly sql: string;
+  /** Rows that repeat another are data, not duplicates. */
+  readonly keepsRepeats?: boolean;
 }
 
 export interface TableDeclaration extends TableShape {
@@ -51,6 +53,20 @@ export interface Table extends TableDeclaration {
   readonly sql: string;
   readonly macros?: readonly string[];
   readonly checks: readonly Check[];
+  readonly own?: Authorship;
+}
+
+/** What sets a user's table apart from a built-in one. */
+export interface Authorship {
+  /** It reads what its query names, as `f1lake sql` would: bare names, and names without case or accents. */
+  readonly infersInputs: boolean;
+  readonly infersColumns: boolean;
+  /** The SQL file that is its whole declaration, with the lines of its key and of each check. */
+  readonly file?: { readonly path: string; readonly keyLine?: number; readonly checkLines: readonly number[] };
+  /** Once inferred: the types that its SQL gives, the columns that it compares as names, and what to warn of. */
+  readonly resultTypes?: ReadonlyMap<string, string>;
+  readonly nameColumns?: readonly string[];
+  readonly warnings?: readonly string[];
 }
 
 const TABLE_NAME = /^(bronze|silver|gold)\.[a-z][a-z0-9_]*$/;
@@ -81,6 +97,7 @@ export function defineWrittenTable(shape: TableShape): TableShape {
 export function defineTable(declaration: TableDeclaration): Table {
   defineWrittenTable(declaration);
   const { name, columns, rebuildBy } = declaration;
+  if (!declaration.sql) throw new UsageError(`Table ${name}: it has no sql. Correct its declaration.`);
   if (name.startsWith("bronze.")) throw new UsageError(`Table ${name}: only sources fill Bronze. Use silver. or gold.`);
   if (rebuildBy && !(rebuildBy in columns)) {
     throw new UsageError(

@@ -40,8 +40,8 @@ export function plainNumber(text: string, decimalComma: string): string {
 export const YEAR_LAST = "^(\\d{1,2})[-/.] ?(\\d{1,2})[-/.] ?(\\d{4}|\\d\\d)$";
 /** 29 Mar 2009, 29-Mar-09 or 29th March, 2009. */
 export const DAY_MONTH_NAME = "^(\\d{1,2})(?:st|nd|rd|th|\\.)?[-/ ]?([A-Za-z]{3,9})\\.?,?[-/ ]?(\\d{4}|\\d\\d)$";
-const MONTH_NAME_DAY = "^([A-Za-z]{3,9})\\.? (\\d{1,2})(?:st|nd|rd|th)?,? (\\d{4})$";
-const YEAR_FIRST = "^(\\d{4})[-/.](\\d{1,2})[-/.](\\d{1,2})$|^(\\d{4})(\\d\\d)(\\d\\d)$";
+export const MONTH_NAME_DAY = "^([A-Za-z]{3,9})\\.? (\\d{1,2})(?:st|nd|rd|th)?,? (\\d{4})$";
+export const YEAR_FIRST = "^(\\d{4})[-/.](\\d{1,2})[-/.](\\d{1,2})$|^(\\d{4})(\\d\\d)(\\d\\d)$";
 /** The time of day that may follow a date. */
 export const TIME_SUFFIX = ",?[T ] *(\\d{1,2}:\\d\\d.*)$";
 

@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { vi } from "vitest";
 import {
   check,
   column,
@@ -8,8 +9,9 @@ import {
   defineFileTable,
   defineTable,
   field,
+  runPipeline,
 } from "../../../index.js";
-import { isolatedEnv } from "../../support/cli.js";
+import { isolatedEnv, queryLake } from "../../support/cli.js";
 import { scratchDir } from "../../support/scratch.js";
 
 export const salesFile = defineFileTable({
@@ -74,4 +76,23 @@ export function folderOf(files, dir = scratchDir()) {
 export function newLake(server = undefined) {
   const env = { ...isolatedEnv(server), F1LAKE_LOG_LEVEL: "error" };
   return { dir: env.F1LAKE_DIR, env };
+}
+
+/** A lake that is written to in this process, with what each run said. */
+export class Workshop {
+  options = newLake();
+  dir = this.options.dir;
+
+  async run(pipeline, options = {}) {
+    const lines = [];
+    const spy = vi.spyOn(process.stderr, "write").mockImplementation((line) => lines.push(JSON.parse(line)));
+    const env = { ...this.options.env, F1LAKE_LOG_LEVEL: "info" };
+    const result = await runPipeline(pipeline, { dir: this.dir, env, ...options }).finally(() => spy.mockRestore());
+    const said = (level) => lines.filter((line) => line.level === level).map(({ msg }) => msg);
+    return { ...result, warnings: said("warn"), notes: said("info") };
+  }
+
+  rows(sql) {
+    return queryLake(this.dir, sql);
+  }
 }

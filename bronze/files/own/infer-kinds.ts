@@ -1,0 +1,117 @@
+import { literal, quoteName } from "../../../common/sql-text.js";
+import { cell } from "../../../schemas/declare/files/cell.js";
+import { type Notation, SPREADSHEET_ERROR } from "../../../schemas/declare/files/notation.js";
+import {
+  asciiDigits,
+  DAY_MONTH_NAME,
+  datePart,
+  MONTH_NAME_DAY,
+  plainNumber,
+  TIME_SUFFIX,
+  tidy,
+  YEAR_FIRST,
+  YEAR_LAST,
+} from "../../../schemas/declare/files/spellings.js";
+import { settleNotation } from "../settle.js";
+import type { StagedCells } from "../staged-cells.js";
+import { fileTableOf, type OwnColumn, type OwnKind } from "./own-file.js";
+
+export interface Inferred extends OwnColumn {
+  /** Why a column that looks like something else stays text. */
+  readonly whyText?: string;
+}
+
+type Cells = Omit<StagedCells, "table">;
+
+/** Counts of a column's distinct values, and examples. */
+interface Survey {
+  readonly spellings: number;
+  readonly numbers: number;
+  readonly dates: number;
+  readonly truths: number;
+  readonly affirms: boolean;
+  readonly hasClock: boolean;
+  readonly notNumber: string | null;
+  readonly notDate: string | null;
+  readonly code: string | null;
+  readonly shortYear: string | null;
+}
+
+/** Leading zeros, a telephone number, more digits than a number holds, or an id such as 12E3. */
+const CODE = "[+-]?0\\d[\\d ]*|\\+\\d[\\d ]{8,}|-?\\d{19,}|\\d{2,}[eE]\\d+";
+const MONTH = "(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec";
+
+/** Gives each column the kind that every one of its cells can be read as, so that typing loses none. */
+export async function inferKinds(
+  cells: Cells,
+  columns: readonly OwnColumn[],
+  isText: (column: OwnColumn) => boolean,
+): Promise<{ columns: Inferred[]; notation: Notation }> {
+  const likely: Inferred[] = [];
+  for (const column of columns)
+    likely.push(isText(column) ? column : { ...column, ...likelyKind(await survey(cells, column.name)) });
+  const notation = await settleNotation({ ...cells, table: fileTableOf("file", likely) });
+  const confirmed: Inferred[] = [];
+  for (const column of likely) confirmed.push(column.kind === "text" ? column : await confirm(cells, column, notation));
+  return { columns: confirmed, notation };
+}
+
+/** A query for the column's distinct values, as the Bronze rows that `cell` reads. A spreadsheet's errors are no values. */
+function valuesOf({ from }: Cells, name: string, notation: Notation = {}): string {
+  const id = quoteName(name);
+  return `select * from (select distinct ${id}, ${literal(JSON.stringify(notation))} as file_notation from ${from}) as raw
+    where ${cell.isFilled(name)} and not regexp_full_match(${id}, '${SPREADSHEET_ERROR}')`;
+}
+
+function survey(cells: Cells, name: string): Promise<Survey> {
+  const isNumber = ["true", "false"].map((comma) => `${plainNumber("v", comma)} <> ''`).join(" or ");
+  const isDate = `regexp_matches(d, '${YEAR_FIRST}|${YEAR_LAST}')
+    or regexp_matches(d, '${DAY_MONTH_NAME}|${MONTH_NAME_DAY}') and regexp_matches(d, '${MONTH}')`;
+  const isPlain = "regexp_full_match(v, '-?\\d+(\\.\\d+)?')";
+  return cells.db.row<Survey>(`with
+    written as (select ${quoteName(name)} as w from (${valuesOf(cells, name)})),
+    tidied as materialized (select if(regexp_full_match(w, '[!-~]+'), w, ${tidy("w")}) as v from written),
+    parts as (select v, if(${isPlain}, '', ${datePart("v")}) as d from tidied),
+    judged as (select v, d, if(${isPlain}, true, ${isNumber}) as is_number, ${isDate} as is_date from parts)
+    select count(*) as spellings, count(*) filter (is_number) as numbers, count(*) filter (is_date) as dates,
+      count(*) filter (lower(v) in ('true', 'false', 'yes', 'no')) as truths, bool_or(lower(v) <> 'no') as affirms,
+      bool_or(is_date and regexp_matches(v, '${TIME_SUFFIX}')) as "hasClock",
+      min(v) filter (not is_number) as "notNumber", min(v) filter (not is_date) as "notDate",
+      min(v) filter (regexp_full_match(${asciiDigits("v")}, '${CODE}')) as code,
+      min(v) filter (is_date and not regexp_matches(d, '\\d{4}')) as "shortYear"
+    from judged`);
+}
+
+function likelyKind(seen: Survey): { kind: OwnKind; whyText?: string } {
+  const { spellings, numbers, dates, code, shortYear } = seen;
+  const text = (example: string | null, why: string): { kind: OwnKind; whyText: string } => ({
+    kind: "text",
+    whyText: `${shown(example)} ${why}`,
+  });
+  if (spellings === 0) return { kind: "text" };
+  if (seen.truths === spellings && seen.affirms) return { kind: "boolean" };
+  if (dates === spellings) {
+    if (shortYear) return text(shortYear, "does not show its century");
+    return { kind: seen.hasClock ? "timestamp" : "date" };
+  }
+  if (numbers === spellings) return code ? text(code, "is a code") : { kind: "number" };
+  if (numbers >= spellings / 2) return text(seen.notNumber, "is not a number");
+  return dates >= spellings / 2 ? text(seen.notDate, "is not a date") : { kind: "text" };
+}
+
+/** Has the real readers try every value, and tells whole numbers from others. */
+async function confirm(cells: Cells, column: Inferred, notation: Notation): Promise<Inferred> {
+  const { name, kind } = column;
+  const [id, mark] = [quoteName(name), notation[name] === "decimal comma" ? "," : "."];
+  const isWhole = kind === "number" ? `not regexp_matches(${id}, '[${mark}eE．，]')` : "false";
+  const { unread, isInteger } = await cells.db.row<{ unread: string | null; isInteger: boolean }>(
+    `select min(${id}) filter (${cell[kind](name)} is null) as unread, bool_and(${isWhole}) as "isInteger"
+    from (${valuesOf(cells, name, notation)}) as raw`,
+  );
+  if (unread !== null) return { ...column, kind: "text", whyText: `${shown(unread)} is not a ${kind} like the others` };
+  return isInteger ? { ...column, kind: "integer" } : column;
+}
+
+function shown(value: string | null): string {
+  return JSON.stringify(value?.slice(0, 40));
+}
