@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
 import type { ReadOptions } from "../bronze/files/read-options.js";
-import { importAny, importOptions } from "../pipelines/run/poll.js";
-import { examples, settingsOf } from "./flags/command.js";
+import { printable } from "../common/wording.js";
+import { importOwnFile, OWN_FILE_RUN } from "../pipelines/run/import-own-file.js";
+import { importTarget } from "../pipelines/run/poll.js";
+import { examples, print, settingsOf } from "./flags/command.js";
 import { printOutcome, writing } from "./steps/writing.js";
 
 interface ImportOptions extends ReadOptions {
@@ -40,8 +42,12 @@ export function register(program: Command): void {
         "f1lake import kill_match_stats_final_4.csv --pipeline examples/pubg",
       ),
     )
-    .action(async (source: string, { as: name, acceptShrunk, ...options }: ImportOptions, command: Command) => {
-      const run = { acceptShrunk, ...importOptions(name) };
-      printOutcome(await writing(settingsOf(command), run, (intake) => importAny(intake, source, name, options)));
+    .action(async (source: string, { as: name, acceptShrunk, ...read }: ImportOptions, command: Command) => {
+      const settings = settingsOf(command);
+      const tell = (line: string): void => print(printable(line));
+      const outcome = await (name === undefined
+        ? writing(settings, { command: "import", acceptShrunk }, (run) => importTarget(run, source, read))
+        : writing(settings, OWN_FILE_RUN, (run) => importOwnFile(run, { path: source, name, read, tell })));
+      printOutcome(outcome);
     });
 }

@@ -133,7 +133,11 @@ function slipFrom(error: unknown, tables: readonly { columns: Columns }[]): Slip
     .split(/\n+(?:LINE|\s*Candidate functions)/);
   const column = /(?:Referenced column|does not have a column named) "(.+?)"/.exec(message)?.[1];
   const names = [...new Set(tables.flatMap(({ columns }) => Object.keys(columns)))];
-  const hint = column && !names.includes(column) && didYouMean(similarNames(column, names));
+  const similar = similarNames(column ?? "", names);
+  const candidates = [...(message.split("Candidate bindings:")[1] ?? "").matchAll(/"(.+?)"/g)].map(
+    ([, name]) => `${name}`,
+  );
+  const hint = column && !names.includes(column) && didYouMean(similar.length > 0 ? similar : candidates.slice(0, 3));
   if (hint) return new Slip(`there is no column "${column}". ${hint}`);
   return new Slip(message.replace(/\s+/g, " ").replace(/(?<![.?!])$/, "."));
 }

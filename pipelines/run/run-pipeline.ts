@@ -6,8 +6,9 @@ import { Layout } from "../../lake/store/layout.js";
 import { readManifest } from "../../lake/store/manifest.js";
 import { isPipeline } from "../define/define-pipeline.js";
 import type { Pipeline } from "../define/pipeline.js";
-import { importAny, importOptions, pollSources } from "./poll.js";
-import { type RunResult, withRun } from "./with-run.js";
+import { importOwnFile, OWN_FILE_RUN } from "./import-own-file.js";
+import { importTarget, pollSources } from "./poll.js";
+import { type RunOutcome, type RunResult, withRun } from "./with-run.js";
 
 export interface RunPipelineOptions {
   /** The lake. `F1LAKE_DIR` or `./data` by default. */
@@ -49,8 +50,12 @@ export async function runPipeline(pipeline: Pipeline, options: RunPipelineOption
   const pipelinePaths = pipeline.isBuiltIn ? [] : remembered.length > 0 ? remembered : [NO_PATH];
   const log = pino({ ...LOG_FORMAT, level: settings.logLevel }, process.stderr);
   const common = { settings, pipeline, pipelinePaths, log, signal, acceptShrunk };
-  const { isRoutine: _, ...result } = await (target === undefined
-    ? withRun({ ...common, command: "run", unattended: true }, pollSources)
-    : withRun({ ...common, ...importOptions(name) }, (run) => importAny(run, target, name, read)));
+  const start = (): Promise<RunOutcome> => {
+    if (target === undefined) return withRun({ ...common, command: "run", unattended: true }, pollSources);
+    if (name === undefined) return withRun({ ...common, command: "import" }, (run) => importTarget(run, target, read));
+    const file = { path: target, name, read, tell: (line: string) => log.info(line) };
+    return withRun({ ...common, ...OWN_FILE_RUN }, (run) => importOwnFile(run, file));
+  };
+  const { isRoutine: _, ...result } = await start();
   return result;
 }

@@ -33,9 +33,11 @@ const KIND_WORDS = { integer: "whole number", boolean: "true or false", timestam
 export interface StagedOwnFile {
   readonly file: OwnFile;
   readonly parcel: Parcel;
+  /** Lines that tell a person what was inferred. */
+  readonly account: readonly string[];
 }
 
-/** Reads a file of unknown columns, infers their types, and says what it found. */
+/** Reads a file of unknown columns, and infers their types. */
 export async function stageOwnFile(
   intake: Intake,
   target: string,
@@ -125,15 +127,12 @@ async function stage(intake: Intake, part: Candidate, name: string, options: Rea
       `${counted(sheet.linesAbove, "line")} above the table ${sheet.linesAbove > 1 ? "are" : "is"} left out.`,
     before && before.row_count !== staged.rowCount && `The version before it had ${counted(before.row_count, "row")}.`,
   ];
-  log.info(
-    [`Read ${counted(staged.rowCount, "row")} of ${part.label} for silver.${name}.`, ...remarks]
-      .filter(Boolean)
-      .join(" "),
-  );
-  for (const column of inferred.columns) {
-    log.info({ step: "infer", column: column.name, kind: column.kind }, `  ${describe(column, inferred.notation)}`);
-  }
+  const summary = [`Read ${counted(staged.rowCount, "row")} of ${part.label} for silver.${name}.`, ...remarks];
   return {
+    account: [
+      summary.filter(Boolean).join(" "),
+      ...inferred.columns.map((each) => `  ${describe(each, inferred.notation)}`),
+    ],
     file: { name, columns },
     parcel: { table, file, loads: [{ ...load, sourceVersion: version, rowCount: staged.rowCount }] },
   };

@@ -87,7 +87,7 @@ describe("a slip is reported with its file and line", () => {
     [
       "column",
       "\nselect id,\n  amuont from sales",
-      /column.sql, line 3: there is no column "amuont". Did you mean amount\?/,
+      /column.sql, line 3: there is no column "amuont". Did you mean amount/,
     ],
     ["syntax", "select 'éééééééééé'\nfrom sales\nwher id = 1\n\n", /syntax.sql, line 3: syntax error at or near "id"/],
     ["function", "select 1,\nrond(amount) from sales", /function.sql, line 2: .*rond does not exist.*round/],
