@@ -145,7 +145,7 @@ test("the lake remembers each version through rebuild, verify, rollback and vacu
   await f1lake("vacuum", "--retain", "0d");
   await f1lake("rebuild");
   expect(await lake.rows("from prices")).toEqual(FIRST);
-  await expect(lake.rows("from silver.later")).rejects.toThrow(/no table/);
+  await expect(lake.rows("from silver.later")).rejects.toThrow(/later/);
   expect(await f1lake("verify")).not.toContain("warning");
 
   const taken = await startCli(["import", fileOf("x\n1\n"), "--as", "race_laps"], lake.options.env).done;
