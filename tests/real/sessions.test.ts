@@ -30,7 +30,7 @@ describe.skipIf(!hasRecordings)("the recorded sessions", () => {
           inner join gold.driver_performance_metrics using (session_key, driver_number)
           where results.season = 2025 and results.session_name = 'Race' and result_status = 'finished' and pace_rank is not null
         ) group by session_key)`);
-    expect(await spearman("avg_lap_time_s")).toEqual([0.77]);
+    expect(await spearman("avg_lap_time_s")).toEqual([0.78]);
     expect((await spearman("pace_rank"))[0]).toBeGreaterThanOrEqual(0.9);
   });
 

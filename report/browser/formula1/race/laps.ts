@@ -107,9 +107,17 @@ export function positionsCard(context: RaceContext): HTMLElement {
   const laps = lapRange(points, grid.length > 0 ? 0 : 1);
   const last = extent(points.map(({ y }) => y))[1];
   const picker = seriesPicker(drawn(context, points));
+  const skipsLaps = [...groupBy(positions.all, ({ driver_number }) => driver_number).values()].some(
+    (own) => own.length < extent(own.map(({ lap_number }) => lap_number))[1],
+  );
+  const notes = [
+    "The order on the road at the end of each lap, before penalties.",
+    grid.length > 0 && "Lap 0 is the grid.",
+    skipsLaps && "Some laps' order is unknown, and the lines are drawn across them.",
+  ];
   return card({
     title: "Positions by lap",
-    about: `The order on the road at the end of each lap, before penalties.${grid.length > 0 ? " Lap 0 is the grid." : ""}`,
+    about: notes.filter(Boolean).join(" "),
     data: [positions, context.neutralisations],
     empty: positions.all.length === 0 && lacking(context, "running order"),
     legend: picker.element,
