@@ -46,7 +46,7 @@ describe("run", () => {
       .trim()
       .split("\n")
       .map((line) => JSON.parse(line));
-    expect(lines.find(({ step }) => step === "bronze").tables["bronze.raw_laps"]).toBe(
+    expect(lines.findLast(({ step }) => step === "bronze").tables["bronze.raw_laps"]).toBe(
       server.rows("laps", "meeting_key=202502").length,
     );
     expect(lines.find(({ step }) => step === "publish").checks_passed).toBeGreaterThan(50);
@@ -103,7 +103,7 @@ describe("backfill, rebuild and rollback", () => {
   test("a dry run counts requests and stores nothing", async () => {
     const empty = cliLake(server, { F1LAKE_OPENF1_RATE: "3/s,10/min" });
     expect((await empty.ok("backfill", "--season", 2025, "--dry-run")).stdout).toMatch(
-      /^4 of 4 sessions to fetch: 21 requests, under a minute/,
+      /^4 of 4 sessions to fetch: 21 requests, about 2 min/,
     );
     expect(existsSync(empty.dir)).toBe(false);
   });

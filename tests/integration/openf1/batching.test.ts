@@ -75,7 +75,7 @@ test("any batching gives the Bronze of asking one session at a time", { timeout:
 
 test.each([
   ["honours lists", 3 + 1, 0],
-  ["reads only the last key", 3 + 1 + 6, 1],
+  ["reads only the last key", 3 + 1 + 4, 1],
 ])("when every list comes back empty from a server that %s, it takes %i requests", async (habit, requests, found) => {
   const lake = await startLake({ races: 3 }, {}, BRONZE_ONLY);
   setClock(lake.server.sessions.at(-1).end + 3_600_000);

@@ -104,7 +104,7 @@ test("a few bad rows go to quarantine with their reasons, and leave it when they
   const lake = await startLake();
   const rows = lake.server.rows("laps", 2025017);
   const bad = [
-    { ...rows[0], lap_duration: "1:31.2" },
+    { ...rows[0], lap_number: "two" },
     { ...rows[1], driver_number: null },
     { ...rows[2], session_key: null },
   ];
@@ -113,10 +113,10 @@ test("a few bad rows go to quarantine with their reasons, and leave it when they
   const quarantined = await lake.rows("from silver.quarantine order by reason");
   expect(quarantined.map(({ reason }) => reason)).toEqual([
     "driver_number is missing",
-    "lap_duration is not a number",
+    "lap_number is not a whole number",
     "session_key is missing",
   ]);
-  expect(JSON.parse(quarantined[1].source_row).unparsed).toBe('{"lap_duration":"1:31.2"}');
+  expect(JSON.parse(quarantined[1].source_row).unparsed).toBe('{"lap_number":"two"}');
   expect([await lake.count("bronze.raw_laps"), await lake.count("silver.cleaned_laps")]).toEqual([
     rows.length + 1,
     rows.length - 3,

@@ -7,15 +7,23 @@ import { openF1Source } from "../../../bronze/openf1/source.js";
 import { OpenF1Sync } from "../../../bronze/openf1/sync.js";
 import { readSettings } from "../../../common/settings.js";
 import { LakeReader } from "../../../lake/read/reader.js";
+import { formula1 } from "../../../pipelines/formula1/index.js";
 import { pollSources } from "../../../pipelines/run/poll.js";
 import { withRun } from "../../../pipelines/run/with-run.js";
 import { startSampleServer } from "../../../sample/server.js";
-import { cleanedLaps } from "../../../silver/openf1/cleaned_laps.js";
 import { isolatedEnv, queryLake } from "../../support/cli.js";
 import { scratchDir } from "../../support/scratch.js";
 
-/** All of OpenF1's Bronze, and as little else as shows that it reaches Silver. */
-export const LAPS_ONLY = { name: "formula1", sources: [openF1Source], tables: [cleanedLaps] };
+/** All of OpenF1's Bronze, and only these tables with what they read. */
+export function pipelineFor(...names) {
+  const needed = new Set(names);
+  for (const name of needed)
+    for (const input of formula1.tables.find((table) => table.name === name)?.inputs ?? []) needed.add(input);
+  return { name: "formula1", sources: [openF1Source], tables: formula1.tables.filter(({ name }) => needed.has(name)) };
+}
+
+/** As little as shows that rows reach Silver. */
+export const LAPS_ONLY = pipelineFor("silver.cleaned_laps");
 
 const servers = [];
 afterEach(async () => {

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { ergastSource } from "../../../bronze/ergast/source.js";
 import { openF1Source } from "../../../bronze/openf1/source.js";
-import { formula1 } from "../../../pipelines/formula1/index.js";
-import { answering, gapsOf, LAPS_ONLY, reply, setClock, startLake } from "./harness.js";
+import { answering, gapsOf, pipelineFor, reply, setClock, startLake } from "./harness.js";
 
 const DAY = 24 * 3_600_000;
 const WORLD = {
@@ -12,10 +11,8 @@ const WORLD = {
   earlierRaces: 2,
   sessions: ["Practice 1", "Qualifying", "Race"],
 };
-const HISTORY = formula1.tables.filter(
-  ({ inputs, name }) => /^silver\./.test(name) && /^bronze\.ergast/.test(inputs[0]),
-);
-const start = () => startLake(WORLD, {}, { ...LAPS_ONLY, sources: [openF1Source, ergastSource], tables: HISTORY });
+const PIPELINE = { ...pipelineFor("silver.races", "silver.results"), sources: [openF1Source, ergastSource] };
+const start = () => startLake(WORLD, {}, PIPELINE);
 
 const racesWith = async (lake, endpoint) =>
   (await lake.rows(`select distinct meeting_key from bronze.raw_${endpoint} order by 1`)).map((row) => row.meeting_key);

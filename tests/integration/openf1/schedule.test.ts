@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { findRelease } from "../../../lake/read/releases.js";
 import { rollBack } from "../../../pipelines/upkeep/rollback.js";
-import { cleanedSessionResult } from "../../../silver/openf1/cleaned_session_result.js";
-import { answering, gapsOf, LAPS_ONLY, reply, setClock, startLake } from "./harness.js";
+import { answering, gapsOf, pipelineFor, reply, setClock, startLake } from "./harness.js";
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
@@ -97,7 +96,7 @@ test.each([
 });
 
 test("a podium that changes after the race is corrected at the next look", async () => {
-  const lake = await startLake({ races: 1 }, {}, { ...LAPS_ONLY, tables: [cleanedSessionResult] });
+  const lake = await startLake({ races: 1 }, {}, pipelineFor("silver.cleaned_session_result"));
   const podium = () =>
     lake.rows(
       "select driver_number from silver.cleaned_session_result where session_key = 2025017 and position <= 2 order by position",
