@@ -58,13 +58,14 @@ export class LakeWriter {
       const existing = release && written;
       const manifest = { ...existing, ...claim(existing), format_version: FORMAT_VERSION };
       await removeFolder(layout.staging);
-      const scratch = await Staging.create(layout.staging);
       if (release && existing?.format_version === 1) {
         log?.info(`Moving the lake to format ${FORMAT_VERSION}. This reads every file once.`);
         await recordInheritedHashes(db, layout, release);
         manifest.migrated_from = 1;
       }
       await writeManifest(layout, manifest);
+      // Only now, since `_staging` without lake.json would make the folder look like somebody else's.
+      const scratch = await Staging.create(layout.staging);
       const writer = new LakeWriter(new Snapshot(db, layout, release), scratch, recovered, manifest, options, unlock);
       for (const path of await restoreFromSpares(writer.snapshot)) log?.warn(`Restored ${path} from its spare copy.`);
       await writer.finishMigration();

@@ -67,6 +67,14 @@ test("SIGKILL before any change on disk leaves one whole release, and the next r
   expect(new Set(seen)).toEqual(new Set([BEFORE.gold, AFTER.gold]));
 });
 
+test("a kill while a new lake is first opened leaves a folder that the next run takes", async () => {
+  const dir = scratchDir();
+  const open = (folder) => inRun(folder, async () => undefined);
+  const states = await statesDuring(dir, () => open(dir), scratchDir);
+  expect(states.length).toBeGreaterThan(5);
+  for (const state of states) expect((await open(state)).errors).toEqual([]);
+});
+
 test("a disk that fills at any step leaves one whole release, and says what to do", async () => {
   const errors = new Set();
   for (let step = 1; ; step += 5) {
