@@ -8,7 +8,7 @@ import { CLI, isolatedEnv, queryLake } from "../../support/cli.js";
 import { folderOf } from "./support.js";
 
 const CHECKOUT = resolve(import.meta.dirname, "../../..");
-const page = readFileSync(join(CHECKOUT, "docs/own-pipelines.md"), "utf8");
+const page = ["own-pipelines", "declarations"].map((name) => readFileSync(join(CHECKOUT, `docs/${name}.md`))).join("\n");
 const bin = folderOf({ f1lake: `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
 chmodSync(join(bin, "f1lake"), 0o755);
 
@@ -24,7 +24,42 @@ function follow(heading, folder) {
   return shell(folderOf(Object.fromEntries(files), folder), /```sh\n(.*?)```/s.exec(section)?.[1] ?? "");
 }
 
-test("add your own table, which later races then keep up to date", async () => {
+test("one SQL file is a table, and so is any imported file", async () => {
+  const server = await startSampleServer({ races: 2, drivers: 6, laps: 8, sessions: ["Qualifying", "Race"], now: Date.now });
+  const folder = folderOf({});
+  const rows = (sql) => queryLake(join(folder, "data"), sql);
+  try {
+    await shell(folder, "f1lake backfill --meeting 202501", server);
+    const described = await follow("Add your own table", folder);
+    for (const fact of ["Places gained between", "gold.session_results", "best_gain < 40"]) expect(described).toContain(fact);
+
+    const imported = await follow("Bring your own file", folder);
+    expect(imported).toContain(/```text\n(Read 2 rows.*?)```/s.exec(page)[1]);
+    expect(imported).toMatch(/NOR +30.25/);
+
+    folderOf({ "my-tables/season_gains.sql": "select count(*) as mine from race_gains" }, folder);
+    expect(await shell(folder, "f1lake init")).toContain("season_gains.sql is there already");
+    await shell(folder, "f1lake backfill --meeting 202502", server);
+    expect(await rows("select max(races) as races, sum(races) = (from season_gains) as agree from comebacks")).toEqual([
+      { races: 2, agree: true },
+    ]);
+    expect(await shell(folder, "f1lake verify")).not.toContain("not checked");
+
+    folderOf({ "my-tables/dearest.sql": "from price" }, folder);
+    await expect(shell(folder, "f1lake status")).rejects.toMatchObject({
+      stdout: expect.stringContaining("my-tables/dearest.sql, line 1: there is no table price"),
+    });
+    const switched = await shell(folder, "f1lake init other && f1lake rebuild season_gains --pipeline other 2>&1");
+    expect(switched).toContain("Removing gold.comebacks, gold.dearest");
+    expect(await rows("select max(races) as races, (select count(*) from prices) as prices from season_gains")).toEqual([
+      { races: 2, prices: 2 },
+    ]);
+  } finally {
+    await server.close();
+  }
+});
+
+test("declare a table, which later races then keep up to date", async () => {
   const server = await startSampleServer({
     races: 2,
     drivers: 6,
@@ -36,7 +71,7 @@ test("add your own table, which later races then keep up to date", async () => {
   const rows = (sql) => queryLake(join(folder, "data"), sql);
   try {
     await shell(folder, "f1lake backfill --meeting 202501", server);
-    const output = await follow("Add your own table", folder);
+    const output = await follow("Declare a table", folder);
     const [best] = await rows("from gold.session_results order by positions_gained desc nulls last limit 1");
     expect(output).toMatch(new RegExp(`2025 +${best.driver_ref} +${best.driver_name} +1 +${best.positions_gained} `));
     expect(output).toContain("nobody gains more places than a grid has");
@@ -51,9 +86,9 @@ test("add your own table, which later races then keep up to date", async () => {
   }
 });
 
-test("bring your own files, then run and query from a program", async () => {
+test("declare a file, then run and query from a program", async () => {
   const folder = folderOf({});
-  const output = await follow("Bring your own files", folder);
+  const output = await follow("Declare a file", folder);
   expect(output).toContain("silver.rain: 3 rows, 0 duplicates");
   expect(output).toContain("rain is negative");
 
