@@ -5,6 +5,7 @@ import { codeOf, UsageError } from "../common/errors.js";
 import { shellWord } from "../common/wording.js";
 import { examples, print } from "./flags/command.js";
 import { EXAMPLE_TABLES } from "./formula1/example-tables.js";
+import { moduleIn } from "./steps/load-pipeline.js";
 
 export function register(program: Command): void {
   program
@@ -18,6 +19,8 @@ export function register(program: Command): void {
         if (!["EEXIST", "ENOTDIR"].includes(codeOf(error) ?? "")) throw error;
         throw new UsageError(`${folder} is a file, or below one. Name a folder.`);
       });
+      const module = await moduleIn(folder);
+      if (module) throw new UsageError(`Beside ${module}, SQL files would not be tables. Name another folder.`);
       for (const [name, sql] of Object.entries(EXAMPLE_TABLES)) {
         const path = join(folder, `${name}.sql`);
         print((await writeNew(path, sql)) ? `Wrote ${path}.` : `${path} is there already, and stays as it is.`);

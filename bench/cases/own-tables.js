@@ -45,8 +45,13 @@ export async function ownTables(bench) {
       const copy = bench.folder(lake);
       return { folder: copy, ...(await bench.f1lake(copy, ["backfill", "--meeting", latest - 1], { env })) };
     });
-    const changed = "select count(*) as tables from (select unnest(changed) as name from ops.releases qualify release = max(release) over ())";
-    assertAgree("the tables that changed", await bench.rows(folder, `${changed} where regexp_matches(name, '_\\d+$')`), [{ tables: FILES }]);
+    const changed =
+      "select count(*) as tables from (select unnest(changed) as name from ops.releases qualify release = max(release) over ())";
+    assertAgree(
+      "the tables that changed",
+      await bench.rows(folder, `${changed} where regexp_matches(name, '_\\d+$')`),
+      [{ tables: FILES }],
+    );
     const ordered = (sql) => bench.rows(folder, `from (${sql}) order by all`);
     assertAgree("a SQL file's rows", await ordered("from laps_0"), await ordered(`${LAPS} group by all`));
   } finally {

@@ -14,6 +14,7 @@ import { convertWorkbook, isWorkbook } from "./workbook.js";
 
 const DATA_FILE = /\.(csv|tsv|txt|parquet|pq|json|jsonl|ndjson|sqlite3?|db|xls[xmb]?|ods)(\.gz|\.zip)?$/i;
 const WORKBOOK = /\.(xls[xmb]?|ods)$/i;
+const JSON_FILE = /\.(json|jsonl|ndjson)(\.gz)?$/i;
 const DATABASE = /\.(sqlite3?|db)(\.gz)?$/i;
 const NOT_DATA = /(^|\/)(\.[^/]|~\$|__MACOSX|node_modules|_delta_log|_SUCCESS$|_(started|committed)_)/;
 const MAX_FOLDER_DEPTH = 3;
@@ -164,6 +165,12 @@ export class Catalogue {
     const format = await formatOf(path);
     if (format === "parquet") return openParquet(this.reading, path);
     if (format === "json") return openJson(this.reading, path, label, expected.tables);
+    // With no columns to look for, any text would pass for a table.
+    if (format === "text" && expected.tables.length === 0 && JSON_FILE.test(label)) {
+      throw new LakeError(
+        "it does not start with a JSON object or a list of them. Remove what comes before, or save it as CSV.",
+      );
+    }
     if (format === "text") return openCsv(this.reading, path, label, expected);
     if (format === "workbook") throw otherWorkbook();
     throw new LakeError("it is an archive of a kind that is not read, or is packed twice. Unpack it yourself first.");

@@ -79,10 +79,13 @@ async function rememberedPath(dir: string): Promise<string | undefined> {
   // The relative path comes first, so that a project copied with its lake uses its own copy of the module.
   // A module inside the lake is passed over: it came with the data, and looking at data must not run code.
   const candidates = paths.toReversed().map((path) => resolve(dir, path));
-  for (const path of candidates.filter((each) => !(each + sep).startsWith(dir + sep))) {
+  const outside = candidates.filter((each) => !(each + sep).startsWith(dir + sep));
+  for (const path of outside) {
     const found = await pipelineAt(path);
     if (found) return found;
   }
+  // A folder whose last file was deleted is still the pipeline.
+  if (paths[0] && outside.includes(paths[0]) && (await isFolder(paths[0]))) return paths[0];
   throw new UsageError(
     `This lake was built with the pipeline ${paths[0] ?? `"${pipeline}"`}, which cannot be found outside the lake. Say where it is with --pipeline` +
       (pipeline === BUILT_IN ? ", or give up its tables with --pipeline formula1." : "."),
@@ -92,8 +95,11 @@ async function rememberedPath(dir: string): Promise<string | undefined> {
 /** A module, or a folder that has SQL files and no module. */
 async function pipelineAt(path: string): Promise<string | undefined> {
   if (!(await isFolder(path))) return firstPresent([path]);
-  const module = await firstPresent(ENTRY_FILES.map((name) => join(path, name)));
-  return module ?? (sqlFilesIn(path).length > 0 ? path : undefined);
+  return (await moduleIn(path)) ?? (sqlFilesIn(path).length > 0 ? path : undefined);
+}
+
+export function moduleIn(folder: string): Promise<string | undefined> {
+  return firstPresent(ENTRY_FILES.map((name) => join(folder, name)));
 }
 
 async function isFolder(path: string): Promise<boolean> {

@@ -3,7 +3,7 @@ import { nameList, readParquet } from "../../common/sql-text.js";
 import { selectTyped } from "../../lake/commit/stage-rows.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { writeParquet } from "../../lake/store/staging.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
+import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
 import { type Accounting, FailedCheckError } from "./audit.js";
 import { watchingCasts } from "./casts.js";
 import type { BuildContext } from "./context.js";
@@ -44,11 +44,22 @@ export async function buildTable(
     );
     return outcome ?? (await buildTable(context, table, sql, "all"));
   } catch (error) {
-    const place = "own" in table && table.own?.file ? `${placeOf(table, error)}: ` : "";
-    if (place && error instanceof BadDataError) throw new BadDataError(place + error.message);
-    if (!isSqlFault(error)) throw error;
     const Failure = WRONG_WHATEVER_THE_ROWS.test(messageOf(error)) ? LakeError : BadDataError;
-    throw new Failure(`${place}${table.name} could not be built: ${explainSqlError(messageOf(error))}`);
+    const failure = isSqlFault(error)
+      ? new Failure(`${table.name} could not be built: ${explainSqlError(messageOf(error))}`)
+      : error;
+    if (!(failure instanceof BadDataError && "own" in table && table.own?.file)) throw failure;
+    throw new SqlFileError(table.name, `${placeOf(table, failure)}: ${failure.message}`);
+  }
+}
+
+/** The rows of a user's SQL file could not be built, or failed its checks. */
+export class SqlFileError extends BadDataError {
+  constructor(
+    readonly table: TableName,
+    message: string,
+  ) {
+    super(message);
   }
 }
 

@@ -1,6 +1,6 @@
 import { UsageError } from "../../common/errors.js";
 import { failedChecksTable, quarantineTable } from "../../schemas/declare/findings.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
+import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
 import { allTablesOf, GATHERED_TABLES, type Pipeline } from "./pipeline.js";
 
 /** The tables that a table is made from. */
@@ -13,13 +13,26 @@ export function inputsOf(pipeline: Pipeline, name: string): readonly string[] {
 /** The tables whose findings fill the quarantine or the failed checks. One made from the failed checks cannot add to them. */
 export function gatheredFrom({ tables }: Pipeline, gathered: TableShape): Table[] {
   if (gathered === quarantineTable) return tables.filter(({ screen }) => screen);
-  const later = new Set<string>([failedChecksTable.name]);
-  for (const name of later) {
-    for (const table of tables) if (table.inputs.some((input) => input === name)) later.add(table.name);
-  }
+  const later = withReaders(tables, failedChecksTable.name);
   return tables.filter(
     ({ name, screen, checks }) => !later.has(name) && (screen || checks.some(({ severity }) => severity === "warn")),
   );
+}
+
+/** The pipeline without a table and those that read it, all of which keep their last rows. */
+export function settingAside(pipeline: Pipeline, name: TableName): Pipeline {
+  const left = withReaders(pipeline.tables, name);
+  return {
+    ...pipeline,
+    tables: pipeline.tables.filter((table) => !left.has(table.name)),
+    setAside: [...(pipeline.setAside ?? []), ...[...left].map((table) => ({ table }))],
+  };
+}
+
+function withReaders(tables: readonly Table[], first: TableName): Set<TableName> {
+  const names = new Set([first]);
+  for (const name of names) for (const table of tables) if (table.inputs.includes(name)) names.add(table.name);
+  return names;
 }
 
 /** Refuses a name used twice, an unknown input or a cycle, before anything is written. */

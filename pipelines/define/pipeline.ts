@@ -56,7 +56,7 @@ export interface Pipeline extends Offers {
 export interface SetAside {
   /** Absent for a file that can be no table. */
   readonly table?: TableName;
-  /** Absent for a table that only reads one that is set aside. */
+  /** Absent when it has been reported, or the table only reads one that is set aside. */
   readonly problem?: string;
 }
 

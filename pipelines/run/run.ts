@@ -13,8 +13,10 @@ import { record } from "../../lake/ops-log.js";
 import type { Release } from "../../lake/read/releases.js";
 import type { TableName } from "../../schemas/declare/table.js";
 import type { CheckResult } from "../build/audit.js";
+import { SqlFileError } from "../build/build-table.js";
 import type { Engine } from "../build/context.js";
 import { type Request, type Revised, revise } from "../build/revise.js";
+import { settingAside } from "../define/graph.js";
 import type { Pipeline } from "../define/pipeline.js";
 import { completePipeline } from "../infer/complete-pipeline.js";
 import { SparkEngine } from "../spark/engine.js";
@@ -142,9 +144,15 @@ export class Run implements Intake {
     return failed;
   }
 
-  /** Rebuilds the tables whose declarations changed since the last release. */
+  /** Rebuilds the tables whose declarations changed since the last release. A SQL file that fails holds back no new data. */
   async catchUp(): Promise<void> {
-    if (this.writer.snapshot.release) await this.publish({});
+    if (!this.writer.snapshot.release) return;
+    await this.publish({}).catch((error: unknown) => {
+      if (!(error instanceof SqlFileError)) throw error;
+      this.fail(error);
+      this.completed = settingAside(this.pipeline, error.table);
+      return this.catchUp();
+    });
   }
 
   /** Builds, audits and publishes one release, unless nothing would change. `prepare` may edit the draft first. */

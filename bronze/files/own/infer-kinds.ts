@@ -30,6 +30,7 @@ interface Survey {
   readonly dates: number;
   readonly truths: number;
   readonly affirms: boolean;
+  readonly areDateNumbers: boolean | null;
   readonly hasClock: boolean;
   readonly notNumber: string | null;
   readonly notDate: string | null;
@@ -39,6 +40,9 @@ interface Survey {
 
 /** Leading zeros, a telephone number, more digits than a number holds, or an id such as 12E3. */
 const CODE = "[+-]?0\\d[\\d ]*|\\+\\d[\\d ]{8,}|-?\\d{19,}|\\d{2,}[eE]\\d+";
+/** A spreadsheet's serial from 1954 to 2091, or 20090329. Only the column's name tells these from other numbers. */
+const DATE_NUMBER = "[2-6]\\d{4}|(19|20)\\d\\d(0[1-9]|1[0-2])[0-3]\\d";
+const DATE_NAME = /(^|_)(date|datum|fecha|dob)(_|$)/;
 const MONTH = "(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec";
 
 /** Gives each column the kind that every one of its cells can be read as, so that typing loses none. */
@@ -48,12 +52,33 @@ export async function inferKinds(
   isText: (column: OwnColumn) => boolean,
 ): Promise<{ columns: Inferred[]; notation: Notation }> {
   const likely: Inferred[] = [];
-  for (const column of columns)
-    likely.push(isText(column) ? column : { ...column, ...likelyKind(await survey(cells, column.name)) });
-  const notation = await settleNotation({ ...cells, table: fileTableOf("file", likely) });
+  for (const column of columns) likely.push(isText(column) ? column : await likelyColumn(cells, column));
+  const bare = withoutCurrencies(cells, likely);
+  const notation = await settleNotation({ ...bare, table: fileTableOf("file", likely) });
   const confirmed: Inferred[] = [];
-  for (const column of likely) confirmed.push(column.kind === "text" ? column : await confirm(cells, column, notation));
+  for (const column of likely) confirmed.push(column.kind === "text" ? column : await confirm(bare, column, notation));
   return { columns: confirmed, notation };
+}
+
+async function likelyColumn(cells: Cells, column: OwnColumn): Promise<Inferred> {
+  const seen = await survey(cells, column.name);
+  if (DATE_NAME.test(column.name) && seen.areDateNumbers) return { ...column, kind: "date" };
+  const currency = /\p{Sc}/u.exec(seen.notNumber ?? "")?.[0];
+  if (currency) {
+    const amounts = { ...column, currency };
+    const { kind, whyText } = likelyKind(await survey(withoutCurrencies(cells, [amounts]), column.name));
+    return kind === "number" ? { ...amounts, kind } : { ...column, whyText };
+  }
+  return { ...column, ...likelyKind(seen) };
+}
+
+function withoutCurrencies(cells: Cells, columns: readonly OwnColumn[]): Cells {
+  const stripped = columns.flatMap(({ name, currency }) =>
+    currency ? `replace(${quoteName(name)}, ${literal(currency)}, '') as ${quoteName(name)}` : [],
+  );
+  return stripped.length > 0
+    ? { ...cells, from: `(select * replace (${stripped.join(", ")}) from ${cells.from})` }
+    : cells;
 }
 
 /** A query for the column's distinct values, as the Bronze rows that `cell` reads. A spreadsheet's errors are no values. */
@@ -75,6 +100,7 @@ function survey(cells: Cells, name: string): Promise<Survey> {
     judged as (select v, d, if(${isPlain}, true, ${isNumber}) as is_number, ${isDate} as is_date from parts)
     select count(*) as spellings, count(*) filter (is_number) as numbers, count(*) filter (is_date) as dates,
       count(*) filter (lower(v) in ('true', 'false', 'yes', 'no')) as truths, bool_or(lower(v) <> 'no') as affirms,
+      bool_and(regexp_full_match(v, '${DATE_NUMBER}')) as "areDateNumbers",
       bool_or(is_date and regexp_matches(v, '${TIME_SUFFIX}')) as "hasClock",
       min(v) filter (not is_number) as "notNumber", min(v) filter (not is_date) as "notDate",
       min(v) filter (regexp_full_match(${asciiDigits("v")}, '${CODE}')) as code,
@@ -108,8 +134,14 @@ async function confirm(cells: Cells, column: Inferred, notation: Notation): Prom
     `select min(${id}) filter (${cell[kind](name)} is null) as unread, bool_and(${isWhole}) as "isInteger"
     from (${valuesOf(cells, name, notation)}) as raw`,
   );
-  if (unread !== null) return { ...column, kind: "text", whyText: `${shown(unread)} is not a ${kind} like the others` };
-  return isInteger ? { ...column, kind: "integer" } : column;
+  if (unread !== null)
+    return {
+      ...column,
+      currency: undefined,
+      kind: "text",
+      whyText: `${shown(unread)} is not a ${kind} like the others`,
+    };
+  return isInteger && !column.currency ? { ...column, kind: "integer" } : column;
 }
 
 function shown(value: string | null): string {

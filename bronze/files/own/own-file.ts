@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { nameList } from "../../../common/sql-text.js";
+import { nameList, quoteName } from "../../../common/sql-text.js";
 import { parseJson } from "../../../lake/store/durable-file.js";
 import { defineBronzeTable } from "../../../schemas/declare/bronze-table.js";
 import type { ColumnType } from "../../../schemas/declare/column.js";
-import { defineCleanFileTable } from "../../../schemas/declare/files/clean-file-table.js";
+import { amount, cell } from "../../../schemas/declare/files/cell.js";
+import { type CleanFileColumn, defineCleanFileTable } from "../../../schemas/declare/files/clean-file-table.js";
 import { defineFileTable, type FileTable } from "../../../schemas/declare/files/file-table.js";
 import type { Table, TableShape } from "../../../schemas/declare/table.js";
 import type { LedgerEntry } from "../../landing/ledger.js";
@@ -19,14 +20,18 @@ const TYPES = {
 
 export type OwnKind = keyof typeof TYPES;
 
-/** What a load's `source_version` holds. The ledger thus says how to read each version, also after a rollback. */
-const versionSchema = z.object({
-  columns: z
-    .array(z.object({ name: z.string(), header: z.string(), kind: z.enum(Object.keys(TYPES) as OwnKind[]) }))
-    .min(1),
+const columnSchema = z.object({
+  name: z.string(),
+  header: z.string(),
+  kind: z.enum(Object.keys(TYPES) as OwnKind[]),
+  /** The sign that a column of amounts is written with. */
+  currency: z.string().optional(),
 });
 
-export type OwnColumn = z.infer<typeof versionSchema>["columns"][number];
+/** What a load's `source_version` holds. The ledger thus says how to read each version, also after a rollback. */
+const versionSchema = z.object({ columns: z.array(columnSchema).min(1) });
+
+export type OwnColumn = z.infer<typeof columnSchema>;
 
 /** A file that was imported with `--as`. */
 export interface OwnFile {
@@ -70,18 +75,29 @@ export function tablesOfOwnFile({ name, columns }: OwnFile): { bronze: TableShap
     grain: "row of the file",
     key: [],
     source: bronze,
-    columns: Object.fromEntries(
-      columns.map((column) => [column.name, { type: TYPES[column.kind], description: describeColumn(column) }]),
-    ),
+    columns: Object.fromEntries(columns.map((column) => [column.name, typedColumn(column)])),
     sql: `select ${nameList(columns.map((column) => column.name))} from screened where reject_reason is null`,
   });
   return { bronze, silver: { ...silver, screen: silver.screen && { ...silver.screen, keepsRepeats: true } } };
+}
+
+function typedColumn(column: OwnColumn): CleanFileColumn {
+  const { name, kind, currency } = column;
+  const typed = { type: TYPES[kind], description: describeColumn(column) };
+  if (!currency) return typed;
+  const id = quoteName(name);
+  const unread = {
+    reason: `${name} is not a number`,
+    when: `${id} is null and ${cell.isFilled(name)}`,
+    written: `raw.${id}`,
+  };
+  return { ...typed, from: amount(name, currency), unusable: [unread] };
 }
 
 function bronzeOf(name: string): { name: `bronze.${string}`; description: string } {
   return { name: `bronze.${name}`, description: `Every version of the file imported with --as ${name}, as text.` };
 }
 
-function describeColumn({ header }: OwnColumn): string {
-  return header === "" ? "A column without a header." : `The file's column "${header}".`;
+function describeColumn({ header, currency }: OwnColumn): string {
+  return `${header === "" ? "A column without a header" : `The file's column "${header}"`}${currency ? `, in ${currency}` : ""}.`;
 }

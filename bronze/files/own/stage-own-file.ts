@@ -152,9 +152,9 @@ function columnsOf({ headers }: Sheet): OwnColumn[] {
   return headers.map((header, at) => ({ name: String(names[at]), header: header.trim(), kind: "text" }));
 }
 
-function describe({ name, header, kind, whyText }: Inferred, notation: Notation): string {
+function describe({ name, header, kind, currency, whyText }: Inferred, notation: Notation): string {
   const habit = kind !== "text" && Object.hasOwn(notation, name) ? `, ${notation[name]}` : "";
   const source = header.toLowerCase() === name || header === "" ? "" : ` (${JSON.stringify(header)})`;
   const words: Partial<Record<string, string>> = KIND_WORDS;
-  return `${name}${source}: ${words[kind] ?? kind}${habit}${whyText ? `, since ${whyText}` : ""}`;
+  return `${name}${source}: ${words[kind] ?? kind}${currency ? ` in ${currency}` : ""}${habit}${whyText ? `, since ${whyText}` : ""}`;
 }

@@ -15,7 +15,7 @@ export async function findTotalsRow(db: Database, rows: string, names: readonly 
   if (!last) return undefined;
   const sums = all.flatMap((id) =>
     ["true", "false"].map((comma) => {
-      const value = `try_cast(${plainNumber(tidy(id), comma)} as double)`;
+      const value = `try_cast(${plainNumber(tidy(`translate(${id}, '$€£¥', '')`), comma)} as double)`;
       return `abs(sum(if("#place" = ${last.place}, -1, 1) * ${value})) <= 1e-3 * abs(max(${value}) filter ("#place" = ${last.place}))`;
     }),
   );

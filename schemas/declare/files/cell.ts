@@ -21,8 +21,8 @@ function text(field: string): string {
 }
 
 /** Tries the cell as it is, or with its decimal comma swapped, before the slow way that reads every spelling. */
-function numeric(field: string, fits: (value: string) => string, type: string): string {
-  const [asWritten, comma] = [raw(field), hasHabit(field, "decimal comma")];
+function numeric(field: string, fits: (value: string) => string, type: string, asWritten = raw(field)): string {
+  const comma = hasHabit(field, "decimal comma");
   const swapped = `replace(${asWritten}, ',', '.')`;
   const cast = (value: string): string => `try_cast(${value} as ${type})`;
   return `case when ${plainlyEmpty(field)} then null
@@ -31,8 +31,13 @@ function numeric(field: string, fits: (value: string) => string, type: string): 
     else ${bind("n", plainNumber(tidy(asWritten), comma), (n) => `if(${fits(n)}, ${cast(n)}, null)`)} end`;
 }
 
-function number(field: string): string {
-  return numeric(field, (value) => `isfinite(try_cast(${value} as double))`, "double");
+function number(field: string, asWritten = raw(field)): string {
+  return numeric(field, (value) => `isfinite(try_cast(${value} as double))`, "double", asWritten);
+}
+
+/** SQL: a DOUBLE from a cell that has this currency's sign before or after it. */
+export function amount(field: string, currency: string): string {
+  return `(${number(field, `replace(${raw(field)}, ${literal(currency)}, '')`)})`;
 }
 
 /** A cast alone would round 5.5 to 6, and going by way of a double would lose the digits of a long id. */

@@ -8,7 +8,9 @@ import { CLI, isolatedEnv, queryLake } from "../../support/cli.js";
 import { folderOf } from "./support.js";
 
 const CHECKOUT = resolve(import.meta.dirname, "../../..");
-const page = ["own-pipelines", "declarations"].map((name) => readFileSync(join(CHECKOUT, `docs/${name}.md`))).join("\n");
+const page = ["own-pipelines", "declarations"]
+  .map((name) => readFileSync(join(CHECKOUT, `docs/${name}.md`)))
+  .join("\n");
 const bin = folderOf({ f1lake: `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
 chmodSync(join(bin, "f1lake"), 0o755);
 
@@ -25,13 +27,20 @@ function follow(heading, folder) {
 }
 
 test("one SQL file is a table, and so is any imported file", async () => {
-  const server = await startSampleServer({ races: 2, drivers: 6, laps: 8, sessions: ["Qualifying", "Race"], now: Date.now });
+  const server = await startSampleServer({
+    races: 2,
+    drivers: 6,
+    laps: 8,
+    sessions: ["Qualifying", "Race"],
+    now: Date.now,
+  });
   const folder = folderOf({});
   const rows = (sql) => queryLake(join(folder, "data"), sql);
   try {
     await shell(folder, "f1lake backfill --meeting 202501", server);
     const described = await follow("Add your own table", folder);
-    for (const fact of ["Places gained between", "gold.session_results", "best_gain < 40"]) expect(described).toContain(fact);
+    for (const fact of ["Places gained between", "gold.session_results", "best_gain < 40"])
+      expect(described).toContain(fact);
 
     const imported = await follow("Bring your own file", folder);
     expect(imported).toContain(/```text\n(Read 2 rows.*?)```/s.exec(page)[1]);
@@ -51,9 +60,9 @@ test("one SQL file is a table, and so is any imported file", async () => {
     });
     const switched = await shell(folder, "f1lake init other && f1lake rebuild season_gains --pipeline other 2>&1");
     expect(switched).toContain("Removing gold.comebacks, gold.dearest");
-    expect(await rows("select max(races) as races, (select count(*) from prices) as prices from season_gains")).toEqual([
-      { races: 2, prices: 2 },
-    ]);
+    expect(await rows("select max(races) as races, (select count(*) from prices) as prices from season_gains")).toEqual(
+      [{ races: 2, prices: 2 }],
+    );
   } finally {
     await server.close();
   }

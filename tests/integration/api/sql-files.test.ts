@@ -172,6 +172,20 @@ test.each([
   expect(first).toMatchObject({ exitCode: 1, release: undefined, errors: [expect.stringMatching(message)] });
 });
 
+test("an edit that fails its check holds back no new data, but new data that fails a check is held back", async () => {
+  const { lake, folder, run } = await lakeWith({ "a.sql": "-- check: id < 6\nfrom sales", "b.sql": "from a" });
+  const counts = () => lake.rows("select (select count(*) from b) as b, count(*) as sales from sales");
+  const upTo = (id) => ({ import: salesOf(`${SALES_CSV}${id},Oslo,1,2025-03-01\n`) });
+  expect(await run(upTo(6))).toMatchObject({ exitCode: 1, release: undefined });
+
+  folderOf({ "a.sql": "-- check: id < 2\nfrom sales" }, folder);
+  expect(await run(upTo(5))).toMatchObject({ exitCode: 1, errors: [expect.stringContaining("a.sql, line 1")] });
+  expect(await counts()).toEqual([{ b: 4, sales: 5 }]);
+  folderOf({ "a.sql": "-- check: id < 6\nfrom sales" }, folder);
+  await run();
+  expect(await counts()).toEqual([{ b: 5, sales: 5 }]);
+});
+
 test("a query whose rows depend on the clock is warned of", async () => {
   const { first } = await lakeWith({
     "a.sql": "select id as today,\ncurrent_date - day as age from sales order by today",

@@ -60,6 +60,15 @@ test("each column gets the type that all its cells have, and the log says which 
   expect(warnings).toEqual([expect.stringContaining("#DIV/0!")]);
 });
 
+test("amounts in one currency are numbers, and numbers under a header that says date are dates", async () => {
+  const csv =
+    "usd;eur;mixed;race date;end_date;crowd\n$1,200.5;3,5 €;$1;45985;20251124;45985\n-$2;4 €;€2;45986;20251125;45986";
+  expect((await imported(fileOf(csv))).rows).toEqual([
+    { usd: 1200.5, eur: 3.5, mixed: "$1", race_date: "2025-11-24", end_date: "2025-11-24", crowd: 45985 },
+    { usd: -2, eur: 4, mixed: "€2", race_date: "2025-11-25", end_date: "2025-11-25", crowd: 45986 },
+  ]);
+});
+
 test("a late cell decides its column, and repeated rows stay, in the file's order", async () => {
   const { rows } = await imported(fileOf(`n,day\n${"7,2025-01-01\n".repeat(30_000)}7.5,2025-02-30\n`));
   expect(rows).toHaveLength(30_001);
@@ -82,6 +91,7 @@ test("a last row of sums is set apart, but a sponsor named Total is not", async 
 test("Parquet, JSON and SQLite are read too", async () => {
   const folder = folderOf({
     "list.json": '[{"code": "VER", "price": 28.5, "cars": [{"no": 1}]}, {"code": "NOR", "price": 30}]',
+    "commented.json": '// Prices\n[{"code": "VER"}]',
     "wrapped.json": '{"count": 1, "data": [{"code": "VER", "price": 28.5}]}',
   });
   const db = await Database.open();
@@ -97,6 +107,7 @@ test("Parquet, JSON and SQLite are read too", async () => {
     { code: "NOR", price: 30, cars: null },
   ]);
   expect(await rowsOf("wrapped.json")).toEqual([{ code: "VER", price: 28.5 }]);
+  expect((await imported(join(folder, "commented.json"))).errors[0]).toContain("Remove what comes before");
   expect(await rowsOf("a.parquet")).toEqual([{ code: "12", price: 28.5, day: "2025-01-02" }]);
   expect(await rowsOf("a.db", { table: "prices" })).toEqual([{ code: "VER", price: 28.5 }]);
   expect((await imported(join(folder, "a.db"))).errors).toEqual([expect.stringContaining('--table: "a", "Prices".')]);
