@@ -1,4 +1,5 @@
-import { explainQueryError, type LakeReader } from "../../lake/read/reader.js";
+import { explainQueryError } from "../../lake/read/query-errors.js";
+import type { LakeReader } from "../../lake/read/reader.js";
 import { explainFault } from "../../pipelines/run/explain-fault.js";
 import { answer, type OutputOptions } from "./query.js";
 import { asLines, fitTable, readExcerpt, USUAL_ROWS } from "./screen.js";

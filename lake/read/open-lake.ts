@@ -11,7 +11,8 @@ import { UsageError } from "../../common/errors.js";
 import type { Row } from "../../common/values.js";
 import { counted } from "../../common/wording.js";
 import { toPlainValue } from "../duckdb/plain-value.js";
-import { explainQueryError, LakeReader } from "./reader.js";
+import { explainQueryError } from "./query-errors.js";
+import { LakeReader } from "./reader.js";
 import { tablesOf } from "./releases.js";
 
 export type Parameter = string | number | bigint | boolean | Date | null;

@@ -1,3 +1,4 @@
+import { withSuggestions } from "./query-errors.js";
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -94,7 +95,7 @@ export class LakeReader {
         await statement.run();
       }
     } catch (error) {
-      throw explainQueryError(error);
+      throw await withSuggestions(error, this.snapshot, sql);
     }
   }
 
@@ -135,11 +136,4 @@ function refuseWrites(type: StatementType, sql: string): void {
       "Queries are read-only, and cannot change settings: only SELECT and its kin, and CREATE TEMP, are allowed. --output FILE saves a result.",
     );
   }
-}
-
-export function explainQueryError(error: unknown): Error {
-  if (error instanceof LakeError) return error;
-  const message = messageOf(error).replace(/^Failed to extract statements: /, "");
-  const table = /Table with name (\S+) does not exist/.exec(message)?.[1];
-  return new LakeError(table ? `There is no table ${table}. \`f1lake tables\` lists them.` : message);
 }
