@@ -4,7 +4,8 @@ import { viewNames } from "../commit/catalog.js";
 import type { Snapshot } from "./snapshot.js";
 
 const NO_TABLE = /Table with name (\S+) does not exist/;
-const NO_COLUMN = /(?:Referenced column|does not have a column named|Column) "([^"]+)"(?: not found| does not exist|\s*$)/m;
+const NO_COLUMN =
+  /(?:Referenced column|does not have a column named|Column) "([^"]+)"(?: not found| does not exist|\s*$)/m;
 const MOST_TABLES = 4;
 
 export function explainQueryError(error: unknown): Error {
@@ -33,10 +34,14 @@ export async function withSuggestions(error: unknown, snapshot: Snapshot, sql: s
   // A column that a table of the query has is out of scope rather than misspelt, which DuckDB explains better.
   if (atHand.includes(column.toLowerCase())) return explained;
   const holders: string[] = [];
-  for (const name of tables.filter(isGold)) if ((await columnsOf(name)).includes(column.toLowerCase())) holders.push(name);
+  for (const name of tables.filter(isGold))
+    if ((await columnsOf(name)).includes(column.toLowerCase())) holders.push(name);
   const hints = [
     didYouMean(similarNames(column, atHand)),
-    holders.length > 0 && `It is in ${holders.slice(0, MOST_TABLES).join(", ")}${holders.length > MOST_TABLES ? " and more" : ""}.`,
+    holders.length > 0 &&
+      `It is in ${holders.slice(0, MOST_TABLES).join(", ")}${holders.length > MOST_TABLES ? " and more" : ""}.`,
   ].filter(Boolean);
-  return hints.length > 0 ? new LakeError(`${explained.message}\nThere is no column ${column} here. ${hints.join(" ")}`) : explained;
+  return hints.length > 0
+    ? new LakeError(`${explained.message}\nThere is no column ${column} here. ${hints.join(" ")}`)
+    : explained;
 }

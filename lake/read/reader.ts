@@ -1,4 +1,3 @@
-import { withSuggestions } from "./query-errors.js";
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -12,6 +11,7 @@ import { Database } from "../duckdb/database.js";
 import { isMachineFault } from "../store/damage.js";
 import { Layout } from "../store/layout.js";
 import { type Manifest, readManifest } from "../store/manifest.js";
+import { withSuggestions } from "./query-errors.js";
 import { leaseRelease } from "./reader-leases.js";
 import { findRelease, latestRelease, type Release, requireReleasesWhole } from "./releases.js";
 import { Snapshot } from "./snapshot.js";
