@@ -71,7 +71,8 @@ describe.each(["delta-rs", "spark"])("%s reads what f1lake sql does", (reader) =
 
   test("and refuses to append, optimize or vacuum", async () => {
     expect(await differences(writes)).toEqual(writes.map(() => expect.stringContaining("f1lakeReleases")));
-    expect(filesOf(toy.migrated)).toEqual(files);
+    // Spark writes its data files before it finds that it may not commit them.
+    expect(filesOf(toy.migrated).filter((name) => !name.includes(".snappy.parquet"))).toEqual(files);
   });
 
   test("and the comparison notices the wrong version", async () => {
