@@ -16,6 +16,7 @@ export default defineConfig({
       project("integration", ["tests/integration/**/*.test.ts"]),
       project("real", ["tests/real/**/*.test.ts"]),
       project("interop", ["tests/interop/**/*.test.ts"]),
+      project("platforms", ["tests/platforms/**/*.test.ts"]),
       project("install", ["tests/install/**/*.test.ts"]),
     ],
   },

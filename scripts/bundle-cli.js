@@ -9,7 +9,6 @@ const CLI = "dist/jobs/cli.js";
 /** What most commands load. The other packages are loaded on demand, and some read files of their own. */
 const BUNDLED = [
   "@duckdb/node-api",
-  "axios",
   "commander",
   "fastest-levenshtein",
   "p-limit",

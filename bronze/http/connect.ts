@@ -21,11 +21,8 @@ export async function connect(
     const headers = { ...options.headers, ...toProxy, Host: url.host };
     return start(new URL(proxy.origin), { ...options, path, auth, headers });
   }
-  const { HttpsProxyAgent } = (await import("https-proxy-agent")).default;
-  const { protocol, hostname, port } = proxy;
-  const agent = new HttpsProxyAgent({ protocol, host: hostname.replace(/[[\]]/g, ""), port, headers: toProxy });
-  // It has all that a request uses of an Agent, though not the whole type.
-  return start(url, { ...options, agent: agent as unknown as Agent });
+  const { HttpsProxyAgent } = await import("https-proxy-agent");
+  return start(url, { ...options, agent: new HttpsProxyAgent(proxy.origin, { headers: toProxy }) });
 }
 
 async function start(url: URL, options: RequestOptions): Promise<ClientRequest> {

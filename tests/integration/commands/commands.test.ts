@@ -181,7 +181,17 @@ test("tables lists and describes from the declarations", async () => {
     rows: (await lake.rows(LAPS))[0].n,
     key: ["session_key", "driver_number", "lap_number"],
   });
-  expect((await lake.ok("tables")).stdout).toMatch(/gold.lap_progression +\d+ +valid lap/);
+  expect((await lake.ok("tables")).stdout).toMatch(
+    /^Standings +gold.driver_championship +\d+ +The drivers' standings/m,
+  );
+  expect((await lake.ok("tables", "standings")).stdout).toMatch(
+    /gold.driver_championship.*gold.constructor_standings/s,
+  );
+  expect(await lake.run("tables", "race_pase")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("gold.race_pace?"),
+  });
+  expect((await lake.ok("tables", "--all")).stdout).toMatch(/gold.lap_progression +\d+ +valid lap/);
 });
 
 test("schedule never overlaps its runs, and stops cleanly on SIGTERM in the middle of one", async () => {
