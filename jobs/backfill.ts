@@ -11,7 +11,7 @@ import type { Pipeline } from "../pipelines/define/pipeline.js";
 import { print, settingsOf } from "./flags/command.js";
 import { addBackfillFlags, type BackfillFlags, backfillChoice } from "./formula1/openf1-flags.js";
 import { createLogger } from "./output/logger.js";
-import { loadPipeline } from "./steps/load-pipeline.js";
+import { loadDeclarations } from "./steps/load-pipeline.js";
 import { printOutcome, writing } from "./steps/writing.js";
 
 interface Options extends BackfillFlags {
@@ -29,7 +29,7 @@ export function register(program: Command): void {
       const { force, acceptShrunk } = options;
       const choice = { ...backfillChoice(options), force, acceptShrunk };
       const settings = settingsOf(command);
-      const loaded = await loadPipeline(settings);
+      const loaded = await loadDeclarations(settings);
       const backfill = await backfillOf(loaded.pipeline);
       if (!backfill) {
         throw new UsageError(

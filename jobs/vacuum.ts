@@ -3,7 +3,7 @@ import { counted, size } from "../common/wording.js";
 import { findGarbage, type Garbage, removeGarbage } from "../lake/upkeep/vacuum.js";
 import { examples, print, reading, settingsOf } from "./flags/command.js";
 import { period } from "./flags/period.js";
-import { loadPipeline } from "./steps/load-pipeline.js";
+import { loadDeclarations } from "./steps/load-pipeline.js";
 import { requireLake, writing } from "./steps/writing.js";
 
 const WEEK_MS = 7 * 24 * 3_600_000;
@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .action(async ({ retain, dryRun }: { retain: number; dryRun?: boolean }, command: Command) => {
       const settings = await requireLake(settingsOf(command));
       const cutoff = retain === 0 ? Infinity : Date.now() - retain;
-      const folders = (await loadPipeline(settings)).pipeline.sources.flatMap(({ leftovers }) => leftovers ?? []);
+      const folders = (await loadDeclarations(settings)).pipeline.sources.flatMap(({ leftovers }) => leftovers ?? []);
       if (dryRun)
         return print(describe(true, await reading(settings, ({ snapshot }) => findGarbage(snapshot, cutoff, folders))));
       await writing(settings, { command: "vacuum" }, async ({ writer }) => {

@@ -34,7 +34,9 @@ export const ledgerTable = defineWrittenTable({
     ),
     row_count: column.bigint("Rows in the load. Zero means the source was asked and had nothing."),
     source_url: column.text("Where the rows came from."),
-    source_version: column.text("The source's own version label, where it has one."),
+    source_version: column.text(
+      "The source's own version label, where it has one. For a file imported with `--as`, its columns as JSON.",
+    ),
     ingested_at: column.timestamp("When the rows were fetched or read."),
   },
 });

@@ -51,13 +51,33 @@ export async function inferKinds(
   columns: readonly OwnColumn[],
   isText: (column: OwnColumn) => boolean,
 ): Promise<{ columns: Inferred[]; notation: Notation }> {
+  const plain = await plainKinds(cells, columns);
   const likely: Inferred[] = [];
-  for (const column of columns) likely.push(isText(column) ? column : await likelyColumn(cells, column));
+  for (const [at, column] of columns.entries()) {
+    const kind = isText(column) ? "text" : DATE_NAME.test(column.name) ? undefined : plain[at];
+    likely.push(kind ? { ...column, kind } : await likelyColumn(cells, column));
+  }
   const bare = withoutCurrencies(cells, likely);
   const notation = await settleNotation({ ...bare, table: fileTableOf("file", likely) });
   const confirmed: Inferred[] = [];
-  for (const column of likely) confirmed.push(column.kind === "text" ? column : await confirm(bare, column, notation));
+  for (const [at, column] of likely.entries()) {
+    const isSure = column.kind === "text" || (column.kind === plain[at] && !Object.hasOwn(notation, column.name));
+    confirmed.push(isSure ? column : await confirm(bare, column, notation));
+  }
   return { columns: confirmed, notation };
+}
+
+/** One cheap pass settles the columns that are written as a program would write them, or are plainly words. */
+async function plainKinds({ db, from }: Cells, columns: readonly OwnColumn[]): Promise<(OwnKind | null)[]> {
+  const kinds = columns.map(({ name }) => {
+    const value = `nullif(${quoteName(name)}, '\\N')`;
+    const all = (form: string): string => `bool_and(regexp_full_match(${value}, '${form}'))`;
+    const isWord = `regexp_full_match(${value}, '[A-Za-z][A-Za-z .-]{5,}|[A-Za-z_-]+\\d+')`;
+    return `case when ${all("-?(0|[1-9]\\d{0,17})")} then 'integer' when ${all("-?(0|[1-9]\\d{0,14})(\\.\\d+)?")} then 'number'
+      when bool_and(${value} like '____-__-__' and try_cast(${value} as date) is not null) filter (${value} is not null) then 'date'
+      when count_if(${isWord}) > count(${value}) / 2 then 'text' end`;
+  });
+  return (await db.row<{ kinds: (OwnKind | null)[] }>(`select [${kinds.join(", ")}] as kinds from ${from}`)).kinds;
 }
 
 async function likelyColumn(cells: Cells, column: OwnColumn): Promise<Inferred> {
