@@ -5,6 +5,7 @@ import type { Database } from "../../lake/duckdb/database.js";
 import { writeParquet } from "../../lake/store/staging.js";
 import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
 import { type Accounting, FailedCheckError } from "./audit.js";
+import { byPartition } from "./by-partition.js";
 import { watchingCasts } from "./casts.js";
 import type { BuildContext } from "./context.js";
 import type { Findings } from "./findings.js";
@@ -116,10 +117,11 @@ async function buildOn(
   return { table: table.name, rows, change, ...found, ...whole };
 }
 
-/** `sql` itself, or a query for the rows that another engine made of it. */
+/** `sql` itself, or a query for the rows that were made of it in parts or by another engine. */
 async function computed(context: BuildContext, table: TableShape | Table, sql: string, scope: Scope): Promise<string> {
   const { engine, draft, variables } = context;
-  if (!engine || !("inputs" in table) || !table.distributed) return sql;
+  if (!("inputs" in table)) return sql;
+  if (!engine || !table.distributed) return byPartition(context, table, sql, scope);
   const inputs = await resolveInputs({ ...context, lake: draft }, table, scope);
   return hasBulk(inputs) ? engine.compute({ table, inputs, variables, sql, output: draft.staging.path("parts") }) : sql;
 }

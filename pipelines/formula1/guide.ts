@@ -24,5 +24,6 @@ export const GUIDE: readonly Signpost[] = [
     stints: "Tyre strategy and wear",
     race_pit_stops: "Every stop, and how long it took",
   }),
+  ...topic("Telemetry", { lap_traces: "Speed, pedals and time every 10 m; `f1lake compare` draws it" }),
   ...topic("Trust", { doubts: "What looks wrong in the sources" }),
 ];

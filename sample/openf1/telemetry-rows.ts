@@ -26,12 +26,14 @@ interface Reading {
 }
 
 const KPH_PER_GEAR = 41;
+/** A running engine never holds its revs exactly. Only a frozen feed does. */
+const FLUTTER_RPM = [0, 9, -6, 14, -11];
 const DRS = { closed: 0, open: 12 };
 
 export function carDataRows(outcome: Outcome, car: Car): Row[] {
   const { meeting_key, session_key } = keysOf(outcome.session);
   const hasFlap = !hasNewWording(outcome.session);
-  return readingsOf(outcome, car, "car data").map(({ date, point, effort, hasDrs }) => {
+  return readingsOf(outcome, car, "car data").map(({ date, point, effort, hasDrs }, index) => {
     const speed = Math.round(speedAt(point, effort));
     const gear = Math.min(8, Math.ceil(speed / KPH_PER_GEAR));
     const isBraking = effort > 0 && point.acceleration < -8;
@@ -41,7 +43,7 @@ export function carDataRows(outcome: Outcome, car: Car): Row[] {
       session_key,
       driver_number: car.entrant.number,
       date,
-      rpm: gear === 0 ? 0 : Math.round(5000 + (7000 * speed) / (gear * KPH_PER_GEAR)),
+      rpm: gear === 0 ? 0 : Math.round(5000 + (7000 * speed) / (gear * KPH_PER_GEAR)) + cycle(FLUTTER_RPM, index),
       speed,
       n_gear: gear,
       throttle: isBraking ? 0 : Math.round(pedal * (effort > 0.85 ? 1 : effort)),
@@ -91,8 +93,8 @@ function readingsOf({ session, start, end, placings }: Outcome, car: Car, feed: 
   return readings;
 }
 
-function stretchesOf({ sectorShares }: Circuit, car: Car): Stretch[] {
-  return car.laps.flatMap(({ start, sectors, standingBefore, standingAfter, hasDrs }) =>
+function stretchesOf({ sectorShares, referenceLapMs }: Circuit, car: Car): Stretch[] {
+  const driven = car.laps.flatMap(({ start, sectors, standingBefore, standingAfter, hasDrs }) =>
     sectors.map((_, sector) => ({
       start: start + (sector === 0 ? standingBefore : sum(sectors.slice(0, sector))),
       end: start + sum(sectors.slice(0, sector + 1)) - (sector === 2 ? standingAfter : 0),
@@ -101,4 +103,8 @@ function stretchesOf({ sectorShares }: Circuit, car: Car): Stretch[] {
       hasDrs,
     })),
   );
+  // A car that takes the flag does not stop on the line.
+  const last = driven.at(-1);
+  if (!last || car.laps.at(-1)?.sectors.length !== sectorShares.length) return driven;
+  return [...driven, { start: last.end, end: last.end + referenceLapMs / 10, from: 0, to: 0.1, hasDrs: false }];
 }

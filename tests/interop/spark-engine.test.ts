@@ -129,7 +129,7 @@ describe("on a master and two workers", () => {
     const reasons = "select table_name, reason, count(*) as n from silver.quarantine group by all order by all";
     // With no ORDER BY, the files must hold the rows in the same order too.
     const sessions = [FIRST, SECOND].map((key) => `where session_key = ${key}`);
-    const queries = [...DISTRIBUTED, "gold.track_map"].flatMap((table) =>
+    const queries = [...DISTRIBUTED, "gold.track_map", "gold.mini_sectors"].flatMap((table) =>
       sessions.map((one) => `from ${table} ${one}`),
     );
     for (const sql of [reasons, ...queries]) {

@@ -1,0 +1,41 @@
+-- Portable SQL: Spark runs the same text.
+with constants as (
+    select 60000 as minute_ms, 300000 as unfinished_lap_ms, 14400000 as longest_lap_ms
+),
+
+-- A lap ends no later than the next begins, so that no sample is in two.
+laps as (
+    select
+        season, meeting_key, session_key, session_name, driver_number, lap_number,
+        race_ref, circuit_ref, driver_ref, driver_name, driver_code, constructor_ref,
+        epoch_ms(started_at) as start_ms,
+        least(
+            coalesce(epoch_ms(ended_at), epoch_ms(started_at) + unfinished_lap_ms),
+            lead(epoch_ms(started_at)) over (partition by session_key, driver_number order by started_at, lap_number),
+            epoch_ms(started_at) + longest_lap_ms
+        ) as end_ms
+    from silver.enriched_laps
+    cross join constants
+    where started_at is not null and not is_phantom_lap
+),
+
+lap_minutes as (
+    select
+        laps.*,
+        unnest(generate_series(cast(floor(start_ms / minute_ms) as bigint), cast(floor(end_ms / minute_ms) as bigint)))
+            as minute_number
+    from laps
+    cross join constants
+    where end_ms > start_ms
+)
+
+select
+    lap_minutes.*, car.date, speed_kph, rpm, gear, throttle_pct, is_braking, is_drs_open,
+    cast(epoch_ms(car.date) - start_ms as double) / 1000 as elapsed_s
+from silver.cleaned_telemetry as car
+cross join constants
+inner join lap_minutes
+    on car.session_key = lap_minutes.session_key
+    and car.driver_number = lap_minutes.driver_number
+    and cast(floor(epoch_ms(car.date) / minute_ms) as bigint) = lap_minutes.minute_number
+where epoch_ms(car.date) >= start_ms and epoch_ms(car.date) < end_ms
