@@ -15,7 +15,8 @@ const LAYERS = [
 const FORMULA_1 = "(^|/)(formula1|openf1|ergast|podium)/|^(silver|sample)/|^gold/(?!models/(?!podium_))";
 
 /** Where the engine and Formula 1 are put together. */
-const ASSEMBLY = "^(index|jobs/(sample|init|backfill|steps/(load-pipeline|scheduled-run))|report/browser/main)\\.ts$";
+const ASSEMBLY =
+  "^(index|jobs/(sample|init|backfill|compare|steps/(load-pipeline|scheduled-run))|report/browser/main)\\.ts$";
 
 export default {
   forbidden: [

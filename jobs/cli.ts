@@ -10,6 +10,7 @@ interface Job {
 
 const COMMANDS: Readonly<Record<string, () => Promise<Job>>> = {
   backfill: () => import("./backfill.js"),
+  compare: () => import("./compare.js"),
   import: () => import("./import.js"),
   init: () => import("./init.js"),
   predict: () => import("./predict.js"),

@@ -37,7 +37,9 @@ export function register(program: Command): void {
         printOutcome(result);
         if (result.errors.length > 0) return;
         const { url } = await report(settings);
-        print("", ...(await reading(settings, leaderboard)), "", ...nextSteps(dir));
+        await reading(settings, async (reader) =>
+          print("", ...(await leaderboard(reader)), "", ...(await nextSteps(reader, dir))),
+        );
         print("", "Open the sample's report in a browser:", `  ${url}`);
       });
     });

@@ -53,20 +53,6 @@ export interface Page {
   readonly health?: HealthFacts;
 }
 
-export interface Race {
-  readonly session_key: number;
-  readonly season: number;
-  readonly meeting_key: number;
-  readonly round: number | null;
-  readonly meeting_name: string | null;
-  readonly session_name: string;
-  readonly location: string | null;
-  readonly local_date: string | null;
-  readonly qualifying_key: number | null;
-  readonly has_laps: boolean;
-  readonly has_result: boolean;
-}
-
 /** What index.html itself holds. */
 export interface Site {
   readonly pipeline: string;

@@ -56,7 +56,8 @@ per_driver as (
         driver_number,
         count(*) as compared_laps,
         avg(deficit) as mean_deficit,
-        stddev_samp(deficit) / sqrt(count(*)) as standard_error,
+        stddev_samp(deficit) as spread,
+        spread / sqrt(count(*)) as standard_error,
         if(
             compared_laps >= greatest(least_compared_laps(), least_compared_share() * max(count(*)) over (partition by session_key)),
             mean_deficit,
@@ -86,6 +87,7 @@ select
     round(100 * gap, 3) as pace_gap_pct,
     round(typical_s * gap, 3) as pace_gap_s,
     if(gap is not null, round(100 * standard_error, 3), null) as pace_error_pct,
+    if(gap is not null, round(typical_s * spread, 3), null) as consistency_s,
     if(gap is not null, dense_rank() over (partition by session_key order by pace_gap_pct), null) as pace_rank,
     list_contains(drivers_missing_laps, driver_number) is true as is_missing_laps
 from silver.session_entries as entries

@@ -34,6 +34,9 @@ export const racePace = defineTable({
     ...raceColumns("median_clean_lap_s"),
     ...columnsOf(sessionEntries.columns, "position"),
     ...raceColumns("is_missing_laps"),
+    consistency_s: column.double(
+      "Standard deviation of the driver's gap to the field on the same lap, so fuel and a drying track are no part of it.",
+    ),
   },
   checks: [check.denseRanks("pace_rank", ["session_key"], "pace_gap_pct")],
 });

@@ -35,6 +35,8 @@ function listOf<T>(schema: z.ZodType<T[], string>): (text: string, earlier?: T[]
   };
 }
 
+export const parseSessionKinds = listOf(sessionKinds);
+
 export function addBackfillFlags(command: Command): Command {
   return command
     .summary("fetch seasons, weekends or sessions from OpenF1")

@@ -29,7 +29,13 @@ export async function leaderboard(reader: LakeReader): Promise<string[]> {
   return [String(rows[0]?.race), "", formatTable(rows.map(({ race: _, ...row }) => row))];
 }
 
-export function nextSteps(dir: string): string[] {
+/** The two fastest drivers with telemetry. */
+const RIVALS = `
+  select driver_code from gold.lap_telemetry where is_legal_lap
+  group by all order by max(session_key) desc, min(lap_duration_s), driver_code limit 2`;
+
+export async function nextSteps(reader: LakeReader, dir: string): Promise<string[]> {
+  const rivals = await reader.rows<{ driver_code: string }>(RIVALS);
   const onSample = (command: string, rest = ""): string =>
     `  npx f1lake ${command} --dir ${shellWord(dir)} ${rest}`.trimEnd();
   return [
@@ -38,6 +44,7 @@ export function nextSteps(dir: string): string[] {
     "Try next:",
     onSample("tables"),
     onSample("predict"),
+    onSample("compare", rivals.map(({ driver_code }) => driver_code).join(" ")),
     onSample("sql", '"select full_name, titles, wins from gold.driver_careers order by wins desc limit 5"'),
     onSample("sql", '"select table_name, reason from silver.quarantine"'),
     "",

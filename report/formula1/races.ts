@@ -1,6 +1,8 @@
 import type { LakeReader } from "../../lake/read/reader.js";
 import { readSplit, type ScopedQuery } from "../dataset.js";
-import type { Page, Race } from "../page-data.js";
+import type { Page } from "../page-data.js";
+import type { Race } from "./race.js";
+import { bestTracedLaps, tracePages } from "./traces.js";
 
 // A race is listed as soon as it has qualified, so that Saturday's report has something to show.
 const RACES = `
@@ -41,11 +43,10 @@ const OF_RACE: Record<string, ScopedQuery> = {
     where ${scope}
     order by results.position, laps_completed desc, position_rank, driver_number`,
   pace: (scope) => `
-    select session_key, driver_number, pace.full_name, pace_gap_pct, pace_gap_s, clean_consistency_s,
-        pace.median_clean_lap_s, pace.clean_laps, pace.is_missing_laps
-    from gold.race_pace as pace
-    inner join gold.driver_performance_metrics using (session_key, driver_number)
-    where ${scope} and pace_rank is not null and clean_consistency_s is not null
+    select session_key, driver_number, full_name, pace_gap_pct, pace_gap_s, consistency_s,
+        median_clean_lap_s, clean_laps, is_missing_laps
+    from gold.race_pace
+    where ${scope} and pace_rank is not null and consistency_s is not null
     order by pace_rank, driver_number`,
   teams: (scope) => `
     with faster_car as (
@@ -65,6 +66,14 @@ const OF_RACE: Record<string, ScopedQuery> = {
     select session_key, driver_number, lap_number, lap_duration_s, rolling_avg_5lap_s
     from gold.lap_progression
     where ${scope}
+    order by driver_number, lap_number`,
+  racingTrace: (scope) => `
+    select session_key, driver_number, lap_number, lap_duration_s,
+        round(avg(lap_duration_s::decimal(18, 3)) over (
+            partition by session_key, driver_number order by lap_number range between 4 preceding and current row
+        ), 4) as rolling_avg_5lap_s
+    from gold.race_laps
+    where ${scope} and is_clean_lap
     order by driver_number, lap_number`,
   neutralisations: (scope) => `
     select session_key, status, first_lap, last_lap
@@ -87,6 +96,7 @@ const OF_RACE: Record<string, ScopedQuery> = {
     from gold.session_coverage
     where ${scope}`,
   track: trackMap,
+  traces: bestTracedLaps,
 };
 
 const OF_QUALIFYING: Record<string, ScopedQuery> = {
@@ -97,6 +107,7 @@ const OF_QUALIFYING: Record<string, ScopedQuery> = {
     where ${scope} and gap_to_fastest_s is not null
     order by qualifying_phase, phase_rank, position, driver_number`,
   qualifyingTrack: trackMap,
+  qualifyingTraces: bestTracedLaps,
 };
 
 function trackMap(scope: string): string {
@@ -120,7 +131,9 @@ export async function* racePages(reader: LakeReader, races: readonly Race[]): As
     const ofRace = await readSplit(reader, OF_RACE, "session_key", raceKeys);
     const ofQualifying = await readSplit(reader, OF_QUALIFYING, "session_key", qualifyingKeys);
     for (const { session_key, qualifying_key } of ofSeason) {
-      yield [`race-${session_key}`, { datasets: { ...ofRace(session_key), ...ofQualifying(qualifying_key) } }];
+      const datasets = { ...ofRace(session_key), ...ofQualifying(qualifying_key) };
+      yield [`race-${session_key}`, { datasets }];
+      for (const laps of [datasets.traces, datasets.qualifyingTraces]) if (laps) yield* tracePages(reader, laps);
     }
   }
 }

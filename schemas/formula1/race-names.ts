@@ -37,7 +37,8 @@ export function matchRaces<T>(races: readonly T[], text: string, namesOf: (race:
   return (given && found.find((matches) => matches.length > 0)) || [];
 }
 
-function plain(text: string): string {
+/** A name without case, accents or punctuation. */
+export function plain(text: string): string {
   const letters = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   return letters
     .replace(/\b(grand prix|gp)\b/g, "")

@@ -33,6 +33,15 @@ describe.skipIf(!hasRecordings)("the report of the real 2025 season", () => {
     expect((await texts(card("Qualifying gaps"), ".values text")).slice(0, 2)).toEqual(["1:15.096", "+0.084"]);
     expect(await card("Speed around").textContent()).toContain("Lando Norris's 1:15.096");
 
+    await card("Lap comparison").locator(".verdict", { hasText: "VER is 0.385 s slower than NOR" }).waitFor();
+
+    // Silverstone was wet, with four neutralisations, and dried by 15 s a lap.
+    await visit("race/9947");
+    const ticks = (title) => texts(card(title), '[aria-label="y-axis tick label"] text');
+    expect(await ticks("Race trace")).toEqual(["1:30", "1:35", "1:40", "1:45"]);
+    expect(Math.max(...(await ticks("Pace against consistency")))).toBeLessThan(1.5);
+    expect((await texts(card("Gap to the leader"), ".ends text")).slice(0, 3)).toEqual(["NOR", "PIA", "HUL"]);
+
     await visit("season/2025");
     expect(await page.textContent(".figures")).toMatch(
       /Lando Norris423 points · 2 ahead of Max Verstappen.*McLaren833/,
@@ -46,7 +55,9 @@ describe.skipIf(!hasRecordings)("the report of the real 2025 season", () => {
     const { visit, faults, brokenValues, overflow } = await openReport(folder, {
       viewport: { width: 360, height: 740 },
     });
-    const routes = Object.keys(siteOf(folder).files).map((id) => id.replace("-", "/"));
+    const routes = Object.keys(siteOf(folder).files).flatMap((id) =>
+      id.startsWith("lap-") ? [] : id.replace("-", "/"),
+    );
     expect(routes.filter((route) => route.startsWith("race"))).toHaveLength(30);
     for (const route of routes) {
       await visit(route);

@@ -1,4 +1,4 @@
-import type { Race } from "../../page-data.js";
+import type { Race } from "../../formula1/race.js";
 import { site as frame } from "../data.js";
 
 /** Both lists are oldest first. */

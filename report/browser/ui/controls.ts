@@ -7,7 +7,8 @@ export interface Control<T> {
   readonly value: T;
 }
 
-function announce(element: HTMLElement): void {
+/** Has the card around `element` draw again. */
+export function announce(element: HTMLElement): void {
   element.dispatchEvent(new Event("change", { bubbles: true }));
 }
 

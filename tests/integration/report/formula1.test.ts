@@ -5,7 +5,7 @@ import { startSampleServer } from "../../../sample/server.js";
 import { cliLake } from "../../support/cli.js";
 import { scratchDir } from "../../support/scratch.js";
 import { browserTest, openReport, texts } from "./browser.js";
-import { filesIn, pageOf } from "./files.js";
+import { filesIn, pageOf, siteOf } from "./files.js";
 
 // Round 1 has a safety car. Round 2 has had its sprint and qualifying, but not its race.
 const [RACE, SPRINT, NEXT] = [2025017, 2025025, 2025027];
@@ -16,7 +16,7 @@ const server = await startSampleServer({
   laps: 16,
   earlierSeasons: 2,
   earlierRaces: 6,
-  telemetryCars: 1,
+  telemetryCars: 3,
   faults: false,
   sessions: ["Sprint Qualifying", "Sprint", "Qualifying", "Race"],
 });
@@ -58,7 +58,8 @@ test("names no local path or host, and carries the credits and licences", () => 
 test("the SQL shown with each chart gives the rows that it draws", async () => {
   const reader = await LakeReader.open(lake.dir);
   const filled = new Map();
-  for (const id of [`race-${RACE}`, "season-2025", "history", "model", "health"]) {
+  const trace = Object.keys(siteOf(folder).files).find((id) => id.startsWith("lap-"));
+  for (const id of [trace, `race-${RACE}`, "season-2025", "history", "model", "health"]) {
     for (const [name, { sql, rows }] of Object.entries(pageOf(folder, id).datasets)) {
       const again = (await reader.rows(sql)).map((row) =>
         Object.values(row).map((cell) => (Array.isArray(cell) ? cell.join(", ") : cell)),
@@ -117,6 +118,56 @@ browserTest("a race is drawn from its own file, and the picker switches to anoth
     .poll(() => card("Qualifying gaps").locator('[aria-label="tip"]').textContent(), { timeout: 30_000 })
     .toContain(clock(second));
   expect(faults).toEqual([]);
+});
+
+browserTest("the race trace leaves out safety-car laps, and the gaps end in the order of the road", async () => {
+  const { card, visit, faults } = await openReport(folder);
+  await visit(`race/${RACE}`);
+  const slowest = async () => {
+    const [minutes, seconds] = (await texts(card("Race trace"), '[aria-label="y-axis tick label"] text'))
+      .at(-1)
+      .split(":");
+    return minutes * 60 + Number(seconds);
+  };
+  const [clean] = await lake.rows(
+    `select max(lap_duration_s) as s from gold.race_laps where session_key = ${RACE} and is_clean_lap`,
+  );
+  expect(await slowest()).toBeLessThan(clean.s + 0.5);
+  expect(await card("Race trace").locator("g.series[clip-path], [clip-path] g.series").count()).toBe(0);
+  await card("Race trace").locator("button", { hasText: "All laps" }).click();
+  expect(await slowest()).toBeGreaterThan(clean.s + 3);
+  expect((await texts(card("Gap to the leader"), ".ends text")).slice(0, 3)).toEqual(
+    (await texts(card("Positions by lap"), ".ends text")).slice(0, 3),
+  );
+  expect(faults).toEqual([]);
+});
+
+browserTest("any two drivers' laps are compared, each loaded when it is chosen", async () => {
+  const { card, visit, faults, requests, brokenValues } = await openReport(folder);
+  await visit(`race/${RACE}`);
+  const comparison = card("Lap comparison");
+  const best = (key) =>
+    lake.rows(`select min(lap_duration_s) as s from gold.lap_telemetry
+      where session_key = ${key} and is_legal_lap group by driver_number order by s`);
+  const verdictIs = (text) => comparison.locator(".verdict", { hasText: text }).waitFor();
+  const loaded = () => requests.filter((url) => url.includes(`lap-${RACE - 1}`));
+  const [first, second, third] = (await best(RACE - 1)).map(({ s }) => s);
+  await verdictIs(`${(second - first).toFixed(3)} s slower`);
+  expect(loaded()).toHaveLength(2);
+  await comparison.locator('select[aria-label="Second driver"]').selectOption({ index: 2 });
+  await verdictIs(`${(third - first).toFixed(3)} s slower`);
+  expect(loaded()).toHaveLength(3);
+
+  // One cursor reads all four panels, and marks the place on the circuit.
+  await comparison.locator(".cursor > rect").last().hover();
+  const readings = await texts(comparison, ".cursor text:visible");
+  expect([readings.length, await comparison.locator(".cursor circle:visible").count()]).toEqual([4, 1]);
+  expect(readings[1]).toContain(`+${(third - first).toFixed(3)} at`);
+  expect(await comparison.locator(".circuit path").count()).toBe(25);
+
+  await comparison.locator("button", { hasText: "Race" }).click();
+  await verdictIs(/^Race: /);
+  expect([...faults, ...(await brokenValues())]).toEqual([]);
 });
 
 browserTest("the keyboard switches drivers off, shows the SQL and steps through races", async () => {
@@ -199,17 +250,18 @@ browserTest("a section without data names the command that would fill it", async
   const { page, card, visit, faults, brokenValues } = await openReport(early);
   expect(await card("Sprint qualifying gaps").textContent()).toContain("f1lake backfill --meeting 202502");
   for (const [route, command] of Object.entries({
-    history: "f1lake run",
     model: "f1lake train",
     "race/1": "f1lake backfill",
   })) {
     await visit(route);
     expect(await page.textContent(".empty")).toContain(command);
   }
-  // Without the history, the season's points come from the races held.
+  // Without the history, the races held fill the History page and the standings.
+  await visit("history");
+  expect(await page.textContent(".figures")).toMatch(new RegExp(winnerOf(RACE).last_name, "i"));
   await visit("season");
   const [most] = await lake.rows("select max(points) as points from gold.season_drivers");
   expect(await page.textContent(".figures .detail")).toMatch(new RegExp(`^${most.points} points`));
-  expect(await card("Drivers' championship").textContent()).toContain("f1lake run");
+  expect(await page.textContent(".context")).toContain("Provisional");
   expect([...faults, ...(await brokenValues())]).toEqual([]);
 });

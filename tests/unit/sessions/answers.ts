@@ -28,6 +28,18 @@ describe("race pace", () => {
     },
   );
 
+  scenario(
+    "a drying track is no inconsistency, and a wayward driver is",
+    { laps: 21, extra: (car, lap) => 15 - 0.7 * lap + (car === 6 ? lap % 2 : 0) },
+    asItIs,
+    (lake) => {
+      expect(lake.row("gold.driver_performance_metrics", { driver_number: 1 }).clean_consistency_s).toBeGreaterThan(4);
+      const spreads = lake.values("gold.race_pace", "consistency_s");
+      expect(Math.max(...spreads.slice(0, 5))).toBeLessThan(0.05);
+      expect(spreads[5]).toBeCloseTo(0.5, 1);
+    },
+  );
+
   const stops = { 1: [20], 2: [16], 3: [24], 4: [13, 26], 5: [18], 6: [10, 20, 30] };
   const age = (car, lap) => lap - (stops[car].findLast((stop) => stop < lap) ?? 0);
   scenario(

@@ -1,6 +1,8 @@
-import type { Page, Race } from "../../../page-data.js";
-import type { DriverRow, Series } from "../../charts/series.js";
+import type { Race } from "../../../formula1/race.js";
+import type { Page } from "../../../page-data.js";
+import type { Series } from "../../charts/series.js";
 import type { Rows } from "../../data.js";
+import type { DriverRow } from "./drivers.js";
 
 export interface Result extends DriverRow {
   readonly position: number | null;

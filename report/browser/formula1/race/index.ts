@@ -1,14 +1,16 @@
-import type { Page, Race } from "../../../page-data.js";
-import { driverSeries } from "../../charts/series.js";
+import type { Race } from "../../../formula1/race.js";
+import type { Page } from "../../../page-data.js";
 import { distinct, rowsOf } from "../../data.js";
 import { counted, day, joined, number } from "../../format.js";
 import { select } from "../../ui/controls.js";
 import { button, type Child, el } from "../../ui/dom.js";
 import { go, notice, row, type View } from "../../ui/layout.js";
 import { site } from "../site.js";
+import { comparisonCard } from "./comparison.js";
 import type { RaceContext, Result } from "./context.js";
+import { driverSeries } from "./drivers.js";
 import { headline } from "./headline.js";
-import { positionsCard, traceCard } from "./laps.js";
+import { gapCard, positionsCard, traceCard } from "./laps.js";
 import { leaderboardCard } from "./leaderboard.js";
 import { consistencyCard, teamGapCard } from "./pace.js";
 import { qualifyingCard } from "./qualifying.js";
@@ -42,15 +44,18 @@ export function raceView(race: Race, page: Page): View {
           leaderboardCard(context),
           row(consistencyCard(context), teamGapCard(context)),
           traceCard(context),
+          gapCard(context),
           positionsCard(context),
           tyresCard(context),
           row(qualifyingCard(context), trackCard(context)),
+          comparisonCard(context),
         ]
       : [
           notice(
             `The lake has only the qualifying. Once the race is over, \`f1lake run\` or \`f1lake backfill --session ${race.session_key}\` fetches it.`,
           ),
           row(qualifyingCard(context), trackCard(context)),
+          comparisonCard(context),
         ],
   };
 }

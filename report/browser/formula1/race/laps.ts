@@ -3,7 +3,7 @@ import { lineChart, type Point } from "../../charts/lines.js";
 import { NARROW_PX } from "../../charts/plot.js";
 import type { Series } from "../../charts/series.js";
 import { MUTED } from "../../colour.js";
-import { distinct, extent, groupBy, rowsOf } from "../../data.js";
+import { distinct, extent, groupBy, type Rows, rowsOf } from "../../data.js";
 import { gap, lapTime } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice, legend, seriesPicker } from "../../ui/controls.js";
@@ -34,38 +34,40 @@ const SHADING: Readonly<Record<string, typeof SLOW_FIELD>> = {
 const styleOf = ({ status }: Neutralisation): typeof SLOW_FIELD => SHADING[status] ?? SLOW_FIELD;
 
 export function traceCard(context: RaceContext): HTMLElement {
-  const trace = rowsOf<TracedLap>(context.page, "trace");
   const periods = context.neutralisations.all;
-  const points = withDrivers(context, trace.all).map(
-    (lap): Point => ({
-      series: lap.series,
-      x: lap.lap_number,
-      y: lap.rolling_avg_5lap_s,
-      tip: [
-        `Lap ${lap.lap_number}: ${lapTime(lap.lap_duration_s)}`,
-        `Five-lap mean ${lapTime(lap.rolling_avg_5lap_s)}`,
-      ],
-    }),
-  );
-  const laps = lapRange(points, 1);
-  const picker = seriesPicker(drawn(context, points), 5);
-  const zoom = choice("Scale", periods.length > 0 ? ["Racing laps", "All laps"] : ["All laps"]);
-  // A slow lap stays in the mean for four more laps, and a pit-out lap in between does not count.
-  const isRacing = ({ x }: Point): boolean =>
-    !periods.some(({ first_lap, last_lap }) => x >= first_lap && x <= (last_lap ?? laps[1]) + 5);
+  const traceOf = (name: string): { rows: Rows<TracedLap>; points: Point[] } => {
+    const rows = rowsOf<TracedLap>(context.page, name);
+    const points = withDrivers(context, rows.all).map(
+      (lap): Point => ({
+        series: lap.series,
+        x: lap.lap_number,
+        y: lap.rolling_avg_5lap_s,
+        tip: [
+          `Lap ${lap.lap_number}: ${lapTime(lap.lap_duration_s)}`,
+          `Five-lap mean ${lapTime(lap.rolling_avg_5lap_s)}`,
+        ],
+      }),
+    );
+    return { rows, points };
+  };
+  const traces = { "Racing laps": traceOf("racingTrace"), "All laps": traceOf("trace") };
+  const everyLap = traces["All laps"].points;
+  const laps = lapRange(everyLap, 1);
+  const picker = seriesPicker(drawn(context, everyLap), 5);
+  const kind = choice("Laps", traces["Racing laps"].points.length > 0 ? ["Racing laps", "All laps"] : ["All laps"]);
   return card({
     title: "Race trace",
-    about: "Each driver's mean lap time over their last five valid laps. Lower is faster.",
-    data: [trace, context.neutralisations],
-    empty: points.length === 0 && lacking(context, "laps"),
-    controls: [zoom.element],
+    about:
+      "Each driver's mean time over the last five laps. Lower is faster. " +
+      "Racing laps leave out the start, pit stops, safety cars and spins.",
+    data: () => [traces[kind.value].rows, context.neutralisations],
+    empty: everyLap.length === 0 && lacking(context, "laps"),
+    controls: [kind.element],
     legend: picker.element,
     draw: (width) => {
+      const { points } = traces[kind.value];
       const shown = points.filter(({ series }) => picker.value.has(series));
-      const framed = [zoom.value === "Racing laps" ? shown.filter(isRacing) : shown, shown, points].find(
-        (each) => each.length > 0,
-      );
-      const [fastest, slowest] = extent((framed ?? []).map(({ y }) => y));
+      const [fastest, slowest] = extent((shown.length > 0 ? shown : points).map(({ y }) => y));
       const room = Math.max(0.2, (slowest - fastest) * 0.04);
       const decimals = slowest - fastest < 6 ? 1 : 0;
       return [
@@ -76,6 +78,45 @@ export function traceCard(context: RaceContext): HTMLElement {
           y: { domain: [fastest - room, slowest + room], ticks: 6, tickFormat: (time) => lapTime(time, decimals) },
           height: width < NARROW_PX ? 340 : 420,
           marginLeft: decimals ? 50 : 42,
+          behind: shading(periods, laps, width),
+        }),
+        shadingLegend(periods),
+      ];
+    },
+  });
+}
+
+export function gapCard(context: RaceContext): HTMLElement {
+  const positions = rowsOf<PlacedLap>(context.page, "positions");
+  const periods = context.neutralisations.all;
+  const points = withDrivers(context, positions.all).flatMap(
+    ({ series, lap_number: x, running_position, gap_to_leader_s: y }): Point[] =>
+      y === null
+        ? []
+        : [{ series, x, y, tip: [`P${running_position} after lap ${x}`, y > 0 && `${gap(y)} to the leader`] }],
+  );
+  const laps = lapRange(points, 1);
+  const picker = seriesPicker(drawn(context, points), 10);
+  // Cars that wait out a red flag cross the line minutes apart, which would flatten the rest of the race.
+  const isStopped = ({ x }: Point): boolean =>
+    periods.some(({ status, first_lap, last_lap }) => status === "red_flag" && x >= first_lap && x <= (last_lap ?? x));
+  return card({
+    title: "Gap to the leader",
+    about: "Seconds behind the leader at the end of each lap, on the road.",
+    data: [positions, context.neutralisations],
+    empty: points.length === 0 && lacking(context, "running order"),
+    legend: picker.element,
+    draw: (width) => {
+      const shown = points.filter(({ series }) => picker.value.has(series));
+      const widest = Math.max(1, extent(shown.filter((point) => !isStopped(point)).map(({ y }) => y))[1]);
+      return [
+        lineChart(width, {
+          description: "Each driver's gap to the leader by lap",
+          points: shown,
+          x: { label: "Lap", domain: laps },
+          y: { domain: [widest * 1.04, widest * -0.02], ticks: 6, tickFormat: (seconds) => `${seconds} s` },
+          height: width < NARROW_PX ? 340 : 420,
+          marginLeft: 44,
           behind: shading(periods, laps, width),
         }),
         shadingLegend(periods),

@@ -14,7 +14,7 @@ interface Pace {
   readonly driver_number: number;
   readonly pace_gap_pct: number;
   readonly pace_gap_s: number;
-  readonly clean_consistency_s: number;
+  readonly consistency_s: number;
   readonly median_clean_lap_s: number;
   readonly clean_laps: number;
   readonly is_missing_laps: boolean;
@@ -27,7 +27,8 @@ export function consistencyCard(context: RaceContext): HTMLElement {
   const pace = rowsOf<Pace>(context.page, "pace");
   return card({
     title: "Pace against consistency",
-    about: "Clean laps only. Bottom left is fast and steady. A hollow dot is a team's second car.",
+    about:
+      "Clean laps, each against the field's on the same lap. Bottom left is fast and steady. A hollow dot is a team's second car.",
     data: [pace],
     empty: pace.all.length === 0 && lacking(context, "clean laps"),
     draw: (width) => scatter(width, withDrivers(context, pace.all)),
@@ -40,7 +41,7 @@ function scatter(width: number, rows: readonly (Pace & { series: Series })[]): D
     return [low - room, high + room];
   };
   const [left, right] = padded(extent(rows.map((row) => row.pace_gap_pct)));
-  const [bottom, top] = padded(extent(rows.map((row) => row.clean_consistency_s)));
+  const [bottom, top] = padded(extent(rows.map((row) => row.consistency_s)));
   const frame = {
     width: width - MARGIN.marginLeft - MARGIN.marginRight,
     height: HEIGHT - MARGIN.marginTop - MARGIN.marginBottom,
@@ -48,13 +49,13 @@ function scatter(width: number, rows: readonly (Pace & { series: Series })[]): D
   const labels = placeAround(
     rows.map((row) => ({
       x: ((row.pace_gap_pct - left) / (right - left)) * frame.width,
-      y: ((top - row.clean_consistency_s) / (top - bottom)) * frame.height,
+      y: ((top - row.consistency_s) / (top - bottom)) * frame.height,
       width: textWidth(row.series.label),
       height: 11,
     })),
     frame,
   );
-  const position = { x: "pace_gap_pct", y: "clean_consistency_s" };
+  const position = { x: "pace_gap_pct", y: "consistency_s" };
   return plot("Each driver's race pace against the spread of their lap times", width, {
     ...MARGIN,
     height: HEIGHT,
@@ -65,7 +66,7 @@ function scatter(width: number, rows: readonly (Pace & { series: Series })[]): D
       ticks: 5,
       tickFormat: (pct) => `${pct}%`,
     },
-    y: { domain: [bottom, top], label: "Standard deviation of lap times (s)", grid: true, ticks: 5 },
+    y: { domain: [bottom, top], label: "Standard deviation against the field (s)", grid: true, ticks: 5 },
     color: { type: "identity" },
     marks: [
       Plot.dot(rows, {
@@ -88,7 +89,7 @@ function scatter(width: number, rows: readonly (Pace & { series: Series })[]): D
         (row) => [
           row.series.name,
           `Pace ${gapPercent(row.pace_gap_pct)} (${gap(row.pace_gap_s)} s a lap)`,
-          `Standard deviation ${row.clean_consistency_s.toFixed(3)} s`,
+          `Varies by ${row.consistency_s.toFixed(3)} s against the field`,
           `Median ${lapTime(row.median_clean_lap_s)} over ${counted(row.clean_laps, "lap")}`,
           row.is_missing_laps && "Some laps are missing",
         ],

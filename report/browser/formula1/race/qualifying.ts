@@ -1,10 +1,10 @@
 import { type Bar, barChart } from "../../charts/bars.js";
-import { type DriverRow, driverSeries } from "../../charts/series.js";
 import { groupBy, rowsOf } from "../../data.js";
 import { gap, lapTime, sentence } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
 import type { RaceContext } from "./context.js";
+import { type DriverRow, driverSeries } from "./drivers.js";
 
 interface Attempt extends DriverRow {
   readonly qualifying_phase: number | null;

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { laidFlat } from "../../../formula1/comparison/circuit.js";
 import { type Drawing, LABEL, plot, tip } from "../../charts/plot.js";
 import { rampLegend } from "../../charts/ramp.js";
 import { INK, SURFACE } from "../../colour.js";
@@ -41,24 +42,6 @@ export function trackCard({ page, race }: RaceContext): HTMLElement {
       return [drawing, rampLegend(drawing, "Speed (km/h)")];
     },
   });
-}
-
-/** Turns the circuit so that its long axis runs across the page. The feed's axes point nowhere in particular. */
-function laidFlat(samples: readonly Sample[]): Sample[] {
-  const mean = (of: (sample: Sample) => number): number =>
-    samples.reduce((sum, each) => sum + of(each), 0) / samples.length;
-  const [midX, midY] = [mean(({ x }) => x), mean(({ y }) => y)];
-  const angle =
-    Math.atan2(
-      2 * mean(({ x, y }) => (x - midX) * (y - midY)),
-      mean(({ x, y }) => (x - midX) ** 2 - (y - midY) ** 2),
-    ) / 2;
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return samples.map((sample) => ({
-    ...sample,
-    x: sample.x * cos + sample.y * sin,
-    y: sample.y * cos - sample.x * sin,
-  }));
 }
 
 function trackMap(width: number, samples: readonly Sample[]): Drawing {

@@ -1,0 +1,115 @@
+import {
+  both,
+  compareLaps,
+  type Pair,
+  type TracedLap,
+  type TracePoint,
+} from "../../../formula1/comparison/compare-laps.js";
+import { drawComparison, THEMED } from "../../../formula1/comparison/drawing.js";
+import type { Markup } from "../../../formula1/comparison/markup.js";
+import { type SummaryTable, summarise } from "../../../formula1/comparison/summary.js";
+import { loadPage, type Rows, rowsOf } from "../../data.js";
+import { lapTime } from "../../format.js";
+import { card, emptyState } from "../../ui/card.js";
+import { announce, choice, select } from "../../ui/controls.js";
+import { type Child, el, fill, svg } from "../../ui/dom.js";
+import { table } from "../../ui/table.js";
+import type { RaceContext } from "./context.js";
+
+interface BestLap extends TracedLap {
+  readonly session_key: number;
+  readonly session_name: string;
+}
+
+export function comparisonCard({ page, race }: RaceContext): HTMLElement {
+  const sessions = new Map(
+    ["qualifyingTraces", "traces"]
+      .map((name) => rowsOf<BestLap>(page, name))
+      .flatMap((laps) => (laps.all[1] ? [[laps.all[1].session_name, laps] as const] : [])),
+  );
+  const session = choice("Session", [...sessions.keys()]);
+  const pickers = el("div", "controls");
+  const traces = new Map<BestLap, Rows<TracePoint> | Error | undefined>();
+  let chosen: BestLap[] = [];
+
+  /** The two fastest, unless drivers already chosen have laps in this session too. */
+  function offer(): void {
+    const laps = sessions.get(session.value)?.all ?? [];
+    const kept = chosen.flatMap((earlier) => laps.find((lap) => lap.driver_number === earlier.driver_number) ?? []);
+    chosen = kept.length === 2 ? kept : laps.slice(0, 2);
+    const options = laps.map(
+      (lap, at) =>
+        [String(at), `${lap.driver_code ?? `#${lap.driver_number}`} ${lapTime(lap.lap_duration_s)}`] as const,
+    );
+    const picker = (lap: BestLap, side: number): HTMLElement =>
+      select(side === 0 ? "First driver" : "Second driver", options, String(laps.indexOf(lap)), (at) => {
+        chosen[side] = laps[Number(at)] ?? lap;
+      });
+    fill(pickers, ...chosen.map(picker));
+  }
+
+  /** Undefined until its file has loaded, when the card is drawn again. */
+  function traceOf(lap: BestLap): Rows<TracePoint> | Error | undefined {
+    if (!traces.has(lap)) {
+      traces.set(lap, undefined);
+      void loadPage(`lap-${lap.session_key}-${lap.driver_number}`)
+        .then((file) => traces.set(lap, rowsOf(file, "trace")))
+        .catch((error: Error) => traces.set(lap, error))
+        .then(() => announce(pickers));
+    }
+    return traces.get(lap);
+  }
+
+  offer();
+  session.element.addEventListener("change", offer);
+  let shown: Child[] = [el("p", "note", "Loading the laps…")];
+  return card({
+    title: "Lap comparison",
+    about: "Each driver's best lap with sound telemetry. Point at the chart for the values there.",
+    data: () => [sessions.get(session.value), ...chosen.map((lap) => traces.get(lap))].filter(isRows),
+    empty:
+      sessions.size === 0 &&
+      `The lake has telemetry of fewer than two drivers. \`f1lake backfill --session ${race.qualifying_key ?? race.session_key} --telemetry\` fetches it.`,
+    controls: [session.element],
+    legend: pickers,
+    draw: (width) => {
+      const laps = chosen as readonly BestLap[] as Pair<BestLap>;
+      const [first, second] = both(laps, traceOf);
+      const error = [first, second].find((each) => each instanceof Error);
+      if (error) return emptyState(error.message);
+      // While a lap loads the last drawing stays, so that the page does not jump.
+      if (isRows(first) && isRows(second)) shown = draw(width, laps, [first.all, second.all]);
+      return shown;
+    },
+  });
+}
+
+function isRows<T extends object>(loaded: T | Error | undefined): loaded is T {
+  return loaded !== undefined && !(loaded instanceof Error);
+}
+
+function draw(width: number, laps: Pair<BestLap>, traces: Pair<readonly TracePoint[]>): Child[] {
+  const comparison = compareLaps(laps, traces);
+  const { verdict, tables, notes } = summarise(comparison);
+  return [
+    el("p", "verdict", `${laps[0].session_name}: ${verdict}`),
+    el("div", "comparison", built(drawComparison(comparison, width, THEMED))),
+    el("div", "splits", ...tables.map(tableOf)),
+    el("p", "note", notes.join(" ")),
+  ];
+}
+
+function built(markup: Markup | string): Node {
+  if (typeof markup === "string") return document.createTextNode(markup);
+  return svg(markup.tag, markup.attributes, ...markup.children.map(built));
+}
+
+function tableOf({ title, head, rows }: SummaryTable): HTMLElement {
+  const columns = head.map((name, at) => ({
+    title: name,
+    isNumber: at > 0,
+    isMinor: name === "From",
+    cell: (row: readonly string[]) => row[at],
+  }));
+  return el("div", {}, el("p", "about", title), table(title, rows, columns));
+}
