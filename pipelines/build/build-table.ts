@@ -1,10 +1,11 @@
 import { BadDataError, LakeError, messageOf } from "../../common/errors.js";
 import { nameList, readParquet } from "../../common/sql-text.js";
 import { selectTyped } from "../../lake/commit/stage-rows.js";
+import { partitionTag } from "../../lake/delta/table-state.js";
 import type { Database } from "../../lake/duckdb/database.js";
-import { writeParquet } from "../../lake/store/staging.js";
+import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
 import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
-import { type Accounting, FailedCheckError } from "./audit.js";
+import { type Accounting, checksOf, FailedCheckError } from "./audit.js";
 import { byPartition } from "./by-partition.js";
 import { watchingCasts } from "./casts.js";
 import type { BuildContext } from "./context.js";
@@ -102,7 +103,8 @@ async function buildOn(
   };
   const isWatched = "own" in table && table.own && !(context.engine && table.distributed);
   const rows = await (isWatched ? watchingCasts(db, context.log, table, write) : write(sql));
-  await db.run(`create view built as from ${readParquet([path])}`);
+  const isAudited = scope !== "all" || "screen" in table || checksOf(table).length > 0;
+  if (isAudited) await db.run(`create view built as from ${readParquet([path])}`);
   if (
     scope !== "all" &&
     rows > 0 &&
@@ -112,7 +114,10 @@ async function buildOn(
   }
 
   const { needsWholeTable, ...found } = await inspect(db, context, table, rows, scope);
-  const change = await store(db, context, table, scope, rows > 0 ? path : undefined);
+  const isResized = "own" in table && table.own?.file && rows > 0 && rows !== context.draft.rowCount(table.name);
+  const change = await (isResized
+    ? replace(context, table, path, rows)
+    : store(db, context, table, scope, rows > 0 ? path : undefined));
   const whole = needsWholeTable && "inputs" in table && { doubts: await doubtsOfWholeTable(context, table) };
   return { table: table.name, rows, change, ...found, ...whole };
 }
@@ -141,6 +146,17 @@ function store(
 ): Promise<Change | undefined> {
   const { draft, units, variables } = context;
   return storeRows(db, draft, table, { path, scope, units, fingerprint: fingerprintOf(table, variables) });
+}
+
+/** A SQL file's table is one file, built whole. With another number of rows it has changed, without comparing them. */
+async function replace({ draft, variables }: BuildContext, table: Table, path: string, rows: number): Promise<Change> {
+  const file = await describeStagedFile(path, {
+    partition: partitionTag(null),
+    rows,
+    width: Object.keys(table.columns).length,
+  });
+  await draft.put(table.name, { ...table, files: [file] }, { fingerprint: fingerprintOf(table, variables) });
+  return "all";
 }
 
 function explainSqlError(message: string): string {
