@@ -5,15 +5,19 @@ import { Command, InvalidArgumentError } from "commander";
 import { engines } from "./cases/engines.js";
 import { growth, releases, seasons } from "./cases/growth.js";
 import { history, train } from "./cases/history.js";
+import { ownTables } from "./cases/own-tables.js";
 import { idle, query, race, report, season } from "./cases/sessions.js";
 import { study, studyOnSpark } from "./cases/study.js";
 import { telemetry } from "./cases/telemetry.js";
+import { traces } from "./cases/traces.js";
 import { collisions, pubg } from "./examples/cases.js";
 import { Bench } from "./support/bench.js";
 import { describeResults } from "./support/markdown.js";
 
 const FORMULA_1 = {
   ...{ race, idle, season, query, history, train, report, telemetry, growth, seasons, releases, study, engines },
+  traces,
+  "own-tables": ownTables,
   "study-spark": studyOnSpark,
 };
 const EXAMPLES = { pubg, collisions };

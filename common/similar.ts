@@ -1,6 +1,9 @@
 import { distance } from "fastest-levenshtein";
 
-/** The few `names` that someone who typed `given` may have meant. A prefix such as `gold.` is not compared. */
+/**
+ * The few `names` that someone who typed `given` may have meant. A prefix such as `gold.` is not compared,
+ * and of equally good matches the earlier comes first.
+ */
 export function similarNames(given: string, names: readonly string[], most = 4): string[] {
   const bare = (name: string): string => name.toLowerCase().replace(/^\w+\./, "");
   const typed = bare(given);
@@ -9,7 +12,7 @@ export function similarNames(given: string, names: readonly string[], most = 4):
   const remoteness = (name: string): number => {
     const apart = distance(typed, name);
     if (apart <= slips) return apart;
-    if (name.split("_").some((word) => word === typed || word === `${stem}s`)) return 10 + apart;
+    if (name.split("_").some((word) => word === typed || word === `${stem}s`)) return 10;
     return stem.length >= 3 && name.includes(stem) ? 100 + apart : Infinity;
   };
   return names

@@ -15,9 +15,10 @@ create macro points_of_era(season, session_name, winner_points) as case
     else [25, 18, 15, 12, 10, 8, 6, 4, 2, 1]
 end;
 
--- Races that were stopped early for half points, and one finale for double.
-create macro points_factor(race_ref, session_name) as case
-    when session_name = 'Sprint' then 1
+-- Races that were stopped early for half points, and one finale for double. A winner with today's full score shows
+-- that the race of that number is another one, as in the fictional sample.
+create macro points_factor(race_ref, session_name, winner_points) as case
+    when session_name = 'Sprint' or winner_points in (25, 26) then 1
     when race_ref in ('1975-04', '1975-12', '1984-06', '1991-16', '2009-02', '2021-12') then 0.5
     when race_ref = '2014-19' then 2
     else 1

@@ -58,10 +58,9 @@ claims as (
         case when grid_position = 1 then 1 when qualified_first and session_name = 'Race' then 2 end as pole_claim,
         -- Drivers who shared a car share its place in the list, which after those years is a fault.
         if(season <= last_season_of_shared_drives(), position_order, coalesce(result_id, driver_id)) as car,
-        points_factor(race_ref, session_name) * coalesce(
-            points_of_era(season, session_name, max(points) filter (position = 1) over (partition by race_id, session_name))[position],
-            0
-        ) as due_points
+        max(points) filter (position = 1) over (partition by race_id, session_name) as winner_points,
+        points_factor(race_ref, session_name, winner_points)
+            * coalesce(points_of_era(season, session_name, winner_points)[position], 0) as due_points
     from named
 )
 

@@ -26,9 +26,8 @@ describe.skipIf(!hasTmux)("the prompt, in a real terminal", () => {
   const type = (text, ...keys) => tmux("send-keys", "-l", text, ...keys.flatMap((key) => [";", "send-keys", key]));
   const enter = (text) => type(text.replace(/;$/, "\\;"), "Enter");
   const shows = (pattern) =>
-    vi.waitFor(() => expect(tmux("capture-pane", "-p").trimEnd()).toMatch(pattern), { timeout: 60_000, interval: 50 });
+    vi.waitFor(() => expect(tmux("capture-pane", "-p").trimEnd()).toMatch(pattern), { timeout: 20_000, interval: 50 });
   const open = async () => {
-    tmux("send-keys", "C-l");
     enter(`'${process.execPath}' '${CLI}' sql`);
     await shows(/f1lake>$/);
   };
