@@ -15,5 +15,5 @@ summarised as (
   group by rollup (deaths.map)
 )
 
-select *, quartiles[1] as p25_time_s, quartiles[2] as median_time_s, quartiles[3] as p75_time_s
+select * exclude (quartiles), quartiles[1] as p25_time_s, quartiles[2] as median_time_s, quartiles[3] as p75_time_s
 from summarised
