@@ -19,6 +19,7 @@ laps as (
     where started_at is not null and not is_phantom_lap
 ),
 
+-- Joining on the minute as well leaves each sample one or two laps to test, not all of the driver's.
 lap_minutes as (
     select
         laps.*,
@@ -27,15 +28,17 @@ lap_minutes as (
     from laps
     cross join constants
     where end_ms > start_ms
+),
+
+samples as (
+    select
+        session_key, driver_number, date, speed_kph, rpm, gear, throttle_pct, is_braking, is_drs_open,
+        cast(floor(epoch_ms(date) / minute_ms) as bigint) as minute_number
+    from silver.cleaned_telemetry
+    cross join constants
 )
 
-select
-    lap_minutes.*, car.date, speed_kph, rpm, gear, throttle_pct, is_braking, is_drs_open,
-    cast(epoch_ms(car.date) - start_ms as double) / 1000 as elapsed_s
-from silver.cleaned_telemetry as car
-cross join constants
-inner join lap_minutes
-    on car.session_key = lap_minutes.session_key
-    and car.driver_number = lap_minutes.driver_number
-    and cast(floor(epoch_ms(car.date) / minute_ms) as bigint) = lap_minutes.minute_number
-where epoch_ms(car.date) >= start_ms and epoch_ms(car.date) < end_ms
+select *, cast(epoch_ms(date) - start_ms as double) / 1000 as elapsed_s
+from samples
+inner join lap_minutes using (session_key, driver_number, minute_number)
+where epoch_ms(date) >= start_ms and epoch_ms(date) < end_ms

@@ -84,18 +84,21 @@ lap_minutes as (
     cross join constants
 ),
 
-samples as (
-    select
-        lap_id, speed_kph, rpm, throttle_pct, gear, is_braking, is_drs_open,
-        cast(lap_ms as integer) as lap_ms,
-        cast(epoch_ms(car.date) - start_ms as integer) as at_ms
+car_data as (
+    select car.*, cast(floor(epoch_ms(date) / minute_ms) as bigint) as minute_number
     from silver.cleaned_telemetry as car
     cross join constants
-    inner join lap_minutes
-        on car.session_key = lap_minutes.session_key
-        and car.driver_number = lap_minutes.driver_number
-        and cast(floor(epoch_ms(car.date) / minute_ms) as bigint) = lap_minutes.minute_number
-    where epoch_ms(car.date) between from_ms and to_ms and speed_kph >= 0
+    where speed_kph >= 0
+),
+
+samples as (
+    select
+        lap_id, date, speed_kph, rpm, throttle_pct, gear, is_braking, is_drs_open,
+        cast(lap_ms as integer) as lap_ms,
+        cast(epoch_ms(date) - start_ms as integer) as at_ms
+    from car_data
+    inner join lap_minutes using (session_key, driver_number, minute_number)
+    where epoch_ms(date) between from_ms and to_ms
 ),
 
 pairs as (
@@ -106,7 +109,7 @@ pairs as (
         lead(throttle_pct) over lap as next_throttle_pct,
         lead(rpm) over lap as next_rpm
     from samples
-    window lap as (partition by lap_id order by at_ms, speed_kph, rpm, throttle_pct, gear, is_braking, is_drs_open)
+    window lap as (partition by lap_id order by date)
 ),
 
 -- From one sample to the next, speed is taken to change evenly.
@@ -379,26 +382,29 @@ points as (
 ),
 
 -- The feed gives 0, 0 for a car that it cannot place.
-fixes as (
-    select lap_id, x, y, cast(epoch_ms(car.date) - start_ms as integer) as fix_ms
+locations as (
+    select car.*, cast(floor(epoch_ms(date) / minute_ms) as bigint) as minute_number
     from silver.cleaned_location as car
     cross join constants
-    inner join lap_minutes
-        on car.session_key = lap_minutes.session_key
-        and car.driver_number = lap_minutes.driver_number
-        and cast(floor(epoch_ms(car.date) / minute_ms) as bigint) = lap_minutes.minute_number
-    where epoch_ms(car.date) between from_ms and to_ms and abs(cast(x as double)) + abs(cast(y as double)) > 0
+    where (x <> 0 or y <> 0) and x is not null and y is not null
+),
+
+fixes as (
+    select lap_id, date, x, y, cast(epoch_ms(date) - start_ms as integer) as fix_ms
+    from locations
+    inner join lap_minutes using (session_key, driver_number, minute_number)
+    where epoch_ms(date) between from_ms and to_ms
 ),
 
 moves as (
     select fixes.*, lead(fix_ms) over lap as next_fix_ms, lead(x) over lap as next_x, lead(y) over lap as next_y
     from fixes
-    window lap as (partition by lap_id order by fix_ms, x, y)
+    window lap as (partition by lap_id order by date)
 ),
 
 move_slots as (
     select
-        moves.*,
+        lap_id, fix_ms, next_fix_ms, x, y, next_x, next_y,
         unnest(generate_series(
             cast(floor(fix_ms / location_slot_ms) as integer), cast(floor(next_fix_ms / location_slot_ms) as integer)
         )) as slot
@@ -422,10 +428,11 @@ located as (
 
 labelled as (
     select
-        lap_id, length_m, point_3, has_sectors, has_sector_times,
+        lap_id, length_m, point_3, has_sectors, has_sector_times, mini_sectors,
         season, meeting_key, pinned.session_key, session_name, pinned.driver_number, pinned.lap_number,
         race_ref, circuit_ref, driver_ref, driver_name, driver_code, constructor_ref, is_clean_lap
     from pinned
+    cross join constants
     inner join silver.enriched_laps as entry
         on pinned.session_key = entry.session_key
         and pinned.driver_number = entry.driver_number
@@ -442,4 +449,3 @@ select
     floor(point_throttle_pct + 0.5) as throttle_pct
 from located
 inner join labelled on located.lap_id = labelled.lap_id
-cross join constants
