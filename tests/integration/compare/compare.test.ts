@@ -8,7 +8,7 @@ import { browserTest, openReport } from "../report/browser.js";
 
 const [QUALIFYING, RACE] = [2025016, 2025017];
 const server = await startSampleServer({
-  races: 1,
+  races: 2,
   drivers: 4,
   laps: 8,
   faults: false,
