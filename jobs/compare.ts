@@ -1,7 +1,10 @@
 import { type Command, Option } from "commander";
+import { messageOf } from "../common/errors.js";
+import { noLake } from "../lake/read/reader.js";
 import { examples, reading, settingsOf, wholeNumber } from "./flags/command.js";
 import { parseWanted } from "./formula1/compare/drivers.js";
 import { findLaps } from "./formula1/compare/laps.js";
+import { notFetched } from "./formula1/compare/missing.js";
 import { checkOutput, present } from "./formula1/compare/present.js";
 import type { SessionFlags } from "./formula1/compare/session.js";
 import { parseSessionKinds } from "./formula1/openf1-flags.js";
@@ -36,8 +39,13 @@ export function register(program: Command): void {
       checkOutput(options);
       const [first, second] = command.processedArgs;
       const { dir } = command.optsWithGlobals<{ dir?: string }>();
-      await reading(settingsOf(command), async (reader) =>
+      const settings = settingsOf(command);
+      await reading(settings, async (reader) =>
         present(reader, await findLaps(reader, [first, second], options, dir), options),
-      );
+      ).catch((error: unknown) => {
+        const isEmpty = messageOf(error) === noLake(settings.dir).message;
+        const isNamed = (options.session ?? options.race ?? options.round) !== undefined;
+        throw isEmpty && isNamed ? notFetched([], [first, second], options, dir) : error;
+      });
     });
 }

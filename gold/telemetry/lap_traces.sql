@@ -36,7 +36,7 @@ timed as (
 linked as (
     select
         timed.*,
-        case when abs(lag(stated_ms + lap_ms) over car - stated_ms) <= start_slack_ms then 0 else 1 end as starts_run,
+        case when abs(stated_ms - lag(stated_ms + lap_ms) over car) <= start_slack_ms then 0 else 1 end as starts_run,
         coalesce(lag(lap_ms) over car, 0) as previous_ms
     from timed
     cross join constants
@@ -195,7 +195,7 @@ usual_speeds as (
 slopes as (
     select
         usual_speeds.*,
-        (lead(usual_speed) over lap - lag(usual_speed) over lap) / (2 * usual_speed) as slope
+        ((lead(usual_speed) over lap) - lag(usual_speed) over lap) / (2 * usual_speed) as slope
     from usual_speeds
     where usual_speed > 0
     window lap as (partition by session_key order by station)

@@ -1,12 +1,16 @@
 import { labelOf, type Session } from "../../../bronze/openf1/calendar.js";
-import { LakeError, UsageError } from "../../../common/errors.js";
-import { printable, shellWord } from "../../../common/wording.js";
+import { LakeError } from "../../../common/errors.js";
+import { printable } from "../../../common/wording.js";
 import type { LakeReader } from "../../../lake/read/reader.js";
 import { tablesOf } from "../../../lake/read/releases.js";
 import { both, type Pair, type TracedLap } from "../../../report/formula1/comparison/compare-laps.js";
 import { tracedLaps } from "../../../report/formula1/traces.js";
-import { type Entrant, findDriver, handleOf, matchDrivers, nameOf, type Wanted } from "./drivers.js";
+import { type Entrant, findDriver, handleOf, type Wanted } from "./drivers.js";
+import { backfill, noSuchLap, notFetched, noTraces } from "./missing.js";
 import { findSession, type SessionFlags } from "./session.js";
+
+const EVERY_DRIVER = `select distinct on (driver_code) driver_number, driver_name, driver_code, driver_ref
+  from silver.session_entries order by driver_code, session_start desc, driver_number`;
 
 export interface ChosenLaps {
   readonly session: Session;
@@ -27,12 +31,12 @@ export async function findLaps(
   if (!tables.includes("gold.lap_traces")) {
     throw new LakeError("This lake is from before laps had traces. `f1lake rebuild` makes them, offline.");
   }
-  const session = await findSession(reader, flags);
-  if (!session) throw await notFetched(reader, wanted, flags, dir);
+  const session = await findSession(reader, flags, wanted);
+  if (!session) throw notFetched(await reader.rows(EVERY_DRIVER), wanted, flags, dir);
   const { session_key } = session;
   const entrants = await reader.rows<Entrant>(`select driver_number, driver_name, driver_code, driver_ref
     from silver.session_entries where session_key = ${session_key} order by driver_number`);
-  if (entrants.length === 0) throw await notFetched(reader, wanted, { session: session_key }, dir, session);
+  if (entrants.length === 0) throw notFetched(await reader.rows(EVERY_DRIVER), wanted, { session: session_key }, dir, session);
 
   const label = `the ${printable(labelOf(session))}`;
   const drivers = both(wanted, ({ driver }) => findDriver(entrants, driver, label));
@@ -55,78 +59,4 @@ export async function findLaps(
     laps.push(named === undefined && lap === own[0] ? lap : { ...lap, untraced_best_s: null });
   }
   return { session, laps: laps as [TracedLap, TracedLap] };
-}
-
-function backfill(flags: SessionFlags, drivers: readonly string[], dir?: string): string {
-  const { season, race, round, sessions, session } = flags;
-  const given = { dir, season, race, round, sessions: sessions?.join(), session };
-  const words = Object.entries(given).flatMap(([flag, value]) =>
-    value === undefined ? [] : [`--${flag}`, shellWord(String(value))],
-  );
-  const cars = drivers.length > 0 ? ["--drivers", [...new Set(drivers)].join()] : [];
-  return `\n  ${["f1lake backfill", ...words, "--telemetry", ...cars].join(" ")}`;
-}
-
-/** With no entry list of its own, the session's drivers are known only from other sessions, or as they were typed. */
-async function notFetched(
-  reader: LakeReader,
-  wanted: Pair<Wanted>,
-  flags: SessionFlags,
-  dir?: string,
-  session?: Session,
-): Promise<LakeError> {
-  if (flags.session === undefined && (flags.season === undefined || (flags.race ?? flags.round) === undefined)) {
-    return new UsageError("The lake has no such sessions yet. Name one: --season 2025 --race australia.");
-  }
-  const known = await reader.rows<Entrant>(`select distinct on (driver_code) driver_number, driver_name, driver_code,
-    driver_ref from silver.session_entries order by driver_code, session_start desc, driver_number`);
-  const handles = wanted.flatMap(({ driver }) => {
-    if (/^\d{1,2}$/.test(driver)) return driver;
-    const [found, other] = matchDrivers(known, driver);
-    if (found && !other) return handleOf(found);
-    return /^[a-z]{3}$/i.test(driver) ? driver.toUpperCase() : [];
-  });
-  const what = session ? `the ${printable(labelOf(session))}` : "that session";
-  const fetch = backfill(flags, handles.length === wanted.length ? handles : [], dir);
-  return new LakeError(`The lake does not have ${what}. This fetches it with its telemetry:${fetch}`);
-}
-
-async function noTraces(
-  reader: LakeReader,
-  session: Session,
-  lacking: readonly Entrant[],
-  fetch: string,
-): Promise<LakeError> {
-  const cars = await reader.rows<{ driver_number: number }>(
-    `select distinct driver_number from silver.cleaned_telemetry where session_key = ${session.session_key}`,
-  );
-  const unfetched = lacking.filter((driver) => !cars.some((car) => car.driver_number === driver.driver_number));
-  const where = `in the ${printable(labelOf(session))}`;
-  return new LakeError(
-    unfetched.length > 0
-      ? `The lake has no telemetry of ${unfetched.map(nameOf).join(" or ")} ${where}. This fetches it:${fetch}`
-      : `No timed lap of ${lacking.map(nameOf).join(" or ")} ${where} has sound car data. Choose another driver or session.`,
-  );
-}
-
-async function noSuchLap(
-  reader: LakeReader,
-  { session_key }: Session,
-  driver: Entrant,
-  named: number | undefined,
-  own: readonly TracedLap[],
-): Promise<LakeError> {
-  const name = nameOf(driver);
-  if (named === undefined) return new UsageError(`Only one lap of ${name} has a trace. Name another driver.`);
-  const [lap] = await reader.rows<{ reasons: string }>(
-    `select replace(array_to_string(flag_reasons, ', '), '_', ' ') as reasons from silver.enriched_laps
-    where session_key = ${session_key} and driver_number = ${driver.driver_number} and lap_number = ${named}`,
-  );
-  const why = lap?.reasons
-    ? `it is not a clean lap (${lap.reasons})`
-    : "its car data has a hole, freezes or is missing";
-  const numbers = own.map(({ lap_number }) => lap_number).sort((a, b) => a - b);
-  return new UsageError(
-    `${lap ? `Lap ${named} of ${name} has no trace: ${why}` : `The lake has no lap ${named} of ${name}`}. Choose from: ${numbers.join(", ")}.`,
-  );
 }

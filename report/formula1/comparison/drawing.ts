@@ -271,7 +271,7 @@ function cursors(scene: Scene): Content {
       const reading = value === null ? "?" : panel.reading(value);
       return panel.lines.length === 1
         ? `${reading} at ${metres(place.distance_m)}`
-        : node("tspan", { fill: COLOURS[side] ?? "", dx: side * 10 }, `${labels[side]} ${reading}`);
+        : node("tspan", { fill: COLOURS[side] ?? "", dx: side * 10 }, `${labels[side]}: ${reading}`);
     });
   return places
     .filter((_, at) => (places.length - 1 - at) % every === 0)

@@ -75,6 +75,8 @@ browserTest("its page needs no other file, fits a phone and has a cursor", async
 });
 
 test("without telemetry it prints the backfill for the two cars, which makes the comparison work", async () => {
+  const onEmptyLake = await cliLake().run("compare", "nor", 1, "--season", 2025, "--race", "australia");
+  expect(onEmptyLake.stderr).toContain("backfill --season 2025 --race australia --telemetry --drivers NOR,1\n");
   const unknownSeason = await lake.run("compare", "nunez", 44, "--season", 2031, "--race", "abu dhabi");
   expect(unknownSeason.stderr).toContain(`backfill --season 2031 --race 'abu dhabi' --telemetry --drivers ${A},44`);
   expect((await lake.run("compare", A, C)).stderr).toContain(`--session ${RACE} --telemetry --drivers ${A},${C}\n`);
@@ -85,6 +87,7 @@ test("without telemetry it prints the backfill for the two cars, which makes the
   expect([code, command]).toEqual([1, `f1lake backfill --session ${QUALIFYING} --telemetry --drivers ${A},${C}`]);
   await lake.ok(...command.split(" ").slice(1));
   expect((await lake.ok(...args)).stdout).toContain("Grand Prix, Qualifying");
+  expect((await lake.ok("compare", A, C)).stdout).toContain("Grand Prix, Qualifying");
   // Built together, one session at a time, the two give the rows that they gave apart.
   expect((await lake.ok("rebuild", "lap_traces", "lap_samples", "mini_sectors")).stdout).toContain("the same");
 });
