@@ -62,7 +62,7 @@ dated as (
     )
 ),
 
-laps as (
+laps as materialized (
     select
         cast(row_number() over (order by session_key, driver_number, lap_number) as integer) as lap_id,
         session_key, driver_number, lap_number, start_ms, lap_ms, line_1_ms, line_2_ms,
@@ -113,7 +113,7 @@ pairs as (
 ),
 
 -- From one sample to the next, speed is taken to change evenly.
-steps as (
+steps as materialized (
     select
         lap_id, lap_ms, at_ms, next_ms, speed_kph, next_kph, throttle_pct, next_throttle_pct, gear, is_braking, is_drs_open,
         (cast(speed_kph as double) + next_kph) * (next_ms - at_ms) as ticks,
@@ -155,7 +155,7 @@ measured as (
     where end_ticks > start_ticks
 ),
 
-sound as (
+sound as materialized (
     select measured.*, lap_ticks / stations as station_ticks
     from measured
     cross join constants
@@ -179,7 +179,7 @@ station_passes as (
     where ceil(to_station) > ceil(from_station)
 ),
 
-station_speeds as (
+station_speeds as materialized (
     select
         lap_id, session_key, station,
         floor(fine * (speed_kph + (next_kph - speed_kph) * (station - from_station) / (to_station - from_station))) as speed
@@ -213,7 +213,7 @@ mismatches as (
     group by lap_id
 ),
 
-aligned as (
+aligned as materialized (
     select
         sound.*,
         greatest(-longest_shift_ms, least(longest_shift_ms, coalesce(
@@ -257,7 +257,7 @@ lap_crossings as (
     group by lap_id
 ),
 
-shares as (
+shares as materialized (
     select
         lap_crossings.*, session_key, driver_number, lap_number, lap_ms, line_1_ms, line_2_ms, shift_ms, usual_ticks,
         floor(fine * (ticks_1 - ticks_0) / (ticks_3 - ticks_0)) as share_1,
@@ -312,7 +312,7 @@ judged as (
     cross join constants
 ),
 
-pinned as (
+pinned as materialized (
     select
         lap_id, session_key, driver_number, lap_number, shift_ms, length_m, has_sectors, point_1, point_2, point_3,
         ticks_0, ticks_3,

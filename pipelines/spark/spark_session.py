@@ -9,7 +9,7 @@ from typing import TypedDict
 
 from pyspark.sql import SparkSession
 from spark_faults import Fault, summarise
-from spark_sql import Scalar, spark_type, to_spark, view_name
+from spark_sql import Scalar, in_steps, spark_type, to_spark, view_name
 from sqlglot.errors import SqlglotError
 
 UTF8_LOCALE = "C.UTF-8"
@@ -103,7 +103,11 @@ class Session:
             rows = self.spark.sql(to_spark(view["sql"], names, job["variables"]))
             rows.createOrReplaceTempView(view_name(view["name"]))
         self.spark.sparkContext.setJobDescription(job["table"])
-        self.spark.sql(to_spark(job["sql"], names, job["variables"])).write.parquet("file://" + job["output"])
+        steps, rest = in_steps(job["sql"])
+        for step in steps:
+            rows = self.spark.sql(to_spark(step.sql, names, job["variables"]))
+            (rows.localCheckpoint() if step.is_materialized else rows).createOrReplaceTempView(step.name)
+        self.spark.sql(to_spark(rest, names, job["variables"])).write.parquet("file://" + job["output"])
 
     def _cancel_if_starved(self, finished: threading.Event, starved: threading.Event) -> None:
         """Spark waits for ever on a cluster with no free worker, and the lake would stay locked."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import sqlglot
 from sqlglot import exp
@@ -30,6 +31,27 @@ def to_spark(sql: str, views: Collection[str], variables: Mapping[str, Scalar]) 
     for call in reversed(list(query.find_all(exp.Func))):
         _replace_call(call, variables)
     return query.sql("spark", unsupported_level=ErrorLevel.RAISE, comments=False)
+
+
+class Step(NamedTuple):
+    name: str
+    sql: str
+    is_materialized: bool
+
+
+def in_steps(sql: str) -> tuple[list[Step], str]:
+    """Takes out a chain of CTEs that has a materialized one, and gives it with the query that is left.
+
+    Spark copies a CTE into each place that reads it, which a long chain multiplies past what it can plan.
+    """
+    query = sqlglot.parse_one(sql, read="duckdb")
+    chain = query.find(exp.With)
+    if not chain or chain.recursive or not any(cte.args.get("materialized") for cte in chain.expressions):
+        return [], sql
+    steps = [
+        Step(cte.alias, cte.this.sql("duckdb"), bool(cte.args.get("materialized"))) for cte in chain.pop().expressions
+    ]
+    return steps, query.sql("duckdb")
 
 
 def _spell_out_whole_rows(select: exp.Select) -> None:

@@ -6,7 +6,7 @@ import { tablesOf } from "../../../lake/read/releases.js";
 import { both, type Pair, type TracedLap } from "../../../report/formula1/comparison/compare-laps.js";
 import { tracedLaps } from "../../../report/formula1/traces.js";
 import { type Entrant, findDriver, handleOf, type Wanted } from "./drivers.js";
-import { backfill, noSuchLap, notFetched, noTraces } from "./missing.js";
+import { backfill, noSuchLap, noTraces, notFetched } from "./missing.js";
 import { findSession, type SessionFlags } from "./session.js";
 
 const EVERY_DRIVER = `select distinct on (driver_code) driver_number, driver_name, driver_code, driver_ref
@@ -36,7 +36,8 @@ export async function findLaps(
   const { session_key } = session;
   const entrants = await reader.rows<Entrant>(`select driver_number, driver_name, driver_code, driver_ref
     from silver.session_entries where session_key = ${session_key} order by driver_number`);
-  if (entrants.length === 0) throw notFetched(await reader.rows(EVERY_DRIVER), wanted, { session: session_key }, dir, session);
+  if (entrants.length === 0)
+    throw notFetched(await reader.rows(EVERY_DRIVER), wanted, { session: session_key }, dir, session);
 
   const label = `the ${printable(labelOf(session))}`;
   const drivers = both(wanted, ({ driver }) => findDriver(entrants, driver, label));

@@ -20,13 +20,18 @@ const CALENDAR = `
   from silver.cleaned_sessions
   where date_start is not null and session_name is not null`;
 
-const CARS_HELD = "select distinct session_key, driver_number, driver_name, driver_code, driver_ref from gold.lap_telemetry";
+const CARS_HELD =
+  "select distinct session_key, driver_number, driver_name, driver_code, driver_ref from gold.lap_telemetry";
 
 /**
  * The latest session that the flags allow, by preference one with telemetry of the drivers, or failing that of anyone.
  * Undefined if the lake's calendar does not reach it.
  */
-export async function findSession(reader: LakeReader, flags: SessionFlags, wanted: readonly Wanted[]): Promise<Session | undefined> {
+export async function findSession(
+  reader: LakeReader,
+  flags: SessionFlags,
+  wanted: readonly Wanted[],
+): Promise<Session | undefined> {
   const { season, race, round, sessions: kinds, session: key } = flags;
   if (key !== undefined && [season, race, round, kinds].some((flag) => flag !== undefined)) {
     throw new UsageError("--session already names the session. Leave out --season, --race, --round and --sessions.");
