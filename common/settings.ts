@@ -1,7 +1,8 @@
 import { homedir } from "node:os";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { z } from "zod";
 import { UsageError } from "./errors.js";
+import { toLocation } from "./location.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -13,8 +14,15 @@ const address = z
 export const serviceAddress = address.refine((url) => !/[@?#]/.test(url), "an address without a login or a query");
 export const seconds = z.coerce.number({ error: "a number of seconds" }).positive("a number of seconds above zero");
 
+const BYTES_IN = { K: 1e3, M: 1e6, G: 1e9, T: 1e12 };
+
 const VARIABLES = {
   F1LAKE_DIR: z.string().default("data"),
+  F1LAKE_CACHE_DIR: z.string().optional(),
+  F1LAKE_CACHE_SIZE: z
+    .string()
+    .regex(/^\d+(\.\d+)?\s*[KMGT]B$/i, "a size such as 500MB or 4GB")
+    .default("2GB"),
   F1LAKE_PIPELINE: z.string().optional(),
   F1LAKE_KAGGLE_URL: serviceAddress.prefault("https://www.kaggle.com/api/v1"),
   F1LAKE_TIMEOUT_S: seconds.max(3600, "at most 3600 seconds").default(30),
@@ -42,7 +50,13 @@ export interface SparkSettings {
   readonly env: Environment;
 }
 
+export interface BucketSettings extends Pick<Settings, "timeoutMs" | "retryDelayMs" | "env"> {
+  readonly cacheDir: string;
+  readonly cacheBytes: number;
+}
+
 export interface Settings {
+  /** An absolute folder, or `s3://bucket/prefix`. */
   readonly dir: string;
   readonly pipeline?: string;
   readonly kaggleUrl: string;
@@ -86,8 +100,7 @@ export function defineSettings<Shape extends z.ZodRawShape, T>(
 /** What every pipeline has. One adds its own under `settings`. */
 export const ENGINE_SETTINGS = defineSettings(VARIABLES, (given, env): Settings => {
   return {
-    // Neither cron nor systemd expands a tilde.
-    dir: resolve(given.F1LAKE_DIR.replace(/^~(?=\/|$)/, () => env.HOME ?? homedir())),
+    dir: toLocation(withHome(given.F1LAKE_DIR, env)),
     pipeline: given.F1LAKE_PIPELINE,
     kaggleUrl: given.F1LAKE_KAGGLE_URL,
     timeoutMs: given.F1LAKE_TIMEOUT_S * 1000,
@@ -109,3 +122,26 @@ export const ENGINE_SETTINGS = defineSettings(VARIABLES, (given, env): Settings 
 });
 
 export const readSettings = ENGINE_SETTINGS.read;
+
+const { F1LAKE_CACHE_DIR, F1LAKE_CACHE_SIZE, F1LAKE_TIMEOUT_S, F1LAKE_RETRY_DELAY_S } = VARIABLES;
+
+export function readBucketSettings(env: Environment): BucketSettings {
+  const endpoints = { AWS_ENDPOINT_URL: serviceAddress.optional(), AWS_ENDPOINT_URL_S3: serviceAddress.optional() };
+  const variables = { F1LAKE_CACHE_DIR, F1LAKE_CACHE_SIZE, F1LAKE_TIMEOUT_S, F1LAKE_RETRY_DELAY_S, ...endpoints };
+  return defineSettings(variables, (given) => {
+    const caches = env.XDG_CACHE_HOME || env.LOCALAPPDATA || "~/.cache";
+    const unit = given.F1LAKE_CACHE_SIZE.toUpperCase().at(-2) as keyof typeof BYTES_IN;
+    return {
+      cacheDir: resolve(withHome(given.F1LAKE_CACHE_DIR ?? join(withHome(caches, env), "f1lake", "buckets"), env)),
+      cacheBytes: Number.parseFloat(given.F1LAKE_CACHE_SIZE) * BYTES_IN[unit],
+      timeoutMs: given.F1LAKE_TIMEOUT_S * 1000,
+      retryDelayMs: given.F1LAKE_RETRY_DELAY_S * 1000,
+      env,
+    };
+  }).read(env);
+}
+
+/** Neither cron nor systemd expands a tilde. */
+function withHome(path: string, env: Environment): string {
+  return path.replace(/^~(?=\/|$)/, () => env.HOME ?? homedir());
+}

@@ -36,7 +36,7 @@ async function main(args: readonly string[]): Promise<void> {
   const program = new Command("f1lake")
     .description("A Formula 1 lakehouse: OpenF1 and Kaggle to Bronze, Silver and Gold, queried with SQL.")
     .version(version)
-    .option("--dir <folder>", "the lake (default: F1LAKE_DIR, or ./data)")
+    .option("--dir <folder>", "the lake: a folder or s3://bucket/prefix (default: F1LAKE_DIR, or ./data)")
     .option("--pipeline <path>", "your own folder of .sql files, or module; the lake remembers it")
     .option("--engine <name>", "what builds the telemetry tables: duckdb (default) or spark")
     .option("--spark-master <url>", "with --engine spark: spark://host:7077 (default: local[*])")

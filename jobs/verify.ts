@@ -18,12 +18,17 @@ export function register(program: Command): void {
     .action(async ({ format }: { format: string }, command: Command) => {
       const settings = settingsOf(command);
       const { pipeline } = await loadPipeline(settings);
-      const verdict = await reading(settings, async ({ snapshot, release }) => {
-        // Every kept release is read, so a vacuum must spare them all meanwhile.
-        const endLease = leaseRelease(settings.dir, 1);
-        const found = await verify(snapshot, pipeline, pipeline.variables?.(settings) ?? {}).finally(endLease);
-        return { release: release.release, ...found };
-      });
+      const verdict = await reading(
+        settings,
+        async ({ snapshot, release }) => {
+          // Every kept release is read, so a vacuum must spare them all meanwhile.
+          const endLease = leaseRelease(settings.dir, 1);
+          const found = await verify(snapshot, pipeline, pipeline.variables?.(settings) ?? {}).finally(endLease);
+          return { release: release.release, ...found };
+        },
+        undefined,
+        { ignoresCache: true },
+      );
       const { release, tables, files, checks, problems, warnings, unchecked } = verdict;
       if (problems.length + unchecked.length > 0) process.exitCode = EXIT.failed;
       if (format === "json") return print(JSON.stringify(verdict, null, 2));

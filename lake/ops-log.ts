@@ -3,7 +3,6 @@ import { escapeGlob, literal } from "../common/sql-text.js";
 import type { Row } from "../common/values.js";
 import { type Columns, column } from "../schemas/declare/column.js";
 import { selectFiles } from "./delta/table-state.js";
-import { appendText, listFolder } from "./store/durable-file.js";
 import type { Layout } from "./store/layout.js";
 
 // These records are not part of any release: a run that finds nothing new or fails must be recorded too.
@@ -82,15 +81,18 @@ export async function record(
 ): Promise<void> {
   // Each line starts with the break, so that one torn by a crash cannot swallow the next.
   const lines = rows.map((row) => `\n${JSON.stringify(row)}`).join("");
-  await appendText(join(layout.ops, `${table}-${new Date().toISOString().slice(0, 7)}.jsonl`), lines);
+  if (layout.bucket && rows.length === 0) return;
+  // An object is sent whole each time, so a bucket has one for each day.
+  const period = new Date().toISOString().slice(0, layout.bucket ? 10 : 7);
+  await layout.store.append(join(layout.ops, `${table}-${period}.jsonl`), lines);
 }
 
 export async function selectOps(layout: Layout, table: OpsTableName): Promise<string> {
   const { columns } = OPS_TABLES[table];
   const [folder, prefix, suffix] =
     table === "releases" ? [layout.releases, "", ".json"] : [layout.ops, table, ".jsonl"];
-  const files = await listFolder(folder);
-  if (!files.some((name) => name.startsWith(prefix) && name.endsWith(suffix))) return selectFiles("", columns, []);
+  const files = await layout.store.fetchFolder(folder, (name) => name.startsWith(prefix) && name.endsWith(suffix));
+  if (files.length === 0) return selectFiles("", columns, []);
   const types = Object.entries(columns).map(([name, { type }]) => `${literal(name)}: ${literal(type)}`);
   const rows = `select * from read_json(${literal(join(escapeGlob(folder), `${prefix}*${suffix}`))},
     format = 'newline_delimited', columns = {${types.join(", ")}}, ignore_errors = true, hive_partitioning = false)

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdir, readFile, realpath, rm, stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { codeOf, UsageError } from "../common/errors.js";
+import { isBucket } from "../common/location.js";
 import { ifPresent, listFolder, replaceFile } from "../lake/store/durable-file.js";
 import { GENERATOR_TAG } from "./index-page.js";
 
@@ -25,6 +26,8 @@ export class OutputFolder {
 
   /** Refuses a folder where a report would do harm. It writes nothing. */
   static async open(given: string, lake: string): Promise<OutputFolder> {
+    if (isBucket(given))
+      throw new UsageError(`A report is written to a folder, not to ${given}. Upload it from there.`);
     const path = resolve(given);
     try {
       const fromLake = relative(await realLocation(lake), await realLocation(path));

@@ -13,6 +13,7 @@ const GRACE_MS = 6 * 3_600_000;
 /** The latest session in the lake, and the finished sessions that lack something. It makes no request. */
 export async function openF1Health(snapshot: Snapshot, ledger: readonly LedgerEntry[]): Promise<SourceHealth> {
   const select = selectCurrent(snapshot, ledger);
+  await snapshot.layout.store.fetch([{ path: snapshot.layout.state(MEMORY_FILE) }]);
   const memory = await Memory.open(snapshot.layout.state(MEMORY_FILE), () => ledger);
   const isCutShort = await findCutShort(snapshot.db, select, memory);
   const now = Date.now();

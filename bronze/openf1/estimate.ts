@@ -36,6 +36,7 @@ export async function estimateBackfill(
   options: BackfillOptions & Partial<BackfillPolicy>,
 ): Promise<Estimate> {
   const { layout } = snapshot;
+  await layout.store.fetch([MEMORY_FILE, PACER_FILE].map((name) => ({ path: layout.state(name) })));
   const folder = await mkdtemp(join(tmpdir(), "f1lake-"));
   try {
     const pacer = await Pacer.open(

@@ -23,8 +23,14 @@ export async function reading<T>(
   settings: Settings,
   work: (reader: LakeReader) => Promise<T>,
   asOf?: string,
+  { ignoresCache = false } = {},
 ): Promise<T> {
-  const reader = await LakeReader.open(settings.dir, { asOf, memory: settings.memory });
+  const reader = await LakeReader.open(settings.dir, {
+    asOf,
+    memory: settings.memory,
+    env: settings.env,
+    ignoresCache,
+  });
   try {
     return await work(reader);
   } finally {

@@ -1,4 +1,3 @@
-import { rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import type { Logger } from "pino";
 import { z } from "zod";
@@ -6,7 +5,7 @@ import { send } from "../../bronze/http/request.js";
 import { isPassingStatus, PassingFault, retryAfterOf, retrying } from "../../bronze/http/retry.js";
 import { EXIT, messageOf } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
-import { exists, readHint, replaceFile } from "../../lake/store/durable-file.js";
+import { parseJson } from "../../lake/store/durable-file.js";
 import { Layout } from "../../lake/store/layout.js";
 import type { RunOutcome } from "../../pipelines/run/with-run.js";
 
@@ -33,9 +32,9 @@ export async function reportToWebhook(
   const path = layout.state("webhook.json");
   // The lake may be the very thing that is broken, which must not stop the report.
   const quietly = <T>(work: Promise<T>): Promise<T | undefined> => work.catch(() => undefined);
-  if (exitCode === EXIT.done) return quietly(rm(path, { force: true }));
+  if (exitCode === EXIT.done) return quietly(layout.store.remove([path]));
   if (isRoutine) return;
-  const last = await quietly(readHint(path, lastSentSchema));
+  const last = parseJson(String(await quietly(layout.store.read(path))), lastSentSchema);
   if (last?.errors === errors.join() && Date.now() - last.at < REPEAT_AFTER_MS) return;
 
   const status = exitCode === EXIT.tryLater ? "try later" : "failed";
@@ -56,8 +55,8 @@ export async function reportToWebhook(
   } catch (error) {
     return log.warn(`The webhook did not take the report: ${messageOf(error)}. Check F1LAKE_WEBHOOK_URL.`);
   }
-  if (await quietly(exists(layout.manifest)))
-    await quietly(replaceFile(path, JSON.stringify({ errors: errors.join(), at: Date.now() })));
+  if (await quietly(layout.store.facts(layout.manifest)))
+    await quietly(layout.store.write(path, Buffer.from(JSON.stringify({ errors: errors.join(), at: Date.now() }))));
 }
 
 /** Escaped first and cut after, between characters, so that neither an escape nor an emoji is split. */

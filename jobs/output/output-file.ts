@@ -3,6 +3,7 @@ import { rmSync } from "node:fs";
 import { realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { UsageError } from "../../common/errors.js";
+import { isBucket } from "../../common/location.js";
 import { ifPresent } from "../../lake/store/durable-file.js";
 
 const STOPS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -13,6 +14,8 @@ export async function writeOutputFile(
   lake: string,
   write: (path: string) => Promise<unknown>,
 ): Promise<void> {
+  if (isBucket(given))
+    throw new UsageError(`--output writes a file on this machine, not ${given}. Upload it from there.`);
   const existing = await ifPresent(stat(given));
   if (existing?.isDirectory()) throw new UsageError(`${given} is a folder. Give --output the name of a file.`);
   if (existing && !existing.isFile()) return void (await write(given));
@@ -20,7 +23,7 @@ export async function writeOutputFile(
   if (!folder)
     throw new UsageError(`The folder ${dirname(resolve(given))} does not exist. Create it, or change --output.`);
   const target = existing ? await realpath(given) : join(folder, basename(given));
-  const fromLake = relative(await realpath(lake), target);
+  const fromLake = isBucket(lake) ? ".." : relative(await realpath(lake), target);
   if (fromLake.split(sep)[0] !== ".." && !isAbsolute(fromLake)) {
     throw new UsageError(`${given} is inside the lake, which a query may not change. Choose another --output.`);
   }

@@ -42,7 +42,7 @@ export async function answer(
     throw new UsageError("A .parquet file takes no --format. Leave one of them out.");
   try {
     if (!output) return await send(process.stdout);
-    await writeOutputFile(output, reader.snapshot.layout.root, (path) =>
+    await writeOutputFile(output, reader.snapshot.layout.location, (path) =>
       extension === "parquet"
         ? writeParquet(reader.db, `from (\n${lastStatement(sql)}\n)`, path)
         : send(createWriteStream(path)),

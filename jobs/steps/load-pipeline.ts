@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { ownFilesIn } from "../../bronze/files/own/own-file.js";
 import { readLedger } from "../../bronze/landing/ledger.js";
 import { LakeError, messageOf, UsageError } from "../../common/errors.js";
+import { isBucket } from "../../common/location.js";
 import type { Settings } from "../../common/settings.js";
 import { printable } from "../../common/wording.js";
 import { Database } from "../../lake/duckdb/database.js";
@@ -53,7 +54,12 @@ export async function loadDeclarations(settings: Settings): Promise<LoadedPipeli
     settings.pipeline === undefined ? await rememberedPath(settings.dir) : await givenPath(settings.pipeline);
   if (!path) return { pipeline: await builtIn(), pipelinePaths: [] };
   const pipeline = (await isFolder(path)) ? await readSqlFolder(path, await builtIn()) : await importPipeline(path);
-  return { pipeline, pipelinePaths: [path, relative(settings.dir, path)] };
+  return { pipeline, pipelinePaths: [path, relative(baseOf(settings.dir), path)] };
+}
+
+/** What a remembered path is relative to. No path leads from a bucket, so there it is the current folder. */
+function baseOf(dir: string): string {
+  return isBucket(dir) ? process.cwd() : dir;
 }
 
 async function builtIn(): Promise<Pipeline> {
@@ -78,7 +84,7 @@ async function rememberedPath(dir: string): Promise<string | undefined> {
   if (paths.length === 0 && pipeline === BUILT_IN) return undefined;
   // The relative path comes first, so that a project copied with its lake uses its own copy of the module.
   // A module inside the lake is passed over: it came with the data, and looking at data must not run code.
-  const candidates = paths.toReversed().map((path) => resolve(dir, path));
+  const candidates = paths.toReversed().map((path) => resolve(baseOf(dir), path));
   const outside = candidates.filter((each) => !(each + sep).startsWith(dir + sep));
   for (const path of outside) {
     const found = await pipelineAt(path);

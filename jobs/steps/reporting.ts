@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { codeOf, LakeError } from "../../common/errors.js";
+import { isBucket } from "../../common/location.js";
 import type { Settings } from "../../common/settings.js";
 import { latestRelease } from "../../lake/read/releases.js";
 import { Layout } from "../../lake/store/layout.js";
@@ -19,8 +20,11 @@ export interface WrittenReport {
   readonly url: string;
 }
 
-/** Writes the report of the latest release, by default to `report` inside the lake's folder. */
-export function report(settings: Settings, output = join(settings.dir, "report")): Promise<WrittenReport> {
+/** Writes the report of the latest release, by default to `report` inside the lake's folder, or for a bucket inside the current one. */
+export function report(
+  settings: Settings,
+  output = isBucket(settings.dir) ? "report" : join(settings.dir, "report"),
+): Promise<WrittenReport> {
   return reading(settings, async (reader) => {
     const subject = await subjectOf(reader, (await loadPipeline(settings)).pipeline);
     try {

@@ -1,8 +1,8 @@
 import type { Settings } from "../../common/settings.js";
 import { counted } from "../../common/wording.js";
+import { isCommitPending } from "../../lake/read/pending.js";
 import { noLake } from "../../lake/read/reader.js";
 import { latestRelease } from "../../lake/read/releases.js";
-import { exists } from "../../lake/store/durable-file.js";
 import { Layout } from "../../lake/store/layout.js";
 import { readManifest } from "../../lake/store/manifest.js";
 import type { Run, RunOptions } from "../../pipelines/run/run.js";
@@ -40,8 +40,7 @@ export function printOutcome({ release, rowsLanded, changedTables, errors }: Run
 /** For commands that work on a lake, and must not make one in a mistyped folder. */
 export async function requireLake(settings: Settings): Promise<Settings> {
   const layout = new Layout(settings.dir);
-  const hasData =
-    (await readManifest(layout)) && ((await latestRelease(layout)) || (await exists(layout.pendingCommit)));
+  const hasData = (await readManifest(layout)) && ((await latestRelease(layout)) || (await isCommitPending(layout, 0)));
   if (!hasData) throw noLake(settings.dir);
   return settings;
 }

@@ -64,6 +64,8 @@ async function isAsWritten({ catalog }: Layout, stamp: Stamp | undefined): Promi
 
 /** Views hold absolute paths, so the catalog also falls behind when the lake is moved or copied. */
 export async function isCatalogCurrent(layout: Layout, release: number): Promise<boolean> {
+  // A bucket has none: its views could only name files on one machine.
+  if (layout.bucket) return true;
   const stamp = await readStamp(layout);
   return stamp?.root === layout.root && stamp.release === release && isAsWritten(layout, stamp);
 }

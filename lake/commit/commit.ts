@@ -3,20 +3,22 @@ import { actionsBetween, actionsOf, toLogEntry, tombstonesAfter } from "../delta
 import { CHECKPOINT_INTERVAL, checkpointFor, hasCheckpoint, makeCheckpoint } from "../delta/checkpoint.js";
 import { readFooters, toStats } from "../delta/statistics.js";
 import { countRows, type DataFile, digestOfState, pathOf, type TableState } from "../delta/table-state.js";
+import { rememberState } from "../read/cached-state.js";
 import { requireWhole } from "../read/file-checks.js";
 import type { Pin, Release } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import { exists } from "../store/durable-file.js";
-import { hashFile } from "../store/hash.js";
+import { hashFile, hashOf } from "../store/hash.js";
 import { sealJson } from "../store/seal.js";
 import type { Draft } from "./draft.js";
-import { type Move, publishMoves } from "./pending-commit.js";
+import type { Move } from "./pending-commit.js";
+import type { Publisher } from "./publisher.js";
 import { spareBronzeOf } from "./spare-copies.js";
 
 export type Author = Pick<Release, "command" | "run_id">;
 
 /** Publishes a draft as one release and returns the lake as it then is. A draft that changes nothing writes nothing. */
-export async function commit(draft: Draft, author: Author): Promise<Snapshot> {
+export async function commit(draft: Draft, author: Author, publisher: Publisher): Promise<Snapshot> {
   const { base, layout } = draft;
   const [number, now] = [(base.release?.release ?? 0) + 1, Date.now()];
   const tables: Record<string, Pin> = { ...base.release?.tables };
@@ -35,7 +37,9 @@ export async function commit(draft: Draft, author: Author): Promise<Snapshot> {
     const version = actions.length > 0 || !last ? step : last.version;
     tables[name] = pinOf(draft, name, state, version, isRestart);
     if (actions.length === 0) continue;
-    moves.push(...(await stageVersion(draft, name, state, version, toLogEntry(actions, now, number))));
+    const entry = toLogEntry(actions, now, number);
+    tables[name].entry = layout.bucket && hashOf(entry).slice(0, 16);
+    moves.push(...(await stageVersion(draft, name, state, version, entry)));
     written.set(name, state);
   }
   if (JSON.stringify(tables) === JSON.stringify(base.release?.tables ?? {})) return base;
@@ -43,7 +47,7 @@ export async function commit(draft: Draft, author: Author): Promise<Snapshot> {
   const changed = [...written.keys()].sort();
   const release: Release = { release: number, published_at: new Date(now).toISOString(), ...author, changed, tables };
   const record = sealJson(release);
-  await publishMoves(layout, [
+  await publisher.publish(number, [
     ...moves,
     { step: "release", from: await draft.staging.write(record), to: layout.release(number) },
     { step: "spare", from: await draft.staging.write(await spareBronzeOf(base, written)), to: layout.spareBronze },
@@ -52,6 +56,9 @@ export async function commit(draft: Draft, author: Author): Promise<Snapshot> {
   for (const [name, state] of written) {
     written.set(name, { ...state, files: state.files.map(({ stagedAt: _, ...file }) => file) });
   }
+  await Promise.all(
+    [...written].map(([name, state]) => tables[name] && rememberState(layout, name, tables[name], state)),
+  );
   return base.advance(release, written);
 }
 
@@ -66,6 +73,7 @@ function pinOf(draft: Draft, name: string, state: TableState, version: number, i
     digest: state.files.every(({ sha256 }) => sha256) ? digestOfState(state) : undefined,
     mended_at: isRestart || draft.mended.has(name) ? version : last?.mended_at,
     given_up: givenUp.loads.length > 0 ? givenUp : undefined,
+    entry: last?.entry,
   };
 }
 
@@ -80,6 +88,7 @@ async function describeFiles({ db, layout, revisions }: Draft): Promise<Map<stri
   const hashAll = async (): Promise<void> => {
     for (const { file, path } of bare) if (file.stagedAt) hashes.set(file, await hashFile(path));
   };
+  await layout.store.fetch(bare.filter(({ file }) => !file.stagedAt).map(({ file, path }) => ({ path, ...file })));
   // A published file that is damaged must not lend its footer to the log.
   for (const { file, path } of bare) if (!file.stagedAt) await requireWhole(path, file);
   const paths = new Set(bare.map(({ path }) => path));
@@ -104,7 +113,8 @@ async function stageVersion(
   entry: Buffer,
 ): Promise<Move[]> {
   const path = layout.logEntry(name, version);
-  if (await exists(path)) {
+  // In a bucket it is the conditional PUT that finds this out.
+  if (!layout.bucket && (await exists(path))) {
     throw new LakeError(
       `${path} belongs to no release: another program wrote to ${name}, or a release file was deleted. ` +
         "Restore the release file, or move that entry and any later ones out of the lake.",

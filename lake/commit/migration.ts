@@ -6,7 +6,7 @@ import { findDamagedFiles } from "../read/damaged-files.js";
 import { type Release, readHistory } from "../read/releases.js";
 import { Snapshot } from "../read/snapshot.js";
 import { unlessDamaged } from "../store/damage.js";
-import { exists, factsOf, listFolder } from "../store/durable-file.js";
+import { factsOf } from "../store/durable-file.js";
 import { hashFile } from "../store/hash.js";
 import { type InheritedHashes, writeInheritedHashes } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
@@ -20,6 +20,7 @@ export function recordInheritedHashes(db: Database, layout: Layout, latest: Rele
   return writeInheritedHashes(layout, async () => {
     const hashes: InheritedHashes = {};
     const record = async (path: string): Promise<void> => {
+      await layout.store.fetch([{ path }]);
       if ((await factsOf(path))?.isFile()) hashes[layout.nameOf(path)] = await hashFile(path);
     };
     const { releases, damage } = await readHistory(layout, latest);
@@ -38,7 +39,7 @@ export function recordInheritedHashes(db: Database, layout: Layout, latest: Rele
         continue;
       }
       for (const folder of [layout.table(table), layout.log(table)]) {
-        for (const name of await listFolder(folder)) await record(join(folder, name));
+        for (const name of await layout.store.list(folder)) await record(join(folder, name));
       }
     }
     return hashes;
@@ -50,7 +51,7 @@ export async function adoptTables(draft: Draft): Promise<void> {
   const { base, layout } = draft;
   for (const [table, { version, digest, retired }] of Object.entries(base.release?.tables ?? {})) {
     const state = digest ? undefined : await unlessDamaged(base.state(table));
-    if (!state || (await exists(layout.logEntry(table, version + 1)))) continue;
+    if (!state || (await layout.store.facts(layout.logEntry(table, version + 1)))) continue;
     if ((await findDamagedFiles(base, table, state.files)).size > 0) continue;
     const files: DataFile[] = [];
     for (const file of state.files) {

@@ -1,11 +1,12 @@
 import { join } from "node:path";
 import { LakeError } from "../../common/errors.js";
 import { pathOf, type TableState } from "../delta/table-state.js";
+import { fetchFiles } from "../read/file-checks.js";
 import { type Release, spareReleaseNumber } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import { LEDGER, readSpareBronze } from "../read/spare.js";
 import { DamageError, orDamage, unlessDamaged } from "../store/damage.js";
-import { listFolder, readBytes, replaceFile } from "../store/durable-file.js";
+import { listFolder, readBytes } from "../store/durable-file.js";
 import { hashOf } from "../store/hash.js";
 import { readVerified } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
@@ -22,6 +23,12 @@ export async function spareBronzeOf(
     const state = table.startsWith("bronze.") && (next.get(table) ?? (await unlessDamaged(base.state(table))));
     if (!state) continue;
     states[table] = { ...state, tombstones: undefined, files: state.files.map(({ stagedAt: _, ...file }) => file) };
+    if (table === LEDGER)
+      await fetchFiles(
+        base.layout,
+        table,
+        state.files.filter(({ stagedAt }) => !stagedAt),
+      );
     for (const file of table === LEDGER ? state.files : []) {
       ledger[file.name] = (await readBytes(pathOf(base.layout.table(table), file)))?.toString("base64") ?? "";
     }
@@ -33,9 +40,10 @@ export async function spareBronzeOf(
 export async function renewSpares(snapshot: Snapshot): Promise<void> {
   const { layout, release } = snapshot;
   if (!release) return;
-  if ((await spareReleaseNumber(layout)) === release.release && (await readIfWhole(layout.spareBronze))) return;
-  await replaceFile(layout.spareBronze, await spareBronzeOf(snapshot));
-  await replaceFile(layout.spareRelease, sealJson(release));
+  if ((await spareReleaseNumber(layout)) === release.release && (await readIfWhole(layout.spareBronze, layout.store)))
+    return;
+  await layout.store.write(layout.spareBronze, await spareBronzeOf(snapshot));
+  await layout.store.write(layout.spareRelease, sealJson(release));
 }
 
 /** Puts back the latest release and the ledger, without which no command can start. Returns what it wrote. */
@@ -43,7 +51,8 @@ export async function restoreFromSpares(snapshot: Snapshot): Promise<string[]> {
   const { layout, release } = snapshot;
   if (!release) return [];
   const copies = new Map<string, Buffer>();
-  const spare = (await spareReleaseNumber(layout)) === release.release && (await readIfWhole(layout.spareRelease));
+  const spare =
+    (await spareReleaseNumber(layout)) === release.release && (await readIfWhole(layout.spareRelease, layout.store));
   const own = layout.release(release.release);
   if (spare && (await orDamage(readVerified(layout, own))) instanceof DamageError) copies.set(own, spare);
   for (const file of (await unlessDamaged(snapshot.state(LEDGER)))?.files ?? []) {
@@ -51,14 +60,14 @@ export async function restoreFromSpares(snapshot: Snapshot): Promise<string[]> {
     const copy = Buffer.from((await readSpareBronze(layout))?.ledger[file.name] ?? "", "base64");
     if (hashOf(copy) === file.sha256) copies.set(layout.dataFile(LEDGER, file.name), copy);
   }
-  for (const [path, bytes] of copies) await replaceFile(path, bytes);
+  for (const [path, bytes] of copies) await layout.store.write(path, bytes);
   return [...copies.keys()];
 }
 
 /** All of Bronze gone at once is a disk that is not mounted, far more often than it is damage. */
-export async function requireBronzeFolder({ root }: Layout, release: Release | undefined): Promise<void> {
+export async function requireBronzeFolder({ root, bucket }: Layout, release: Release | undefined): Promise<void> {
   const folder = join(root, "bronze");
-  if (!release?.tables[LEDGER] || (await listFolder(folder)).length > 0) return;
+  if (bucket || !release?.tables[LEDGER] || (await listFolder(folder)).length > 0) return;
   throw new LakeError(
     `${folder} is empty or gone. Mount its disk, or restore it from a backup. To start again, choose an empty folder.`,
   );

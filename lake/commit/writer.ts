@@ -1,24 +1,30 @@
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { messageOf, UsageError } from "../../common/errors.js";
+import type { Environment } from "../../common/settings.js";
+import { withAddresses } from "../bucket/working-folder.js";
 import { Database } from "../duckdb/database.js";
 import { latestRelease } from "../read/releases.js";
 import { Snapshot } from "../read/snapshot.js";
-import { exists, listFolder, removeFolder } from "../store/durable-file.js";
+import { listFolder, removeFolder } from "../store/durable-file.js";
 import { Layout } from "../store/layout.js";
-import { lockLake } from "../store/lock.js";
 import { FORMAT_VERSION, type Manifest, readManifest, writeManifest } from "../store/manifest.js";
 import { Staging } from "../store/staging.js";
+import { BucketPublisher } from "./bucket-publisher.js";
 import { refreshCatalog } from "./catalog.js";
 import { type Author, commit } from "./commit.js";
 import { Draft } from "./draft.js";
 import { adoptTables, recordInheritedHashes } from "./migration.js";
-import { finishPendingCommit } from "./pending-commit.js";
-import { requireBronzeFolder, restoreFromSpares } from "./spare-copies.js";
+import { folderPublisher, type Publisher } from "./publisher.js";
+import { restoreFromSpares } from "./spare-copies.js";
 
 export interface WriterOptions {
   readonly author: Author;
   readonly memory?: string;
+  /** For a bucket's settings. The process's own by default. */
+  readonly env?: Environment;
+  /** Read a bucket's own bytes, whatever the cache has. */
+  readonly ignoresCache?: boolean;
   /** Is told of repairs and of a migration. */
   readonly log?: Pick<Logger, "info" | "warn">;
   /** What the manifest should say, given what it says now. Throws to refuse the lake. */
@@ -27,7 +33,7 @@ export interface WriterOptions {
   ) => Pick<Manifest, "pipeline" | "pipeline_paths" | "name_columns" | "sample">;
 }
 
-/** The lake under the writer's lock, with whatever a crash left finished or discarded. */
+/** The lake as its writer has it, with whatever a crash left finished or discarded. */
 export class LakeWriter {
   private constructor(
     public snapshot: Snapshot,
@@ -36,24 +42,28 @@ export class LakeWriter {
     readonly recovered: boolean,
     private readonly manifest: Manifest,
     private readonly options: WriterOptions,
-    private readonly unlock: () => Promise<void>,
+    private readonly publisher: Publisher,
   ) {}
 
   static async open(root: string, options: WriterOptions): Promise<LakeWriter> {
     const { author, memory, claim, log } = options;
-    const layout = new Layout(root);
+    const layout = new Layout(root, options.env);
+    if (layout.bucket) layout.bucket.ignoresCache = options.ignoresCache ?? false;
+    layout.store.readAhead([layout.spareManifest]);
     if (!(await readManifest(layout))) await refuseForeignTables(layout);
     const db = await Database.open({ memory, spillDir: join(layout.staging, "spill") });
-    const unlock = await lockLake(db, layout, author.command).catch((error: unknown) => {
-      db.close();
-      throw error;
-    });
+    const publisher = layout.bucket
+      ? new BucketPublisher(db, layout, layout.bucket, log)
+      : await folderPublisher(db, layout, author.command).catch((error: unknown) => {
+          db.close();
+          throw error;
+        });
     try {
       const written = await readManifest(layout);
-      const before = await latestRelease(layout);
-      await requireBronzeFolder(layout, before);
-      const recovered = await finishPendingCommit(layout);
-      const release = recovered ? await latestRelease(layout) : before;
+      if (written?.copying) {
+        throw new UsageError(`A copy into ${root} is unfinished. Repeat the \`f1lake copy\` that began it.`);
+      }
+      const { release, recovered } = await publisher.start();
       // A first command that failed, with the wrong pipeline say, has no claim on the folder.
       const existing = release && written;
       const manifest = { ...existing, ...claim(existing), format_version: FORMAT_VERSION };
@@ -66,12 +76,20 @@ export class LakeWriter {
       await writeManifest(layout, manifest);
       // Only now, since `_staging` without lake.json would make the folder look like somebody else's.
       const scratch = await Staging.create(layout.staging);
-      const writer = new LakeWriter(new Snapshot(db, layout, release), scratch, recovered, manifest, options, unlock);
-      for (const path of await restoreFromSpares(writer.snapshot)) log?.warn(`Restored ${path} from its spare copy.`);
+      const writer = new LakeWriter(
+        new Snapshot(db, layout, release),
+        scratch,
+        recovered,
+        manifest,
+        options,
+        publisher,
+      );
+      for (const path of await restoreFromSpares(writer.snapshot))
+        log?.warn(`Restored ${withAddresses(path)} from its spare copy.`);
       await writer.finishMigration();
       return writer;
     } catch (error) {
-      await unlock();
+      await publisher.close();
       throw error;
     }
   }
@@ -86,14 +104,14 @@ export class LakeWriter {
 
   /** Publishes what `edit` stages as one release, or nothing if it throws. Returns whether there is a new release. */
   async transact(edit: (draft: Draft) => Promise<void>, author = this.options.author): Promise<boolean> {
-    if (await finishPendingCommit(this.layout)) {
+    if (await this.publisher.resume()) {
       this.snapshot = new Snapshot(this.db, this.layout, await latestRelease(this.layout));
     }
     const before = this.snapshot;
     const draft = new Draft(before, await Staging.create(this.layout.staging));
     try {
       await edit(draft);
-      this.snapshot = await commit(draft, author);
+      this.snapshot = await commit(draft, author, this.publisher);
       return this.snapshot !== before;
     } finally {
       await this.discardUnlessPending(draft.staging);
@@ -106,7 +124,7 @@ export class LakeWriter {
   }
 
   async close(): Promise<void> {
-    await this.discardUnlessPending(this.scratch).finally(this.unlock);
+    await this.discardUnlessPending(this.scratch).finally(() => this.publisher.close());
   }
 
   /** The lake works without this release, so a full disk does not keep `vacuum` out. */
@@ -119,18 +137,21 @@ export class LakeWriter {
 
   /** A commit that was cut short, by a full disk say, still needs its staged files. */
   private async discardUnlessPending(staging: Staging): Promise<void> {
-    if (!(await exists(this.layout.pendingCommit))) await staging.discard();
+    if (!(await this.publisher.needsStaging())) await staging.discard();
   }
 }
 
 /** Upkeep deletes files under these names, so they must not be somebody else's. */
-async function refuseForeignTables(layout: Layout): Promise<void> {
-  const taken = (await listFolder(layout.root)).filter((name) =>
-    /^(bronze|silver|gold|_staging|f1\.duckdb)$/.test(name),
-  );
-  if (taken.length === 0 || (await exists(layout.manifest))) return;
+export async function refuseForeignTables(layout: Layout): Promise<void> {
+  const holds = async (layer: string): Promise<string[]> =>
+    (await layout.store.walk(join(layout.root, layer))).size > 0 ? [layer] : [];
+  const names = layout.bucket
+    ? (await Promise.all(["bronze", "silver", "gold"].map(holds))).flat()
+    : await listFolder(layout.root);
+  const taken = names.filter((name) => /^(bronze|silver|gold|_staging|f1\.duckdb)$/.test(name));
+  if (taken.length === 0 || (await layout.store.facts(layout.manifest))) return;
   throw new UsageError(
-    `${layout.root} holds ${taken.join(", ")} but no lake.json, so it is not a lake that f1lake made. ` +
+    `${layout.location} holds ${taken.join(", ")} but no lake.json, so it is not a lake that f1lake made. ` +
       "Choose another folder with --dir, or restore lake.json from a backup.",
   );
 }

@@ -52,6 +52,7 @@ export async function makeCheckpoint(
 export async function readCheckpoint(db: Database, layout: Layout, table: string, version: number): Promise<Action[]> {
   const path = layout.checkpoint(table, version);
   await readVerified(layout, path);
+  await layout.store.fetch([{ path }]);
   const fields = ["protocol", "metaData", "add", "remove"].map((name) => `'${name}': "${name}"`);
   return db
     .rows<{ action: string }>(`select to_json({${fields.join(", ")}}) as action from ${readParquet([path])}`)

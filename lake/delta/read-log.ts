@@ -4,7 +4,7 @@ import { parseJson } from "../store/durable-file.js";
 import { inheritedHashes, readVerified } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
 import { type Action, actionSchema, replay } from "./actions.js";
-import { hasCheckpoint, readCheckpoint } from "./checkpoint.js";
+import { checkpointFor, hasCheckpoint, readCheckpoint } from "./checkpoint.js";
 import type { TableState } from "./table-state.js";
 
 /**
@@ -17,6 +17,12 @@ export async function readTableState(
   table: string,
   version: number,
 ): Promise<TableState> {
+  const start = checkpointFor(version);
+  layout.store.readAhead(
+    Array.from({ length: version - start + 1 }, (_, at) =>
+      hasCheckpoint(start + at) ? layout.checkpoint(table, start) : layout.logEntry(table, start + at),
+    ),
+  );
   const actions: Action[][] = [];
   let firstDamage: DamageError | undefined;
   // Whatever states the protocol states the whole table.

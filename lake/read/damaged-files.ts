@@ -1,7 +1,7 @@
 import { readParquet } from "../../common/sql-text.js";
 import type { DataFile } from "../delta/table-state.js";
 import { blame, DamageError, orDamage } from "../store/damage.js";
-import { requireWhole } from "./file-checks.js";
+import { fetchFiles, requireWhole } from "./file-checks.js";
 import type { Snapshot } from "./snapshot.js";
 
 /** Reads each file in full, whatever is remembered of it. Trouble with the machine is thrown, never returned. */
@@ -19,6 +19,7 @@ export async function findDamagedFiles(
       .run(`select max(hash(*columns(*))) from ${readParquet([path])}`)
       .catch(blame(path, "has pages that cannot be read"));
   };
+  await fetchFiles(layout, table, files);
   const damaged = new Map<DataFile, DamageError>();
   for (const file of files) {
     const damage = await orDamage(examine(file));

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import {
   DOUBLE,
   type DuckDBPreparedStatement,
@@ -8,6 +7,7 @@ import {
 } from "@duckdb/node-api";
 import pLimit from "p-limit";
 import { UsageError } from "../../common/errors.js";
+import { toLocation } from "../../common/location.js";
 import type { Row } from "../../common/values.js";
 import { counted } from "../../common/wording.js";
 import { toPlainValue } from "../duckdb/plain-value.js";
@@ -35,7 +35,7 @@ export interface OpenLakeOptions {
 }
 
 export async function openLake(dir: string, { asOf, memory }: OpenLakeOptions = {}): Promise<Lake> {
-  const reader = await LakeReader.open(resolve(dir), {
+  const reader = await LakeReader.open(toLocation(dir), {
     asOf: asOf instanceof Date ? (asOf.toJSON() ?? String(asOf)) : asOf?.toString(),
     memory,
   });

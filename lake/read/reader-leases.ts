@@ -2,8 +2,9 @@ import { createHash, randomUUID } from "node:crypto";
 import { realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { codeOf } from "../../common/errors.js";
+import { isBucket } from "../../common/location.js";
 import { listFolder } from "../store/durable-file.js";
+import { isAlive } from "../store/processes.js";
 
 // A reader writes nothing in the lake, so it leaves word for `vacuum` in the system's temporary folder.
 
@@ -13,7 +14,10 @@ process.once("exit", () => {
 });
 
 function prefixFor(root: string): string {
-  return `f1lake-reader-${createHash("sha256").update(realpathSync(root)).digest("hex").slice(0, 16)}-`;
+  return `f1lake-reader-${createHash("sha256")
+    .update(isBucket(root) ? root : realpathSync(root))
+    .digest("hex")
+    .slice(0, 16)}-`;
 }
 
 /** Marks a release as being read. Returns the function that ends the lease. */
@@ -40,12 +44,4 @@ export async function oldestLeasedRelease(root: string): Promise<number> {
     .map((name) => name.slice(prefix.length).split("-").map(Number))
     .filter(([pid = 0]) => isAlive(pid));
   return Math.min(...live.map(([, release]) => release || Infinity));
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === "EPERM";
-  }
 }

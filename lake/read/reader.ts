@@ -3,11 +3,15 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { DuckDBPreparedStatement, DuckDBValue, StatementType } from "@duckdb/node-api";
 import { LakeError, messageOf, UsageError } from "../../common/errors.js";
+import type { Environment } from "../../common/settings.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
 import type { Row } from "../../common/values.js";
+import { allOf } from "../bucket/objects.js";
 import { SCHEMAS, selectView, viewNames } from "../commit/catalog.js";
+import { selectFiles } from "../delta/table-state.js";
 import { duckdb } from "../duckdb/client.js";
 import { Database } from "../duckdb/database.js";
+import { OPS_TABLES, type OpsTableName } from "../ops-log.js";
 import { isMachineFault } from "../store/damage.js";
 import { Layout } from "../store/layout.js";
 import { type Manifest, readManifest } from "../store/manifest.js";
@@ -15,11 +19,16 @@ import { withSuggestions } from "./query-errors.js";
 import { leaseRelease } from "./reader-leases.js";
 import { findRelease, latestRelease, type Release, requireReleasesWhole } from "./releases.js";
 import { Snapshot } from "./snapshot.js";
+import { tablesRead } from "./tables-read.js";
 
 export interface ReaderOptions {
   /** A release's number, or a time. The latest release by default. */
   readonly asOf?: string;
   readonly memory?: string;
+  /** For a bucket's settings. The process's own by default. */
+  readonly env?: Environment;
+  /** Read a bucket's own bytes, whatever the cache has. */
+  readonly ignoresCache?: boolean;
 }
 
 const LISTS_TABLES = /\b(information_schema|pg_catalog|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
@@ -42,8 +51,12 @@ export class LakeReader {
     private readonly endLease: () => void,
   ) {}
 
-  static async open(root: string, { asOf, memory }: ReaderOptions = {}): Promise<LakeReader> {
-    const layout = new Layout(root);
+  static async open(
+    root: string,
+    { asOf, memory, env, ignoresCache = false }: ReaderOptions = {},
+  ): Promise<LakeReader> {
+    const layout = new Layout(root, env);
+    if (layout.bucket) layout.bucket.ignoresCache = ignoresCache;
     const manifest = await readManifest(layout);
     const release = manifest && (asOf === undefined ? await latestRelease(layout) : await findRelease(layout, asOf));
     if (!manifest || !release) throw noLake(root);
@@ -62,13 +75,28 @@ export class LakeReader {
     const words = new Set(sql.toLowerCase().match(/\w+/g));
     const everything = LISTS_TABLES.test(sql);
     const readsAny = everything && NAMES_TABLES_LATE.test(sql);
-    for (const name of viewNames(this.snapshot)) {
-      const isNamed = words.has(name.slice(name.indexOf(".") + 1));
-      if (!everything && !isNamed) continue;
-      if (isNamed || readsAny) await this.check(name);
+    const { bucket } = this.snapshot.layout;
+    const isRead = bucket && !NAMES_TABLES_LATE.test(sql) ? await tablesRead(this.db, sql) : () => true;
+    const named = viewNames(this.snapshot).filter(
+      (name) => words.has(name.slice(name.indexOf(".") + 1)) && isRead(name),
+    );
+    if (bucket)
+      await allOf<unknown>([
+        ...named.map((name) => this.check(name)),
+        ...(everything ? [this.snapshot.readLogs()] : []),
+      ]);
+    for (const name of everything ? viewNames(this.snapshot) : named) {
+      if (named.includes(name) || readsAny) await this.check(name);
+      else if (bucket) {
+        if (!this.views.has(name)) await this.createEmptyView(name);
+        continue;
+      }
       const view = this.views.get(name) ?? this.createView(name);
       this.views.set(name, view);
-      await view;
+      await view.catch((error: unknown) => {
+        this.views.delete(name);
+        throw error;
+      });
     }
   }
 
@@ -102,6 +130,7 @@ export class LakeReader {
   close(): void {
     this.db.close();
     this.endLease();
+    void this.snapshot.layout.bucket?.close();
   }
 
   /** Before each query, since a reader may stay open for long. */
@@ -110,9 +139,15 @@ export class LakeReader {
     else if (name === "ops.releases") await requireReleasesWhole(this.snapshot.layout, this.release);
   }
 
+  /** Enough for a list of tables and columns, which then downloads no data. */
+  private async createEmptyView(name: string): Promise<void> {
+    const table = name.startsWith("ops.") ? OPS_TABLES[name.slice(4) as OpsTableName] : await this.snapshot.state(name);
+    await this.db.run(`create view if not exists ${name} as ${selectFiles("", table?.columns ?? {}, [])}`);
+  }
+
   private async createView(name: string): Promise<void> {
     const select = await selectView(this.snapshot, name, this.manifest);
-    await this.db.run(`create view ${name} as ${select}`).catch((error: unknown) => {
+    await this.db.run(`create or replace view ${name} as ${select}`).catch((error: unknown) => {
       if (isMachineFault(error)) throw error;
       throw new LakeError(
         `Cannot read ${name}: ${messageOf(error).split("\n")[0]}. Run \`f1lake verify\` for the cure.`,

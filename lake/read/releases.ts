@@ -2,7 +2,7 @@ import { z } from "zod";
 import { UsageError } from "../../common/errors.js";
 import { dataFileSchema } from "../delta/table-state.js";
 import { DamageError, missingFile, orDamage } from "../store/damage.js";
-import { exists, listFolder, parseJson } from "../store/durable-file.js";
+import { parseJson } from "../store/durable-file.js";
 import { readVerified } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
 import { parseIfWhole, readIfWhole } from "../store/seal.js";
@@ -30,6 +30,8 @@ const pinSchema = z.object({
   /** The version that left damage behind. Earlier ones may not be readable. */
   mended_at: z.int().optional(),
   given_up: givenUpSchema.optional(),
+  /** Of the version's log entry, in a bucket. It tells a cache one lake's version from another's. */
+  entry: z.string().optional(),
 });
 
 const releaseSchema = z.object({
@@ -54,7 +56,7 @@ export function tablesOf(release: Release | undefined): string[] {
 
 /** Oldest first. */
 export async function releaseNumbers(layout: Layout): Promise<number[]> {
-  return (await listFolder(layout.releases))
+  return (await layout.store.list(layout.releases))
     .filter((name) => /^\d+\.json$/.test(name))
     .map((name) => parseInt(name, 10));
 }
@@ -68,16 +70,18 @@ async function readRelease(layout: Layout, number: number): Promise<Release> {
 
 /** The release that the spare copy holds, or 0. It shows when the latest release's own file is gone. */
 export async function spareReleaseNumber(layout: Layout): Promise<number> {
-  return Number(/^\{"release":(\d+)/.exec(String(await readIfWhole(layout.spareRelease)))?.[1] ?? 0);
+  return Number(/^\{"release":(\d+)/.exec(String(await readIfWhole(layout.spareRelease, layout.store)))?.[1] ?? 0);
 }
 
 /** From the spare copy, if the release's own file is damaged or gone. */
 export async function latestRelease(layout: Layout): Promise<Release | undefined> {
-  const number = Math.max(await spareReleaseNumber(layout), (await releaseNumbers(layout)).at(-1) ?? 0);
+  layout.store.readAhead([layout.spareRelease]);
+  const listed = (await releaseNumbers(layout)).at(-1) ?? 0;
+  const number = Math.max(await spareReleaseNumber(layout), listed);
   if (number === 0) return undefined;
   const own = await orDamage(readRelease(layout, number));
   if (!(own instanceof DamageError)) return own;
-  const spare = await parseIfWhole(layout.spareRelease, releaseSchema);
+  const spare = await parseIfWhole(layout.spareRelease, releaseSchema, layout.store);
   if (spare && spare.release >= number) return spare;
   throw own;
 }
@@ -92,7 +96,9 @@ export interface History {
 export async function readHistory(layout: Layout, latest: Release): Promise<History> {
   const releases: Release[] = [];
   const damage: DamageError[] = [];
-  const oldest = Math.min((await releaseNumbers(layout))[0] ?? Infinity, latest.release);
+  const numbers = await releaseNumbers(layout);
+  layout.store.readAhead(numbers.map((number) => layout.release(number)));
+  const oldest = Math.min(numbers[0] ?? Infinity, latest.release);
   for (let number = oldest; number <= latest.release; number++) {
     const found = await orDamage(readRelease(layout, number));
     if (found instanceof DamageError) damage.push(found);
@@ -104,6 +110,7 @@ export async function readHistory(layout: Layout, latest: Release): Promise<Hist
 /** Throws unless the file of every kept release is whole. It is quicker than `readHistory`, as it parses none. */
 export async function requireReleasesWhole(layout: Layout, { release: known }: Release): Promise<void> {
   const numbers = await releaseNumbers(layout);
+  layout.store.readAhead(numbers.map((number) => layout.release(number)));
   for (let number = numbers[0] ?? known; number <= Math.max(known, numbers.at(-1) ?? 0); number++) {
     const found = await orDamage(readVerified(layout, layout.release(number)));
     // A vacuum may have taken it since it was listed.
@@ -123,7 +130,7 @@ export async function findRelease(layout: Layout, numberOrTime: string): Promise
 async function releaseNumbered(layout: Layout, number: number): Promise<Release | undefined> {
   const latest = number === (await spareReleaseNumber(layout)) ? await latestRelease(layout) : undefined;
   if (latest?.release === number) return latest;
-  return (await exists(layout.release(number))) ? readRelease(layout, number) : undefined;
+  return (await layout.store.facts(layout.release(number))) ? readRelease(layout, number) : undefined;
 }
 
 async function releaseAt(layout: Layout, instant: number): Promise<Release | undefined> {

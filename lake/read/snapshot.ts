@@ -3,6 +3,7 @@ import { countRows, type DataFile, digestOfState, selectFiles, type TableState }
 import type { Database } from "../duckdb/database.js";
 import { DamageError, orDamage } from "../store/damage.js";
 import type { Layout } from "../store/layout.js";
+import { recallState, rememberState } from "./cached-state.js";
 import { FileChecks } from "./file-checks.js";
 import type { Pin, Release } from "./releases.js";
 import { spareState } from "./spare.js";
@@ -33,20 +34,26 @@ export class Snapshot {
     return reading instanceof DamageError ? reading : reading?.logDamage;
   }
 
+  /** Reads all logs at once, where one by one would be slow. What goes wrong is met again by whoever needs the table. */
+  async readLogs(): Promise<void> {
+    if (this.layout.bucket)
+      await Promise.allSettled(Object.keys(this.release?.tables ?? {}).map((table) => this.state(table)));
+  }
+
   rowCount(table: string): number {
     return this.release?.tables[table]?.rows ?? 0;
   }
 
   /** Throws unless these files of the table match their hashes. Call it before reading them. */
   check(table: string, files: readonly DataFile[]): Promise<void> {
-    return this.checks.require(this.layout.table(table), files, false);
+    return this.checks.require(this.layout, table, files, false);
   }
 
   /** A query for the table's rows, once its files are checked. A large table's are not hashed again for each query. */
   async select(table: string): Promise<string> {
     const state = await this.state(table);
     if (!state) throw new Error(`The release has no table ${table}`);
-    await this.checks.require(this.layout.table(table), state.files, true);
+    await this.checks.require(this.layout, table, state.files, true);
     return selectFiles(this.layout.table(table), state.columns, state.files);
   }
 
@@ -62,14 +69,23 @@ export class Snapshot {
     if (!pin) return undefined;
     const reading = this.readings.get(table) ?? this.read(table, pin);
     this.readings.set(table, reading);
-    return reading;
+    return reading.catch((error: unknown) => {
+      // A reader may outlast an outage.
+      if (!(error instanceof DamageError)) this.readings.delete(table);
+      throw error;
+    });
   }
 
   private async read(table: string, pin: Pin): Promise<Reading> {
+    const cached = await recallState(this.layout, table, pin);
+    if (cached) return { state: cached };
     const found = await orDamage(readTableState(this.db, this.layout, table, pin.version));
     const isPinned = (state: TableState): boolean =>
       countRows(state.files) === pin.rows && (!pin.digest || pin.digest === digestOfState(state));
-    if (!(found instanceof DamageError) && isPinned(found)) return { state: found };
+    if (!(found instanceof DamageError) && isPinned(found)) {
+      await rememberState(this.layout, table, pin, found);
+      return { state: found };
+    }
     const logDamage =
       found instanceof DamageError ? found : new DamageError(this.layout.log(table), "does not match the release");
     const state = await spareState(this.layout, table, pin);

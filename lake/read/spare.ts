@@ -30,7 +30,7 @@ export interface SpareBronze {
 }
 
 export async function readSpareBronze(layout: Layout): Promise<SpareBronze | undefined> {
-  return (await parseIfWhole(layout.spareBronze, spareSchema)) as SpareBronze | undefined;
+  return (await parseIfWhole(layout.spareBronze, spareSchema, layout.store)) as SpareBronze | undefined;
 }
 
 /** The state that `pin` stands for, if the spare has that very one. */

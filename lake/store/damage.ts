@@ -1,4 +1,5 @@
 import { codeOf, LakeError, messageOf } from "../../common/errors.js";
+import { withAddresses } from "../bucket/working-folder.js";
 
 /** A file of the lake is gone, or is not what was written. */
 export class DamageError extends LakeError {
@@ -6,7 +7,7 @@ export class DamageError extends LakeError {
     readonly path: string,
     readonly problem = "is damaged",
   ) {
-    super(`${path} ${problem}. Run \`f1lake verify\` for the cure.`);
+    super(`${withAddresses(path)} ${problem}. Run \`f1lake verify\` for the cure.`);
   }
 }
 

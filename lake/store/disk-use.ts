@@ -1,5 +1,7 @@
 import { lstat, readdir, statfs } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { join, sep } from "node:path";
+import type { BucketStore } from "../bucket/bucket-store.js";
 import { ifPresent } from "./durable-file.js";
 import type { Layout } from "./layout.js";
 
@@ -14,7 +16,8 @@ export interface DiskUse {
 }
 
 /** A layer may be a link to another disk. The free space is that of the fullest. */
-export async function diskUse({ root }: Layout): Promise<DiskUse> {
+export async function diskUse({ root, bucket }: Layout): Promise<DiskUse> {
+  if (bucket) return bucketUse(bucket);
   const names = await readdir(root);
   const followed = (name: string): string => join(root, name) + (LAYERS.includes(name) ? sep : "");
   const sizes = await Promise.all(names.map((name) => bytesIn(followed(name))));
@@ -26,6 +29,21 @@ export async function diskUse({ root }: Layout): Promise<DiskUse> {
     gold_bytes: of("gold"),
     total_bytes: sizes.reduce((sum, bytes) => sum + bytes, 0),
     free_bytes: Math.min(...disks.map((disk) => (disk ? disk.bavail * disk.bsize : Infinity))),
+  };
+}
+
+/** A bucket does not fill up, so the free space is that of the disk where its work is done. */
+async function bucketUse(bucket: BucketStore): Promise<DiskUse> {
+  const objects = [...(await bucket.objects.list("", true))];
+  const under = (prefix: string): number =>
+    objects.reduce((sum, [name, { bytes }]) => sum + (name.startsWith(prefix) ? bytes : 0), 0);
+  const disk = await statfs(tmpdir());
+  return {
+    bronze_bytes: under("bronze/"),
+    silver_bytes: under("silver/"),
+    gold_bytes: under("gold/"),
+    total_bytes: under(""),
+    free_bytes: disk.bavail * disk.bsize,
   };
 }
 

@@ -29,8 +29,8 @@ export async function syncFolder(path: string): Promise<void> {
 }
 
 /** Returns the outermost folder that it had to make. */
-export async function makeFolder(path: string): Promise<string | undefined> {
-  return fs.mkdirSync(path, { recursive: true });
+export async function makeFolder(path: string, mode?: number): Promise<string | undefined> {
+  return fs.mkdirSync(path, { recursive: true, mode });
 }
 
 /** For a file that nothing refers to yet. */

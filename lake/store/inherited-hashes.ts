@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { DamageError, missingFile } from "./damage.js";
-import { parseJson, readBytes, replaceFile, syncFolder } from "./durable-file.js";
+import { parseJson, syncFolder } from "./durable-file.js";
 import { hashOf } from "./hash.js";
 import type { Layout } from "./layout.js";
 import { readManifest } from "./manifest.js";
@@ -26,7 +26,7 @@ async function readList(layout: Layout): Promise<InheritedHashes | undefined> {
   const manifest = await readManifest(layout);
   if (manifest?.format_version === 1) return undefined;
   if (!manifest?.migrated_from) return {};
-  const bytes = await readBytes(layout.inheritedHashes);
+  const bytes = await layout.store.read(layout.inheritedHashes);
   if (!bytes) throw missingFile(layout.inheritedHashes);
   const list = isSealWhole(bytes) && parseJson(String(bytes), listSchema);
   if (!list) throw new DamageError(layout.inheritedHashes);
@@ -37,8 +37,8 @@ async function readList(layout: Layout): Promise<InheritedHashes | undefined> {
 export async function writeInheritedHashes(layout: Layout, take: () => Promise<InheritedHashes>): Promise<void> {
   lists.set(layout, Promise.resolve(undefined));
   try {
-    await replaceFile(layout.inheritedHashes, sealJson({ hashes: await take() }));
-    await syncFolder(layout.releases);
+    await layout.store.write(layout.inheritedHashes, sealJson({ hashes: await take() }));
+    if (!layout.bucket) await syncFolder(layout.releases);
   } finally {
     lists.delete(layout);
   }
@@ -46,7 +46,7 @@ export async function writeInheritedHashes(layout: Layout, take: () => Promise<I
 
 /** Reads a release, log entry or checkpoint, and throws unless it is as it was written. */
 export async function readVerified(layout: Layout, path: string): Promise<Buffer> {
-  const bytes = await readBytes(path);
+  const bytes = await layout.store.read(path);
   if (!bytes) throw missingFile(path);
   if (hasSeal(bytes) ? isSealWhole(bytes) : await isInherited(layout, path, bytes)) return bytes;
   throw new DamageError(path);

@@ -1,8 +1,26 @@
 import { join, relative, sep } from "node:path";
+import { isBucket } from "../../common/location.js";
+import type { Environment } from "../../common/settings.js";
+import { BucketStore } from "../bucket/bucket-store.js";
+import { folderStore } from "./folder-store.js";
+import type { Store } from "./store.js";
 
 /** Where things are inside a lake. Nothing stored holds these paths, so the folder can move. */
 export class Layout {
-  constructor(readonly root: string) {}
+  /** The lake's folder, or the working folder that stands for its bucket. */
+  readonly root: string;
+  readonly store: Store;
+  /** The same store, if it is a bucket. */
+  readonly bucket: BucketStore | undefined;
+
+  constructor(
+    readonly location: string,
+    env: Environment = process.env,
+  ) {
+    this.bucket = isBucket(location) ? new BucketStore(location, env) : undefined;
+    this.store = this.bucket ?? folderStore;
+    this.root = this.bucket?.folder.path ?? location;
+  }
 
   get manifest(): string {
     return join(this.root, "lake.json");

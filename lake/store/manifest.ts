@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { LakeError } from "../../common/errors.js";
+import { withAddresses } from "../bucket/working-folder.js";
 import { DamageError } from "./damage.js";
-import { parseJson, readBytes, replaceFile } from "./durable-file.js";
+import { parseJson } from "./durable-file.js";
 import type { Layout } from "./layout.js";
 import { hasSeal, isSealWhole, readIfWhole, sealJson } from "./seal.js";
 
@@ -20,14 +21,16 @@ const manifestSchema = versioned.extend({
   sample: z.boolean().optional(),
   /** The format that the lake began in, if that is an earlier one. */
   migrated_from: z.int().optional(),
+  /** While `f1lake copy` fills the lake: the id of the ledger that it comes from. */
+  copying: z.string().optional(),
 });
 
 export type Manifest = z.infer<typeof manifestSchema>;
 
 /** From the spare copy, if `lake.json` is damaged or gone. */
 export async function readManifest(layout: Layout): Promise<Manifest | undefined> {
-  const bytes = await readBytes(layout.manifest);
-  const manifest = parse(layout, bytes) ?? parse(layout, await readIfWhole(layout.spareManifest));
+  const bytes = await layout.store.read(layout.manifest);
+  const manifest = parse(layout, bytes) ?? parse(layout, await readIfWhole(layout.spareManifest, layout.store));
   if (bytes && !manifest) throw new DamageError(layout.manifest);
   return manifest;
 }
@@ -38,10 +41,10 @@ function parse(layout: Layout, bytes: Buffer | undefined): Manifest | undefined 
   const isWhole = hasSeal(bytes) ? isSealWhole(bytes) : version === 1;
   if (version <= FORMAT_VERSION) return isWhole ? parseJson(String(bytes), manifestSchema) : undefined;
   throw new LakeError(
-    `The lake at ${layout.root} has format ${version}, which is newer than this f1lake reads (${FORMAT_VERSION}). ` +
+    `The lake at ${layout.location} has format ${version}, which is newer than this f1lake reads (${FORMAT_VERSION}). ` +
       "Upgrade f1lake. The lake was not touched." +
       (hasSeal(bytes) && !isWhole
-        ? ` If no newer f1lake wrote to it, copy ${layout.spareManifest} over lake.json.`
+        ? ` If no newer f1lake wrote to it, copy ${withAddresses(layout.spareManifest)} over lake.json.`
         : ""),
   );
 }
@@ -50,6 +53,6 @@ function parse(layout: Layout, bytes: Buffer | undefined): Manifest | undefined 
 export async function writeManifest(layout: Layout, manifest: Manifest): Promise<void> {
   const bytes = sealJson(manifestSchema.parse(manifest), 2);
   for (const path of [layout.manifest, layout.spareManifest]) {
-    if (!(await readIfWhole(path))?.equals(bytes)) await replaceFile(path, bytes);
+    if (!(await readIfWhole(path, layout.store))?.equals(bytes)) await layout.store.write(path, bytes);
   }
 }

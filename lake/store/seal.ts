@@ -1,5 +1,7 @@
 import type { z } from "zod";
-import { parseJson, readBytes } from "./durable-file.js";
+import { LakeError } from "../../common/errors.js";
+import { parseJson } from "./durable-file.js";
+import { folderStore } from "./folder-store.js";
 import { hashOf } from "./hash.js";
 
 // A sealed file holds its own hash: the last `f1lake-sha256:` in it is followed by the SHA-256 that the file has
@@ -34,11 +36,15 @@ export function isSealWhole(bytes: Buffer): boolean {
 }
 
 /** For a file that the lake can do without: whatever is wrong with it, it is `undefined`. */
-export async function readIfWhole(path: string): Promise<Buffer | undefined> {
-  const bytes = await readBytes(path).catch(() => undefined);
+export async function readIfWhole(path: string, store = folderStore): Promise<Buffer | undefined> {
+  const bytes = await store.read(path).catch((error: unknown) => {
+    // A bucket that does not answer has said nothing about the file.
+    if (error instanceof LakeError) throw error;
+    return undefined;
+  });
   return bytes && isSealWhole(bytes) ? bytes : undefined;
 }
 
-export async function parseIfWhole<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
-  return parseJson(String((await readIfWhole(path)) ?? ""), schema);
+export async function parseIfWhole<T>(path: string, schema: z.ZodType<T>, store = folderStore): Promise<T | undefined> {
+  return parseJson(String((await readIfWhole(path, store)) ?? ""), schema);
 }

@@ -1,11 +1,12 @@
 import { requireCatalogWhole } from "../commit/catalog.js";
 import { checkpointFor } from "../delta/checkpoint.js";
 import { checkFooter, findDamagedFiles } from "../read/damaged-files.js";
+import { fetchFiles } from "../read/file-checks.js";
+import { isCommitPending } from "../read/pending.js";
 import { type Release, readHistory } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import { LEDGER, readSpareBronze } from "../read/spare.js";
 import { DamageError, orDamage, unlessDamaged } from "../store/damage.js";
-import { exists } from "../store/durable-file.js";
 import { inheritedHashes, readVerified } from "../store/inherited-hashes.js";
 import { readManifest } from "../store/manifest.js";
 import { findLogDamage } from "./log-repair.js";
@@ -33,7 +34,8 @@ export async function inspectRecords(
   if ((await readManifest(layout))?.format_version !== 1) {
     const spares = [layout.spareManifest, layout.spareRelease, layout.spareBronze];
     // The commit that writes the first spares may still be to come.
-    const due = Object.values(latest.tables).some(({ digest }) => digest) && !(await exists(layout.pendingCommit));
+    const due =
+      Object.values(latest.tables).some(({ digest }) => digest) && !(await isCommitPending(layout, latest.release));
     checks.push(...[layout.manifest, ...(due ? spares : [])].map((path) => () => readVerified(layout, path)));
   }
   const findings = damage
@@ -77,7 +79,13 @@ export async function inspectTable(
     findings.push({ damage: logDamage, harm: "repairable" });
 
   const live = new Set(state?.files.map(({ name }) => name));
-  for (const { file, version } of (await readTableHistory(snapshot, releases, table)).files.values()) {
+  const kept = [...(await readTableHistory(snapshot, releases, table)).files.values()];
+  await fetchFiles(
+    layout,
+    table,
+    kept.map(({ file }) => file),
+  );
+  for (const { file, version } of kept) {
     const isLive = live.has(file.name);
     const damage =
       (await findDamagedFiles(snapshot, table, [file])).get(file) ??
@@ -90,9 +98,9 @@ export async function inspectTable(
   const next = layout.logEntry(table, current + 1);
   // In this order: a commit under way is pending before it touches a log, and until its release exists.
   const isForeign =
-    (await exists(next)) &&
-    !(await exists(layout.pendingCommit)) &&
-    !(await exists(layout.release((release?.release ?? 0) + 1)));
+    (await layout.store.facts(next)) &&
+    !(await isCommitPending(layout, release?.release ?? 0)) &&
+    !(await layout.store.facts(layout.release((release?.release ?? 0) + 1)));
   if (isForeign) findings.push({ damage: new DamageError(next, "belongs to no release"), harm: "foreign" });
   return findings;
 }

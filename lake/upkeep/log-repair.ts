@@ -4,7 +4,7 @@ import { readLogEntry, readTableState } from "../delta/read-log.js";
 import type { Release } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import { DamageError, orDamage, unlessDamaged } from "../store/damage.js";
-import { parseJson, replaceFile } from "../store/durable-file.js";
+import { parseJson } from "../store/durable-file.js";
 import { readVerified } from "../store/inherited-hashes.js";
 import type { Staging } from "../store/staging.js";
 import { listLog, pinnedVersions } from "./table-history.js";
@@ -28,6 +28,7 @@ export async function findLogDamage(
   const start = checkpointFor(first);
   const leadUp = Array.from({ length: first - start }, (_, at) => start + at);
   const present = [...(await listLog(layout, table)).values()].filter((version) => version >= start && version <= last);
+  layout.store.readAhead(present.map((version) => layout.logEntry(table, version)));
   const found: LogDamage[] = [];
   const note = async (reading: Promise<unknown>, version: number, isDerived: boolean): Promise<void> => {
     const damage = await orDamage(reading);
@@ -61,7 +62,7 @@ export async function rewriteCheckpoint(
   const { db, layout, release } = snapshot;
   const state = await readTableState(db, layout, table, version);
   const { checkpoint, pointer } = await makeCheckpoint(db, staging, table, state, version);
-  await replaceFile(layout.checkpoint(table, version), checkpoint);
+  await layout.store.write(layout.checkpoint(table, version), checkpoint);
   if (version === checkpointFor(release?.tables[table]?.version ?? 0))
-    await replaceFile(layout.pointer(table), pointer);
+    await layout.store.write(layout.pointer(table), pointer);
 }

@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { withAddresses } from "../bucket/working-folder.js";
 import type { Draft } from "../commit/draft.js";
 import { recordInheritedHashes } from "../commit/migration.js";
 import { renewSpares } from "../commit/spare-copies.js";
@@ -31,7 +32,7 @@ export async function repairStorage(
     for (const { damage, version, isDerived } of await findLogDamage(base, releases, table)) {
       if (isDerived) {
         await rewriteCheckpoint(base, draft.staging, table, version);
-        log.warn(`${damage.path} ${damage.problem}, so it was written again.`);
+        log.warn(`${withAddresses(damage.path)} ${damage.problem}, so it was written again.`);
       } else if (version >= checkpointFor(current)) isLogBroken = true;
     }
     const state = await unlessDamaged(base.state(table));

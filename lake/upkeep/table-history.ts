@@ -4,7 +4,6 @@ import type { DataFile } from "../delta/table-state.js";
 import type { Release } from "../read/releases.js";
 import { Snapshot } from "../read/snapshot.js";
 import { DamageError, orDamage, unlessDamaged } from "../store/damage.js";
-import { listFolder } from "../store/durable-file.js";
 import { inheritedHashes } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
 
@@ -12,7 +11,7 @@ const LOG_FILE = /^(\d{20})\.(json|checkpoint\.parquet)$/;
 
 /** The entries and checkpoints that are in a table's log, by name, with their versions. */
 export async function listLog(layout: Layout, table: string): Promise<Map<string, number>> {
-  const names = (await listFolder(layout.log(table))).filter((name) => LOG_FILE.test(name));
+  const names = (await layout.store.list(layout.log(table))).filter((name) => LOG_FILE.test(name));
   return new Map(names.map((name) => [name, Number.parseInt(name, 10)]));
 }
 
@@ -49,7 +48,9 @@ export async function readTableHistory(
 
   // The entries that are there count too, since a damaged release pins versions as well.
   const versions = new Set([...pinnedVersions(releases, table), ...(await listLog(layout, table)).values()]);
-  for (const version of [...versions].filter((at) => at > first && at <= last).sort((a, b) => a - b)) {
+  const later = [...versions].filter((at) => at > first && at <= last).sort((a, b) => a - b);
+  layout.store.readAhead(later.map((version) => layout.logEntry(table, version)));
+  for (const version of later) {
     const actions = await unlessDamaged(readLogEntry(layout, table, version));
     if (!actions) isComplete = false;
     note(actions?.flatMap(({ add }) => (add ? fileOf(add) : [])) ?? [], version);

@@ -1,6 +1,9 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { LakeError } from "../../common/errors.js";
 import { readParquet } from "../../common/sql-text.js";
+import { LostRace } from "../bucket/faults.js";
+import { requireNoHolds } from "../bucket/holds.js";
+import { allOf } from "../bucket/objects.js";
 import { checkpointFor, readCheckpoint } from "../delta/checkpoint.js";
 import { findDamagedFiles } from "../read/damaged-files.js";
 import { oldestLeasedRelease } from "../read/reader-leases.js";
@@ -8,7 +11,7 @@ import { placeInTime } from "../read/release-times.js";
 import { type Release, readHistory, releaseNumbers, tablesOf, timesOf } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import { blame, unlessDamaged } from "../store/damage.js";
-import { exists, factsOf, listFolder, makeFolder, remove, replaceWith, syncFolder } from "../store/durable-file.js";
+import { syncFolder } from "../store/durable-file.js";
 import type { Layout } from "../store/layout.js";
 import { listLog, readTableHistory } from "./table-history.js";
 
@@ -43,7 +46,7 @@ export async function findGarbage(
   const keepsNothing = cutoff >= now;
   await requireWhole(snapshot);
   const { releases } = await readHistory(layout, latest);
-  const leased = await oldestLeasedRelease(layout.root);
+  const leased = await oldestLeasedRelease(layout.location);
   const spans = placeInTime(timesOf(releases), now);
   // The latest releases may have no time that can be believed, and then only a retention of nothing is sure to be past.
   const isPast = (latestTime = Infinity): boolean => latestTime <= cutoff || keepsNothing;
@@ -55,15 +58,17 @@ export async function findGarbage(
   // A damaged release before the first whole one may still be within the period, and nobody knows what it needs.
   if (oldestAt >= 0 || expired.length === 0) {
     candidates.push(...expired.map((number): Candidate => ({ kind: "release", path: layout.release(number) })));
-    for (const table of Object.keys(latest.tables)) candidates.push(...(await unneeded(snapshot, retained, table)));
+    for (const table of Object.keys(latest.tables))
+      candidates.push(...(await unneeded(snapshot, releases, retained, table)));
   }
   candidates.push(...(await leftovers(layout, Object.keys(latest.tables), stateFolders)));
 
   const garbage: Garbage[] = [];
-  for (const { kind, path } of candidates) {
-    const facts = await factsOf(path);
-    if (facts?.isFile() && (kind !== "leftover" || facts.mtimeMs < Math.min(cutoff, now - LEFTOVERS_KEPT_MS))) {
-      garbage.push({ kind, path, bytes: facts.size });
+  const allFacts = await allOf(candidates.map(({ path }) => layout.store.facts(path)));
+  for (const [at, { kind, path }] of candidates.entries()) {
+    const facts = allFacts[at];
+    if (facts && (kind !== "leftover" || facts.modifiedAt < Math.min(cutoff, now - LEFTOVERS_KEPT_MS))) {
+      garbage.push({ kind, path, bytes: facts.bytes });
     }
   }
   return garbage;
@@ -78,15 +83,22 @@ async function requireWhole(snapshot: Snapshot): Promise<void> {
   }
 }
 
-async function unneeded(snapshot: Snapshot, retained: readonly Release[], table: string): Promise<Candidate[]> {
+async function unneeded(
+  snapshot: Snapshot,
+  releases: readonly Release[],
+  retained: readonly Release[],
+  table: string,
+): Promise<Candidate[]> {
   const { db, layout, release } = snapshot;
   const { version = -1, given_up } = release?.tables[table] ?? {};
   const { files, isComplete } = await readTableHistory(snapshot, retained, table);
   // A log that runs past the latest release was written by something else, whose files are not ours to judge.
-  if (!isComplete || (await exists(layout.logEntry(table, version + 1)))) return [];
-  const paths = (await listFolder(layout.table(table)))
-    .filter((name) => DATA_FILE.test(name) && !files.has(name) && !given_up?.files.some((file) => file.name === name))
-    .map((name) => layout.dataFile(table, name));
+  if (!isComplete || (await layout.store.facts(layout.logEntry(table, version + 1)))) return [];
+  const unlisted = (await layout.store.list(layout.table(table))).filter(
+    (name) => DATA_FILE.test(name) && !files.has(name) && !given_up?.files.some((file) => file.name === name),
+  );
+  const settled = layout.bucket ? await withoutUploads(snapshot, releases, table, unlisted) : unlisted;
+  const paths = settled.map((name) => layout.dataFile(table, name));
   const strays = table.startsWith("bronze.") ? await withRowsNowhereElse(snapshot, table, paths) : [];
   const data = paths.map(
     (path): Candidate => ({ kind: strays.includes(path) ? "stray Bronze file" : "data file", path }),
@@ -98,11 +110,37 @@ async function unneeded(snapshot: Snapshot, retained: readonly Release[], table:
   return [...data, ...before.map(([name]): Candidate => ({ kind: "log file", path: join(layout.log(table), name) }))];
 }
 
+/**
+ * Leaves out what another machine may be about to publish. Whoever uploaded a file before the latest release was
+ * written began from an earlier one, and can no longer win. Both times are the store's, so no machine's clock counts.
+ */
+async function withoutUploads(
+  snapshot: Snapshot,
+  releases: readonly Release[],
+  table: string,
+  names: string[],
+): Promise<string[]> {
+  const { layout, release } = snapshot;
+  if (names.length === 0 || !release) return [];
+  const { files: published } = await readTableHistory(snapshot, releases, table);
+  const others = names.filter((name) => !published.has(name));
+  const paths =
+    others.length > 0 ? [layout.release(release.release), ...others.map((name) => layout.dataFile(table, name))] : [];
+  const [releasedAt = 0, ...times] = await allOf(
+    paths.map(async (path) => (await layout.store.facts(path))?.modifiedAt),
+  );
+  return [
+    ...names.filter((name) => published.has(name)),
+    ...others.filter((_, at) => (times[at] ?? Infinity) < releasedAt),
+  ];
+}
+
 /** Loads are stored whole and never change, so a file is a copy if the current release has each of its loads. */
 async function withRowsNowhereElse(snapshot: Snapshot, table: string, paths: readonly string[]): Promise<string[]> {
   if (paths.length === 0) return [];
   const loadsOf = (rows: string): string => `select load_id, count(*) from (${rows}) group by load_id`;
   await snapshot.db.run(`create or replace temp table kept_loads as ${loadsOf(await snapshot.select(table))}`);
+  await snapshot.layout.store.fetch(paths.map((path) => ({ path })));
   const strays: string[] = [];
   for (const path of paths) {
     const sql = `${loadsOf(`from ${readParquet([path])}`)} except from kept_loads limit 1`;
@@ -119,28 +157,40 @@ async function leftovers(
 ): Promise<Candidate[]> {
   const inside = async (folders: readonly string[]): Promise<string[]> =>
     (
-      await Promise.all(folders.map(async (folder) => (await listFolder(folder)).map((name) => join(folder, name))))
+      await Promise.all(
+        folders.map(async (folder) => (await layout.store.list(folder)).map((name) => join(folder, name))),
+      )
     ).flat();
   const written = [layout.root, layout.state(""), layout.spare, layout.releases];
-  const all = await inside([...written, ...tables.flatMap((table) => [layout.table(table), layout.log(table)])]);
+  // An object is never half written, but Spark's may be left behind.
+  const all = layout.bucket
+    ? []
+    : await inside([...written, ...tables.flatMap((table) => [layout.table(table), layout.log(table)])]);
+  const staged = (await layout.bucket?.walk(layout.staging))?.keys() ?? [];
   const replies = await inside(stateFolders.map((name) => layout.state(name)));
-  return [...all.filter((path) => PARTIAL_FILE.test(path)), ...replies].map((path) => ({ kind: "leftover", path }));
+  return [...all.filter((path) => PARTIAL_FILE.test(path)), ...replies, ...staged].map((path) => ({
+    kind: "leftover",
+    path,
+  }));
 }
 
 /** Releases go first, oldest first, so that an interrupted vacuum never leaves one without its files. */
-export async function removeGarbage({ layout }: Snapshot, garbage: readonly Garbage[]): Promise<void> {
+export async function removeGarbage({ layout, release }: Snapshot, garbage: readonly Garbage[]): Promise<void> {
   const releases = garbage.filter(({ kind }) => kind === "release");
-  for (const { path } of releases) await remove(path);
-  if (releases.length > 0) await syncFolder(layout.releases);
-  for (const { kind, path } of garbage) {
-    if (kind === "stray Bronze file") await setAside(layout, path);
-    else if (kind !== "release") await remove(path);
-  }
+  for (const { path } of releases) await layout.store.remove([path]);
+  if (layout.bucket && garbage.length > 0) {
+    const latest = release?.release ?? 0;
+    await requireNoHolds(layout.bucket, latest);
+    // A rollback's hold may have come and gone, but not without a release.
+    if ((await releaseNumbers(layout)).some((number) => number > latest)) throw new LostRace(layout.location);
+  } else if (releases.length > 0) await syncFolder(layout.releases);
+  for (const { kind, path } of garbage) if (kind === "stray Bronze file") await setAside(layout, path);
+  const others = garbage.filter(({ kind }) => kind !== "release" && kind !== "stray Bronze file");
+  await layout.store.remove(others.map(({ path }) => path));
 }
 
 async function setAside(layout: Layout, path: string): Promise<void> {
   let to = layout.aside(layout.nameOf(path));
-  while (await exists(to)) to += ".again";
-  await makeFolder(dirname(to));
-  await replaceWith(path, to);
+  while (await layout.store.facts(to)) to += ".again";
+  await layout.store.move(path, to);
 }

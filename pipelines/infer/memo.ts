@@ -21,7 +21,7 @@ export class Memo {
 
   static async open(layout: Layout): Promise<Memo> {
     const path = layout.state("inferred.json");
-    return new Memo(path, (await parseIfWhole(path, storedSchema))?.answers ?? {});
+    return new Memo(path, (await parseIfWhole(path, storedSchema, layout.store))?.answers ?? {});
   }
 
   /** `question` holds all that the answer depends on. */

@@ -1,4 +1,5 @@
 import { codeOf, LakeError, messageOf, TryLaterError } from "../../common/errors.js";
+import { withAddresses } from "../../lake/bucket/working-folder.js";
 
 const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [
@@ -21,7 +22,7 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
 
 /** Gives the faults of the machine a cause and a remedy. Any other error is returned as it is. */
 export function explainFault(error: unknown): Error {
-  if (error instanceof LakeError) return error;
+  if (error instanceof LakeError) return Object.assign(error, { message: withAddresses(error.message) });
   if (error instanceof Error && (error.name === "AbortError" || codeOf(error) === "ERR_CANCELED")) {
     return new TryLaterError("Stopped on request. Run the command again to carry on where it left off.");
   }

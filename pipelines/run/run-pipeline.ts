@@ -46,7 +46,7 @@ export async function runPipeline(pipeline: Pipeline, options: RunPipelineOption
     ...options.env,
     ...(dir && { F1LAKE_DIR: dir }),
   });
-  const remembered = (await readManifest(new Layout(settings.dir)))?.pipeline_paths ?? [];
+  const remembered = (await readManifest(new Layout(settings.dir, settings.env)))?.pipeline_paths ?? [];
   const pipelinePaths = pipeline.isBuiltIn ? [] : remembered.length > 0 ? remembered : [NO_PATH];
   const log = pino({ ...LOG_FORMAT, level: settings.logLevel }, process.stderr);
   const common = { settings, pipeline, pipelinePaths, log, signal, acceptShrunk };

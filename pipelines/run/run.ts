@@ -140,7 +140,9 @@ export class Run implements Intake {
       }
     };
     const groups = [...new Set(parcels.flatMap(({ loads }) => loads.map(({ group }) => group)))];
-    if (groups.length > 0) await attempt(groups);
+    if (groups.length === 0) return failed;
+    await this.writer.snapshot.readLogs();
+    await attempt(groups);
     return failed;
   }
 

@@ -8,6 +8,7 @@ import { slipsOf } from "../define/pipeline.js";
 import { Run, type RunOptions } from "./run.js";
 
 const BUILDS_NOTHING = ["rollback", "vacuum"];
+const JUDGES_FILES = ["rebuild", "rollback", "vacuum"];
 
 export interface RunResult {
   readonly runId: string;
@@ -38,6 +39,8 @@ export async function withRun(options: RunOptions, work: (run: Run) => Promise<v
     author,
     log,
     memory: settings.memory,
+    env: settings.env,
+    ignoresCache: JUDGES_FILES.includes(command),
     claim: claimFor(options),
   });
   const run = new Run(author.run_id, writer, options);

@@ -1,5 +1,6 @@
 import { type LedgerEntry, stageLedger } from "../../bronze/landing/ledger.js";
 import { UsageError } from "../../common/errors.js";
+import { withAddresses } from "../../lake/bucket/working-folder.js";
 import type { Draft } from "../../lake/commit/draft.js";
 import type { LakeWriter } from "../../lake/commit/writer.js";
 import { DamageError } from "../../lake/store/damage.js";
@@ -49,7 +50,7 @@ export async function mendAfter(run: Rebuilder, error: unknown): Promise<boolean
   const { layout } = run.writer;
   const table = layout.nameOf(error.path).split("/", 2).join(".");
   if (!buildableOf(run.pipeline).includes(table)) return false;
-  run.log.warn(`${error.path} ${error.problem}, so ${table} is built again.`);
+  run.log.warn(`${withAddresses(error.path)} ${error.problem}, so ${table} is built again.`);
   await repairAndBuild(run, []);
   return true;
 }

@@ -1,6 +1,9 @@
 import { type LedgerEntry, type LoadStatus, readLedger, stageLedger } from "../../bronze/landing/ledger.js";
 import { LakeError } from "../../common/errors.js";
 import { counted } from "../../common/wording.js";
+import { LostRace } from "../../lake/bucket/faults.js";
+import { holdOldFiles } from "../../lake/bucket/holds.js";
+import type { Draft } from "../../lake/commit/draft.js";
 import type { Release } from "../../lake/read/releases.js";
 import { Snapshot } from "../../lake/read/snapshot.js";
 import { DamageError, orDamage } from "../../lake/store/damage.js";
@@ -20,7 +23,10 @@ export async function rollBack(run: Run, target: Release): Promise<void> {
       `Release ${target.release} needs ${found.path}, which ${found.problem}. Restore it, or choose another release.`,
     );
   };
-  await run.transact(async (draft) => {
+  const { layout, snapshot } = run.writer;
+  const endHold = layout.bucket && (await holdOldFiles(layout.bucket, (snapshot.release?.release ?? 0) + 1));
+  const stage = async (draft: Draft): Promise<void> => {
+    if (endHold && !(await layout.store.facts(layout.release(target.release)))) throw new LostRace(layout.location);
     for (const name of Object.keys(draft.base.release?.tables ?? {}).filter((each) => !each.startsWith("bronze."))) {
       const [pin, then, now] = [target.tables[name], await needed(earlier.state(name)), await draft.state(name)];
       await needed(earlier.check(name, then?.files ?? []));
@@ -56,5 +62,11 @@ export async function rollBack(run: Run, target: Release): Promise<void> {
       draft,
       ledger.map((load) => ({ ...load, status: statusOf(load) })),
     );
-  });
+  };
+  try {
+    await run.transact(stage);
+  } finally {
+    // After a failure the claim may stand, and still needs the hold.
+    if (!layout.bucket?.failure && run.writer.snapshot === snapshot) await endHold?.();
+  }
 }

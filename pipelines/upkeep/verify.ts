@@ -1,6 +1,7 @@
 import { type LedgerEntry, ledgerTable, readLedger } from "../../bronze/landing/ledger.js";
 import { messageOf } from "../../common/errors.js";
 import type { Scalar } from "../../common/sql-text.js";
+import { withAddresses } from "../../lake/bucket/working-folder.js";
 import { requireBronzeFolder } from "../../lake/commit/spare-copies.js";
 import { tablesOf } from "../../lake/read/releases.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
@@ -50,11 +51,17 @@ export async function verify(
     });
   const report = (table: string, findings: readonly Finding[]): void => {
     for (const { damage, harm } of findings.filter((each) => each.harm !== "written off")) {
-      problems.push({ table, problem: `${damage.path} ${damage.problem}`, cure: cureFor(pipeline, table, harm) });
+      problems.push({
+        table,
+        problem: `${withAddresses(damage.path)} ${damage.problem}`,
+        cure: cureFor(pipeline, table, harm),
+      });
     }
     const [left] = findings.filter(({ harm }) => harm === "written off");
     if (left)
-      warnings.push(`Earlier releases of ${table} may not be readable: ${left.damage.path} ${left.damage.problem}.`);
+      warnings.push(
+        `Earlier releases of ${table} may not be readable: ${withAddresses(left.damage.path)} ${left.damage.problem}.`,
+      );
   };
 
   await requireBronzeFolder(snapshot.layout, release);

@@ -1,0 +1,90 @@
+import { randomUUID } from "node:crypto";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { z } from "zod";
+import { LakeError } from "../../common/errors.js";
+import { DamageError } from "../store/damage.js";
+import { parseJson } from "../store/durable-file.js";
+import { isSealWhole, sealJson } from "../store/seal.js";
+import type { BucketStore } from "./bucket-store.js";
+import { LostRace, unconditional } from "./faults.js";
+import { allOf } from "./objects.js";
+
+// Release N belongs to whoever creates `_commits/N.json`. That claim holds every file of the commit but the data, so
+// anyone can finish it. A finished claim is emptied and never deleted, so no writer, however late, can take N again.
+
+const FOLDER = "_commits";
+const PROBE = `${FOLDER}/probe`;
+
+/** Each is in the bucket before the next begins, so that nothing ever points at a file that is not there. */
+const STAGES = [["log"], ["checkpoint"], ["pointer", "release"], ["spare"]];
+
+const fileSchema = z.object({
+  step: z.string(),
+  name: z.string(),
+  /** Gzip, in base64. */
+  content: z.string(),
+  /** For a file that is replaced, its ETag before the commit, so that a late finisher cannot undo a later commit. */
+  replaces: z.string().nullable().optional(),
+});
+const claimSchema = z.object({ id: z.string(), files: z.array(fileSchema) });
+type Claim = z.infer<typeof claimSchema>;
+export type ClaimedFile = Claim["files"][number];
+
+export function claimName(release: number): string {
+  return `${FOLDER}/${String(release).padStart(10, "0")}.json`;
+}
+
+export async function toClaimedFile(
+  { objects }: BucketStore,
+  step: string,
+  name: string,
+  bytes: Buffer,
+): Promise<ClaimedFile> {
+  const file = { step, name, content: gzipSync(bytes, { level: 1 }).toString("base64") };
+  return step === "pointer" || step === "spare"
+    ? { ...file, replaces: (await objects.head(name))?.etag ?? null }
+    : file;
+}
+
+/** Throws unless the store refuses a PUT whose condition is false. */
+export async function requireConditions({ objects, location }: BucketStore): Promise<void> {
+  const isRefused = async (condition: string | null): Promise<boolean> =>
+    (await objects.put(PROBE, Buffer.from("probe\n"), condition)) === undefined;
+  const [exists, matches] = await allOf([isRefused(null), isRefused(`"${"0".repeat(32)}"`)]);
+  // The very first PUT finds no object, and rightly succeeds.
+  if (!matches || !(exists || (await isRefused(null)))) throw unconditional(location);
+}
+
+/** The point of no return. Resolves to the claim, or to `undefined` if another writer has this release. */
+export async function claim(bucket: BucketStore, release: number, files: ClaimedFile[]): Promise<Claim | undefined> {
+  const mine = { id: randomUUID(), files };
+  if ((await bucket.objects.put(claimName(release), sealJson(mine), null)) !== undefined) return mine;
+  const found = await readClaim(bucket, release);
+  if (!found) throw new LostRace(bucket.location);
+  return found.id === mine.id ? found : undefined;
+}
+
+/** It has no files once it is finished. */
+export async function readClaim(bucket: BucketStore, release: number): Promise<Claim | undefined> {
+  const bytes = (await bucket.objects.get(claimName(release)))?.content;
+  const found = bytes && isSealWhole(bytes) ? parseJson(String(bytes), claimSchema) : undefined;
+  if (bytes && !found) throw new DamageError(`${bucket.location}/${claimName(release)}`);
+  return found;
+}
+
+/** Safe to repeat, and for several writers to do at once. */
+export async function finishClaim(bucket: BucketStore, release: number, { id, files }: Claim): Promise<void> {
+  for (const steps of STAGES) {
+    await allOf(files.filter(({ step }) => steps.includes(step)).map((file) => place(bucket, file)));
+  }
+  await bucket.objects.put(claimName(release), sealJson({ id, files: [] }));
+}
+
+async function place({ objects, location }: BucketStore, { name, content, replaces }: ClaimedFile): Promise<void> {
+  const bytes = gunzipSync(Buffer.from(content, "base64"));
+  if ((await objects.put(name, bytes, replaces ?? null)) !== undefined || replaces !== undefined) return;
+  if ((await objects.get(name))?.content.equals(bytes) ?? true) return;
+  throw new LakeError(
+    `Another program wrote ${location}/${name} during a commit. Move that file out of the lake and run again.`,
+  );
+}

@@ -1,0 +1,9 @@
+import { codeOf } from "../../common/errors.js";
+
+export function isAlive(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === "EPERM";
+  }
+}
