@@ -15,6 +15,7 @@ export default defineConfig({
       }),
       project("integration", ["tests/integration/**/*.test.ts"]),
       project("real", ["tests/real/**/*.test.ts"]),
+      project("bucket", ["tests/bucket/**/*.test.ts"], { globalSetup: "tests/bucket/moto.js" }),
       project("interop", ["tests/interop/**/*.test.ts"]),
       project("platforms", ["tests/platforms/**/*.test.ts"]),
       project("install", ["tests/install/**/*.test.ts"]),

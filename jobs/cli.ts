@@ -11,6 +11,7 @@ interface Job {
 const COMMANDS: Readonly<Record<string, () => Promise<Job>>> = {
   backfill: () => import("./backfill.js"),
   compare: () => import("./compare.js"),
+  copy: () => import("./copy.js"),
   import: () => import("./import.js"),
   init: () => import("./init.js"),
   predict: () => import("./predict.js"),

@@ -197,7 +197,9 @@ class Copy {
   /** The spare copy stands in for a latest release whose own file is damaged. */
   private async recordOf({ release }: Release): Promise<Buffer> {
     const { source } = this;
-    return (await unlessDamaged(readVerified(source, source.release(release)))) ?? readVerified(source, source.spareRelease);
+    return (
+      (await unlessDamaged(readVerified(source, source.release(release)))) ?? readVerified(source, source.spareRelease)
+    );
   }
 
   private async put(path: string, bytes: Buffer): Promise<void> {
