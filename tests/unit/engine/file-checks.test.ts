@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { FileChecks, requireWhole } from "../../../dist/lake/read/file-checks.js";
 import { hashOf } from "../../../dist/lake/store/hash.js";
+import { Layout } from "../../../dist/lake/store/layout.js";
 import { scratchDir } from "../../support/scratch.js";
 import { flipBit } from "../../support/toy-upkeep.js";
 
@@ -19,7 +20,7 @@ test("a query spares a large file that was hashed lately; a write, a day, a buil
   fs.writeFileSync(path, content);
   fs.utimesSync(path, 1000, 1000);
   const facts = fs.statSync(path);
-  const query = () => new FileChecks().require(folder, [file], true);
+  const query = () => new FileChecks().require(new Layout(folder), "", [file], true);
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 60_000 });
   await query();
 
@@ -31,7 +32,9 @@ test("a query spares a large file that was hashed lately; a write, a day, a buil
   const { statSync } = fs;
   vi.spyOn(fs, "statSync").mockImplementation((asked) => (asked === path ? facts : statSync(asked)));
   await query();
-  await expect(new FileChecks().require(folder, [file], false)).rejects.toThrow(/does not match its hash/);
+  await expect(new FileChecks().require(new Layout(folder), "", [file], false)).rejects.toThrow(
+    /does not match its hash/,
+  );
   await expect(requireWhole(path, file)).rejects.toThrow(/does not match its hash/);
   vi.setSystemTime(Date.now() + 25 * 3_600_000);
   await expect(query()).rejects.toThrow(/does not match its hash/);
