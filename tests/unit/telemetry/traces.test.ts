@@ -38,13 +38,22 @@ for (const { row } of parked.samples.filter(
   row.speed_kph = 0;
 parked.laps[0].is_clean_lap = false;
 
+const stuck = drive(1, 7, [0]);
+const held = stuck.samples.filter(during(1, 8, 15)).map(({ row }) => row);
+const heldKph = Math.round(held.reduce((sum, row) => sum + row.speed_kph, 0) / held.length);
+for (const row of held) row.speed_kph = heldKph;
+stuck.laps[0].is_clean_lap = false;
+
+const starter = drive(1, 8, [0]);
+Object.assign(starter.laps[0], { is_first_lap: true, is_clean_lap: false });
+
 const unsectored = [drive(2, 1, [0]), drive(2, 2, [SLOW])];
 for (const { laps } of unsectored) Object.assign(laps[0], noSectors);
 
 const racer = drive(3, 1, Array(7).fill(0), "race");
 for (const [at, lap] of racer.laps.entries()) later(lap, at % 2 ? 150 : -150);
 
-const cars = [sound, slower, misdated, faulty, untidy, parked, ...unsectored, racer];
+const cars = [sound, slower, misdated, faulty, untidy, parked, stuck, starter, ...unsectored, racer];
 const built = await buildTables(TELEMETRY_TABLES, inputsOf(cars));
 const rowsOf = (table, session, car, lap) =>
   built[`gold.${table}`].filter(
@@ -110,12 +119,12 @@ test("speed, pedals and place are those of the point, and a place that is not kn
 });
 
 test("a hole, a freeze, a stop, a wrong length or a lost end leaves the lap out, with a doubt", () => {
-  expect([tracedLaps(4), tracedLaps(6)]).toEqual([[4, 5, 6, 9], []]);
+  expect([4, 6, 7].map(tracedLaps)).toEqual([[4, 5, 6, 9], [], []]);
   expect(built.doubts.map(({ doubt }) => doubt)).toEqual([expect.stringMatching(/of car 4 .* 4 clean laps/)]);
 });
 
-test("a driver with no clean lap has the best legal one", () => {
-  expect(tracedLaps(5)).toEqual([2]);
+test("a driver with no clean lap has the best legal one, unless it began on the grid", () => {
+  expect([5, 8].map(tracedLaps)).toEqual([[2], []]);
   expect(trace(5, 2)[0].is_clean_lap).toBe(false);
 });
 
