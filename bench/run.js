@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { loadavg } from "node:os";
 import { Command, InvalidArgumentError } from "commander";
+import { bucket } from "./cases/bucket.js";
 import { engines } from "./cases/engines.js";
 import { growth, releases, seasons } from "./cases/growth.js";
 import { history, train } from "./cases/history.js";
@@ -17,6 +18,7 @@ import { describeResults } from "./support/markdown.js";
 const FORMULA_1 = {
   ...{ race, idle, season, query, history, train, report, telemetry, growth, seasons, releases, study, engines },
   traces,
+  bucket,
   "own-tables": ownTables,
   "study-spark": studyOnSpark,
 };

@@ -10,7 +10,6 @@ import { fileURLToPath } from "node:url";
 const LISTS = join(import.meta.dirname, "python");
 export const TOOLS_DIR = resolve(process.env.F1LAKE_TOOLS_DIR ?? join(homedir(), ".cache", "f1lake"));
 const BIN = join(TOOLS_DIR, "venv", "bin");
-const JARS = join(TOOLS_DIR, "jars");
 export const PYTHON = join(BIN, "python");
 
 /** Keeps the tools to this machine: no usage reports, no version checks, and Spark on loopback. */
@@ -36,14 +35,23 @@ export function installPackages(list) {
 
 /** Returns Delta Lake's jars as a class path. */
 export function installDeltaJars() {
-  const pom = join(LISTS, "pom.xml");
-  unlessDone(join(JARS, "done"), [pom], () => {
-    rmSync(JARS, { recursive: true, force: true });
-    mkdirSync(JARS, { recursive: true });
-    run("mvn", "-q", "-B", "-f", pom, "dependency:copy-dependencies", `-DoutputDirectory=${JARS}`);
+  return installJars("pom.xml", "jars");
+}
+
+/** Likewise Hadoop's S3 connector. */
+export function installS3aJars() {
+  return installJars("s3a-pom.xml", "s3a-jars");
+}
+
+function installJars(list, name) {
+  const [pom, folder] = [join(LISTS, list), join(TOOLS_DIR, name)];
+  unlessDone(join(folder, "done"), [pom], () => {
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    run("mvn", "-q", "-B", "-f", pom, "dependency:copy-dependencies", `-DoutputDirectory=${folder}`);
   });
-  const jars = readdirSync(JARS).filter((name) => name.endsWith(".jar"));
-  return jars.map((name) => join(JARS, name)).join(":");
+  const jars = readdirSync(folder).filter((file) => file.endsWith(".jar"));
+  return jars.map((file) => join(folder, file)).join(":");
 }
 
 function unlessDone(stamp, lists, install) {

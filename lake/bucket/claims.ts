@@ -2,7 +2,6 @@ import { randomUUID } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { z } from "zod";
 import { LakeError } from "../../common/errors.js";
-import { DamageError } from "../store/damage.js";
 import { parseJson } from "../store/durable-file.js";
 import { isSealWhole, sealJson } from "../store/seal.js";
 import type { BucketStore } from "./bucket-store.js";
@@ -68,7 +67,11 @@ export async function claim(bucket: BucketStore, release: number, files: Claimed
 export async function readClaim(bucket: BucketStore, release: number): Promise<Claim | undefined> {
   const bytes = (await bucket.objects.get(claimName(release)))?.content;
   const found = bytes && isSealWhole(bytes) ? parseJson(String(bytes), claimSchema) : undefined;
-  if (bytes && !found) throw new DamageError(`${bucket.location}/${claimName(release)}`);
+  if (bytes && !found) {
+    throw new LakeError(
+      `${bucket.location}/${claimName(release)} is damaged. Stop all writers, delete that object and run again.`,
+    );
+  }
   return found;
 }
 

@@ -66,10 +66,14 @@ export class Connection {
   }
 }
 
+export function endpointOf(env: Environment): string | undefined {
+  return env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL || undefined;
+}
+
 /** What `env` leaves out, the SDK looks for in its usual places. */
 function clientFor({ S3Client }: Sdk, env: Environment): S3Client {
   const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = env;
-  const endpoint = env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL || undefined;
+  const endpoint = endpointOf(env);
   const given = {
     endpoint,
     // Few other stores have a host name for each bucket.

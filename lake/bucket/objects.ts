@@ -70,6 +70,16 @@ export class Objects {
 
   /** The objects in a folder, by their names from there. With `isDeep`, those in its folders too. */
   async list(folder: string, isDeep = false): Promise<Map<string, Listed>> {
+    // Folder markers, and keys that would lead out of a folder, are no files of a lake.
+    return new Map([...(await this.listKeys(folder, isDeep))].filter(([name]) => !/(^|\/)\.{0,2}(\/|$)|\\/.test(name)));
+  }
+
+  /** With the markers that Hadoop leaves for folders. */
+  async deleteFolder(folder: string): Promise<void> {
+    await allOf([...(await this.listKeys(folder, true)).keys()].map((name) => this.delete(`${folder}/${name}`)));
+  }
+
+  private async listKeys(folder: string, isDeep: boolean): Promise<Map<string, Listed>> {
     const Prefix = this.prefix + (folder && `${folder}/`);
     const found = new Map<string, Listed>();
     let token: string | undefined;
@@ -78,11 +88,7 @@ export class Objects {
       const page = await this.connection.request("s3:ListBucket", Prefix, ({ sdk, client, options }) =>
         client.send(new sdk.ListObjectsV2Command(input), options),
       );
-      for (const { Key = "", ...object } of page.Contents ?? []) {
-        const name = Key.slice(Prefix.length);
-        // Folder markers, and keys that would lead out of a folder, are no files of a lake.
-        if (!/(^|\/)\.{0,2}(\/|$)|\\/.test(name)) found.set(name, listed(object));
-      }
+      for (const { Key = "", ...object } of page.Contents ?? []) found.set(Key.slice(Prefix.length), listed(object));
       token = page.NextContinuationToken;
     } while (token);
     return found;

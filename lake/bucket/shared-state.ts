@@ -6,7 +6,7 @@ import { LostRace } from "./faults.js";
 import { allOf } from "./objects.js";
 
 /** Replies that wait to be published stay on the machine. Those that were rejected are for a person to read. */
-const SHARED = /^_state\/([\w.-]+\.json|rejected\/[\w.-]+)$/;
+const SHARED = /^_state\/(rejected\/)?[^/]+(?<!\.partial)$/;
 
 /** Sources keep their bookkeeping in plain files under `_state`. A writer brings those here, and sends back its changes. */
 export class SharedState {
@@ -20,7 +20,7 @@ export class SharedState {
   }
 
   async pull(): Promise<void> {
-    for (const name of await this.bucket.fetchFolder(this.folder, (each) => each.endsWith(".json"))) {
+    for (const name of await this.bucket.fetchFolder(this.folder, () => true)) {
       this.synced.set(join(this.folder, name), await readBytes(join(this.folder, name)));
     }
   }

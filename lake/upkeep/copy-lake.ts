@@ -1,4 +1,4 @@
-import { basename, join, sep } from "node:path";
+import { basename, join, relative, sep } from "node:path";
 import pLimit from "p-limit";
 import { UsageError } from "../../common/errors.js";
 import type { Environment } from "../../common/settings.js";
@@ -37,14 +37,15 @@ export interface Copied {
 
 const FILES_AT_ONCE = 32;
 /** These describe one machine's files and processes. */
-const LOCAL_STATE = ["catalog.json", "writer.json"];
+const LOCAL_STATE = /^(catalog\.json|writer\..*)$|\.partial$/;
 
 /**
  * Copies the releases that a lake keeps. The target shows nothing new until all that a release needs is there, and
  * takes no writer until the copy is complete. Repeating it carries on, or brings an earlier copy up to date.
  */
 export async function copyLake(from: string, to: string, env: Environment): Promise<Copied> {
-  if ((to + sep).startsWith(from + sep) || `${from}/`.startsWith(`${to}/`) || `${to}/`.startsWith(`${from}/`)) {
+  const asFolder = (location: string): string => `${location.replaceAll(sep, "/")}/`;
+  if (asFolder(from).startsWith(asFolder(to)) || asFolder(to).startsWith(asFolder(from))) {
     throw new UsageError(`${to} is ${from}, or one lies inside the other. Choose another place for the copy.`);
   }
   // Before the release is chosen, or the state might speak of loads that the copy lacks.
@@ -69,9 +70,10 @@ export async function copyLake(from: string, to: string, env: Environment): Prom
 }
 
 async function readState(layout: Layout): Promise<Map<string, Buffer | undefined>> {
-  const names = (await layout.store.list(layout.state(""))).filter(
-    (name) => name.endsWith(".json") && !LOCAL_STATE.includes(name),
-  );
+  const all = [...(await layout.store.walk(layout.state(""))).keys()];
+  const names = all
+    .map((path) => relative(layout.state(""), path))
+    .filter((name) => !name.includes(sep) && !LOCAL_STATE.test(name));
   return new Map(await allOf(names.map(async (name) => [name, await layout.store.read(layout.state(name))] as const)));
 }
 

@@ -128,7 +128,15 @@ async function computed(context: BuildContext, table: TableShape | Table, sql: s
   if (!("inputs" in table)) return sql;
   if (!engine || !table.distributed) return byPartition(context, table, sql, scope);
   const inputs = await resolveInputs({ ...context, lake: draft }, table, scope);
-  return hasBulk(inputs) ? engine.compute({ table, inputs, variables, sql, output: draft.staging.path("parts") }) : sql;
+  if (!hasBulk(inputs)) return sql;
+  return engine.compute({
+    table,
+    inputs,
+    variables,
+    sql,
+    output: draft.staging.path("parts"),
+    bucket: draft.layout.bucket,
+  });
 }
 
 /** A table made from distributed tables is only worth a cluster when those have rows in the scope. */

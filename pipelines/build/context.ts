@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import type { BucketStore } from "../../lake/bucket/bucket-store.js";
 import type { Draft } from "../../lake/commit/draft.js";
 import type { Table } from "../../schemas/declare/table.js";
 import type { CheckResult } from "./audit.js";
@@ -17,6 +18,8 @@ export interface EngineJob extends Pick<Surroundings, "variables"> {
   readonly inputs: readonly Input[];
   readonly sql: string;
   readonly output: string;
+  /** Where the lake is, if not on a disk. */
+  readonly bucket?: BucketStore;
 }
 
 /** What the builds of one release share. */

@@ -19,9 +19,13 @@ export interface SparkJob {
   readonly variables: Readonly<Record<string, Scalar>>;
   readonly sql: string;
   readonly output: string;
+  /** For a lake in a bucket, Hadoop's settings. The paths are then s3a addresses. */
+  readonly s3a: Readonly<Record<string, string>> | null;
 }
 
 const SCRIPT = fileURLToPath(new URL("spark_driver.py", import.meta.url));
+/** Spark hands these to its executors, and a store's refusal may quote them. */
+const SECRETS = ["AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN"];
 const ERRORS = { setup: UsageError, unavailable: TryLaterError, failed: LakeError };
 const replySchema = z.object({
   fault: z.object({ kind: z.enum(["setup", "unavailable", "failed"]), message: z.string() }).nullable(),
@@ -39,12 +43,14 @@ export class Driver {
     python: string,
     log: Logger,
     private readonly signal: AbortSignal,
+    private readonly secrets: readonly string[],
   ) {
     const stop = (): void => void child.stdin.end();
     signal.addEventListener("abort", stop);
     child.stdin.on("error", () => {});
     this.replies = createInterface(child.stdout)[Symbol.asyncIterator]();
-    createInterface(child.stderr).on("line", (line) => {
+    createInterface(child.stderr).on("line", (said) => {
+      const line = this.withoutSecrets(said);
       if (/^\S/.test(line)) this.lastWords = line.slice(0, 300);
       log.debug({ engine: "spark" }, line);
     });
@@ -65,7 +71,13 @@ export class Driver {
     // A cluster may show its applications' environment, so the sources' credentials stay here.
     const shared = Object.entries(env).filter(([name]) => !/^(OPENF1|KAGGLE|F1LAKE)_/.test(name));
     const child = spawn(python, ["-B", SCRIPT, master, String(waitS)], { env: Object.fromEntries(shared) });
-    const driver = new Driver(child, python, log, signal);
+    const driver = new Driver(
+      child,
+      python,
+      log,
+      signal,
+      SECRETS.flatMap((name) => env[name] || []),
+    );
     try {
       await driver.answer();
       log.info({ engine: "spark", duration_ms: Date.now() - started }, `Started Spark on ${master}`);
@@ -86,11 +98,15 @@ export class Driver {
     await this.ended;
   }
 
+  private withoutSecrets(text: string): string {
+    return this.secrets.reduce((rest, secret) => rest.replaceAll(secret, "***"), text);
+  }
+
   private async answer(): Promise<void> {
     const line = await this.replies.next();
     const reply = line.done ? undefined : parseJson(line.value, replySchema);
     this.signal.throwIfAborted();
-    if (reply?.fault) throw new ERRORS[reply.fault.kind](reply.fault.message);
+    if (reply?.fault) throw new ERRORS[reply.fault.kind](this.withoutSecrets(reply.fault.message));
     if (reply) return;
     await this.close();
     throw (

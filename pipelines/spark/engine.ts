@@ -5,6 +5,7 @@ import type { Logger } from "pino";
 import type { SparkSettings } from "../../common/settings.js";
 import { readParquet } from "../../common/sql-text.js";
 import type { Engine, EngineJob } from "../build/context.js";
+import { throughBucket } from "./bucket-exchange.js";
 import { Driver, type SparkJob } from "./driver.js";
 
 /** Runs the SQL of distributed tables on Spark. One application serves a whole run, and starts with its first job. */
@@ -18,7 +19,7 @@ export class SparkEngine implements Engine {
     private readonly signal: AbortSignal,
   ) {}
 
-  async compute({ table, inputs, variables, sql, output }: EngineJob): Promise<string> {
+  async compute({ table, inputs, variables, sql, output, bucket }: EngineJob): Promise<string> {
     const job: SparkJob = {
       table: table.name,
       sources: inputs.map(({ paths, columns }, at) => ({ name: `files_${at}`, paths, columns })),
@@ -29,12 +30,13 @@ export class SparkEngine implements Engine {
       variables,
       sql,
       output,
+      s3a: null,
     };
     await this.inTurn(async () => {
       this.driver ??= Driver.start(this.settings, this.log, this.signal);
       const driver = await this.driver;
       const started = Date.now();
-      await driver.run(job);
+      await (bucket ? throughBucket(bucket, job, (shared) => driver.run(shared)) : driver.run(job));
       const facts = { engine: "spark", table: table.name, duration_ms: Date.now() - started };
       this.log.info(facts, `${table.name}: built on Spark`);
     });

@@ -51,6 +51,7 @@ class Job(TypedDict):
     variables: dict[str, Scalar]
     sql: str
     output: str
+    s3a: dict[str, str] | None
 
 
 class Session:
@@ -66,6 +67,8 @@ class Session:
         self.spark = builder.getOrCreate()
 
     def run(self, job: Job) -> None:
+        if job["s3a"] is not None:
+            self._use_s3a(job["s3a"])
         finished, starved = threading.Event(), threading.Event()
         if not self.master.startswith("local"):
             threading.Thread(target=self._cancel_if_starved, args=(finished, starved), daemon=True).start()
@@ -84,19 +87,37 @@ class Session:
                     f"{self.master} gave no executor for {self.wait_s:g} s. Start or free its workers, raise "
                     "F1LAKE_SPARK_WAIT_S, or use --engine duckdb.",
                 ) from error
+            needs = "sees the lake at the same path" if job["s3a"] is None else "can reach the bucket through s3a"
             raise Fault(
                 "failed",
                 f"{job['table']} failed on Spark: {summarise(error)}. Nothing of this build was published. Check its "
-                "SQL and that every worker sees the lake at the same path, or use --engine duckdb.",
+                f"SQL and that every worker {needs}, or use --engine duckdb.",
             ) from error
         finally:
             finished.set()
 
+    def _use_s3a(self, settings: dict[str, str]) -> None:
+        jvm = self.spark.sparkContext._jvm
+        assert jvm
+        loader = jvm.java.lang.Thread.currentThread().getContextClassLoader()
+        if loader.getResource("org/apache/hadoop/fs/s3a/S3AFileSystem.class") is None:
+            package = f"org.apache.hadoop:hadoop-aws:{jvm.org.apache.hadoop.util.VersionInfo.getVersion()}"
+            raise Fault(
+                "setup",
+                "Spark needs Hadoop's S3 jars for a lake in a bucket, and has none. Add the line "
+                f"`spark.jars.packages {package}` to $SPARK_CONF_DIR/spark-defaults.conf, or use --engine duckdb.",
+            )
+        hadoop = self.spark.sparkContext._jsc.hadoopConfiguration()
+        for key, value in settings.items():
+            if not self.spark.sparkContext.getConf().contains(f"spark.hadoop.{key}"):
+                hadoop.set(key, value)
+
     def _write(self, job: Job) -> None:
+        scheme = "file://" if job["s3a"] is None else ""
         for source in job["sources"]:
             # With the schema given, a column that an older file lacks reads as null.
             schema = ", ".join(f"`{name}` {spark_type(column['type'])}" for name, column in source["columns"].items())
-            patterns = ["file://" + re.sub(r"[][{}*?\\]", r"\\\g<0>", path) for path in source["paths"]]
+            patterns = [scheme + re.sub(r"[][{}*?\\]", r"\\\g<0>", path) for path in source["paths"]]
             self.spark.read.schema(schema).parquet(*patterns).createOrReplaceTempView(source["name"])
         names = [view["name"] for view in job["views"]]
         for view in job["views"]:
@@ -107,7 +128,7 @@ class Session:
         for step in steps:
             rows = self.spark.sql(to_spark(step.sql, names, job["variables"]))
             (rows.localCheckpoint() if step.is_materialized else rows).createOrReplaceTempView(step.name)
-        self.spark.sql(to_spark(rest, names, job["variables"])).write.parquet("file://" + job["output"])
+        self.spark.sql(to_spark(rest, names, job["variables"])).write.parquet(scheme + job["output"])
 
     def _cancel_if_starved(self, finished: threading.Event, starved: threading.Event) -> None:
         """Spark waits for ever on a cluster with no free worker, and the lake would stay locked."""

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { scratchDir } from "../../support/scratch.js";
@@ -33,4 +33,19 @@ test.each([
 
 test("the workflow saves the lake only when the guard has passed", () => {
   expect(workflow).toMatch(/cache\/save@v\d+\n +if: always\(\) && steps\.lake\.outcome == 'success'\n/);
+});
+
+test.each([
+  ["no bucket", { F1LAKE_DIR: "" }, 1, ""],
+  ["a lost race", { RUN_EXIT: "75" }, 0, "run status"],
+  ["a failed run", { RUN_EXIT: "1" }, 1, "run"],
+  ["the weekly turn", { IS_WEEKLY: "true" }, 0, "run vacuum status"],
+])("the bucket's workflow, given %s", (_what, env, status, commands) => {
+  const [, script] = /run: \|\n((?: {10}.*\n)+)/.exec(readFileSync("deploy/github-actions-bucket.yml", "utf8"));
+  const cwd = scratchDir();
+  writeFileSync(join(cwd, "calls"), "");
+  const npx = 'npx() { echo "$2" >> calls; [ "$2" != run ] || return "$RUN_EXIT"; }';
+  const given = { PATH: process.env.PATH, F1LAKE_DIR: "s3://bucket/f1", RUN_EXIT: "0", ...env };
+  expect(spawnSync("bash", ["-ec", `${npx}\n${script}`], { cwd, env: given }).status).toBe(status);
+  expect(readFileSync(join(cwd, "calls"), "utf8").trim().replaceAll("\n", " ")).toBe(commands);
 });
