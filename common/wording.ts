@@ -30,9 +30,3 @@ export function printable(text: string): string {
         : `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
   );
 }
-
-/** Quoted, where it needs to be, for a command that a person may paste. */
-export function shellWord(text: string): string {
-  if (process.platform === "win32") return /^[\w.:\\/-]+$/.test(text) ? text : `"${text}"`;
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}

@@ -2,9 +2,9 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { codeOf, UsageError } from "../common/errors.js";
-import { shellWord } from "../common/wording.js";
 import { examples, print } from "./flags/command.js";
 import { EXAMPLE_TABLES } from "./formula1/example-tables.js";
+import { shellWord } from "./output/shell-word.js";
 import { moduleIn } from "./steps/load-pipeline.js";
 
 export function register(program: Command): void {

@@ -1,6 +1,6 @@
 import { formatTable } from "../../common/text-table.js";
-import { shellWord } from "../../common/wording.js";
 import type { LakeReader } from "../../lake/read/reader.js";
+import { shellWord } from "../output/shell-word.js";
 
 const LEADERBOARD = `
   with latest_race as (

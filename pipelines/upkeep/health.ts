@@ -44,6 +44,8 @@ export interface Health {
 
 export const DEFAULT_MAX_AGE_MS = 24 * 3_600_000;
 const HELD_COUNTS_FOR_MS = 7 * 24 * 3_600_000;
+/** A run that is dated further ahead had a wrong clock, and must not pass for a recent one. */
+const CLOCKS_DIFFER_BY_MS = 3_600_000;
 const LOW_DISK_BYTES = 200_000_000;
 
 /** `maxAgeMs` is how long a lake that `run` keeps may go without a successful one. */
@@ -66,7 +68,8 @@ export async function readHealth(
   const [schedule] = await reader.rows<Schedule>(
     `select max(finished_at) filter (status = 'ok') as succeeded_at, min(started_at) as first_at,
       arg_max({'status': status, 'errors': errors}, started_at) filter (status <> 'unfinished') as last
-    from ops.runs where command = 'run'`,
+    from ops.runs where command = 'run' and started_at <= $1::timestamptz`,
+    [new Date(Date.now() + CLOCKS_DIFFER_BY_MS).toISOString()],
   );
   const facts = {
     release: release.release,

@@ -1,9 +1,10 @@
 // Why a lap cannot be compared, and what would mend that.
 import { labelOf, type Session } from "../../../bronze/openf1/calendar.js";
 import { LakeError, UsageError } from "../../../common/errors.js";
-import { printable, shellWord } from "../../../common/wording.js";
+import { printable } from "../../../common/wording.js";
 import type { LakeReader } from "../../../lake/read/reader.js";
 import type { TracedLap } from "../../../report/formula1/comparison/compare-laps.js";
+import { shellWord } from "../../output/shell-word.js";
 import { type Entrant, handleOf, matchDrivers, nameOf, type Wanted } from "./drivers.js";
 import type { SessionFlags } from "./session.js";
 

@@ -155,6 +155,7 @@ test.each([
   [{ ...SHOP, sources: [...SHOP.sources, { name: "tills", tables: [] }] }, /two sources named tills/],
   [{ ...SHOP, models: [{ name: "m", table: "gold.total" }] }, /no table gold.total, which the model m/],
   [{ ...SHOP, models: [{ name: "m", table: "gold.totals", algorithm: "magic" }] }, /Model m: algorithm/],
+  [{ extends: formula1, models: [{ name: "podium", table: "gold.race_pace" }] }, /taken by a built-in model/],
   [{ ...SHOP, charts: [{ title: "T", kind: "bar", sql: "select 1" }] }, /Chart "T"/],
 ])("a slip in the declaration is named: %#", (declaration, message) => {
   expect(() => definePipeline(declaration)).toThrow(message);

@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { beforeAll, expect, test, vi } from "vitest";
 import { LakeReader } from "../../../dist/lake/read/reader.js";
+import { readHealth } from "../../../dist/pipelines/upkeep/health.js";
 import { queryLake } from "../../support/cli.js";
 import { scratchDir } from "../../support/scratch.js";
-import { inRun, load } from "../../support/toy.js";
+import { inRun, load, toyPipeline } from "../../support/toy.js";
 import {
   filesOf,
   flipBit,
@@ -256,6 +257,18 @@ test("one release made with the clock a year ahead misleads neither time travel 
   expect(await queryLake(dir, TOTAL, new Date().toISOString())).toEqual([{ total: 2100 }]);
   await vacuum(dir, Date.now() - 1);
   expect(readdirSync(join(dir, "_releases"))).toHaveLength(1);
+});
+
+test("a run made with the clock a year ahead does not hide that the schedule has stopped", async () => {
+  const dir = copyOfLake();
+  const runOnDay = (day) => {
+    vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + day * 24 * 3_600_000 });
+    return inRun(dir, async () => {}, { command: "run" }).finally(() => vi.useRealTimers());
+  };
+  await runOnDay(-3);
+  await runOnDay(365);
+  const { problems } = await reading(dir, (reader) => readHealth(reader, toyPipeline()));
+  expect(problems).toEqual([expect.stringContaining("No run has succeeded for 3 days")]);
 });
 
 test("a table that a user saves in f1.duckdb stays there", async () => {

@@ -72,7 +72,6 @@ describe("loading", () => {
 
 it.each([
   [{ name: "My model" }, /snake_case/],
-  [{ name: "podium" }, /built-in/],
   [{ algoritm: "tree" }, /algoritm/],
   [{ algorithm: "tree", grid: { trees: [10] } }, /tree has no setting trees, only depth, minLeaf/],
   [{ settings: { depth: 2.5 } }, /depth must be a whole number from 1 to 30/],
