@@ -23,7 +23,7 @@ const ROWS = [
 ];
 
 test("the manual lists exactly what the package exports", () => {
-  const page = readFileSync(new URL("../../../docs/own-pipelines.md", import.meta.url), "utf8");
+  const page = readFileSync(new URL("../../../docs/declarations.md", import.meta.url), "utf8");
   const table = page.split("## Exports")[1].split("\n## ")[0];
   const listed = [...table.matchAll(/^\| (.+?) \|/gm)].flatMap(([, cell]) => cell.match(/(?<=`)\w+(?=`)/g) ?? []);
   expect(listed.sort()).toEqual(Object.keys(api).sort());

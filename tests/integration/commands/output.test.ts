@@ -78,7 +78,7 @@ test("a user's SQL may read in any way, and write in none", async () => {
 test("every command has a description and examples", async () => {
   const program = new Command();
   const jobs = readdirSync("jobs").filter((name) => name.endsWith(".ts") && name !== "cli.ts");
-  for (const job of jobs) (await import(`../../jobs/${job.slice(0, -3)}.ts`)).register(program);
+  for (const job of jobs) (await import(`../../../jobs/${job.slice(0, -3)}.ts`)).register(program);
   expect(program.commands.map((command) => `${command.name()}.ts`)).toEqual(jobs);
   for (const command of program.commands) {
     let help = "";

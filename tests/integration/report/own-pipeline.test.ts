@@ -18,7 +18,7 @@ const trips = Array.from({ length: 100 }, (_, id) => {
   return `${id},2025-03-0${1 + (id % 7)},${mode},${time}`;
 });
 const csv = join(scratchDir(), "trips.csv");
-writeFileSync(csv, ["id,day,mode,time_s", ...trips, "100,2025-03-01,walk,slow"].join("\n"));
+writeFileSync(csv, ["id,day,mode,time_s", ...trips, "last,2025-03-01,walk,5100"].join("\n"));
 
 const lake = cliLake();
 const folder = join(lake.dir, "report");
@@ -69,7 +69,7 @@ browserTest("draws the pipeline's charts, its model and its health, and no Formu
   expect((await texts(card("Scores"), "td"))[1]).toBe("100.0%");
   expect((await texts(card("mode: confusion"), ".values text")).join(" ")).toBe("100% 0% 0% 0% 100% 0% 0% 0% 100%");
   await visit("health");
-  expect(await card("Quarantine").textContent()).toMatch(/time_s.*silver\.trips1/);
+  expect(await card("Quarantine").textContent()).toMatch(/\bid\b.*silver\.trips1/);
   expect(await texts(card("Lineage"), ".node")).toEqual(["trips", "trips", "failed_checks", "quarantine"]);
   expect(faults).toEqual([]);
 });

@@ -37,10 +37,10 @@ test("builds a lake of its own, whatever the user's settings, and says that it i
   expect(existsSync(env.F1LAKE_DIR)).toBe(false);
 });
 
-test("the two sources agree, and there is a track map and a race to predict", async () => {
-  expect(await rows("select distinct sources_agree from gold.source_reconciliation")).toEqual([
-    { sources_agree: true },
-  ]);
+test("the two sources differ only on a start from the pit lane, and there is a track map and a race to predict", async () => {
+  expect(
+    await rows("select round, measure, openf1_value, history_value from source_reconciliation where not sources_agree"),
+  ).toEqual([{ round: 4, measure: "grid_position", openf1_value: 20, history_value: null }]);
   expect(await rows("select distinct session_key from gold.track_map")).toEqual([{ session_key: 2025077 }]);
   expect(
     await rows("select race_name, count(*) as cars from gold.podium_features where top_3 is null group by all"),
