@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { UsageError } from "../common/errors.js";
 import type { Selection } from "./data/correlation.js";
 import {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { z } from "zod";
+import * as z from "zod";
 import { messageOf, UsageError } from "../common/errors.js";
 
 export const CHART_KINDS = ["bar", "line", "dots", "heatmap", "table"] as const;

@@ -1,4 +1,5 @@
-// Replaces the compiled command line with a bundle of it. Loading its thousand modules one by one takes most of a second.
+// Bundles the command line and the API, since loading a thousand modules one by one takes most of a second. They share
+// their chunks, so a pipeline's `import "f1lake"` loads nothing twice.
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { build } from "esbuild";
@@ -36,7 +37,10 @@ const ownAddresses = {
 export async function bundleCli() {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   const { metafile } = await build({
-    entryPoints: [{ in: CLI, out: "jobs/cli" }],
+    entryPoints: [
+      { in: CLI, out: "jobs/cli" },
+      { in: "dist/index.js", out: "cli/api" },
+    ],
     outdir: "dist",
     chunkNames: "cli/[name]-[hash]",
     allowOverwrite: true,

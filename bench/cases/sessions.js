@@ -27,8 +27,16 @@ export function selectLeaderboard(table, source = `gold.${table}`, where = "true
 }
 
 async function assertLeaderboardsAgree(bench, lake, readTheirs) {
+  // The baselines take the feed's faulty laps at their word, so sessions that have any are left out.
+  const sound = await bench.rows(
+    lake,
+    `select session_key from silver.enriched_laps group by all
+    having not bool_or(is_mistimed_lap or is_phantom_lap or lap_number <> source_lap_number)`,
+  );
+  const inSound = (rows) => rows.filter((row) => sound.some(({ session_key }) => session_key === row.session_key));
   for (const table of Object.keys(LEADERBOARDS)) {
-    assertAgree(table, await bench.rows(lake, selectLeaderboard(table)), await readTheirs(table), ROUNDING_S);
+    const ours = await bench.rows(lake, selectLeaderboard(table));
+    assertAgree(table, inSound(ours), inSound(await readTheirs(table)), ROUNDING_S);
   }
 }
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { open, readFile, stat, truncate, writeFile } from "node:fs/promises";
-import { z } from "zod";
+import * as z from "zod";
 import { LakeError, TryLaterError } from "../../common/errors.js";
 import { size as sizeText } from "../../common/wording.js";
 import { parseJson } from "../../lake/store/durable-file.js";

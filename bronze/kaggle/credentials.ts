@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { codeOf } from "../../common/errors.js";
 import type { Environment } from "../../common/settings.js";
 import { parseJson } from "../../lake/store/durable-file.js";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import type { Intake } from "../source.js";
 import { handleOf, type KaggleDataSet } from "./data-set.js";

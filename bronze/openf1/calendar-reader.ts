@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { z } from "zod";
+import * as z from "zod";
 import type { Database } from "../../lake/duckdb/database.js";
 import { parseJson } from "../../lake/store/durable-file.js";
 import type { TableName } from "../../schemas/declare/table.js";

@@ -1,5 +1,5 @@
 // The lists that users write in flags and settings to choose sessions and cars.
-import { z } from "zod";
+import * as z from "zod";
 
 const SESSION_KINDS = {
   race: /^Race$/,

@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { z } from "zod";
+import * as z from "zod";
 import { LakeError, RoutinePause, TryLaterError } from "../../common/errors.js";
 import { duration } from "../../common/wording.js";
 import { parseJson } from "../../lake/store/durable-file.js";

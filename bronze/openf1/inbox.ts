@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { ifPresent, listFolder, readHint } from "../../lake/store/durable-file.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
 import type { Answer } from "./body.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { readHint, replaceFile } from "../../lake/store/durable-file.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";

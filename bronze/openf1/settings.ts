@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { UsageError } from "../../common/errors.js";
 import { defineSettings, type Settings, serviceAddress } from "../../common/settings.js";
 import { driverList, sessionKinds } from "./choices.js";

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { z } from "zod";
+import type * as z from "zod";
 import { driverList, type SessionKind, sessionKinds } from "../../bronze/openf1/choices.js";
 import type { BackfillOptions } from "../../bronze/openf1/sync.js";
 import { UsageError } from "../../common/errors.js";

@@ -1,6 +1,6 @@
 import { hostname } from "node:os";
 import type { Logger } from "pino";
-import { z } from "zod";
+import * as z from "zod";
 import { send } from "../../bronze/http/request.js";
 import { isPassingStatus, PassingFault, retryAfterOf, retrying } from "../../bronze/http/retry.js";
 import { EXIT, messageOf } from "../../common/errors.js";

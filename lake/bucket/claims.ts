@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { z } from "zod";
+import * as z from "zod";
 import { LakeError } from "../../common/errors.js";
 import { parseJson } from "../store/durable-file.js";
 import { isSealWhole, sealJson } from "../store/seal.js";

@@ -1,6 +1,6 @@
 import { tmpdir } from "node:os";
 import { dirname } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { literal, quoteName, readParquet } from "../../common/sql-text.js";
 import { selectFiles } from "../delta/table-state.js";
 import { OPS_TABLE_NAMES, type OpsTableName, selectOps } from "../ops-log.js";

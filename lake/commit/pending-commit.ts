@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import pLimit from "p-limit";
-import { z } from "zod";
+import * as z from "zod";
 import { LakeError } from "../../common/errors.js";
 import { DamageError } from "../store/damage.js";
 import {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { BLANK_SEAL, seal } from "../store/seal.js";
 import { fromSchemaString, toSchemaString } from "./schema.js";
 import { type DataFile, FILE_NAME, type TableState, type Tombstone } from "./table-state.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Columns, type ColumnType, SCALAR_TYPES, type ScalarType } from "../../schemas/declare/column.js";
 
 const DELTA_TYPES: Readonly<Record<ScalarType, string>> = {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { nameList, quoteName, readParquet } from "../../common/sql-text.js";
 import type { Columns } from "../../schemas/declare/column.js";
 import { hashOf } from "../store/hash.js";

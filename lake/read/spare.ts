@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isColumnType } from "../../schemas/declare/column.js";
 import { dataFileSchema, digestOfState, type TableState } from "../delta/table-state.js";
 import type { Layout } from "../store/layout.js";

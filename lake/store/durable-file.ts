@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
-import type { z } from "zod";
+import type * as z from "zod";
 import { codeOf } from "../../common/errors.js";
 
 // Quick calls are made in place: a trip to Node's thread pool costs more than they do, and waits behind DuckDB's queries.

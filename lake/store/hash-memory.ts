@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { factsOf, readHint, replaceFile } from "./durable-file.js";
 import { hashOf } from "./hash.js";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { DamageError, missingFile } from "./damage.js";
 import { parseJson, syncFolder } from "./durable-file.js";
 import { hashOf } from "./hash.js";

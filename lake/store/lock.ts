@@ -1,7 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { hostname } from "node:os";
 import { dirname } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { LakeError, messageOf, TryLaterError } from "../../common/errors.js";
 import { literal } from "../../common/sql-text.js";
 import { type Database, isLockConflict } from "../duckdb/database.js";

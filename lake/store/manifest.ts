@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { LakeError } from "../../common/errors.js";
 import { withAddresses } from "../bucket/working-folder.js";
 import { DamageError } from "./damage.js";

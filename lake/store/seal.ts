@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { LakeError } from "../../common/errors.js";
 import { parseJson } from "./durable-file.js";
 import { folderStore } from "./folder-store.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { checkpointFor, hasCheckpoint, makeCheckpoint, readCheckpoint } from "../delta/checkpoint.js";
 import { readLogEntry, readTableState } from "../delta/read-log.js";
 import type { Release } from "../read/releases.js";

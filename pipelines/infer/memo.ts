@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { duckdb } from "../../lake/duckdb/client.js";
 import { replaceFile } from "../../lake/store/durable-file.js";
 import { hashOf } from "../../lake/store/hash.js";

@@ -2,7 +2,7 @@ import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import type { Logger } from "pino";
-import { z } from "zod";
+import * as z from "zod";
 import { LakeError, TryLaterError, UsageError } from "../../common/errors.js";
 import type { SparkSettings } from "../../common/settings.js";
 import type { Scalar } from "../../common/sql-text.js";

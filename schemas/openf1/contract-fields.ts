@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { ColumnType } from "../declare/column.js";
 
 export type FieldKind = "integer" | "number" | "text" | "boolean" | "instant" | "integer list" | "mixed";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 // A field without `.optional()` must be present in a reply, or the source has drifted. `.nullable()` lets it be null.
 

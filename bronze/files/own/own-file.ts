@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { nameList, quoteName } from "../../../common/sql-text.js";
 import { parseJson } from "../../../lake/store/durable-file.js";
 import { defineBronzeTable } from "../../../schemas/declare/bronze-table.js";
