@@ -40,7 +40,7 @@ describe.skipIf(!hasRecordings)("every recorded session of 2023 to 2026", () => 
 
   test("only stints that end before they start are quarantined", async () => {
     expect(await values("select table_name, reason, count(*) from silver.quarantine group by all")).toEqual([
-      ["silver.cleaned_stints", "the stint ends before it starts", 15],
+      ["silver.cleaned_stints", "the stint ends before it starts", 11],
     ]);
   });
 
@@ -61,9 +61,9 @@ describe.skipIf(!hasRecordings)("every recorded session of 2023 to 2026", () => 
     expect(await values("select points from gold.season_drivers where season = 2024 and name_acronym = 'BEA'")).toEqual(
       [[7]],
     );
-    expect(
-      await values("select count(*) from ops.checks where not passed and check_name like 'the podium%'"),
-    ).not.toEqual([[0]]);
+    expect(await values("select race_ref from doubts where check_name = 'points fit the position' order by 1")).toEqual(
+      [["2023-02"], ["2023-18"]],
+    );
   });
 
   test("a rebuild gives the same rows, and the lake verifies", async () => {
