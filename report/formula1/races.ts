@@ -29,8 +29,8 @@ const RACES = `
 const OF_RACE: Record<string, ScopedQuery> = {
   leaderboard: (scope) => `
     select session_key, results.position, driver_number,
-        coalesce(results.full_name, laps.full_name) as full_name,
-        coalesce(results.name_acronym, laps.name_acronym) as name_acronym,
+        coalesce(results.driver_name, laps.driver_name) as driver_name,
+        coalesce(results.driver_code, laps.driver_code) as driver_code,
         coalesce(results.team_name, laps.team_name) as team_name,
         coalesce(results.team_colour, laps.team_colour) as team_colour,
         result_status, grid_position, positions_gained, duration_s, gap_to_leader_s, gap_to_leader_laps,
@@ -43,7 +43,7 @@ const OF_RACE: Record<string, ScopedQuery> = {
     where ${scope}
     order by results.position, laps_completed desc, position_rank, driver_number`,
   pace: (scope) => `
-    select session_key, driver_number, full_name, pace_gap_pct, pace_gap_s, consistency_s,
+    select session_key, driver_number, driver_name, pace_gap_pct, pace_gap_s, consistency_s,
         median_clean_lap_s, clean_laps, is_missing_laps
     from gold.race_pace
     where ${scope} and pace_rank is not null and consistency_s is not null
@@ -101,7 +101,7 @@ const OF_RACE: Record<string, ScopedQuery> = {
 
 const OF_QUALIFYING: Record<string, ScopedQuery> = {
   qualifying: (scope) => `
-    select session_key, qualifying_phase, driver_number, full_name, name_acronym, team_name, team_colour,
+    select session_key, qualifying_phase, driver_number, driver_name, driver_code, team_name, team_colour,
         best_lap_s, gap_to_fastest_s, compound, is_tyre_data_doubtful
     from gold.qualifying_results
     where ${scope} and gap_to_fastest_s is not null
@@ -112,7 +112,7 @@ const OF_QUALIFYING: Record<string, ScopedQuery> = {
 
 function trackMap(scope: string): string {
   return `
-    select session_key, session_name, full_name, lap_number, lap_duration_s, elapsed_s, x, y, speed_kph, gear
+    select session_key, session_name, driver_name, lap_number, lap_duration_s, elapsed_s, x, y, speed_kph, gear
     from gold.track_map
     where ${scope} and speed_kph is not null
     order by point_number`;

@@ -1,11 +1,10 @@
 import type { Series } from "../../charts/series.js";
 import { teamColour } from "../../colour.js";
-import { personName } from "../../format.js";
 
 export interface DriverRow {
   readonly driver_number: number;
-  readonly full_name: string | null;
-  readonly name_acronym: string | null;
+  readonly driver_name: string | null;
+  readonly driver_code: string | null;
   readonly team_name: string | null;
   readonly team_colour: string | null;
 }
@@ -13,11 +12,11 @@ export interface DriverRow {
 /** By car number, in the order of `rows`. The higher number in a team is its second, whatever the result. */
 export function driverSeries(rows: readonly DriverRow[]): Map<number, Series> {
   return new Map(
-    rows.map(({ driver_number, full_name, name_acronym, team_colour }) => [
+    rows.map(({ driver_number, driver_name, driver_code, team_colour }) => [
       driver_number,
       {
-        name: personName(full_name ?? `Car ${driver_number}`),
-        label: name_acronym ?? `#${driver_number}`,
+        name: driver_name ?? `Car ${driver_number}`,
+        label: driver_code ?? `#${driver_number}`,
         colour: teamColour(team_colour),
         isSecond: rows.some((other) => other.team_colour === team_colour && other.driver_number < driver_number),
       },

@@ -4,13 +4,13 @@ import { type Drawing, LABEL, plot, tip } from "../../charts/plot.js";
 import { rampLegend } from "../../charts/ramp.js";
 import { INK, SURFACE } from "../../colour.js";
 import { extent, rowsOf } from "../../data.js";
-import { lapTime, personName } from "../../format.js";
+import { lapTime } from "../../format.js";
 import { card } from "../../ui/card.js";
 import type { RaceContext } from "./context.js";
 
 interface Sample {
   readonly session_name: string;
-  readonly full_name: string | null;
+  readonly driver_name: string | null;
   readonly lap_number: number;
   readonly lap_duration_s: number;
   readonly elapsed_s: number;
@@ -31,7 +31,7 @@ export function trackCard({ page, race }: RaceContext): HTMLElement {
     title: "Speed around the track",
     about:
       lap &&
-      `The fastest lap with telemetry: ${personName(lap.full_name ?? "an unnamed driver")}'s ${lapTime(lap.lap_duration_s)}, ` +
+      `The fastest lap with telemetry: ${lap.driver_name ?? "an unnamed driver"}'s ${lapTime(lap.lap_duration_s)}, ` +
         `on lap ${lap.lap_number} of the ${lap.session_name.toLowerCase()}.`,
     data: [samples],
     empty:
