@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import * as z from "zod";
 import { literal, quoteName, readParquet } from "../../common/sql-text.js";
 import { selectFiles } from "../delta/table-state.js";
+import { isLockConflict } from "../duckdb/database.js";
 import { OPS_TABLE_NAMES, type OpsTableName, selectOps } from "../ops-log.js";
 import { tablesOf } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
@@ -57,9 +58,14 @@ const readStamp = (layout: Layout): Promise<Stamp | undefined> =>
 const walOf = (path: string): string => `${path}.wal`;
 
 async function isAsWritten({ catalog }: Layout, stamp: Stamp | undefined): Promise<boolean> {
-  return (
-    stamp !== undefined && stamp.sha256 === (await ifPresent(hashFile(catalog))) && !(await exists(walOf(catalog)))
-  );
+  if (!stamp) return false;
+  try {
+    return stamp.sha256 === (await ifPresent(hashFile(catalog))) && !(await exists(walOf(catalog)));
+  } catch (error) {
+    // Windows lets nobody read a database that is open for writing, so it is judged once it is closed.
+    if (isLockConflict(error)) return true;
+    throw error;
+  }
 }
 
 /** Views hold absolute paths, so the catalog also falls behind when the lake is moved or copied. */

@@ -1,6 +1,6 @@
 import { totalmem } from "node:os";
 import type { DuckDBConnection, DuckDBInstance, DuckDBValue } from "@duckdb/node-api";
-import { messageOf } from "../../common/errors.js";
+import { codeOf, messageOf } from "../../common/errors.js";
 import { literal } from "../../common/sql-text.js";
 import type { Row } from "../../common/values.js";
 import { duckdb } from "./client.js";
@@ -17,9 +17,12 @@ const OFFLINE = { autoinstall_known_extensions: "false", autoload_known_extensio
 
 const DEFAULT_MEMORY = `${Math.round(Math.min(3000, totalmem() / 2e6))}MB`;
 
-/** Another process has the database file open. */
+/** Another process has the database file open. Windows tells DuckDB so in the user's language, and Node by a code. */
 export function isLockConflict(error: unknown): boolean {
-  return /could not set lock|being used by another process|already open in/i.test(messageOf(error));
+  return (
+    codeOf(error) === "EBUSY" ||
+    /could not set lock|being used by another process|already open in/i.test(messageOf(error))
+  );
 }
 
 /** One connection to an in-memory DuckDB that works in UTC. */

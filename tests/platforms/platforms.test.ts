@@ -36,9 +36,9 @@ describe("Windows' Node and DuckDB, under Wine", async () => {
   afterAll(() => server.close());
 
   /** Another client, which prints what f1.duckdb says and keeps it open until the file `leave` exists. */
-  function openCatalog(leave) {
+  function openCatalog(leave, mode = "READ_ONLY") {
     const script = `const [api, file, sql, leave] = process.argv.slice(1);
-      require(api).DuckDBInstance.create(file, { access_mode: "READ_ONLY" }).then(async (db) => {
+      require(api).DuckDBInstance.create(file, { access_mode: "${mode}" }).then(async (db) => {
         console.log(process.platform, JSON.stringify((await (await db.connect()).runAndReadAll(sql)).getRows()));
         setInterval(() => require("fs").existsSync(leave) && (db.closeSync(), process.exit()), 100);
       });`;
@@ -88,5 +88,20 @@ describe("Windows' Node and DuckDB, under Wine", async () => {
     }
     await ok("backfill", "--session", third);
     expect((await openCatalog(leave).done).stdout).toContain("win32 [[3]]");
+  });
+
+  test("a client that has f1.duckdb open for writing stops neither status, verify nor a release", async () => {
+    const leave = join(scratchDir(), "leave");
+    const client = openCatalog(leave, "READ_WRITE");
+    try {
+      await vi.waitFor(() => expect(client.output().stdout).toContain("win32 [[3]]"), PATIENCE);
+      await ok("status");
+      expect((await ok("verify")).stdout).toContain("is sound");
+      await ok("rollback", 2);
+      expect(await queryLake(dir, COUNT)).toEqual([{ races: 2 }]);
+    } finally {
+      writeFileSync(leave, "");
+      await client.done;
+    }
   });
 });
