@@ -31,9 +31,9 @@ export function buildSessions(sessions) {
     })),
   );
   const bronze = endpoints.map((endpoint) => [RAW_TABLES[endpoint], sessions.flatMap((each) => each.bronze(endpoint))]);
-  return buildTables(inBuildOrder([...ENDPOINT_TABLES, ...SESSION_TABLES, ...SEASON_TABLES]), [
-    ...Object.values(ERGAST).map((file) => [file, []]),
-    ...bronze,
-    [ledgerTable, loads],
-  ]);
+  // Each scenario is a season, and a file for each would take longer than all the SQL.
+  const tables = inBuildOrder([...ENDPOINT_TABLES, ...SESSION_TABLES, ...SEASON_TABLES]).map((table) =>
+    table.partitionBy === "season" ? { ...table, partitionBy: undefined } : table,
+  );
+  return buildTables(tables, [...Object.values(ERGAST).map((file) => [file, []]), ...bronze, [ledgerTable, loads]]);
 }
