@@ -8,10 +8,13 @@ const project = (name, include, more = {}) => ({
 export default defineConfig({
   test: {
     maxWorkers: "100%",
+    setupFiles: "tests/support/each-file.ts",
     env: { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1" },
     projects: [
       project("core", ["tests/{unit,promises}/**/*.test.ts"], {
         globalSetup: "tests/support/say-skipped.ts",
+        // Loading the product afresh for each file would take as long as the tests.
+        isolate: false,
       }),
       project("integration", ["tests/integration/**/*.test.ts"]),
       project("real", ["tests/real/**/*.test.ts"]),

@@ -1,7 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { afterAll } from "vitest";
 import yazl from "yazl";
 import { defineFileSource } from "../../../bronze/files/file-source.js";
 import { readSettings } from "../../../common/settings.js";
@@ -14,7 +13,6 @@ import { scratchDir } from "../../support/scratch.js";
 
 export const db = await Database.open();
 await db.run("create schema bronze");
-afterAll(() => db.close());
 
 export const tracksFile = defineFileTable({
   name: "bronze.tracks",
