@@ -2,6 +2,7 @@ import { stageLedger } from "../../dist/bronze/landing/ledger.js";
 import { LakeWriter } from "../../dist/lake/commit/writer.js";
 import { assertAgree } from "../support/bench.js";
 import { fictionalFeed, serve } from "../support/feeds.js";
+import { hashingShare } from "../support/hashing.js";
 import { historyFolder } from "./history.js";
 import { lastRace, selectLeaderboard } from "./sessions.js";
 
@@ -28,6 +29,8 @@ export async function growth(bench) {
   assertAgree("the added race", await bench.rows(full.folder, sql), await bench.rows(empty.folder, sql));
   const work = "Adding a race to three seasons and the history, against an empty lake";
   bench.target(work, { atMost: 1.5, measured: full.seconds / empty.seconds, unit: "times the time" });
+  await hashingShare(bench, "its first race", empty);
+  await hashingShare(bench, "adding a race to three seasons and the history", full);
 }
 
 export async function seasons(bench) {

@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { assertAgree, BASELINES, queryDuckDB } from "../support/bench.js";
 import { fictionalFeed, serve, TELEMETRY } from "../support/feeds.js";
+import { hashingShare } from "../support/hashing.js";
 import { figure } from "../support/markdown.js";
 
 const BRONZE_ONLY = join(import.meta.dirname, "../support/bronze-only.js");
@@ -49,5 +50,6 @@ export function telemetry(bench) {
     }
     const work = `Landing ${figure(copied[0].rows)} rows of telemetry, against a bare \`COPY\``;
     bench.target(work, { atMost: 1.5, measured: landed.seconds / bare.seconds, unit: "times the time" });
+    await hashingShare(bench, "adding a race's telemetry", built);
   });
 }
