@@ -25,7 +25,15 @@ server.revise = (endpoint, _, rows) =>
   rows.map((row) => {
     if (endpoint === "sessions" || endpoint === "meetings") return { ...row, location: HOSTILE };
     return endpoint === "drivers" && row.driver_number === 1
-      ? { ...row, full_name: HOSTILE, broadcast_name: null, last_name: null, name_acronym: "<b>", team_name: HOSTILE }
+      ? {
+          ...row,
+          full_name: HOSTILE,
+          broadcast_name: null,
+          first_name: null,
+          last_name: null,
+          name_acronym: "<b>",
+          team_name: HOSTILE,
+        }
       : row;
   });
 
@@ -242,8 +250,11 @@ browserTest("every page fits a phone in the dark, and the sources' text stays te
     expect(await page.locator("img, b").count()).toBe(0);
   }
   expect(await page.textContent(".context")).toContain(HOSTILE);
-  expect(await texts(page, "td .named")).toContain(HOSTILE);
-  expect(faults).toEqual([]);
+  // The history's spelling replaces OpenF1's, so the driver's name shows only in the report from before it.
+  const before = await openReport(early);
+  await before.visit(`race/${RACE}`);
+  expect((await texts(before.page, "td .named")).join()).toContain("</script><img src=x onerror=alert(1)>");
+  expect([...faults, ...before.faults]).toEqual([]);
 });
 
 browserTest("a section without data names the command that would fill it", async () => {

@@ -69,7 +69,7 @@ browserTest("draws the pipeline's charts, its model and its health, and no Formu
   expect((await texts(card("Scores"), "td"))[1]).toBe("100.0%");
   expect((await texts(card("mode: confusion"), ".values text")).join(" ")).toBe("100% 0% 0% 0% 100% 0% 0% 0% 100%");
   await visit("health");
-  expect(await card("Quarantine").textContent()).toMatch(/\bid\b.*silver\.trips1/);
+  expect(await card("Quarantine").textContent()).toMatch(/id is not a whole number.*silver\.trips1/);
   expect(await texts(card("Lineage"), ".node")).toEqual(["trips", "trips", "failed_checks", "quarantine"]);
   expect(faults).toEqual([]);
 });
@@ -123,7 +123,7 @@ test("a failed run is reported without its errors, which may name local paths", 
     run_id: "x",
     command: "run",
     status: "failed",
-    started_at: "2999-01-01T00:00:00Z",
+    started_at: new Date().toISOString(),
     errors: [`Cannot read ${csv}`],
   };
   await record(new Layout(lake.dir), "runs", [failure]);
