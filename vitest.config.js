@@ -5,6 +5,9 @@ const project = (name, include, more = {}) => ({
   test: { name, include, testTimeout: 300_000, hookTimeout: 600_000, ...more },
 });
 
+/** Spark and Wine take minutes on a busy machine. */
+const PATIENT = { testTimeout: 900_000, hookTimeout: 1_200_000 };
+
 export default defineConfig({
   test: {
     maxWorkers: "100%",
@@ -19,8 +22,8 @@ export default defineConfig({
       project("integration", ["tests/integration/**/*.test.ts"]),
       project("real", ["tests/real/**/*.test.ts"]),
       project("bucket", ["tests/bucket/**/*.test.ts"], { globalSetup: "tests/bucket/moto.js" }),
-      project("interop", ["tests/interop/**/*.test.ts"]),
-      project("platforms", ["tests/platforms/**/*.test.ts"]),
+      project("interop", ["tests/interop/**/*.test.ts"], PATIENT),
+      project("platforms", ["tests/platforms/**/*.test.ts"], PATIENT),
       project("install", ["tests/install/**/*.test.ts"]),
     ],
   },

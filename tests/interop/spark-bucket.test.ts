@@ -60,4 +60,4 @@ test("workers read and stage through s3a and give DuckDB's rows; without the jar
   expect(await releases()).toBe(before);
   const left = await fetch(`${moto.url}/${bucket}?list-type=2&prefix=f1/_staging`, { headers: SIGNED });
   expect(await left.text()).toContain("<KeyCount>0</KeyCount>");
-}, 600_000);
+});

@@ -8,7 +8,7 @@ import { CLI, isolatedEnv, queryLake } from "../support/cli.js";
 import { scratchDir } from "../support/scratch.js";
 import { installRuntimes, NEWEST_NODE, prepareWine, startOnWindows, windowsPath } from "./runtimes.js";
 
-const PATIENCE = { timeout: 60_000, interval: 100 };
+const PATIENCE = { timeout: 180_000, interval: 100 };
 const COUNT = "select count(distinct session_key)::integer as races from gold.race_laps";
 
 beforeAll(installRuntimes);
