@@ -70,6 +70,10 @@ export function endpointOf(env: Environment): string | undefined {
   return env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL || undefined;
 }
 
+export function regionOf(env: Environment): string | undefined {
+  return env.AWS_REGION || env.AWS_DEFAULT_REGION;
+}
+
 /** What `env` leaves out, the SDK looks for in its usual places. */
 function clientFor({ S3Client }: Sdk, env: Environment): S3Client {
   const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = env;
@@ -78,7 +82,7 @@ function clientFor({ S3Client }: Sdk, env: Environment): S3Client {
     endpoint,
     // Few other stores have a host name for each bucket.
     forcePathStyle: endpoint !== undefined,
-    region: env.AWS_REGION || env.AWS_DEFAULT_REGION,
+    region: regionOf(env),
     profile: env.AWS_PROFILE || undefined,
     credentials:
       accessKeyId && secretAccessKey && !env.AWS_PROFILE

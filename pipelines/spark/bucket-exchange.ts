@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { join, sep } from "node:path";
 import type { BucketStore } from "../../lake/bucket/bucket-store.js";
-import { endpointOf } from "../../lake/bucket/connection.js";
+import { endpointOf, regionOf } from "../../lake/bucket/connection.js";
 import { allOf } from "../../lake/bucket/objects.js";
 import { makeFolder } from "../../lake/store/durable-file.js";
 import type { SparkJob } from "./driver.js";
@@ -24,7 +24,7 @@ export async function throughBucket(
     await objects.upload(path, name);
     return addressOf(name);
   };
-  const [endpoint, region] = [endpointOf(settings.env), settings.env.AWS_REGION || settings.env.AWS_DEFAULT_REGION];
+  const [endpoint, region] = [endpointOf(settings.env), regionOf(settings.env)];
   const s3a = {
     ...(endpoint && { "fs.s3a.endpoint": endpoint, "fs.s3a.path.style.access": "true" }),
     ...(region && { "fs.s3a.endpoint.region": region }),
