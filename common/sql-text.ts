@@ -35,10 +35,15 @@ export function escapeGlob(path: string): string {
   return path.replace(/[*?[]/g, "[$&]");
 }
 
-/** Hive partitioning is off so that a folder named `season=1` above the lake cannot overwrite a column. */
+/** Each argument costs DuckDB as much to bind as a small file does to open, so none is given without need. */
 export function readParquet(paths: readonly string[], columnsDiffer = false): string {
-  const files = literalList(paths.map(escapeGlob));
-  return `read_parquet(${files}, union_by_name = ${columnsDiffer}, hive_partitioning = false)`;
+  const files = paths.map(escapeGlob);
+  const options = [
+    ...(columnsDiffer ? ["union_by_name = true"] : []),
+    // A folder named `season=1` above the lake must not overwrite a column.
+    ...(paths.some((path) => path.includes("=")) ? ["hive_partitioning = false"] : []),
+  ];
+  return `read_parquet(${[files.length === 1 ? literal(String(files[0])) : literalList(files), ...options].join(", ")})`;
 }
 
 /** The SQL with comments blanked and quoted text filled in, at the same length, so that it can be searched for syntax. */

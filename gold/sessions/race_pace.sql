@@ -16,7 +16,7 @@ matched as (
         coalesce(tyre_age_laps - avg(tyre_age_laps) over field, 0) as extra_age
     from laps
     window field as (partition by session_key, lap_number, is_wet)
-    qualify count(*) over field >= least_field_cars()
+    qualify count(*) over field >= least_pace_cars()
 ),
 
 centred as (

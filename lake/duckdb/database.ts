@@ -57,8 +57,12 @@ export class Database {
 
   /** Numbers come back as numbers, dates and times as ISO text, lists as arrays. */
   async rows<T = Row>(sql: string, parameters?: readonly DuckDBValue[]): Promise<T[]> {
-    const reader = await this.connection.runAndReadAll(sql, parameters && [...parameters]);
-    return reader.convertRowObjects(toPlainValue) as T[];
+    const result = await this.connection.run(sql, parameters && [...parameters]);
+    const names = result.deduplicatedColumnNames();
+    // The result is whole already. Fetching its chunks would queue for a thread behind other queries.
+    return Array.from({ length: result.chunkCount }, (_, at) => result.getChunk(at))
+      .flatMap((chunk) => chunk.convertRows(toPlainValue))
+      .map((values) => Object.fromEntries(names.map((name, at) => [name, values[at]])) as T);
   }
 
   /** The only row of a query that always has one, such as an aggregate. */

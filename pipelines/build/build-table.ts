@@ -1,19 +1,17 @@
 import { BadDataError, LakeError, messageOf } from "../../common/errors.js";
-import { nameList, readParquet } from "../../common/sql-text.js";
-import { selectTyped } from "../../lake/commit/stage-rows.js";
 import { partitionTag } from "../../lake/delta/table-state.js";
 import type { Database } from "../../lake/duckdb/database.js";
-import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
+import { describeStagedFile } from "../../lake/store/staging.js";
 import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
 import { type Accounting, checksOf, FailedCheckError } from "./audit.js";
-import { byPartition } from "./by-partition.js";
-import { watchingCasts } from "./casts.js";
 import type { BuildContext } from "./context.js";
 import type { Findings } from "./findings.js";
 import { fingerprintOf } from "./fingerprint.js";
-import { type Input, resolveInputs, withInputs } from "./inputs.js";
+import { MOST_ROWS_HELD, resolveInputs, withInputs } from "./inputs.js";
 import { doubtsOfWholeTable, inspect } from "./inspect.js";
+import { type MadeRows, rowsInFile, rowsInMemory } from "./make-rows.js";
 import { type Change, inScope, type Scope } from "./plan.js";
+import type { SharedCatalogs } from "./shared-catalogs.js";
 import { storeRows } from "./store-rows.js";
 
 export interface TableOutcome {
@@ -37,14 +35,22 @@ export async function buildTable(
   table: TableShape | Table,
   sql: string,
   scope: Scope,
+  shared?: SharedCatalogs,
 ): Promise<TableOutcome> {
   try {
     const surroundings = { ...context, lake: context.draft };
     const inputs = "inputs" in table ? await resolveInputs(surroundings, table, scope) : [];
-    const outcome = await context.threads.for(Math.max(0, ...inputs.map(({ rowCount }) => rowCount)), () =>
-      withInputs(surroundings, table, scope, (db) => buildOn(db, context, table, sql, scope)),
+    const inputRows = Math.max(0, ...inputs.map(({ rowCount }) => rowCount));
+    const outcome = await context.threads.for(inputRows, () =>
+      shared && "inputs" in table && !table.distributed && inputRows <= MOST_ROWS_HELD
+        ? shared.build(table, scope, inputs, async (db) =>
+            admit(db, context, table, await rowsInMemory(db, table, sql), scope),
+          )
+        : withInputs(surroundings, table, scope, async (db) =>
+            admit(db, context, table, await rowsInFile(db, context, table, sql, scope), scope),
+          ),
     );
-    return outcome ?? (await buildTable(context, table, sql, "all"));
+    return outcome ?? (await buildTable(context, table, sql, "all", shared));
   } catch (error) {
     const Failure = WRONG_WHATEVER_THE_ROWS.test(messageOf(error)) ? LakeError : BadDataError;
     const failure = isSqlFault(error)
@@ -86,63 +92,33 @@ export async function emptyTable(context: BuildContext, table: TableShape): Prom
   return { table: table.name, rows: 0, change, rejects: nothing, doubts: nothing };
 }
 
-/** Gives `undefined` when rows fall outside the scope, which shows that only a whole rebuild can be trusted. */
-async function buildOn(
+/**
+ * Audits the rows and puts them in the draft. Gives `undefined` when some fall outside the scope, which shows that only
+ * a whole rebuild can be trusted.
+ */
+async function admit(
   db: Database,
   context: BuildContext,
   table: TableShape | Table,
-  sql: string,
+  made: MadeRows,
   scope: Scope,
 ): Promise<TableOutcome | undefined> {
-  const path = context.draft.staging.path("parquet");
-  const order = [...new Set([...(table.partitionBy ? [table.partitionBy] : []), ...table.key])];
-  const write = async (query: string): Promise<number> => {
-    const typed = selectTyped(table.columns, query);
-    const ordered = order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed;
-    return writeParquet(db, await computed(context, table, ordered, scope), path);
-  };
-  const isWatched = "own" in table && table.own && !(context.engine && table.distributed);
-  const rows = await (isWatched ? watchingCasts(db, context.log, table, write) : write(sql));
-  const isAudited = scope !== "all" || "screen" in table || checksOf(table).length > 0;
-  if (isAudited) await db.run(`create view built as from ${readParquet([path])}`);
+  const { count: rows, select, path } = made;
   if (
     scope !== "all" &&
     rows > 0 &&
-    (await db.rows(`select 1 from built where not ${inScope(scope)} limit 1`)).length > 0
+    (await db.rows(`from (${select}) where not ${inScope(scope)} limit 1`)).length > 0
   ) {
     return undefined;
   }
-
+  if ("screen" in table || checksOf(table).length > 0) await db.run(`create or replace temp view built as ${select}`);
   const { needsWholeTable, ...found } = await inspect(db, context, table, rows, scope);
   const isResized = "own" in table && table.own?.file && rows > 0 && rows !== context.draft.rowCount(table.name);
-  const change = await (isResized
+  const change = await (isResized && path
     ? replace(context, table, path, rows)
-    : store(db, context, table, scope, rows > 0 ? path : undefined));
+    : store(db, context, table, scope, rows > 0 ? made : undefined));
   const whole = needsWholeTable && "inputs" in table && { doubts: await doubtsOfWholeTable(context, table) };
   return { table: table.name, rows, change, ...found, ...whole };
-}
-
-/** `sql` itself, or a query for the rows that were made of it in parts or by another engine. */
-async function computed(context: BuildContext, table: TableShape | Table, sql: string, scope: Scope): Promise<string> {
-  const { engine, draft, variables } = context;
-  if (!("inputs" in table)) return sql;
-  if (!engine || !table.distributed) return byPartition(context, table, sql, scope);
-  const inputs = await resolveInputs({ ...context, lake: draft }, table, scope);
-  if (!hasBulk(inputs)) return sql;
-  return engine.compute({
-    table,
-    inputs,
-    variables,
-    sql,
-    output: draft.staging.path("parts"),
-    bucket: draft.layout.bucket,
-  });
-}
-
-/** A table made from distributed tables is only worth a cluster when those have rows in the scope. */
-function hasBulk(inputs: readonly Input[]): boolean {
-  const distributed = inputs.filter(({ shape }) => "distributed" in shape && shape.distributed);
-  return (distributed.length > 0 ? distributed : inputs).some(({ paths }) => paths.length > 0);
 }
 
 function store(
@@ -150,10 +126,10 @@ function store(
   context: BuildContext,
   table: TableShape,
   scope: Scope,
-  path?: string,
+  made?: MadeRows,
 ): Promise<Change | undefined> {
   const { draft, units, variables } = context;
-  return storeRows(db, draft, table, { path, scope, units, fingerprint: fingerprintOf(table, variables) });
+  return storeRows(db, draft, table, { ...made, scope, units, fingerprint: fingerprintOf(table, variables) });
 }
 
 /** A SQL file's table is one file, built whole. With another number of rows it has changed, without comparing them. */

@@ -8,6 +8,7 @@ import type { BuildContext } from "./context.js";
 import { selectGathered } from "./findings.js";
 import { standingOf } from "./fingerprint.js";
 import { type Change, type ChangedInput, mergeChanges, type Scope, scopeFor } from "./plan.js";
+import { SharedCatalogs } from "./shared-catalogs.js";
 
 /** Small tables spend their time being planned, on one core each. Large ones use every core, and the memory. */
 const LARGE_INPUT_ROWS = 2_000_000;
@@ -30,6 +31,7 @@ export async function buildTables(
   const tasks = new Map<string, Promise<void>>();
   const small = pLimit(SMALL_TABLES_AT_ONCE);
   const large = pLimit(1);
+  const shared = new SharedCatalogs(draft.db, context.variables);
   let failed = false;
   // A table that is gone, or has lost its last warning check, must take its findings with it.
   const isRedeclared = pipeline.tables.some(isStale) || [...draft.revisions.values()].some(({ retired }) => retired);
@@ -55,8 +57,9 @@ export async function buildTables(
     const lacksInput = table.emptyWithout?.some((input) => draft.rowCount(input) === 0);
     const hasNoInput = inputRows === 0 && table.inputs.length > 0 && !table.own?.infersInputs;
     if (lacksInput || hasNoInput) return emptyTable(context, table);
+    const sharing = pipeline.provenTables?.has(table) ? shared : undefined;
     const build = (): Promise<TableOutcome | undefined> =>
-      small(() => (failed ? undefined : buildTable(context, table, table.sql, scope)));
+      small(() => (failed ? undefined : buildTable(context, table, table.sql, scope, sharing)));
     if (inputRows <= LARGE_INPUT_ROWS) return build();
     return large(() => {
       context.log.info({ step: "build", table: table.name }, `Building ${table.name}`);
@@ -100,6 +103,7 @@ export async function buildTables(
 
   // Every task ends before a failure is raised, since the caller then removes the files they write to.
   const results = await Promise.allSettled([...pipeline.tables, ...GATHERED_TABLES].map(({ name }) => ensure(name)));
+  await shared.close();
   for (const result of results) if (result.status === "rejected") throw result.reason;
   return outcomes;
 }

@@ -2,7 +2,7 @@ import { equalsAny, literal, nameList, quoteName, readParquet } from "../../comm
 import type { Draft } from "../../lake/commit/draft.js";
 import type { Check } from "../../schemas/declare/check.js";
 import { failedChecksTable, MOST_DOUBTS } from "../../schemas/declare/findings.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
+import type { Screen, Table, TableShape } from "../../schemas/declare/table.js";
 import type { Scope } from "./plan.js";
 
 /** Rows for the quarantine or the failed checks, in place of those that the table's earlier builds found in the scope. */
@@ -23,8 +23,8 @@ function inWords(row: string): string {
     lambda name: name || ' ' || left(coalesce(json_extract_string(${row}, name), 'null'), ${LONGEST_VALUE_SHOWN})), ', ')`;
 }
 
-/** A query over the view `screening`, with the columns of both the quarantine and the failed checks. */
-export function selectRejects({ name, rebuildBy, key, columns }: Table): string {
+/** A query for the rows that the screen rejects, with the columns of both the quarantine and the failed checks. */
+export function selectRejects({ name, rebuildBy, key, columns }: Table, screen: Screen): string {
   const asJson = (names: readonly string[]): string => `to_json(struct_pack(${nameList(names)}))::varchar`;
   const shown = asJson(key.length > 0 ? key : Object.keys(columns));
   return `select ${literal(name)} as table_name, reject_reason as reason, source_row::varchar as source_row,
@@ -32,7 +32,7 @@ export function selectRejects({ name, rebuildBy, key, columns }: Table): string 
       ${rebuildBy ? quoteName(rebuildBy) : "null"}::varchar as rebuild_key, ${literal(NOTHING_QUARANTINED)} as check_name,
       ${literal(`A row is left out of ${name} (`)} || ${inWords(shown)} || '): ' || reject_reason || '.' as doubt,
       ${asJson(Object.keys(columns))} as failing_row
-    from screening where reject_reason is not null`;
+    from (\n${screen.sql}\n) where reject_reason is not null`;
 }
 
 /** A query for the failing rows of these checks, with the columns of the failed checks. */

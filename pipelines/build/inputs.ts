@@ -16,7 +16,8 @@ export interface Surroundings {
   readonly variables: Readonly<Record<string, Scalar>>;
 }
 
-const MOST_ROWS_HELD = 250_000;
+/** Up to this many rows are worth keeping in memory for the queries that follow. */
+export const MOST_ROWS_HELD = 250_000;
 
 let opened = 0;
 
@@ -31,11 +32,8 @@ export async function withInputs<T>(
   work: (db: Database) => Promise<T>,
 ): Promise<T> {
   const { lake, variables } = surroundings;
-  const catalog = `build_${++opened}`;
-  const statements = [
-    `attach ':memory:' as ${catalog}; use ${catalog}; create schema bronze; create schema silver; create schema gold`,
-    ...Object.entries(variables).map(([name, value]) => `set variable ${quoteName(name)} = ${literal(value)}`),
-  ];
+  const catalog = newCatalog();
+  const statements = [catalog.create, ...enter(catalog.name, variables)];
   if ("inputs" in table) {
     const inputs = await resolveInputs(surroundings, table, scope);
     for (const { shape, columns, rows, narrow } of inputs) {
@@ -43,15 +41,30 @@ export async function withInputs<T>(
     }
     if (table.own) statements.push("set search_path = 'main,gold,silver,bronze'");
     statements.push(...(table.macros ?? []).map((macros) => `${macros}\n`));
-    if (table.screen) statements.push(...screenStatements(table, table.screen, inputs));
+    if (table.screen) statements.push(createScreened(table, table.screen, inputs));
   }
   const db = await lake.db.connect();
   try {
     await db.run(statements.join(";\n"));
     return await work(db);
   } finally {
-    await db.run(`use memory; detach database if exists ${catalog}`).finally(() => db.close());
+    await db.run(`use memory; detach database if exists ${catalog.name}`).finally(() => db.close());
   }
+}
+
+/** An in-memory database with the three layers, and the SQL that makes it. */
+export function newCatalog(): { name: string; create: string } {
+  const name = `build_${++opened}`;
+  const schemas = ["bronze", "silver", "gold"].map((layer) => `create schema ${name}.${layer}`);
+  return { name, create: [`attach ':memory:' as ${name}`, ...schemas].join("; ") };
+}
+
+/** Readies a connection for a table's SQL. */
+export function enter(catalog: string, variables: Surroundings["variables"]): string[] {
+  const settings = Object.entries(variables).map(
+    ([name, value]) => `set variable ${quoteName(name)} = ${literal(value)}`,
+  );
+  return [`use ${catalog}`, ...settings];
 }
 
 /** A user's query compares names without case or accents, as it does at the prompt. */
@@ -62,15 +75,12 @@ function withNames(rows: string, { name }: TableShape, columns: Columns, { own }
 }
 
 /** The verdicts on a small source are worked out once and held, since the build, the balance and the checks all read them. */
-function screenStatements({ sql, checks }: Table, screen: Screen, inputs: readonly Input[]): string[] {
+export function createScreened({ sql, checks }: Table, screen: Screen, inputs: readonly Input[]): string {
   const isSmall = inputs.every(({ rowCount }) => rowCount <= MOST_ROWS_HELD);
   const needsSourceRow = [sql, ...checks.map((check) => check.sql)].some((text) => text.includes("source_row"));
-  return [
-    `create view screening as ${screen.sql}\n`,
-    isSmall && !needsSourceRow
-      ? "create table screened as select * exclude (source_row) from screening"
-      : "create view screened as from screening",
-  ];
+  return isSmall && !needsSourceRow
+    ? `create temp table screened as select * exclude (source_row) from (\n${screen.sql}\n)`
+    : `create temp view screened as ${screen.sql}\n`;
 }
 
 /** The part of one input that a build reads. */

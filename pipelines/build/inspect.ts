@@ -66,7 +66,7 @@ export function doubtsOfWholeTable(context: BuildContext, table: Table): Promise
   return withInputs({ ...context, lake: context.draft }, table, "all", async (db) => {
     await db.run(`create view built as ${await context.draft.select(table.name)}`);
     const paths = await stageDoubts(db, context, table, table.checks.filter(isWarning));
-    if (table.screen) paths.push(await stage(db, context, selectRejects(table)));
+    if (table.screen) paths.push(await stage(db, context, selectRejects(table, table.screen)));
     return { table: table.name, scope: "all", paths };
   });
 }
@@ -79,7 +79,7 @@ async function screen(
   kept: number,
 ): Promise<{ accounting: Accounting; results: CheckResult[]; paths: string[] }> {
   const accounting = await account(db, table, rules, kept);
-  const paths = accounting.quarantined > 0 ? [await stage(db, context, selectRejects(table))] : [];
+  const paths = accounting.quarantined > 0 ? [await stage(db, context, selectRejects(table, rules))] : [];
   const sql = `select doubt, failing_row from ${readParquet(paths)}`;
   const warning = await resultOf(
     db,

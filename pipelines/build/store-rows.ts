@@ -1,4 +1,4 @@
-import { isOneOf, nameList, readParquet, type Scalar } from "../../common/sql-text.js";
+import { isOneOf, nameList, type Scalar } from "../../common/sql-text.js";
 import type { Draft } from "../../lake/commit/draft.js";
 import { digestOf } from "../../lake/commit/stage-rows.js";
 import { countRows, type DataFile, partitionTag, selectFiles } from "../../lake/delta/table-state.js";
@@ -9,7 +9,9 @@ import type { TableShape } from "../../schemas/declare/table.js";
 import { type Change, inScope, type Scope } from "./plan.js";
 
 export interface BuiltRows {
-  /** A staged Parquet file with the table's columns. Absent when there are no rows. */
+  /** A query for them, in order and with the table's columns. Absent when there are no rows. */
+  readonly select?: string;
+  /** The staged file that holds just them, if there is one. */
   readonly path?: string;
   /** The stored rows that these replace. */
   readonly scope: Scope;
@@ -45,7 +47,7 @@ export async function storeRows(
   const before = files.length === 0 ? [] : await summarise(replaced, true);
   if (built.scope === "all" && !layoutMatches(files, before)) files = [];
   const isFresh = files.length === 0;
-  const after = built.path ? await summarise(`from ${readParquet([built.path])}`, !isFresh && before.length > 0) : [];
+  const after = built.select ? await summarise(built.select, !isFresh && before.length > 0) : [];
   const changed = isFresh ? after : differences(before, after);
 
   for (const partition of new Set(changed.map((group) => group.partition))) {
@@ -85,7 +87,7 @@ function selectPartition(
     ...(kept.length > 0
       ? [`from (${selectFiles(folder, table.columns, kept)}) where not ${inScope(built.scope)}`]
       : []),
-    ...(built.path ? [`from ${readParquet([built.path])} where ${belongs}`] : []),
+    ...(built.select ? [`from (${built.select}) where ${belongs}`] : []),
   ];
   // Built rows are in order already.
   const order = kept.length > 0 && table.key.length > 0 ? `order by ${nameList(table.key)}` : "";

@@ -35,6 +35,11 @@ export interface Pipeline extends Offers {
   readonly sources: readonly Source[];
   /** In any order. */
   readonly tables: readonly Table[];
+  /**
+   * Those that the project's tests show to read only their inputs, and to have macros of their own names. They need not
+   * be built apart from each other.
+   */
+  readonly provenTables?: ReadonlySet<Table>;
   /** Tables that commands or `beforePublish` write. They exist, empty, from the first release. */
   readonly writtenTables?: readonly TableShape[];
   /** Text columns, in any Silver or Gold table, that queries compare without case or accents. */

@@ -16,6 +16,7 @@ export const formula1: Pipeline = {
   isBuiltIn: true,
   sources: [openF1Source, ergastSource],
   tables: FORMULA1_TABLES,
+  provenTables: new Set(FORMULA1_TABLES),
   nameColumns: [...COLUMN_NAMES].filter((name) => IS_NAME.test(name)).sort(),
   settings: [OPENF1_SETTINGS, LAP_SETTINGS],
   variables: ({ env }) => LAP_SETTINGS.read(env),

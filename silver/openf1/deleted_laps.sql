@@ -9,8 +9,8 @@ with notices as materialized (
         round(60 * try_cast(clock['minutes'] as double) + try_cast(clock['seconds'] as double), 3) as stated_time_s,
         try_cast(regexp_extract(message, ' LAP (\d+)', 1) as integer) as stated_lap,
         -- The offence's local clock time lies within the day before the message.
-        at_s + clock_slack_s() - (
-            at_s + clock_slack_s() + sessions.utc_offset_s - epoch(try_cast(regexp_extract(message, '\d\d?:\d\d:\d\d') as time))
+        at_s + message_slack_s() - (
+            at_s + message_slack_s() + sessions.utc_offset_s - epoch(try_cast(regexp_extract(message, '\d\d?:\d\d:\d\d') as time))
         ) % day_s() as offence_s,
         contains(message, 'REINSTATED') as is_reinstatement
     from silver.cleaned_race_control as control

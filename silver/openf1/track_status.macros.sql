@@ -1,6 +1,6 @@
-create macro clock_slack_s() as 1;
+create macro status_slack_s() as 1;
 -- The field's pace on a lap is that of its quickest share, given enough cars.
-create macro least_field_cars() as 5;
+create macro least_status_cars() as 5;
 create macro quick_share() as 0.25;
 -- Against the race's usual pace, the field is racing below the first ratio and neutralised from the second.
 create macro racing_ratio() as 1.1;

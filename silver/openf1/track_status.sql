@@ -31,7 +31,7 @@ race_laps as (
         lap_number,
         epoch(min(started_at)) as start_s,
         epoch(min(ended_at)) as end_s,
-        if(count(lap_duration_s) >= least_field_cars(), quantile_disc(lap_duration_s, quick_share()), null) as quick_s,
+        if(count(lap_duration_s) >= least_status_cars(), quantile_disc(lap_duration_s, quick_share()), null) as quick_s,
         quick_s / median(quick_s) over (partition by session_key) as slowness
     from silver.lap_timeline
     where session_kind = 'race' and not is_phantom_lap
@@ -113,7 +113,7 @@ escorts as (
     from announced
     inner join (select session_key, lights_out_s from race_bounds) using (session_key)
     where event = 'red_flag' and end_s < next_s and end_s in (green_s, notice_s, procedure_s)
-        and end_s > coalesce(lights_out_s, 0) + clock_slack_s()
+        and end_s > coalesce(lights_out_s, 0) + status_slack_s()
     union all
     select season, meeting_key, session_key, lights_out_s, max(messages.at_s), 'infinity'::double
     from race_bounds
@@ -159,13 +159,13 @@ signalled as (
 
 -- The leader's lap comes from the laps' own times, or else from race control's count.
 lap_marks as (
-    select session_key, start_s as at_s, lap_number, clock_slack_s() / 2 as margin_s from race_laps where start_s is not null
+    select session_key, start_s as at_s, lap_number, status_slack_s() / 2 as margin_s from race_laps where start_s is not null
     union all
     select session_key, at_s, lap_number, 0 from messages
     where is_race and lap_number > 0 and not exists (
         from race_laps as laps
         where laps.session_key = messages.session_key
-            and at_s between laps.start_s - clock_slack_s() and coalesce(laps.end_s, laps.start_s + typical_lap_s())
+            and at_s between laps.start_s - status_slack_s() and coalesce(laps.end_s, laps.start_s + typical_lap_s())
     )
 ),
 
@@ -179,7 +179,7 @@ numbered as (
     left join race_bounds as race using (session_key)
     left join lap_marks as marks
         on signalled.session_key = marks.session_key
-        and coalesce(end_s > race.lights_out_s + clock_slack_s(), true) and coalesce(start_s < race.chequered_s, true)
+        and coalesce(end_s > race.lights_out_s + status_slack_s(), true) and coalesce(start_s < race.chequered_s, true)
     group by signalled.season, signalled.meeting_key, signalled.session_key, status, sector, start_s, end_s, is_announced
 ),
 
