@@ -1,11 +1,14 @@
-// Bundles the command line and the API, since loading a thousand modules one by one takes most of a second. They share
-// their chunks, so a pipeline's `import "f1lake"` loads nothing twice.
-import { chmodSync, readFileSync, writeFileSync } from "node:fs";
+// Bundles the command line and the API as one script with its bytecode, since loading a thousand modules one by one
+// takes most of a second.
+import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { relative, sep } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.js";
 
-const CLI = "dist/jobs/cli.js";
+const ENTRY = `
+  export const main = (args) => require("./jobs/main.js").main(args);
+  export const api = () => require("./index.js");`;
 
 /** What most commands load. The other packages are loaded on demand, and some read files of their own. */
 const BUNDLED = [
@@ -19,7 +22,7 @@ const BUNDLED = [
   "zod",
 ];
 
-/** Keeps each module's own address, by which it finds its SQL. Every file of the bundle is one folder below dist. */
+/** Keeps each module's own address, by which it finds its SQL. */
 const ownAddresses = {
   name: "own-addresses",
   setup(bundler) {
@@ -28,35 +31,52 @@ const ownAddresses = {
       if (inDist.startsWith("..")) return undefined;
       const contents = readFileSync(path, "utf8")
         .replaceAll("createRequire(import.meta.url)(", "require(")
-        .replaceAll("import.meta.url", `new URL(${JSON.stringify(`../${inDist}`)}, import.meta.url).href`);
+        .replaceAll("import.meta.url", `(distUrl + ${JSON.stringify(inDist)})`);
       return { contents };
     });
   },
 };
 
 export async function bundleCli() {
+  const { BUNDLE, BYTECODE, compileBundle, loadBundle } = await import("../dist/jobs/bundle.js");
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  const { metafile } = await build({
-    entryPoints: [
-      { in: CLI, out: "jobs/cli" },
-      { in: "dist/index.js", out: "cli/api" },
-    ],
-    outdir: "dist",
-    chunkNames: "cli/[name]-[hash]",
-    allowOverwrite: true,
+  const { metafile, outputFiles } = await build({
+    stdin: { contents: ENTRY, resolveDir: "dist" },
+    write: false,
     bundle: true,
-    splitting: true,
     minifyWhitespace: true,
-    format: "esm",
+    legalComments: "none",
+    format: "cjs",
     platform: "node",
     target: "node20",
+    // A script with bytecode has no `import()`.
+    supported: { "dynamic-import": false },
     metafile: true,
     external: ["@duckdb/node-bindings", ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
+    banner: { js: '(function (require, distUrl) { "use strict"; const module = {};' },
+    footer: { js: "return module.exports; })" },
     plugins: [ownAddresses],
   });
+  mkdirSync("dist/cli");
+  writeFileSync(BUNDLE, inAscii(outputFiles[0].text));
+  writeFileSync(BYTECODE, bytecodeOf(compileBundle));
+  writeFileSync(
+    "dist/cli/api.js",
+    `import { loadBundle } from "../jobs/bundle.js";\n\nexport const { ${Object.keys(loadBundle().api()).join(", ")} } = loadBundle().api();\n`,
+  );
   writeFileSync("dist/cli/licences.txt", licencesOf(Object.keys(metafile.inputs)));
-  chmodSync(CLI, 0o755);
+  chmodSync("dist/jobs/cli.js", 0o755);
+}
+
+/** esbuild escapes all but the characters in patterns. A script of one byte a character is quicker to read. */
+function inAscii(code) {
+  return code.replace(/[^\0-\x7f]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** V8 would leave out every function that has not run yet. It refuses bytecode that was saved under other flags. */
+function bytecodeOf(compile) {
+  setFlagsFromString("--no-lazy");
+  const script = compile();
+  setFlagsFromString("--lazy");
+  return script.createCachedData();
 }

@@ -11,11 +11,14 @@ import { type Slice, type Staged, stageSlices } from "./stage.js";
 
 const ENDPOINTS_AT_ONCE = 3;
 
+type Conversion = Promise<readonly [EndpointName, Staged]>;
+
 /** Complete slices on their way from the inbox to one release. */
 export class Batch {
   private slices: Slice[] = [];
   private unstaged: Slice[] = [];
-  private staging: Promise<readonly [EndpointName, Staged]>[] = [];
+  private staging: Conversion[] = [];
+  private readonly ahead = new Map<string, Conversion>();
   private readonly fewAtOnce = pLimit(ENDPOINTS_AT_ONCE);
   /** Whether anything that was fetched could not be published. */
   hasRefused = false;
@@ -47,6 +50,7 @@ export class Batch {
     await this.settle();
     this.slices = [];
     this.staging = [];
+    this.ahead.clear();
     const parcels: Parcel[] = [];
     const refused = new Set<string>();
     const waiting = new Set<string>();
@@ -83,19 +87,28 @@ export class Batch {
       const own = this.unstaged.filter((slice) => slice.endpoint === endpoint);
       if (own.length === 0) continue;
       this.unstaged = this.unstaged.filter((slice) => slice.endpoint !== endpoint);
-      const task = this.fewAtOnce(async () => {
-        const db = await this.intake.db.connect();
-        return [endpoint, await stageSlices(this.intake, db, endpoint, own).finally(() => db.close())] as const;
-      });
-      // `deliver` raises it.
-      task.catch(() => {});
-      this.staging.push(task);
+      this.staging.push(this.ahead.get(identityOf(own)) ?? this.convert(endpoint, own));
     }
+  }
+
+  /** Converts slices while others are fetched. The result is used only if just these come to be added. */
+  stageAhead(endpoint: EndpointName, slices: readonly Slice[]): void {
+    if (slices.length > 0) this.ahead.set(identityOf(slices), this.convert(endpoint, slices));
   }
 
   /** Waits for the background work, which must end before the database closes. */
   async settle(): Promise<void> {
-    await Promise.allSettled(this.staging);
+    await Promise.allSettled([...this.staging, ...this.ahead.values()]);
+  }
+
+  private convert(endpoint: EndpointName, slices: readonly Slice[]): Conversion {
+    const task = this.fewAtOnce(async () => {
+      const db = await this.intake.db.connect();
+      return [endpoint, await stageSlices(this.intake, db, endpoint, slices).finally(() => db.close())] as const;
+    });
+    // `deliver` raises it.
+    task.catch(() => {});
+    return task;
   }
 
   /** One error for each kind of problem, however many sessions have it. */
@@ -120,4 +133,10 @@ export class Batch {
 
 function repliesOf(slices: readonly Slice[]): Set<Reply> {
   return new Set(slices.flatMap(({ replies }) => replies));
+}
+
+function identityOf(slices: readonly Slice[]): string {
+  return JSON.stringify(
+    slices.map(({ endpoint, name, replies }) => [endpoint, name, replies.map(({ path, fetchedAt }) => [path, fetchedAt])]),
+  );
 }

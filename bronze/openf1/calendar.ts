@@ -61,7 +61,7 @@ export function withStored(
 }
 
 export function byStart(a: Session, b: Session): number {
-  return a.date_start.localeCompare(b.date_start) || a.session_key - b.session_key;
+  return Date.parse(a.date_start) - Date.parse(b.date_start) || a.session_key - b.session_key;
 }
 
 /** A time without an offset is UTC to OpenF1, but local to JavaScript. */

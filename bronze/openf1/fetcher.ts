@@ -5,7 +5,7 @@ import { Progress } from "../progress.js";
 import type { Intake } from "../source.js";
 import type { Batch } from "./batch.js";
 import { TooMuch } from "./client.js";
-import { ALWAYS_FILLED, ESSENTIAL } from "./endpoints.js";
+import { ALWAYS_FILLED, CALENDAR_ENDPOINTS, ESSENTIAL } from "./endpoints.js";
 import { isAboutOneRequest } from "./faults.js";
 import { type Answered, Harvest } from "./harvest.js";
 import type { Inbox, Reply } from "./inbox.js";
@@ -38,9 +38,10 @@ export class Fetcher {
     const progress = this.announce(stretches.flat());
     let isComplete = true;
     let batchStart = Date.now();
+    this.batch.startStaging(CALENDAR_ENDPOINTS);
     for (const [at, queries] of stretches.entries()) {
       isComplete = (await this.fetchStretch(queries, progress)) && isComplete;
-      // Only telemetry is large enough to be worth converting while the next is on its way.
+      // A session's telemetry is a file of its own.
       this.batch.startStaging(TELEMETRY_ENDPOINTS);
       const next = stretches[at + 1]?.[0]?.sessions[0];
       const isFull = this.batch.bytes > BATCH_BYTES || Date.now() - batchStart > BATCH_MS;
@@ -75,6 +76,9 @@ export class Fetcher {
       for (const query of queries) {
         await this.collect([query], harvest);
         left.shift();
+        if (left.every(({ endpoint }) => endpoint !== query.endpoint)) {
+          this.batch.stageAhead(query.endpoint, harvest.expected(query.endpoint));
+        }
         const [{ year, meeting_name }, another] = query.sessions;
         progress.advance(`${year} ${another ? "" : `${meeting_name} `}${query.endpoint}`);
       }

@@ -11,26 +11,17 @@ export interface Answered {
   readonly reply: Reply;
 }
 
-type Gathered = Slice & { readonly session: Session; readonly replies: Reply[] };
+type Gathered = Slice & { readonly session: Session };
 
 /** What the queries that are published together have brought so far. */
 export class Harvest {
   /** Sessions that a list's reply left out, until it is known whether that means they are empty. */
   readonly leftOut: Answered[] = [];
-  private readonly slices = new Map<string, Gathered>();
+  private readonly answers: Answered[] = [];
   private readonly failed = new Map<Session, EndpointName[]>();
 
-  add({ query: { endpoint, sessions, driver, isKeptApart }, reply }: Answered): void {
-    for (const session of sessions) {
-      const { session_key: key, year: season } = session;
-      const name = sliceName(key, isKeptApart ? driver : undefined);
-      const slice = this.slices.get(`${endpoint}/${name}`);
-      if (slice) slice.replies.push(reply);
-      else {
-        const group = labelOf(session);
-        this.slices.set(`${endpoint}/${name}`, { endpoint, name, key, season, session, group, replies: [reply] });
-      }
-    }
+  add(answered: Answered): void {
+    this.answers.push(answered);
   }
 
   fail({ endpoint, sessions }: Query): void {
@@ -46,13 +37,32 @@ export class Harvest {
     return this.failed.get(session)?.some((each) => each === endpoint || ESSENTIAL.includes(each)) ?? false;
   }
 
+  /** What `sort` will give for an endpoint that is asked for no more, unless something goes wrong. */
+  expected(endpoint: EndpointName): Slice[] {
+    return slicesOf([...this.answers, ...this.leftOut].filter(({ query }) => query.endpoint === endpoint));
+  }
+
   /** The slices that arrived whole, and the replies that a later run can use for the others. */
   sort(): { whole: Slice[]; stillNeeded: Reply[] } {
-    const slices = [...this.slices.values()];
+    const slices = slicesOf(this.answers);
     const isLost = ({ endpoint, session }: Gathered): boolean => this.isLost(endpoint, session);
     return {
       whole: slices.filter((slice) => !isLost(slice)),
       stillNeeded: slices.filter(isLost).flatMap(({ replies }) => replies),
     };
   }
+}
+
+function slicesOf(answers: readonly Answered[]): Gathered[] {
+  const slices = new Map<string, Gathered>();
+  for (const { query, reply } of answers) {
+    const { endpoint, sessions, driver, isKeptApart } = query;
+    for (const session of sessions) {
+      const { session_key: key, year: season } = session;
+      const name = sliceName(key, isKeptApart ? driver : undefined);
+      const replies = [...(slices.get(`${endpoint}/${name}`)?.replies ?? []), reply];
+      slices.set(`${endpoint}/${name}`, { endpoint, name, key, season, session, group: labelOf(session), replies });
+    }
+  }
+  return [...slices.values()];
 }

@@ -1,7 +1,7 @@
 import pLimit from "p-limit";
 import { quarantineTable } from "../../schemas/declare/findings.js";
 import type { Table, TableShape } from "../../schemas/declare/table.js";
-import { gatheredFrom, inputsOf } from "../define/graph.js";
+import { chainLengths, gatheredFrom, inputsOf } from "../define/graph.js";
 import { GATHERED_TABLES, type Pipeline } from "../define/pipeline.js";
 import { buildTable, emptyTable, type TableOutcome } from "./build-table.js";
 import type { BuildContext } from "./context.js";
@@ -9,6 +9,7 @@ import { selectGathered } from "./findings.js";
 import { standingOf } from "./fingerprint.js";
 import { type Change, type ChangedInput, mergeChanges, type Scope, scopeFor } from "./plan.js";
 import { SharedCatalogs } from "./shared-catalogs.js";
+import { Turns } from "./turns.js";
 
 /** Small tables spend their time being planned, on one core each. Large ones use every core, and the memory. */
 const LARGE_INPUT_ROWS = 2_000_000;
@@ -29,7 +30,8 @@ export async function buildTables(
   const changed = new Map(changes);
   const outcomes: TableOutcome[] = [];
   const tasks = new Map<string, Promise<void>>();
-  const small = pLimit(SMALL_TABLES_AT_ONCE);
+  const small = new Turns(Number(process.env.SLOTS ?? SMALL_TABLES_AT_ONCE));
+  const urgencies = chainLengths(pipeline);
   const large = pLimit(1);
   const shared = new SharedCatalogs(draft.db, context.variables);
   let failed = false;
@@ -59,7 +61,7 @@ export async function buildTables(
     if (lacksInput || hasNoInput) return emptyTable(context, table);
     const sharing = pipeline.provenTables?.has(table) ? shared : undefined;
     const build = (): Promise<TableOutcome | undefined> =>
-      small(() => (failed ? undefined : buildTable(context, table, table.sql, scope, sharing)));
+      small.take(urgencies.get(table.name) ?? 0, async () => (failed ? undefined : buildTable(context, table, table.sql, scope, sharing)));
     if (inputRows <= LARGE_INPUT_ROWS) return build();
     return large(() => {
       context.log.info({ step: "build", table: table.name }, `Building ${table.name}`);

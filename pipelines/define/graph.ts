@@ -19,6 +19,20 @@ export function gatheredFrom({ tables }: Pipeline, gathered: TableShape): Table[
   );
 }
 
+/** For each table, how many tables must be built one after another from it on, itself included. */
+export function chainLengths({ tables }: Pipeline): Map<string, number> {
+  const lengths = new Map<string, number>();
+  const lengthFrom = (name: TableName): number => {
+    if (!lengths.has(name)) {
+      const readers = tables.filter(({ inputs }) => inputs.includes(name));
+      lengths.set(name, 1 + Math.max(0, ...readers.map((reader) => lengthFrom(reader.name))));
+    }
+    return lengths.get(name) ?? 0;
+  };
+  for (const { name } of tables) lengthFrom(name);
+  return lengths;
+}
+
 /** The pipeline without a table and those that read it, all of which keep their last rows. */
 export function settingAside(pipeline: Pipeline, name: TableName): Pipeline {
   const left = withReaders(pipeline.tables, name);
