@@ -1,4 +1,4 @@
-with laps as materialized (
+with laps as not materialized (
     select * replace (if(is_mistimed_lap, null, lap_duration_s) as lap_duration_s)
     from silver.enriched_laps
     where session_kind = 'race' and not is_phantom_lap
@@ -13,7 +13,7 @@ runs as (
         lap_number - row_number() over so_far as run,
         min(if(is_valid_lap, lap_duration_s, null)) over so_far as best_lap_so_far_s
     from laps
-    window so_far as (partition by session_key, driver_number order by lap_number)
+    window so_far as (partition by session_key, driver_number order by lap_number rows unbounded preceding)
 ),
 
 neighbours as (

@@ -29,6 +29,9 @@ export interface Accounting {
   readonly withLostCells?: number;
 }
 
+/** What the screen alone says of them. */
+export type Census = Omit<Accounting, "kept">;
+
 const LONGEST_DETAIL = 1000;
 const MOST_EXAMPLES = 3;
 
@@ -78,27 +81,31 @@ export async function resultOf(db: Database, table: string, check: Check, count:
   };
 }
 
-/** Counts from the views `screened` and the source, apart from the query that chose the kept rows. */
+/**
+ * Counts from `screened` and the source, apart from the query that chooses the kept rows. Hashes take a fraction of
+ * the memory of whole rows, and can only count too many duplicates.
+ */
+export function takeCensus(db: Database, table: Table, screen: Screen, by: "hash" | "row" = "hash"): Promise<Census> {
+  const mayLoseCells = table.checks.some(({ name }) => name === EVERY_CELL_READ);
+  const identity = `${by}(${nameList(table.key.length > 0 ? table.key : Object.keys(table.columns))})`;
+  return db.row<Census>(
+    `select (select count(*) from ${screen.source}) as "rowsIn", count(reject_reason) as quarantined,
+      ${screen.keepsRepeats ? "0" : `count(*) - count(reject_reason) - count(distinct ${identity}) filter (reject_reason is null)`} as duplicates,
+      ${mayLoseCells ? "count(*) filter (lost_cells <> '')" : "0"} as "withLostCells"
+    from screened`,
+  );
+}
+
+/** Two hashes that collide unbalance the census, which is then taken exactly. */
 export async function account(
   db: Database,
   table: Table,
-  { source, keepsRepeats }: Screen,
+  screen: Screen,
   kept: number,
+  census?: Census,
 ): Promise<Accounting> {
-  const mayLoseCells = table.checks.some(({ name }) => name === EVERY_CELL_READ);
-  const identity = nameList(table.key.length > 0 ? table.key : Object.keys(table.columns));
-  const countBy = async (value: string): Promise<Accounting> => ({
-    kept,
-    ...(await db.row<Omit<Accounting, "kept">>(
-      `select (select count(*) from ${source}) as "rowsIn", count(reject_reason) as quarantined,
-        ${keepsRepeats ? "0" : `count(*) - count(reject_reason) - count(distinct ${value}) filter (reject_reason is null)`} as duplicates,
-        ${mayLoseCells ? "count(*) filter (lost_cells <> '')" : "0"} as "withLostCells"
-      from screened`,
-    )),
-  });
-  // Hashes take a fraction of the memory of whole rows. Two that collide unbalance the count, which is then made exactly.
-  const quick = await countBy(`hash(${identity})`);
-  return balanceCheck(table.name, quick).passed ? quick : countBy(`row(${identity})`);
+  const quick = { kept, ...(census ?? (await takeCensus(db, table, screen))) };
+  return balanceCheck(table.name, quick).passed ? quick : { kept, ...(await takeCensus(db, table, screen, "row")) };
 }
 
 export function balanceCheck(table: string, { rowsIn, kept, duplicates, quarantined }: Accounting): CheckResult {

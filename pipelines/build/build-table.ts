@@ -3,7 +3,7 @@ import { partitionTag } from "../../lake/delta/table-state.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { describeStagedFile } from "../../lake/store/staging.js";
 import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
-import { type Accounting, checksOf, FailedCheckError } from "./audit.js";
+import { type Accounting, checksOf, FailedCheckError, takeCensus } from "./audit.js";
 import type { BuildContext } from "./context.js";
 import type { Findings } from "./findings.js";
 import { fingerprintOf } from "./fingerprint.js";
@@ -43,12 +43,8 @@ export async function buildTable(
     const inputRows = Math.max(0, ...inputs.map(({ rowCount }) => rowCount));
     const outcome = await context.threads.for(inputRows, () =>
       shared && "inputs" in table && !table.distributed && inputRows <= MOST_ROWS_HELD
-        ? shared.build(table, scope, inputs, async (db) =>
-            admit(db, context, table, await rowsInMemory(db, table, sql), scope),
-          )
-        : withInputs(surroundings, table, scope, async (db) =>
-            admit(db, context, table, await rowsInFile(db, context, table, sql, scope), scope),
-          ),
+        ? shared.build(table, scope, inputs, (db) => buildOn(db, context, table, sql, scope, rowsInMemory))
+        : withInputs(surroundings, table, scope, (db) => buildOn(db, context, table, sql, scope, rowsInFile)),
     );
     return outcome ?? (await buildTable(context, table, sql, "all", shared));
   } catch (error) {
@@ -92,17 +88,18 @@ export async function emptyTable(context: BuildContext, table: TableShape): Prom
   return { table: table.name, rows: 0, change, rejects: nothing, doubts: nothing };
 }
 
-/**
- * Audits the rows and puts them in the draft. Gives `undefined` when some fall outside the scope, which shows that only
- * a whole rebuild can be trusted.
- */
-async function admit(
+/** Gives `undefined` when rows fall outside the scope, which shows that only a whole rebuild can be trusted. */
+async function buildOn(
   db: Database,
   context: BuildContext,
   table: TableShape | Table,
-  made: MadeRows,
+  sql: string,
   scope: Scope,
+  make: typeof rowsInFile,
 ): Promise<TableOutcome | undefined> {
+  const census = "screen" in table && table.screen ? await takeCensus(db, table, table.screen) : undefined;
+  const shortcut = "screen" in table && census?.duplicates === 0 ? table.screen?.withoutRepeats : undefined;
+  const made = await make(db, table, shortcut ?? sql, context, scope);
   const { count: rows, select, path } = made;
   if (
     scope !== "all" &&
@@ -112,7 +109,7 @@ async function admit(
     return undefined;
   }
   if ("screen" in table || checksOf(table).length > 0) await db.run(`create or replace temp view built as ${select}`);
-  const { needsWholeTable, ...found } = await inspect(db, context, table, rows, scope);
+  const { needsWholeTable, ...found } = await inspect(db, context, table, { kept: rows, census }, scope);
   const isResized = "own" in table && table.own?.file && rows > 0 && rows !== context.draft.rowCount(table.name);
   const change = await (isResized && path
     ? replace(context, table, path, rows)

@@ -10,6 +10,7 @@ import {
   account,
   audit,
   balanceCheck,
+  type Census,
   type CheckResult,
   checksOf,
   refuseFailures,
@@ -28,16 +29,21 @@ export interface Inspection {
   readonly needsWholeTable?: boolean;
 }
 
+interface Counts {
+  readonly kept: number;
+  readonly census?: Census;
+}
+
 /** Audits the view `built`. A failed blocking check throws; rejected rows and doubts are staged. */
 export async function inspect(
   db: Database,
   context: BuildContext,
   table: TableShape | Table,
-  kept: number,
+  counts: Counts,
   scope: Scope,
 ): Promise<Inspection> {
   const screening =
-    "screen" in table && table.screen ? await screen(db, context, table, table.screen, kept) : undefined;
+    "screen" in table && table.screen ? await screen(db, context, table, table.screen, counts) : undefined;
   // The balance has looked at every source row, so a large source is read again only when a cell was lost.
   const isSettled = ({ name }: Check): boolean => name === EVERY_CELL_READ && screening?.accounting.withLostCells === 0;
   const checks = checksOf(table).map((check) => (isSettled(check) ? { ...check, sql: "select 1 where false" } : check));
@@ -76,9 +82,9 @@ async function screen(
   context: BuildContext,
   table: Table,
   rules: Screen,
-  kept: number,
+  { kept, census }: Counts,
 ): Promise<{ accounting: Accounting; results: CheckResult[]; paths: string[] }> {
-  const accounting = await account(db, table, rules, kept);
+  const accounting = await account(db, table, rules, kept, census);
   const paths = accounting.quarantined > 0 ? [await stage(db, context, selectRejects(table, rules))] : [];
   const sql = `select doubt, failing_row from ${readParquet(paths)}`;
   const warning = await resultOf(

@@ -25,9 +25,9 @@ export async function rowsInMemory(db: Database, table: TableShape, sql: string)
 
 export async function rowsInFile(
   db: Database,
-  context: BuildContext,
   table: TableShape | Table,
   sql: string,
+  context: BuildContext,
   scope: Scope,
 ): Promise<MadeRows> {
   const path = context.draft.staging.path("parquet");

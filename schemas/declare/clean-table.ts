@@ -59,7 +59,7 @@ export function defineCleanTable(declaration: CleanTableDeclaration): Table {
   return defineTable({
     ...rest,
     inputs: [source, ...inputs],
-    screen: { source, sql: screenSql(declaration) },
+    screen: { source, sql: screenSql(declaration), withoutRepeats: declaration.sql ? undefined : `select ${usableRows(declaration)}` },
     sql: declaration.sql ?? keepOneSql(declaration),
     checks: mayLoseCells ? [...checks, lostCellsCheck(declaration)] : checks,
   });
@@ -115,12 +115,16 @@ function firstReason(rules: readonly RejectRule[]): string {
   return `case ${rules.map(({ reason, when }) => `when ${when} then ${literal(reason)}`).join(" ")} end`;
 }
 
-function keepOneSql({ columns, key, prefer, distributed }: CleanTableDeclaration): string {
-  const names = Object.keys(columns);
-  const others = names.filter((name) => !key.includes(name));
+function usableRows({ columns, distributed }: CleanTableDeclaration): string {
   // DuckDB would push the filter below the casts and so run them twice; it pushes nothing through an unnest.
   const fenced = "(select * exclude (reject_reason), unnest([reject_reason]) as reject_reason from screened)";
-  const usable = `${nameList(names)} from ${distributed ? "screened" : fenced} where reject_reason is null`;
+  return `${nameList(Object.keys(columns))} from ${distributed ? "screened" : fenced} where reject_reason is null`;
+}
+
+function keepOneSql(declaration: CleanTableDeclaration): string {
+  const { columns, key, prefer } = declaration;
+  const others = Object.keys(columns).filter((name) => !key.includes(name));
+  const usable = usableRows(declaration);
   if (key.length === 0 || others.length === 0) return `select distinct ${usable}`;
   const nulls = others.map((name) => `(${quoteName(name)} is null)::int`).join(" + ");
   // The values themselves break the last tie, so the choice never depends on the order of arrival.

@@ -25,6 +25,8 @@ export interface Screen {
   readonly source: TableName;
   /** Returns every source row, with the key columns, `reject_reason`, `source_row`, `source_url` and `load_id`. */
   readonly sql: string;
+  /** Gives what the table's own SQL does, but only if no key repeats. It spares sorting the rows by key. */
+  readonly withoutRepeats?: string;
   /** Rows that repeat another are data, not duplicates. */
   readonly keepsRepeats?: boolean;
 }

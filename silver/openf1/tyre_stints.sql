@@ -161,15 +161,18 @@ stints as (
     qualify fitted is not null or not is_spanned or is_stop
 ),
 
-bounded as (
+strategies as (
     select
-        session_key, driver_number, first_lap, compound, stated_age, is_contested,
-        row_number() over car as stint_number,
-        lead(first_lap) over car - 1 as next_stop_lap,
-        list({ first_lap: first_lap, compound: compound })
-            over (car rows between unbounded preceding and unbounded following) as strategy
+        session_key, driver_number,
+        list_sort(list({ first_lap: first_lap, compound: compound, stated_age: stated_age, is_contested: is_contested }))
+            as strategy
     from stints
-    window car as (partition by session_key, driver_number order by first_lap)
+    group by all
+),
+
+bounded as (
+    select *, strategy[stint_number + 1].first_lap - 1 as next_stop_lap
+    from (select *, generate_subscripts(strategy, 1) as stint_number, unnest(strategy, recursive := true) from strategies)
 ),
 
 -- A set comes to a race with few laps on it, and gains more only by being run earlier in that race.
