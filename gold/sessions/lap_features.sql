@@ -36,5 +36,5 @@ visits as (
 
 select *, len(list_filter(coalesce(in_laps, []), lambda in_lap: in_lap <= lap_number)) as pit_visits_so_far
 from laps
-inner join neighbours using (session_key, driver_number, lap_number)
+left join neighbours using (session_key, driver_number, lap_number)
 left join visits using (session_key, driver_number)

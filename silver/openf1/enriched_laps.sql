@@ -1,4 +1,4 @@
-with laps as materialized (
+with laps as not materialized (
     select
         timeline.* exclude (is_pit_out_lap),
         laps.date_start, sector_1_s, sector_2_s, sector_3_s, i1_speed_kph, i2_speed_kph, st_speed_kph,
@@ -6,24 +6,38 @@ with laps as materialized (
         round(sector_1_s + sector_2_s + sector_3_s, 3) as sector_sum_s,
         coalesce(session_kind = 'race', false) as is_race
     from silver.lap_timeline as timeline
-    inner join silver.cleaned_laps as laps
+    left join silver.cleaned_laps as laps
         on timeline.session_key = laps.session_key
         and timeline.driver_number = laps.driver_number
         and timeline.source_lap_number = laps.lap_number
 ),
 
+spans as materialized (
+    select
+        session_key, driver_number, lap_number, started_at,
+        epoch(started_at) as start_s,
+        coalesce(epoch(ended_at), start_s + coalesce(lap_duration_s, typical_lap_s())) as end_s
+    from silver.lap_timeline
+),
+
+periods as (
+    select
+        session_key, status, first_lap, last_lap,
+        epoch(started_at) as from_s,
+        coalesce(epoch(ended_at), 'infinity') as until_s
+    from silver.track_status
+),
+
 -- A lap with no timestamps, and a period known only from lap times, are matched by lap number.
 events as (
     select session_key, driver_number, lap_number, status as event
-    from laps
-    inner join silver.track_status as periods using (session_key)
+    from spans
+    inner join periods using (session_key)
     where if(
-        laps.started_at is null or status = 'slow_field',
+        start_s is null or status = 'slow_field',
         lap_number between first_lap and last_lap,
-        epoch(periods.started_at)
-            < coalesce(epoch(laps.ended_at), epoch(laps.started_at) + coalesce(lap_duration_s, typical_lap_s()))
-            -- A period that ends as the leader crosses the line does not reach into the new lap.
-            and epoch(laps.started_at) + line_slack_s() < coalesce(epoch(periods.ended_at), 'infinity')
+        -- A period that ends as the leader crosses the line does not reach into the new lap.
+        from_s < end_s and start_s + line_slack_s() < until_s
     )
     union all by name
     select session_key, driver_number, unnest([lap_number, lap_number + 1]) as lap_number, unnest(['pit_in', 'pit_out']) as event
@@ -64,9 +78,16 @@ tyres as (
 -- Nearly every race lap is close to the fastest possible, so one far below the first few was not driven.
 floors as (
     select session_key, impossible_share() * min(lap_duration_s, benchmark_rank())[benchmark_rank()] as floor_s
-    from laps
-    where is_race and lap_duration_s >= getvariable('min_lap_s')
+    from silver.lap_timeline
+    where session_kind = 'race' and lap_duration_s >= getvariable('min_lap_s')
     group by all
+),
+
+weather as (
+    select spans.session_key, driver_number, lap_number, air_temperature_c, track_temperature_c, is_raining
+    from spans
+    asof inner join silver.cleaned_weather as readings
+        on spans.session_key = readings.session_key and coalesce(started_at, '-infinity') >= readings.date
 ),
 
 flagged as materialized (
@@ -101,8 +122,7 @@ flagged as materialized (
     left join lap_events using (session_key, driver_number, lap_number)
     left join floors using (session_key)
     left join tyres using (session_key, driver_number, lap_number)
-    asof left join silver.cleaned_weather as weather
-        on laps.session_key = weather.session_key and coalesce(laps.started_at, '-infinity') >= weather.date
+    left join weather using (session_key, driver_number, lap_number)
 ),
 
 -- Few columns go through these windows, which cost by the column.
@@ -112,7 +132,10 @@ judged as (
         is_race and not is_bunched and (lag(if(is_bunched, lap_number, null)) over driver = lap_number - 1) is true
             as is_restart_lap,
         if(is_restart_lap, null, unhindered_s) as racing_s
-    from flagged
+    from (
+        select session_key, driver_number, lap_number, is_race, qualifying_phase, stint_number, is_bunched, unhindered_s
+        from flagged
+    )
     window driver as (partition by session_key, driver_number order by lap_number)
 ),
 
@@ -169,5 +192,5 @@ select
         if(is_slow_outlier, 'slow_outlier', null)
     ], lambda reason: reason is not null) as flag_reasons
 from flagged
-inner join with_outliers using (session_key, driver_number, lap_number)
+left join with_outliers using (session_key, driver_number, lap_number)
 left join silver.session_entries as entries using (session_key, driver_number)

@@ -80,10 +80,12 @@ export function asSent(...names: string[]): Record<string, string> {
 
 /** Seconds in a mixed field's JSON text, whether sent as a number or as text such as "+1.5". */
 export function secondsIn(json: string): string {
-  return `try_cast(nullif(regexp_extract(${json}, '^"?\\+?(-?[0-9]+(?:\\.[0-9]+)?(?:e-?[0-9]+)?)s?"?$', 1), '') as double)`;
+  const inText = `nullif(regexp_extract(${json}, '^"?\\+?(-?[0-9]+(?:\\.[0-9]+)?(?:e-?[0-9]+)?)s?"?$', 1), '')`;
+  // Nearly all are plain numbers, which need no pattern.
+  return `try_cast(case when ${json}[1] between '0' and '9' then ${json} else ${inText} end as double)`;
 }
 
 /** Laps in a mixed field's JSON text: "+1 LAP", "+2 LAPS", "1 L" or "1L". */
 export function lapsIn(json: string): string {
-  return `try_cast(regexp_extract(upper(${json}), '^"\\+?([0-9]+) ?L(?:APS?)?"$', 1) as integer)`;
+  return `case when starts_with(${json}, '"') then try_cast(regexp_extract(upper(${json}), '^"\\+?([0-9]+) ?L(?:APS?)?"$', 1) as integer) end`;
 }

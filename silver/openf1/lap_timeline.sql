@@ -1,4 +1,5 @@
 -- A window costs by the columns that pass through it, so the steps carry few and the rest are joined at the end.
+-- Joins that always match are left joins, because DuckDB expects millions of rows of an inner one and prepares for them.
 with entries as materialized (
     select
         session_key, driver_number, session_kind, grid_position, has_result, is_dnf,
@@ -101,7 +102,7 @@ starts as (
             else coalesce(stated_ms, backward_ms, forward_ms)
         end as start_ms
     from estimates
-    inner join sessions using (session_key)
+    left join sessions using (session_key)
 ),
 
 -- Outside races, laps through the garage can share a start without being the same lap.
@@ -139,8 +140,8 @@ spans as (
         if(is_race and not is_repeat and stated_step = 1 and source_lap > 2, start_ms - previous_start_ms - previous_duration_ms, null)
             as drift_ms
     from neighbours
-    inner join sessions using (session_key)
-    inner join field_laps using (session_key, source_lap)
+    left join sessions using (session_key)
+    left join field_laps using (session_key, source_lap)
 ),
 
 -- A step's gain is the laps that no lap time explains, or less the numbers that it skips in no time.
@@ -232,7 +233,7 @@ numbered as (
         end as lap_number,
         if(is_repeat or next_source_lap is null, null, true_laps[list_position(source_laps, next_source_lap)]) as next_lap
     from neighbours
-    inner join cars using (session_key, driver_number)
+    left join cars using (session_key, driver_number)
 ),
 
 doubted as (
@@ -270,7 +271,7 @@ windows as materialized (
             null
         ) as phase
     from doubted
-    inner join sessions using (session_key)
+    left join sessions using (session_key)
 ),
 
 held as (
@@ -319,7 +320,7 @@ crossings as (
             list_max(list_filter(changes, lambda change: change.at_ms <= end_ms + feed_delay_ms())).position, grid_position
         ), null) as feed_position
     from windows
-    inner join distances using (session_key, driver_number)
+    left join distances using (session_key, driver_number)
     left join partial_laps using (session_key, lap_number)
     where is_placeable and not is_phantom_lap and end_ms is not null
 ),
@@ -359,6 +360,6 @@ select
     to_timestamp(end_ms / 1000) as ended_at,
     if(session_kind = 'qualifying', phase, null) as qualifying_phase
 from windows
-inner join (select * rename (lap_number as source_lap) from silver.cleaned_laps) using (session_key, driver_number, source_lap)
+left join (select * rename (lap_number as source_lap) from silver.cleaned_laps) using (session_key, driver_number, source_lap)
 left join entries using (session_key, driver_number)
 left join placed using (session_key, driver_number, lap_number)

@@ -99,7 +99,7 @@ visits as (
             if(changes_stated > 0, coalesce(is_new_compound, false), bool_or(is_new_compound) over nearby), false
         ) as has_new_compound,
         carried_age
-    from out_laps
+    from (from out_laps where sightings is not null or changes_stated > 0)
     left join entries using (session_key, driver_number)
     window
         car as (partition by session_key, driver_number),
