@@ -1,5 +1,4 @@
-import { createWriteStream } from "node:fs";
-import { pipeline } from "node:stream/promises";
+import { closeSync, openSync, writeSync } from "node:fs";
 import { size } from "../../common/wording.js";
 import type { Field } from "../../schemas/openf1/contract-fields.js";
 import { PassingFault } from "../http/retry.js";
@@ -8,7 +7,6 @@ import { ReplyRefused } from "./faults.js";
 
 /** Twice the car data of a whole field's race, which is the most that one query can mean. */
 const LARGEST_REPLY_BYTES = 256_000_000;
-const WRITE_BUFFER_BYTES = 2 ** 21;
 
 export interface Answer {
   readonly answer: "rows" | "no rows";
@@ -21,7 +19,9 @@ export async function saveArray(body: AsyncIterable<Buffer>, path: string, field
   let bytes = 0;
   let head = "";
   let tail = "";
-  async function* checked(): AsyncGenerator<Buffer> {
+  // Written in place, since Node's thread pool is busy converting earlier replies.
+  const file = openSync(path, "w");
+  try {
     for await (const chunk of body) {
       bytes += chunk.length;
       if (bytes > LARGEST_REPLY_BYTES) {
@@ -33,10 +33,11 @@ export async function saveArray(body: AsyncIterable<Buffer>, path: string, field
       if (head !== "" && !/^\[([{\]]|$)/.test(head)) throw new PassingFault("the reply is not a JSON array of rows");
       tail = (tail + chunk.toString("latin1", Math.max(0, chunk.length - 1024))).replace(/\s/g, "").slice(-2);
       watch.read(chunk);
-      yield chunk;
+      for (let written = 0; written < chunk.length; ) written += writeSync(file, chunk, written);
     }
+  } finally {
+    closeSync(file);
   }
-  await pipeline(checked, createWriteStream(path, { highWaterMark: WRITE_BUFFER_BYTES }));
   if (head === "[]") return { answer: "no rows" };
   if (tail !== "}]") throw new PassingFault("the reply was cut off");
   return { answer: "rows", fit: watch.fit };

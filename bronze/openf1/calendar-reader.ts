@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import * as z from "zod";
 import type { Database } from "../../lake/duckdb/database.js";
 import { parseJson } from "../../lake/store/durable-file.js";
@@ -28,7 +28,7 @@ async function fetchRows(
   values: readonly number[],
 ): Promise<[Reply, unknown[], string]> {
   const reply = await inbox.fetch(`${endpoint}?${values.map((value) => `${field}=${value}`).join("&")}`, Infinity);
-  const text = reply.answer === "rows" ? await readFile(reply.path, "utf8") : "[]";
+  const text = reply.answer === "rows" ? readFileSync(reply.path, "utf8") : "[]";
   const rows = parseJson(text, rowsSchema);
   if (rows) return [reply, rows, text];
   await inbox.remove(reply);

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
+import { rename } from "node:fs/promises";
 import { basename, join } from "node:path";
 import * as z from "zod";
-import { ifPresent, listFolder, readHint } from "../../lake/store/durable-file.js";
+import { factsOf, ifPresent, listFolder, makeFolder, readHint, remove, writeUnsynced } from "../../lake/store/durable-file.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
 import type { Answer } from "./body.js";
 import type { Asking, OpenF1Client } from "./client.js";
@@ -45,19 +45,19 @@ export class Inbox {
     );
     const kept = await readHint(receiptOf(path), receiptSchema);
     if (kept && kept.fetchedAt > newerThan && this.isUsable(kept)) {
-      if (kept.answer !== "rows" || (await ifPresent(stat(path)))?.size === kept.bytes) return { ...kept, url, path };
+      if (kept.answer !== "rows" || (await factsOf(path))?.size === kept.bytes) return { ...kept, url, path };
     }
-    await mkdir(this.folder, { recursive: true });
-    if (kept) await rm(receiptOf(path));
+    await makeFolder(this.folder);
+    if (kept) await remove(receiptOf(path));
     try {
       const { answer, fit } = await this.client.download(target, path, asking);
-      const bytes = answer === "rows" ? (await stat(path)).size : 0;
+      const bytes = answer === "rows" ? ((await factsOf(path))?.size ?? 0) : 0;
       const receipt = { answer, fit, target, fetchedAt: Date.now(), forced: this.forced, bytes };
       // Neither file is synced: what a power cut spoils fails its size or its parsing, and is asked for again.
-      await writeFile(receiptOf(path), JSON.stringify(receipt));
+      await writeUnsynced(receiptOf(path), JSON.stringify(receipt));
       return { ...receipt, url, path };
     } catch (error) {
-      await rm(path, { force: true });
+      await remove(path);
       throw error;
     }
   }
@@ -80,8 +80,8 @@ export class Inbox {
   }
 
   async remove({ path }: Reply): Promise<void> {
-    await rm(receiptOf(path), { force: true });
-    await rm(path, { force: true });
+    await remove(receiptOf(path));
+    await remove(path);
   }
 
   /** Where `reject` puts the reply. A later reply to the same request takes its place. */
@@ -91,8 +91,8 @@ export class Inbox {
 
   /** Keeps a reply that could not be published for someone to look at; the next run asks again. */
   async reject(reply: Reply): Promise<void> {
-    await mkdir(this.rejectedFolder, { recursive: true });
-    await rm(receiptOf(reply.path), { force: true });
+    await makeFolder(this.rejectedFolder);
+    await remove(receiptOf(reply.path));
     await ifPresent(rename(reply.path, this.rejectedPath(reply)));
   }
 }

@@ -1,20 +1,36 @@
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
 import type { Reply } from "./inbox.js";
 
 /** Many times what a list is sized for. A larger reply is not parsed here. */
 const LARGEST_LIST_BYTES = 64_000_000;
 
+const rowWith = (key: string): string => `\\{[^{]*?"session_key"\\s*:\\s*${key}\\b[^{]*`;
+const ROWS_OF_ONE_SESSION = new RegExp(`${rowWith("(\\d+)")}(?:${rowWith("\\1")}){0,500}`, "y");
+
 /** The session keys of a reply's rows, whatever they are. Undefined when it cannot be read. */
-export async function keysIn({ answer, path, bytes }: Reply): Promise<Set<unknown> | undefined> {
+export async function keysIn({ answer, path, bytes, fit = "odd" }: Reply): Promise<Set<unknown> | undefined> {
   if (answer === "no rows") return new Set();
   if (bytes > LARGEST_LIST_BYTES) return undefined;
-  const text = await readFile(path, "utf8");
+  const content = readFileSync(path);
+  const scanned = fit === "odd" ? undefined : scanKeys(content.toString("latin1"));
   try {
-    return new Set(JSON.parse(text).map((row: { session_key?: unknown } | null) => row?.session_key));
+    return scanned ?? new Set(JSON.parse(String(content)).map((row: { session_key?: unknown } | null) => row?.session_key));
   } catch {
     return undefined;
   }
+}
+
+/** For rows that fit the contract, at a tenth of the cost of parsing them. It gives up at a brace with no key after it. */
+function scanKeys(text: string): Set<number> | undefined {
+  const keys = new Set<number>();
+  ROWS_OF_ONE_SESSION.lastIndex = text.indexOf("{");
+  while (ROWS_OF_ONE_SESSION.lastIndex < text.length) {
+    const key = ROWS_OF_ONE_SESSION.exec(text)?.[1];
+    if (key === undefined) return undefined;
+    keys.add(Number(key));
+  }
+  return keys;
 }
 
 /**

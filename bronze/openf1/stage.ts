@@ -35,6 +35,16 @@ export interface Staged {
 
 const LIST = /\?session_key=\d+(&session_key=\d+)+$/;
 
+/** Says which load a reply's rows for one key belong to. Routes are given as JSON, since VALUES is slow to bind. */
+const ROUTE = {
+  reply_index: "UBIGINT",
+  slice: "INTEGER",
+  load_id: "VARCHAR",
+  season: "INTEGER",
+  source_url: "VARCHAR",
+  fetched_ms: "BIGINT",
+};
+
 type StagingTools = Pick<Intake, "db" | "scratchPath" | "select" | "reportDrift">;
 type Loaded = Slice & { readonly loadId: string };
 
@@ -122,7 +132,8 @@ async function convert(
   if (quick && slices.length === 1 && replies.some(speaksForSlice)) return quick;
 
   const { file } = quick ?? (await write(intake, endpoint, slices, fields));
-  const surveys = await surveyLoads(intake.db, file, fields);
+  // Among values that all fit, drift can only be a required field that is missing.
+  const surveys = await surveyLoads(intake.db, file, quick ? fields.filter(({ optional }) => !optional) : fields);
   const unknown = new Set([...surveys.values()].flatMap((survey) => Object.keys(survey.unparsed)));
   for (const { name } of fields) unknown.delete(name);
   const added = unknown.size > 0 ? await typeNewFields(intake, endpoint, file, [...unknown]) : [];
@@ -152,21 +163,27 @@ async function write(
   const replies = filledReplies(slices);
   const routes = replies.flatMap((reply, index) => {
     const served = slices.filter((slice) => slice.replies.includes(reply));
-    const fetchedAt = literal(new Date(reply.fetchedAt).toISOString());
-    const route = (key: Scalar, slice: Loaded): string =>
-      `(${[index, key, slice.loadId, slice.season, addressOf(reply, slice)].map(literal).join(", ")}, ${fetchedAt}::timestamptz)`;
+    const route = (key: number, slice: Loaded): Record<keyof typeof ROUTE, Scalar> => ({
+      reply_index: index,
+      slice: key,
+      load_id: slice.loadId,
+      season: slice.season,
+      source_url: addressOf(reply, slice),
+      fetched_ms: reply.fetchedAt,
+    });
     // A row without a key goes with the reply's first slice, to be quarantined. Other sessions' rows were not asked for.
     return served.flatMap((slice, at) => [route(slice.key, slice), ...(at === 0 ? [route(-1, slice)] : [])]);
   });
   const file = intake.scratchPath("parquet");
   const rows = await writeParquet(
     intake.db,
-    `select typed.* exclude (reply_index), route.season, route.load_id, route.source_url, route.ingested_at
+    `select typed.* exclude (reply_index), route.season, route.load_id, route.source_url,
+      make_timestamptz(1000 * route.fetched_ms) as ingested_at
     from (${select(
       replies.map((reply) => reply.path),
       fields,
     )}) as typed
-    join (values ${routes.join(", ")}) as route (reply_index, slice, load_id, season, source_url, ingested_at)
+    join (select unnest(from_json(${literal(JSON.stringify(routes))}, ${literal(JSON.stringify([ROUTE]))}), recursive := true)) as route
       on route.reply_index = typed.reply_index and route.slice = coalesce(typed.${keyFieldOf(endpoint)}, -1)`,
     file,
   );
