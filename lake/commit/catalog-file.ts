@@ -49,9 +49,10 @@ export async function editCatalog(
   opening: string,
   edits: readonly string[],
 ): Promise<void> {
+  const longestFirst = edits.toSorted((a, b) => b.length - a.length);
   const share = async (lane: number): Promise<void> => {
     const own = await db.connect();
-    const statements = edits.filter((_, at) => at % CONNECTIONS === lane);
+    const statements = longestFirst.filter((_, at) => at % CONNECTIONS === lane);
     await own
       .run(["pragma disable_optimizer", "begin", ...statements, "commit"].join(";\n"))
       .finally(() => own.close());
@@ -65,6 +66,6 @@ export async function editCatalog(
     for (const result of results) if (result.status === "rejected") throw result.reason;
     await db.run("checkpoint f1");
   } finally {
-    await db.run("detach database if exists f1; reset threads");
+    await db.run(`detach database if exists f1; set threads = ${db.threads}`);
   }
 }

@@ -31,6 +31,8 @@ export class Database {
     private readonly instance: DuckDBInstance,
     readonly connection: DuckDBConnection,
     private readonly ownsInstance: boolean,
+    /** How many it started with. `reset threads` takes many milliseconds to work that out again. */
+    readonly threads: number,
   ) {}
 
   static async open({ memory = DEFAULT_MEMORY, spillDir = "" }: DatabaseOptions = {}): Promise<Database> {
@@ -39,16 +41,16 @@ export class Database {
       memory_limit: memory,
       temp_directory: spillDir,
     });
-    const database = new Database(instance, await instance.connect(), true);
+    const connection = await instance.connect();
     // Lake files never change once written, so their footers can be remembered. Their pages are the system's to cache.
-    await database.run(`set global TimeZone = ${literal("UTC")}; set global parquet_metadata_cache = true;
-      set global enable_external_file_cache = false`);
-    return database;
+    const result = await connection.run(`set global TimeZone = ${literal("UTC")}; set global parquet_metadata_cache = true;
+      set global enable_external_file_cache = false; select current_setting('threads')`);
+    return new Database(instance, connection, true, Number(result.getChunk(0).getRowValues(0)[0]));
   }
 
   /** Another connection to the same database, for work that runs at the same time. */
   async connect(): Promise<Database> {
-    return new Database(this.instance, await this.instance.connect(), false);
+    return new Database(this.instance, await this.instance.connect(), false, this.threads);
   }
 
   async run(sql: string, parameters?: readonly DuckDBValue[]): Promise<void> {

@@ -52,18 +52,25 @@ export function checksOf(table: TableShape & { readonly checks?: readonly Check[
   return [...(key ? [unique] : []), ...(required.length > 0 ? [filled] : []), ...(table.checks ?? [])];
 }
 
-/** Runs checks on the view `built`, all in one query. Only one that fails is run again, for its examples. */
+/** A check's SQL, with the query that gives the rows it knows as `built`. */
+export function reading(built: string, sql: string): string {
+  return `with built as not materialized (${built}) from (\n${sql}\n)`;
+}
+
+/** Runs checks on the rows of `built`, all in one query. Only one that fails is run again, for its examples. */
 export async function audit(
   db: Database,
   table: TableShape,
+  built: string,
   checks: readonly Check[] = checksOf(table),
 ): Promise<CheckResult[]> {
   if (checks.length === 0) return [];
   const counts = checks.map(({ sql }, at) => `select ${at} as "at", count(*) as count from (\n${sql}\n)`);
-  const failing = await db.rows<{ at: number; count: number }>(counts.join(" union all "));
+  const failing = await db.rows<{ at: number; count: number }>(reading(built, counts.join(" union all ")));
   const results: CheckResult[] = [];
   for (const [at, check] of checks.entries()) {
-    results.push(await resultOf(db, table.name, check, failing.find((each) => each.at === at)?.count ?? 0));
+    const count = failing.find((each) => each.at === at)?.count ?? 0;
+    results.push(await resultOf(db, table.name, { ...check, sql: reading(built, check.sql) }, count));
   }
   return results;
 }

@@ -3,7 +3,7 @@ import { partitionTag } from "../../lake/delta/table-state.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { describeStagedFile } from "../../lake/store/staging.js";
 import type { Table, TableName, TableShape } from "../../schemas/declare/table.js";
-import { type Accounting, checksOf, FailedCheckError, takeCensus } from "./audit.js";
+import { type Accounting, FailedCheckError, takeCensus } from "./audit.js";
 import type { BuildContext } from "./context.js";
 import type { Findings } from "./findings.js";
 import { fingerprintOf } from "./fingerprint.js";
@@ -108,8 +108,7 @@ async function buildOn(
   ) {
     return undefined;
   }
-  if ("screen" in table || checksOf(table).length > 0) await db.run(`create or replace temp view built as ${select}`);
-  const { needsWholeTable, ...found } = await inspect(db, context, table, { kept: rows, census }, scope);
+  const { needsWholeTable, ...found } = await inspect(db, context, table, made, scope, census);
   const isResized = "own" in table && table.own?.file && rows > 0 && rows !== context.draft.rowCount(table.name);
   const change = await (isResized && path
     ? replace(context, table, path, rows)

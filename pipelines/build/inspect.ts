@@ -13,12 +13,14 @@ import {
   type Census,
   type CheckResult,
   checksOf,
+  reading,
   refuseFailures,
   resultOf,
 } from "./audit.js";
 import type { BuildContext } from "./context.js";
 import { type Findings, NOTHING_QUARANTINED, selectDoubts, selectRejects } from "./findings.js";
 import { withInputs } from "./inputs.js";
+import type { MadeRows } from "./make-rows.js";
 import type { Scope } from "./plan.js";
 
 export interface Inspection {
@@ -29,25 +31,21 @@ export interface Inspection {
   readonly needsWholeTable?: boolean;
 }
 
-interface Counts {
-  readonly kept: number;
-  readonly census?: Census;
-}
-
-/** Audits the view `built`. A failed blocking check throws; rejected rows and doubts are staged. */
+/** Audits the rows. A failed blocking check throws; rejected rows and doubts are staged. */
 export async function inspect(
   db: Database,
   context: BuildContext,
   table: TableShape | Table,
-  counts: Counts,
+  made: MadeRows,
   scope: Scope,
+  census?: Census,
 ): Promise<Inspection> {
   const screening =
-    "screen" in table && table.screen ? await screen(db, context, table, table.screen, counts) : undefined;
+    "screen" in table && table.screen ? await screen(db, context, table, table.screen, made.count, census) : undefined;
   // The balance has looked at every source row, so a large source is read again only when a cell was lost.
   const isSettled = ({ name }: Check): boolean => name === EVERY_CELL_READ && screening?.accounting.withLostCells === 0;
   const checks = checksOf(table).map((check) => (isSettled(check) ? { ...check, sql: "select 1 where false" } : check));
-  const results = await audit(db, table, checks);
+  const results = await audit(db, table, made.select, checks);
   context.checks.push(...results, ...(screening?.results ?? []));
   refuseFailures([...results, ...(screening?.results ?? [])]);
   if (!("inputs" in table)) return {};
@@ -62,7 +60,7 @@ export async function inspect(
   return {
     accounting: screening?.accounting,
     rejects: { table: table.name, scope, paths: rejected },
-    doubts: { table: table.name, scope, paths: [...rejected, ...(await stageDoubts(db, context, table, failed))] },
+    doubts: { table: table.name, scope, paths: [...rejected, ...(await stageDoubts(db, context, table, made.select, failed))] },
     needsWholeTable,
   };
 }
@@ -70,8 +68,8 @@ export async function inspect(
 /** The doubts about every row that the draft has for the table. */
 export function doubtsOfWholeTable(context: BuildContext, table: Table): Promise<Findings> {
   return withInputs({ ...context, lake: context.draft }, table, "all", async (db) => {
-    await db.run(`create view built as ${await context.draft.select(table.name)}`);
-    const paths = await stageDoubts(db, context, table, table.checks.filter(isWarning));
+    const built = await context.draft.select(table.name);
+    const paths = await stageDoubts(db, context, table, built, table.checks.filter(isWarning));
     if (table.screen) paths.push(await stage(db, context, selectRejects(table, table.screen)));
     return { table: table.name, scope: "all", paths };
   });
@@ -82,7 +80,8 @@ async function screen(
   context: BuildContext,
   table: Table,
   rules: Screen,
-  { kept, census }: Counts,
+  kept: number,
+  census?: Census,
 ): Promise<{ accounting: Accounting; results: CheckResult[]; paths: string[] }> {
   const accounting = await account(db, table, rules, kept, census);
   const paths = accounting.quarantined > 0 ? [await stage(db, context, selectRejects(table, rules))] : [];
@@ -107,9 +106,10 @@ async function stageDoubts(
   db: Database,
   context: BuildContext,
   table: Table,
+  built: string,
   checks: readonly Check[],
 ): Promise<string[]> {
-  return checks.length > 0 ? [await stage(db, context, selectDoubts(table, checks))] : [];
+  return checks.length > 0 ? [await stage(db, context, reading(built, selectDoubts(table, checks)))] : [];
 }
 
 async function stage(db: Database, { draft }: BuildContext, sql: string): Promise<string> {

@@ -41,7 +41,7 @@ export async function rowsInFile(
 function inOrder({ columns, partitionBy, key }: TableShape, sql: string): string {
   const order = [...new Set([...(partitionBy ? [partitionBy] : []), ...key])];
   const typed = selectTyped(columns, sql);
-  return order.length > 0 ? `from (${typed}) order by ${nameList(order)}` : typed;
+  return order.length > 0 ? `${typed} order by ${nameList(order)}` : typed;
 }
 
 /** `sql` itself, or a query for the rows that were made of it in parts or by another engine. */

@@ -72,7 +72,8 @@ class SharedCatalog {
   private async connect(): Promise<Database> {
     await this.defined;
     const db = await this.db.connect();
-    await db.run(enter(this.catalog.name, this.variables).join(";"));
+    // Gathering rows into full chunks only costs a buffer for each filter and join, where there are so few.
+    await db.run([...enter(this.catalog.name, this.variables), "set enable_caching_operators = false"].join(";"));
     return db;
   }
 

@@ -41,7 +41,7 @@ export class Threads {
       await this.db.run(
         this.isSingle
           ? `set threads = 1; set disabled_optimizers = '${OPTIMIZERS_FOR_BULK}'`
-          : "reset threads; reset disabled_optimizers",
+          : `set threads = ${this.db.threads}; reset disabled_optimizers`,
       );
     });
     return this.adjusted;

@@ -117,8 +117,7 @@ async function checkTable(
   const inputs = "inputs" in table ? table.inputs : [];
   if ([table.name, ...inputs].every((name) => lake.rowCount(name) === 0)) return [];
   return withInputs(surroundings, table, "all", async (db) => {
-    await db.run(`create view built as ${await lake.select(table.name)}`);
-    const results = await audit(db, table);
+    const results = await audit(db, table, await lake.select(table.name));
     if (!("screen" in table) || !table.screen) return results;
     return [...results, balanceCheck(table.name, await account(db, table, table.screen, lake.rowCount(table.name)))];
   });
