@@ -137,6 +137,10 @@ function repliesOf(slices: readonly Slice[]): Set<Reply> {
 
 function identityOf(slices: readonly Slice[]): string {
   return JSON.stringify(
-    slices.map(({ endpoint, name, replies }) => [endpoint, name, replies.map(({ path, fetchedAt }) => [path, fetchedAt])]),
+    slices.map(({ endpoint, name, replies }) => [
+      endpoint,
+      name,
+      replies.map(({ path, fetchedAt }) => [path, fetchedAt]),
+    ]),
   );
 }

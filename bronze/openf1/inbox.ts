@@ -2,7 +2,15 @@ import { createHash } from "node:crypto";
 import { rename } from "node:fs/promises";
 import { basename, join } from "node:path";
 import * as z from "zod";
-import { factsOf, ifPresent, listFolder, makeFolder, readHint, remove, writeUnsynced } from "../../lake/store/durable-file.js";
+import {
+  factsOf,
+  ifPresent,
+  listFolder,
+  makeFolder,
+  readHint,
+  remove,
+  writeUnsynced,
+} from "../../lake/store/durable-file.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
 import type { Answer } from "./body.js";
 import type { Asking, OpenF1Client } from "./client.js";

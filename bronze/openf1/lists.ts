@@ -15,7 +15,9 @@ export async function keysIn({ answer, path, bytes, fit = "odd" }: Reply): Promi
   const content = readFileSync(path);
   const scanned = fit === "odd" ? undefined : scanKeys(content.toString("latin1"));
   try {
-    return scanned ?? new Set(JSON.parse(String(content)).map((row: { session_key?: unknown } | null) => row?.session_key));
+    return (
+      scanned ?? new Set(JSON.parse(String(content)).map((row: { session_key?: unknown } | null) => row?.session_key))
+    );
   } catch {
     return undefined;
   }

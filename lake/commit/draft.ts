@@ -10,6 +10,12 @@ export interface Revision extends Pick<Pin, "fingerprint" | "retired"> {
   readonly state: TableState;
 }
 
+interface Postponed {
+  readonly rows: number;
+  /** Stages the files and puts them, once however often it is called. */
+  finish(): Promise<void>;
+}
+
 /** The next release while it is being built: a snapshot plus staged changes that no reader can see. */
 export class Draft {
   readonly revisions = new Map<string, Revision>();
@@ -18,6 +24,7 @@ export class Draft {
   /** Tables that this draft rids of damaged files, which only earlier releases then need. */
   readonly mended = new Set<string>();
   private readonly losses = new Map<string, GivenUp>();
+  private readonly postponed = new Map<string, Postponed>();
 
   constructor(
     readonly base: Snapshot,
@@ -33,6 +40,7 @@ export class Draft {
   }
 
   async state(table: string): Promise<TableState | undefined> {
+    await this.postponed.get(table)?.finish();
     return this.revisions.get(table)?.state ?? this.published(table);
   }
 
@@ -42,7 +50,9 @@ export class Draft {
 
   rowCount(table: string): number {
     const revision = this.revisions.get(table);
-    return revision ? countRows(revision.state.files) : (this.pin(table)?.rows ?? 0);
+    return (
+      this.postponed.get(table)?.rows ?? (revision ? countRows(revision.state.files) : (this.pin(table)?.rows ?? 0))
+    );
   }
 
   fingerprint(table: string): string | undefined {
@@ -77,8 +87,19 @@ export class Draft {
 
   async put(table: string, next: Omit<TableState, "id">, marks: Omit<Revision, "state"> = {}): Promise<void> {
     const fingerprint = this.fingerprint(table);
-    const id = (await this.state(table))?.id ?? randomUUID();
+    const id = (this.revisions.get(table)?.state ?? (await this.published(table)))?.id ?? randomUUID();
     const { description, columns, files } = next;
     this.revisions.set(table, { fingerprint, ...marks, state: { id, description, columns, files } });
+  }
+
+  /** The table will have so many rows once `work` has put it. That starts when its `state` is first asked for. */
+  postpone(table: string, rows: number, work: () => Promise<void>): void {
+    let working: Promise<void> | undefined;
+    const finish = (): Promise<void> => (working ??= work().then(() => void this.postponed.delete(table)));
+    this.postponed.set(table, { rows, finish });
+  }
+
+  isPostponed(table: string): boolean {
+    return this.postponed.has(table);
   }
 }

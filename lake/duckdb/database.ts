@@ -43,7 +43,8 @@ export class Database {
     });
     const connection = await instance.connect();
     // Lake files never change once written, so their footers can be remembered. Their pages are the system's to cache.
-    const result = await connection.run(`set global TimeZone = ${literal("UTC")}; set global parquet_metadata_cache = true;
+    const result =
+      await connection.run(`set global TimeZone = ${literal("UTC")}; set global parquet_metadata_cache = true;
       set global enable_external_file_cache = false; select current_setting('threads')`);
     return new Database(instance, connection, true, Number(result.getChunk(0).getRowValues(0)[0]));
   }

@@ -7,11 +7,11 @@ import { type Accounting, FailedCheckError, takeCensus } from "./audit.js";
 import type { BuildContext } from "./context.js";
 import type { Findings } from "./findings.js";
 import { fingerprintOf } from "./fingerprint.js";
-import { MOST_ROWS_HELD, resolveInputs, withInputs } from "./inputs.js";
+import { MOST_ROWS_HELD, mostRows, resolveInputs, withInputs } from "./inputs.js";
 import { doubtsOfWholeTable, inspect } from "./inspect.js";
 import { type MadeRows, rowsInFile, rowsInMemory } from "./make-rows.js";
 import { type Change, inScope, type Scope } from "./plan.js";
-import type { SharedCatalogs } from "./shared-catalogs.js";
+import type { SharedCatalog, SharedCatalogs } from "./shared-catalogs.js";
 import { storeRows } from "./store-rows.js";
 
 export interface TableOutcome {
@@ -38,14 +38,9 @@ export async function buildTable(
   shared?: SharedCatalogs,
 ): Promise<TableOutcome> {
   try {
-    const surroundings = { ...context, lake: context.draft };
-    const inputs = "inputs" in table ? await resolveInputs(surroundings, table, scope) : [];
-    const inputRows = Math.max(0, ...inputs.map(({ rowCount }) => rowCount));
-    const outcome = await context.threads.for(inputRows, () =>
-      shared && "inputs" in table && !table.distributed && inputRows <= MOST_ROWS_HELD
-        ? shared.build(table, scope, inputs, (db) => buildOn(db, context, table, sql, scope, rowsInMemory))
-        : withInputs(surroundings, table, scope, (db) => buildOn(db, context, table, sql, scope, rowsInFile)),
-    );
+    const outcome = await (shared && "inputs" in table && !table.distributed
+      ? buildShared(context, table, scope, shared.for(table, scope))
+      : buildApart(context, table, sql, scope));
     return outcome ?? (await buildTable(context, table, sql, "all", shared));
   } catch (error) {
     const Failure = WRONG_WHATEVER_THE_ROWS.test(messageOf(error)) ? LakeError : BadDataError;
@@ -88,6 +83,39 @@ export async function emptyTable(context: BuildContext, table: TableShape): Prom
   return { table: table.name, rows: 0, change, rejects: nothing, doubts: nothing };
 }
 
+/** From a large input it is built apart after all. */
+async function buildShared(
+  context: BuildContext,
+  table: Table,
+  scope: Scope,
+  catalog: SharedCatalog,
+): Promise<TableOutcome | undefined> {
+  const stored = table.inputs.filter((name) => !catalog.held.has(name));
+  const inputs = await resolveInputs({ ...context, lake: context.draft }, table, scope, stored);
+  const inputRows = Math.max(mostRows(inputs), ...table.inputs.map((name) => catalog.held.get(name) ?? 0));
+  if (inputRows > MOST_ROWS_HELD) return buildApart(context, table, table.sql, scope);
+  return context.threads.for(inputRows, () =>
+    catalog.build(table, inputs, (db, name) =>
+      buildOn(db, context, table, table.sql, scope, (sql) => rowsInMemory(db, table, sql, name)),
+    ),
+  );
+}
+
+async function buildApart(
+  context: BuildContext,
+  table: TableShape | Table,
+  sql: string,
+  scope: Scope,
+): Promise<TableOutcome | undefined> {
+  const surroundings = { ...context, lake: context.draft };
+  const inputs = "inputs" in table ? await resolveInputs(surroundings, table, scope) : [];
+  return context.threads.for(mostRows(inputs), () =>
+    withInputs(surroundings, table, scope, (db) =>
+      buildOn(db, context, table, sql, scope, (chosen) => rowsInFile(db, table, chosen, context, scope)),
+    ),
+  );
+}
+
 /** Gives `undefined` when rows fall outside the scope, which shows that only a whole rebuild can be trusted. */
 async function buildOn(
   db: Database,
@@ -95,11 +123,11 @@ async function buildOn(
   table: TableShape | Table,
   sql: string,
   scope: Scope,
-  make: typeof rowsInFile,
+  make: (sql: string) => Promise<MadeRows>,
 ): Promise<TableOutcome | undefined> {
   const census = "screen" in table && table.screen ? await takeCensus(db, table, table.screen) : undefined;
   const shortcut = "screen" in table && census?.duplicates === 0 ? table.screen?.withoutRepeats : undefined;
-  const made = await make(db, table, shortcut ?? sql, context, scope);
+  const made = await make(shortcut ?? sql);
   const { count: rows, select, path } = made;
   if (
     scope !== "all" &&

@@ -13,7 +13,7 @@ import { Turns } from "./turns.js";
 
 /** Small tables spend their time being planned, on one core each. Large ones use every core, and the memory. */
 const LARGE_INPUT_ROWS = 2_000_000;
-/** The size of the thread pool that Node runs queries on. Even two cores gain, as tables also wait between queries. */
+/** The size of the thread pool that Node runs queries on. */
 const SMALL_TABLES_AT_ONCE = 4;
 
 /**
@@ -30,7 +30,7 @@ export async function buildTables(
   const changed = new Map(changes);
   const outcomes: TableOutcome[] = [];
   const tasks = new Map<string, Promise<void>>();
-  const small = new Turns(Number(process.env.SLOTS ?? SMALL_TABLES_AT_ONCE));
+  const small = new Turns(draft.db.threads, Math.min(draft.db.threads + 1, SMALL_TABLES_AT_ONCE));
   const urgencies = chainLengths(pipeline);
   const large = pLimit(1);
   const shared = new SharedCatalogs(draft.db, context.variables);
@@ -47,7 +47,9 @@ export async function buildTables(
     const inputs: ChangedInput[] = [];
     for (const input of table.inputs) {
       const change = changed.get(input);
-      if (change) inputs.push({ change, columns: (await draft.state(input))?.columns ?? {} });
+      if (!change) continue;
+      const shape = draft.isPostponed(input) ? context.shapes.get(input) : await draft.state(input);
+      inputs.push({ change, columns: shape?.columns ?? {} });
     }
     return scopeFor(table, inputs);
   }
@@ -61,7 +63,9 @@ export async function buildTables(
     if (lacksInput || hasNoInput) return emptyTable(context, table);
     const sharing = pipeline.provenTables?.has(table) ? shared : undefined;
     const build = (): Promise<TableOutcome | undefined> =>
-      small.take(urgencies.get(table.name) ?? 0, async () => (failed ? undefined : buildTable(context, table, table.sql, scope, sharing)));
+      small.take(urgencies.get(table.name) ?? 0, async () =>
+        failed ? undefined : buildTable(context, table, table.sql, scope, sharing),
+      );
     if (inputRows <= LARGE_INPUT_ROWS) return build();
     return large(() => {
       context.log.info({ step: "build", table: table.name }, `Building ${table.name}`);
@@ -103,8 +107,14 @@ export async function buildTables(
     return task;
   }
 
+  /** Writes the table's files when nothing more urgent waits, unless a dependent has needed them before. */
+  async function finish(name: string): Promise<void> {
+    await ensure(name);
+    if (draft.isPostponed(name)) await small.take(0, () => draft.state(name));
+  }
+
   // Every task ends before a failure is raised, since the caller then removes the files they write to.
-  const results = await Promise.allSettled([...pipeline.tables, ...GATHERED_TABLES].map(({ name }) => ensure(name)));
+  const results = await Promise.allSettled([...pipeline.tables, ...GATHERED_TABLES].map(({ name }) => finish(name)));
   await shared.close();
   for (const result of results) if (result.status === "rejected") throw result.reason;
   return outcomes;

@@ -76,7 +76,7 @@ function withNames(rows: string, { name }: TableShape, columns: Columns, { own }
 
 /** The verdicts on a small source are worked out once and held, since the build, the balance and the checks all read them. */
 export function createScreened({ sql, checks }: Table, screen: Screen, inputs: readonly Input[]): string {
-  const isSmall = inputs.every(({ rowCount }) => rowCount <= MOST_ROWS_HELD);
+  const isSmall = mostRows(inputs) <= MOST_ROWS_HELD;
   const needsSourceRow = [sql, ...checks.map((check) => check.sql)].some((text) => text.includes("source_row"));
   return isSmall && !needsSourceRow
     ? `create temp table screened as select * exclude (source_row) from (\n${screen.sql}\n)`
@@ -96,8 +96,17 @@ export interface Input {
   readonly narrow: (rows: string) => string;
 }
 
-export function resolveInputs(surroundings: Surroundings, table: Table, scope: Scope): Promise<Input[]> {
-  return Promise.all([...new Set(table.inputs)].map((input) => resolveInput(surroundings, table, input, scope)));
+export function resolveInputs(
+  surroundings: Surroundings,
+  table: Table,
+  scope: Scope,
+  names = table.inputs,
+): Promise<Input[]> {
+  return Promise.all([...new Set(names)].map((input) => resolveInput(surroundings, table, input, scope)));
+}
+
+export function mostRows(inputs: readonly Input[]): number {
+  return Math.max(0, ...inputs.map(({ rowCount }) => rowCount));
 }
 
 async function resolveInput(

@@ -60,7 +60,11 @@ export async function inspect(
   return {
     accounting: screening?.accounting,
     rejects: { table: table.name, scope, paths: rejected },
-    doubts: { table: table.name, scope, paths: [...rejected, ...(await stageDoubts(db, context, table, made.select, failed))] },
+    doubts: {
+      table: table.name,
+      scope,
+      paths: [...rejected, ...(await stageDoubts(db, context, table, made.select, failed))],
+    },
     needsWholeTable,
   };
 }

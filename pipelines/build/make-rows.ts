@@ -17,10 +17,10 @@ export interface MadeRows {
   readonly path?: string;
 }
 
-/** Keeps the rows in the connection's catalog, under the table's name. */
-export async function rowsInMemory(db: Database, table: TableShape, sql: string): Promise<MadeRows> {
-  const { Count: count } = await db.row<{ Count: number }>(`create table ${table.name} as ${inOrder(table, sql)}`);
-  return { count, select: `from ${table.name}` };
+/** Keeps the rows as the in-memory table `name`. */
+export async function rowsInMemory(db: Database, table: TableShape, sql: string, name: string): Promise<MadeRows> {
+  const { Count: count } = await db.row<{ Count: number }>(`create table ${name} as ${inOrder(table, sql)}`);
+  return { count, select: `from ${name}` };
 }
 
 export async function rowsInFile(

@@ -16,12 +16,11 @@ export class SharedCatalogs {
     private readonly variables: Surroundings["variables"],
   ) {}
 
-  /** As `withInputs`. `work` makes the table, which is dropped again if it gives `undefined`. */
-  build<T>(table: Table, scope: Scope, inputs: readonly Input[], work: (db: Database) => Promise<T>): Promise<T> {
+  for(table: Table, scope: Scope): SharedCatalog {
     const key = `${inScope(scope)} ${scope === "all" ? "" : table.columns[scope.column]?.type}`;
     const catalog = this.byScope.get(key) ?? new SharedCatalog(this.db, this.variables);
     this.byScope.set(key, catalog);
-    return catalog.build(table, inputs, work);
+    return catalog;
   }
 
   async close(): Promise<void> {
@@ -29,33 +28,37 @@ export class SharedCatalogs {
   }
 }
 
-class SharedCatalog {
+export class SharedCatalog {
+  /** The tables that were built here, with their numbers of rows. */
+  readonly held = new Map<string, number>();
   private readonly catalog = newCatalog();
-  /** The statements that have run, and the names of the tables that were built here. */
-  private readonly present = new Set<string>();
+  private readonly statementsRun = new Set<string>();
   private readonly idle: Database[] = [];
-  private defined: Promise<void>;
+  private defined: Promise<void> | undefined;
 
   constructor(
     private readonly db: Database,
     private readonly variables: Surroundings["variables"],
-  ) {
-    this.defined = db.run(this.catalog.create);
-  }
+  ) {}
 
-  async build<T>(table: Table, inputs: readonly Input[], work: (db: Database) => Promise<T>): Promise<T> {
+  /**
+   * As `withInputs`, given the inputs that are not held. `work` makes the table `name`, which is held unless `work`
+   * gives `undefined`.
+   */
+  async build<T extends { readonly rows: number }>(
+    table: Table,
+    inputs: readonly Input[],
+    work: (db: Database, name: string) => Promise<T | undefined>,
+  ): Promise<T | undefined> {
     const db = this.idle.pop() ?? (await this.connect());
     try {
-      await this.define(db, [
-        ...inputs
-          .filter(({ shape }) => !this.present.has(shape.name))
-          .map(({ shape, rows, narrow }) => `create view ${shape.name} as ${narrow(rows)}`),
-        ...(table.macros ?? []),
-      ]);
+      const views = inputs.map(({ shape, rows, narrow }) => `create view ${shape.name} as ${narrow(rows)}`);
+      await this.define(db, [...views, ...(table.macros ?? [])]);
       if (table.screen) await db.run(createScreened(table, table.screen, inputs));
-      const result = await work(db);
-      if (result === undefined) await db.run(`drop table ${table.name}`);
-      else this.present.add(table.name);
+      const name = `${this.catalog.name}.${table.name}`;
+      const result = await work(db, name);
+      if (result) this.held.set(table.name, result.rows);
+      else await db.run(`drop table ${name}`);
       return result;
     } finally {
       // Screened rows go with their connection.
@@ -66,10 +69,11 @@ class SharedCatalog {
 
   async close(): Promise<void> {
     for (const db of this.idle) db.close();
-    await this.db.run(`detach database if exists ${this.catalog.name}`);
+    if (this.defined) await this.db.run(`detach database if exists ${this.catalog.name}`);
   }
 
   private async connect(): Promise<Database> {
+    this.defined ??= this.db.run(this.catalog.create);
     await this.defined;
     const db = await this.db.connect();
     // Gathering rows into full chunks only costs a buffer for each filter and join, where there are so few.
@@ -78,10 +82,10 @@ class SharedCatalog {
   }
 
   /** Runs each statement once, whichever table needs it first. */
-  private define(db: Database, statements: readonly string[]): Promise<void> {
-    const missing = statements.filter((statement) => !this.present.has(statement));
-    for (const statement of missing) this.present.add(statement);
-    if (missing.length > 0) this.defined = this.defined.then(() => db.run(missing.join("\n;\n")));
-    return this.defined;
+  private async define(db: Database, statements: readonly string[]): Promise<void> {
+    const missing = statements.filter((statement) => !this.statementsRun.has(statement));
+    for (const statement of missing) this.statementsRun.add(statement);
+    if (missing.length > 0) this.defined = this.defined?.then(() => db.run(missing.join("\n;\n")));
+    await this.defined;
   }
 }

@@ -9,7 +9,7 @@ import type { TableShape } from "../../schemas/declare/table.js";
 import { type Change, inScope, type Scope } from "./plan.js";
 
 export interface BuiltRows {
-  /** A query for them, in order and with the table's columns. Absent when there are no rows. */
+  /** A bare `from` clause for them, in order and with the table's columns. Absent when there are no rows. */
   readonly select?: string;
   /** The staged file that holds just them, if there is one. */
   readonly path?: string;
@@ -25,6 +25,14 @@ interface Group {
   readonly partition: string;
   readonly rows: number;
   readonly digest: string | null;
+}
+
+interface Rewrite {
+  readonly files: readonly DataFile[];
+  /** The scope's rows in those files, its new rows, and the groups in which they differ. */
+  readonly before: readonly Group[];
+  readonly after: readonly Group[];
+  readonly changed: readonly Group[];
 }
 
 /** Puts built rows in the draft, rewriting only the files whose rows differ. No difference is `undefined`. */
@@ -50,22 +58,41 @@ export async function storeRows(
   const after = built.select ? await summarise(built.select, !isFresh && before.length > 0) : [];
   const changed = isFresh ? after : differences(before, after);
 
-  for (const partition of new Set(changed.map((group) => group.partition))) {
+  const rewrite = { files, before: isFresh ? [] : before, after, changed };
+  if (built.select && !built.path && changed.length > 0) {
+    // Rows in memory serve their dependents as they are, so their files can wait for an idle core.
+    draft.postpone(table.name, countRows(files) - rowsOf(rewrite.before) + rowsOf(after), async () => {
+      const own = await draft.db.connect();
+      await rewriteFiles(own, draft, table, built, rewrite).finally(() => own.close());
+    });
+  } else await rewriteFiles(db, draft, table, built, rewrite);
+  if (isFresh && stored && (stored.files.length > 0 || !sameTypes(stored.columns, columns))) return "all";
+  return changed.length > 0 ? changed.map((group) => group.values) : undefined;
+}
+
+async function rewriteFiles(
+  db: Database,
+  draft: Draft,
+  table: TableShape,
+  built: BuiltRows,
+  { files, before, after, changed }: Rewrite,
+): Promise<void> {
+  const folder = draft.layout.table(table.name);
+  const partitions = new Set(changed.map((group) => group.partition));
+  const next = files.filter((file) => !partitions.has(file.partition));
+  for (const partition of partitions) {
     const own = files.filter((file) => file.partition === partition);
-    const keptRows = isFresh ? 0 : countRows(own) - rowsIn(before, partition);
+    const keptRows = countRows(own) - rowsIn(before, partition);
     const rows = keptRows + rowsIn(after, partition);
-    files = files.filter((file) => file.partition !== partition);
     if (rows === 0) continue;
     if (keptRows > 0) await draft.check(table.name, own);
     const asBuilt = keptRows === 0 && after.every((group) => group.partition === partition) ? built.path : undefined;
     const path = asBuilt ?? draft.staging.path("parquet");
     if (!asBuilt)
       await writeParquet(db, selectPartition(table, folder, keptRows > 0 ? own : [], built, partition), path);
-    files = [...files, await describeStagedFile(path, { partition, rows, width: Object.keys(columns).length })];
+    next.push(await describeStagedFile(path, { partition, rows, width: Object.keys(table.columns).length }));
   }
-  await draft.put(table.name, { ...table, files }, { fingerprint: built.fingerprint });
-  if (isFresh && stored && (stored.files.length > 0 || !sameTypes(stored.columns, columns))) return "all";
-  return changed.length > 0 ? changed.map((group) => group.values) : undefined;
+  await draft.put(table.name, { ...table, files: next }, { fingerprint: built.fingerprint });
 }
 
 /** Leaves out the files that cannot hold a row of the scope. */
@@ -87,11 +114,11 @@ function selectPartition(
     ...(kept.length > 0
       ? [`from (${selectFiles(folder, table.columns, kept)}) where not ${inScope(built.scope)}`]
       : []),
-    ...(built.select ? [`from (${built.select}) where ${belongs}`] : []),
+    ...(built.select ? [`${built.select} where ${belongs}`] : []),
   ];
   // Built rows are in order already.
   const order = kept.length > 0 && table.key.length > 0 ? `order by ${nameList(table.key)}` : "";
-  return `from (${parts.join(" union all ")}) ${order}`;
+  return `${parts.map((part) => `(${part})`).join(" union all ")} ${order}`;
 }
 
 async function groupRows(
@@ -129,7 +156,11 @@ function layoutMatches(files: readonly DataFile[], groups: readonly Group[]): bo
 }
 
 function rowsIn(groups: readonly Group[], partition: string): number {
-  return groups.reduce((sum, group) => sum + (group.partition === partition ? group.rows : 0), 0);
+  return rowsOf(groups.filter((group) => group.partition === partition));
+}
+
+function rowsOf(groups: readonly Group[]): number {
+  return groups.reduce((sum, group) => sum + group.rows, 0);
 }
 
 function sameTypes(a: Columns, b: Columns): boolean {

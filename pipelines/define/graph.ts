@@ -19,17 +19,17 @@ export function gatheredFrom({ tables }: Pipeline, gathered: TableShape): Table[
   );
 }
 
-/** For each table, how many tables must be built one after another from it on, itself included. */
+/** For each table, the most work that must be done in sequence from it on. The length of its SQL stands for a table's. */
 export function chainLengths({ tables }: Pipeline): Map<string, number> {
   const lengths = new Map<string, number>();
-  const lengthFrom = (name: TableName): number => {
+  const lengthFrom = ({ name, sql }: Table): number => {
     if (!lengths.has(name)) {
       const readers = tables.filter(({ inputs }) => inputs.includes(name));
-      lengths.set(name, 1 + Math.max(0, ...readers.map((reader) => lengthFrom(reader.name))));
+      lengths.set(name, sql.length + Math.max(0, ...readers.map(lengthFrom)));
     }
     return lengths.get(name) ?? 0;
   };
-  for (const { name } of tables) lengthFrom(name);
+  tables.forEach(lengthFrom);
   return lengths;
 }
 

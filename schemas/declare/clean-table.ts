@@ -59,7 +59,11 @@ export function defineCleanTable(declaration: CleanTableDeclaration): Table {
   return defineTable({
     ...rest,
     inputs: [source, ...inputs],
-    screen: { source, sql: screenSql(declaration), withoutRepeats: declaration.sql ? undefined : `select ${usableRows(declaration)}` },
+    screen: {
+      source,
+      sql: screenSql(declaration),
+      withoutRepeats: declaration.sql ? undefined : `select ${usableRows(declaration)}`,
+    },
     sql: declaration.sql ?? keepOneSql(declaration),
     checks: mayLoseCells ? [...checks, lostCellsCheck(declaration)] : checks,
   });
