@@ -10,6 +10,8 @@ import type { Memory } from "./memory.js";
 import { type Slice, type Staged, stageSlices } from "./stage.js";
 
 const ENDPOINTS_AT_ONCE = 3;
+/** Of a reply, roughly. */
+const BYTES_PER_ROW = 150;
 
 type Conversion = Promise<readonly [EndpointName, Staged]>;
 
@@ -39,7 +41,7 @@ export class Batch {
   }
 
   get bytes(): number {
-    return [...repliesOf(this.slices)].reduce((sum, reply) => sum + reply.bytes, 0);
+    return bytesOf(this.slices);
   }
 
   /** Publishes what can be. Replies in `stillNeeded` stay in the inbox for slices that are not complete. */
@@ -102,10 +104,11 @@ export class Batch {
   }
 
   private convert(endpoint: EndpointName, slices: readonly Slice[]): Conversion {
-    const task = this.fewAtOnce(async () => {
+    const stage = async (): Conversion => {
       const db = await this.intake.db.connect();
-      return [endpoint, await stageSlices(this.intake, db, endpoint, slices).finally(() => db.close())] as const;
-    });
+      return [endpoint, await stageSlices(this.intake, db, endpoint, slices).finally(() => db.close())];
+    };
+    const task = this.fewAtOnce(() => this.intake.db.threads.for(bytesOf(slices) / BYTES_PER_ROW, stage));
     // `deliver` raises it.
     task.catch(() => {});
     return task;
@@ -133,6 +136,10 @@ export class Batch {
 
 function repliesOf(slices: readonly Slice[]): Set<Reply> {
   return new Set(slices.flatMap(({ replies }) => replies));
+}
+
+function bytesOf(slices: readonly Slice[]): number {
+  return [...repliesOf(slices)].reduce((sum, reply) => sum + reply.bytes, 0);
 }
 
 function identityOf(slices: readonly Slice[]): string {

@@ -53,19 +53,18 @@ export async function editCatalog(
   const share = async (lane: number): Promise<void> => {
     const own = await db.connect();
     const statements = longestFirst.filter((_, at) => at % CONNECTIONS === lane);
+    // The optimizer has nothing to do for a definition.
     await own
       .run(["pragma disable_optimizer", "begin", ...statements, "commit"].join(";\n"))
       .finally(() => own.close());
   };
   try {
-    // Neither worker threads nor the optimizer have anything to do for a definition, and they double its cost.
-    await db.run("set threads = 1");
     // The file is of no use until it is whole, so it needs no write-ahead log.
     await db.run(`attach ${literal(path)} as f1 (type duckdb, recovery_mode 'no_wal_writes'); ${opening}`);
     const results = await Promise.allSettled(Array.from({ length: CONNECTIONS }, (_, lane) => share(lane)));
     for (const result of results) if (result.status === "rejected") throw result.reason;
     await db.run("checkpoint f1");
   } finally {
-    await db.run(`detach database if exists f1; set threads = ${db.threads}`);
+    await db.run("detach database if exists f1");
   }
 }

@@ -106,7 +106,9 @@ export async function refreshCatalog(
   if (!release || (await isCatalogCurrent(layout, release.release))) return undefined;
   // DuckDB takes a `?` in a database's path for the start of a query string, and then cannot checkpoint.
   const staging = await Staging.create(scratch.folder.includes("?") ? tmpdir() : scratch.folder);
-  return replaceCatalog(snapshot, release.release, staging, manifest).finally(() => staging.discard());
+  return snapshot.db.threads
+    .for(0, () => replaceCatalog(snapshot, release.release, staging, manifest))
+    .finally(() => staging.discard());
 }
 
 async function replaceCatalog(

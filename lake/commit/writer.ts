@@ -111,7 +111,7 @@ export class LakeWriter {
     const draft = new Draft(before, await Staging.create(this.layout.staging));
     try {
       await edit(draft);
-      this.snapshot = await commit(draft, author, this.publisher);
+      this.snapshot = await this.db.threads.asTheyAre(() => commit(draft, author, this.publisher));
       return this.snapshot !== before;
     } finally {
       await this.discardUnlessPending(draft.staging);

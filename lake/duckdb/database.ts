@@ -5,6 +5,7 @@ import { literal } from "../../common/sql-text.js";
 import type { Row } from "../../common/values.js";
 import { duckdb } from "./client.js";
 import { toPlainValue } from "./plain-value.js";
+import { Threads } from "./threads.js";
 
 export interface DatabaseOptions {
   /** DuckDB's working memory, such as `2GB`. Larger work spills to `spillDir`. */
@@ -27,26 +28,39 @@ export function isLockConflict(error: unknown): boolean {
 
 /** One connection to an in-memory DuckDB that works in UTC. */
 export class Database {
+  private static ahead: Promise<Database> | undefined;
+
   private constructor(
     private readonly instance: DuckDBInstance,
     readonly connection: DuckDBConnection,
     private readonly ownsInstance: boolean,
-    /** How many it started with. `reset threads` takes many milliseconds to work that out again. */
-    readonly threads: number,
+    readonly threads: Threads,
   ) {}
 
+  /** Starts the database that the next `open` gives, so that it loads while the caller does. */
+  static openAhead(): void {
+    Database.ahead ??= Database.start();
+    // `open` raises it.
+    Database.ahead.catch(() => {});
+  }
+
   static async open({ memory = DEFAULT_MEMORY, spillDir = "" }: DatabaseOptions = {}): Promise<Database> {
-    const instance = await duckdb.DuckDBInstance.create(":memory:", {
-      ...OFFLINE,
-      memory_limit: memory,
-      temp_directory: spillDir,
-    });
+    const starting = Database.ahead ?? Database.start();
+    Database.ahead = undefined;
+    const database = await starting;
+    await database.run(`set memory_limit = ${literal(memory)}; set temp_directory = ${literal(spillDir)}`);
+    return database;
+  }
+
+  private static async start(): Promise<Database> {
+    const instance = await duckdb.DuckDBInstance.create(":memory:", OFFLINE);
     const connection = await instance.connect();
     // Lake files never change once written, so their footers can be remembered. Their pages are the system's to cache.
     const result =
       await connection.run(`set global TimeZone = ${literal("UTC")}; set global parquet_metadata_cache = true;
       set global enable_external_file_cache = false; select current_setting('threads')`);
-    return new Database(instance, connection, true, Number(result.getChunk(0).getRowValues(0)[0]));
+    const cores = Number(result.getChunk(0).getRowValues(0)[0]);
+    return new Database(instance, connection, true, new Threads(cores, (sql) => connection.run(sql)));
   }
 
   /** Another connection to the same database, for work that runs at the same time. */
@@ -55,11 +69,13 @@ export class Database {
   }
 
   async run(sql: string, parameters?: readonly DuckDBValue[]): Promise<void> {
+    await this.threads.beforeQuery();
     await this.connection.run(sql, parameters && [...parameters]);
   }
 
   /** Numbers come back as numbers, dates and times as ISO text, lists as arrays. */
   async rows<T = Row>(sql: string, parameters?: readonly DuckDBValue[]): Promise<T[]> {
+    await this.threads.beforeQuery();
     const result = await this.connection.run(sql, parameters && [...parameters]);
     const names = result.deduplicatedColumnNames();
     // The result is whole already. Fetching its chunks would queue for a thread behind other queries.

@@ -49,7 +49,7 @@ export async function lockLake(db: Database, layout: Layout, command: string): P
   return async () => {
     await remove(holderPath).catch(() => undefined);
     // A result that is not yet collected keeps a closed database alive, and would keep the lock with it.
-    await db.run("detach writer_lock").catch(() => undefined);
+    await db.threads.asTheyAre(() => db.run("detach writer_lock")).catch(() => undefined);
     db.close();
     heldHere.delete(identity);
   };

@@ -94,7 +94,7 @@ async function buildShared(
   const inputs = await resolveInputs({ ...context, lake: context.draft }, table, scope, stored);
   const inputRows = Math.max(mostRows(inputs), ...table.inputs.map((name) => catalog.held.get(name) ?? 0));
   if (inputRows > MOST_ROWS_HELD) return buildApart(context, table, table.sql, scope);
-  return context.threads.for(inputRows, () =>
+  return context.draft.db.threads.for(inputRows, () =>
     catalog.build(table, inputs, (db, name) =>
       buildOn(db, context, table, table.sql, scope, (sql) => rowsInMemory(db, table, sql, name)),
     ),
@@ -109,7 +109,7 @@ async function buildApart(
 ): Promise<TableOutcome | undefined> {
   const surroundings = { ...context, lake: context.draft };
   const inputs = "inputs" in table ? await resolveInputs(surroundings, table, scope) : [];
-  return context.threads.for(mostRows(inputs), () =>
+  return context.draft.db.threads.for(mostRows(inputs), () =>
     withInputs(surroundings, table, scope, (db) =>
       buildOn(db, context, table, sql, scope, (chosen) => rowsInFile(db, table, chosen, context, scope)),
     ),

@@ -30,7 +30,7 @@ export async function buildTables(
   const changed = new Map(changes);
   const outcomes: TableOutcome[] = [];
   const tasks = new Map<string, Promise<void>>();
-  const small = new Turns(draft.db.threads, Math.min(draft.db.threads + 1, SMALL_TABLES_AT_ONCE));
+  const small = new Turns(draft.db.threads.cores, Math.min(draft.db.threads.cores + 1, SMALL_TABLES_AT_ONCE));
   const urgencies = chainLengths(pipeline);
   const large = pLimit(1);
   const shared = new SharedCatalogs(draft.db, context.variables);

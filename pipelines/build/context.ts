@@ -4,7 +4,6 @@ import type { Draft } from "../../lake/commit/draft.js";
 import type { Table } from "../../schemas/declare/table.js";
 import type { CheckResult } from "./audit.js";
 import type { Input, Surroundings } from "./inputs.js";
-import type { Threads } from "./threads.js";
 
 /** Another engine than DuckDB, for the SQL of distributed tables. Checks and storing stay with DuckDB. */
 export interface Engine {
@@ -30,6 +29,5 @@ export interface BuildContext extends Omit<Surroundings, "lake"> {
   readonly units: readonly string[];
   /** Collects every result, also of a build that fails. */
   readonly checks: CheckResult[];
-  readonly threads: Threads;
   readonly engine?: Engine;
 }

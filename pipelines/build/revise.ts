@@ -9,7 +9,6 @@ import type { BuildContext } from "./context.js";
 import { applyDeclarations, markSetAside } from "./declarations.js";
 import { landedChanges } from "./landed-changes.js";
 import type { Change } from "./plan.js";
-import { Threads } from "./threads.js";
 import { writeTables } from "./written-tables.js";
 
 /** What one release should bring. With nothing set, it only catches up with changed declarations. */
@@ -43,9 +42,8 @@ export async function revise(
 ): Promise<Revised> {
   const shapes = new Map(allTablesOf(pipeline).map((table) => [table.name, table]));
   const units = [...new Set(pipeline.tables.flatMap((table) => table.rebuildBy ?? []))];
-  const threads = new Threads(draft.db);
-  const opening: BuildContext = { ...reviser, draft, ledger, shapes, units, threads };
-  try {
+  const opening: BuildContext = { ...reviser, draft, ledger, shapes, units };
+  return draft.db.threads.asTheyAre(async () => {
     await applyDeclarations(opening, pipeline);
 
     const landing = await land(opening, pipeline, parcels, policy);
@@ -58,13 +56,11 @@ export async function revise(
     const following = rewritten.size > 0 ? await buildTables(context, pipeline, rewritten, new Set()) : [];
     await markSetAside(context, pipeline);
     return { landing, outcomes: [...built, ...written, ...following] };
-  } finally {
-    await threads.release();
-  }
+  });
 }
 
 function land(
-  { draft, ledger, threads }: BuildContext,
+  { draft, ledger }: BuildContext,
   pipeline: Pipeline,
   parcels: readonly Parcel[],
   policy: Request["policy"],
@@ -72,7 +68,7 @@ function land(
   const work = (): Promise<Landing> =>
     landParcels(draft, bronzeTablesOf(pipeline), parcels, ledger, { acceptShrunk: false, reinstate: false, ...policy });
   const sizes = parcels.map(({ loads }) => loads.reduce((sum, load) => sum + load.rowCount, 0));
-  return parcels.length === 0 ? work() : threads.for(Math.max(...sizes), work);
+  return parcels.length === 0 ? work() : draft.db.threads.for(Math.max(...sizes), work);
 }
 
 /** Whole tables: what follows from these is rebuilt whole. */

@@ -11,7 +11,7 @@ export async function writeTables(
   built: Iterable<string>,
   write?: (workspace: Workspace) => Promise<void>,
 ): Promise<TableOutcome[]> {
-  const { draft, log, ledger, threads } = context;
+  const { draft, log, ledger } = context;
   const changed = new Set(built);
   const outcomes: TableOutcome[] = [];
   const workspace: Workspace = {
@@ -28,10 +28,7 @@ export async function writeTables(
       if (outcome.change) changed.add(table.name);
     },
   };
-  if (write) {
-    await threads.release();
-    await write(workspace);
-  }
+  if (write) await draft.db.threads.for(Infinity, () => write(workspace));
   if (changed.size > 0) await pipeline.beforePublish?.(workspace);
   return outcomes;
 }

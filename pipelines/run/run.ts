@@ -205,7 +205,7 @@ export class Run implements Intake {
   async readLedger(): Promise<void> {
     const { snapshot } = this.writer;
     if (this.ledgerRelease === snapshot.release?.release) return;
-    this.ledger = await readLedger(snapshot);
+    this.ledger = await snapshot.db.threads.asTheyAre(() => readLedger(snapshot));
     this.ledgerRelease = snapshot.release?.release;
   }
 

@@ -9,7 +9,6 @@ import { Layout } from "../../lake/store/layout.js";
 import { describeStagedFile, Staging, writeParquet } from "../../lake/store/staging.js";
 import { buildTables as build } from "../../pipelines/build/build.js";
 import { NOTHING_QUARANTINED } from "../../pipelines/build/findings.js";
-import { Threads } from "../../pipelines/build/threads.js";
 import { GATHERED_TABLES } from "../../pipelines/define/pipeline.js";
 import { scratchDir } from "./scratch.js";
 
@@ -34,7 +33,6 @@ export async function buildTables(tables, given, variables = { min_lap_s: 60 }) 
       ledger: [],
       units: [],
       checks: [],
-      threads: new Threads(db),
       log: pino({ level: "silent" }),
     };
     await build(context, { name: "test", sources: [], tables }, new Map(), new Set());

@@ -1,5 +1,3 @@
-import type { Database } from "../../lake/duckdb/database.js";
-
 /** DuckDB shares out a scan by row groups of about this size, so fewer rows keep no second thread busy. */
 const ROWS_WORTH_THREADS = 120_000;
 
@@ -8,40 +6,51 @@ const OPTIMIZERS_FOR_BULK = "common_subplan,compressed_materialization,join_filt
 
 /**
  * Keeps DuckDB's worker threads off while only small queries run. Each such query then runs on its own connection's
- * thread instead of spinning while it waits for a worker, which is a third of its cost.
+ * thread instead of spinning while it waits for a worker, which is a third of its cost. Switching takes as long as ten
+ * such queries, so the threads come back only when a query of unknown size starts.
  */
 export class Threads {
+  private works = 0;
   private largeWorks = 0;
   private isSingle = false;
   private adjusted: Promise<void> = Promise.resolve();
 
-  constructor(private readonly db: Database) {}
+  constructor(
+    readonly cores: number,
+    private readonly run: (sql: string) => Promise<unknown>,
+  ) {}
 
   /** Does work on about so many rows. */
-  async for<T>(rows: number, work: () => Promise<T>): Promise<T> {
+  for<T>(rows: number, work: () => Promise<T>): Promise<T> {
     const isLarge = Number(rows >= ROWS_WORTH_THREADS);
     this.largeWorks += isLarge;
+    return this.asTheyAre(() => this.set(() => this.largeWorks === 0).then(work)).finally(() => {
+      this.largeWorks -= isLarge;
+    });
+  }
+
+  /** Does work that is too slight to switch for, or that calls `for` where it matters. */
+  async asTheyAre<T>(work: () => Promise<T>): Promise<T> {
+    this.works++;
     try {
-      await this.set(() => this.largeWorks === 0);
       return await work();
     } finally {
-      this.largeWorks -= isLarge;
+      this.works--;
     }
   }
 
-  /** Gives every core back, for whatever comes after. */
-  release(): Promise<void> {
-    return this.set(() => false);
+  async beforeQuery(): Promise<void> {
+    if (this.works === 0 && this.isSingle) await this.set(() => false);
   }
 
   private set(shouldBeSingle: () => boolean): Promise<void> {
     this.adjusted = this.adjusted.then(async () => {
       if (shouldBeSingle() === this.isSingle) return;
       this.isSingle = !this.isSingle;
-      await this.db.run(
+      await this.run(
         this.isSingle
           ? `set threads = 1; set disabled_optimizers = '${OPTIMIZERS_FOR_BULK}'`
-          : `set threads = ${this.db.threads}; reset disabled_optimizers`,
+          : `set threads = ${this.cores}; reset disabled_optimizers`,
       );
     });
     return this.adjusted;
