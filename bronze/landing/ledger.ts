@@ -44,7 +44,15 @@ export const ledgerTable = defineWrittenTable({
 /** Oldest first. */
 export async function readLedger(snapshot: Snapshot): Promise<LedgerEntry[]> {
   if (!snapshot.release?.tables[ledgerTable.name]) return [];
-  return snapshot.db.rows<LedgerEntry>(`${await snapshot.select(ledgerTable.name)} order by ingested_at, load_id`);
+  // Every command that writes reads it all, and one JSON text is far quicker to fetch than thousands of rows.
+  const { entries } = await snapshot.db.row<{ entries: string | null }>(
+    `select to_json(list(entry order by ingested_at, load_id)) as entries
+    from (
+      select * replace (strftime(make_timestamp(epoch_us(ingested_at)), '%Y-%m-%dT%H:%M:%S.%gZ') as ingested_at)
+      from (${await snapshot.select(ledgerTable.name)})
+    ) as entry`,
+  );
+  return JSON.parse(entries ?? "[]");
 }
 
 export async function stageLedger(draft: Draft, entries: readonly LedgerEntry[]): Promise<void> {
