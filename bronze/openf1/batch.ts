@@ -104,11 +104,10 @@ export class Batch {
   }
 
   private convert(endpoint: EndpointName, slices: readonly Slice[]): Conversion {
-    const stage = async (): Conversion => {
-      const db = await this.intake.db.connect();
-      return [endpoint, await stageSlices(this.intake, db, endpoint, slices).finally(() => db.close())];
-    };
-    const task = this.fewAtOnce(() => this.intake.db.threads.for(bytesOf(slices) / BYTES_PER_ROW, stage));
+    const { intake } = this;
+    const stage = (): Conversion =>
+      intake.db.apart(async (db) => [endpoint, await stageSlices(intake, db, endpoint, slices)]);
+    const task = this.fewAtOnce(() => intake.db.threads.for(bytesOf(slices) / BYTES_PER_ROW, stage));
     // `deliver` raises it.
     task.catch(() => {});
     return task;

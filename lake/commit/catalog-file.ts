@@ -55,7 +55,7 @@ export async function editCatalog(
     const statements = longestFirst.filter((_, at) => at % CONNECTIONS === lane);
     // The optimizer has nothing to do for a definition.
     await own
-      .run(["pragma disable_optimizer", "begin", ...statements, "commit"].join(";\n"))
+      .run(["pragma disable_optimizer", "use f1", "begin", ...statements, "commit"].join(";\n"))
       .finally(() => own.close());
   };
   try {

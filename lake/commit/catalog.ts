@@ -129,7 +129,7 @@ async function replaceCatalog(
   const write = async (path: string, kept: Stamp["views"] | undefined): Promise<string> => {
     const stale = Object.keys(views).filter((name) => kept?.[name] !== views[name]);
     const gone = kept ? ownViews(snapshot).filter((name) => !views[name]) : [];
-    const edits = gone.map((name) => `drop view if exists f1.${name}`);
+    const edits = gone.map((name) => `drop view if exists ${name}`);
     for (const name of stale) edits.push(await defineView(snapshot, name, manifest));
     await editCatalog(db, path, SCHEMAS.map((schema) => `create schema if not exists f1.${schema}`).join(";"), edits);
     return path;
@@ -185,10 +185,10 @@ async function defineView(snapshot: Snapshot, name: string, manifest: Manifest):
   // Each comment is a statement of its own, so they are kept to the tables that people browse.
   const isBrowsed = !name.startsWith("bronze.") && snapshot.rowCount(name) > 0;
   return [
-    `create or replace view f1.${name} as ${await selectView(snapshot, name, manifest)}`,
-    ...(description ? [`comment on view f1.${name} is ${literal(description)}`] : []),
+    `create or replace view ${name} as ${await selectView(snapshot, name, manifest)}`,
+    ...(description ? [`comment on view ${name} is ${literal(description)}`] : []),
     ...Object.entries(isBrowsed ? columns : {}).map(
-      ([column, { description }]) => `comment on column f1.${name}.${quoteName(column)} is ${literal(description)}`,
+      ([column, { description }]) => `comment on column ${name}.${quoteName(column)} is ${literal(description)}`,
     ),
   ].join(";\n");
 }

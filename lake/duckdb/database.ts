@@ -29,6 +29,7 @@ export function isLockConflict(error: unknown): boolean {
 /** One connection to an in-memory DuckDB that works in UTC. */
 export class Database {
   private static ahead: Promise<Database> | undefined;
+  private readonly spare: Database[] = [];
 
   private constructor(
     private readonly instance: DuckDBInstance,
@@ -68,6 +69,12 @@ export class Database {
     return new Database(this.instance, await this.instance.connect(), false, this.threads);
   }
 
+  /** Lends `work` a connection of its own, which it must leave as it found it. */
+  async apart<T>(work: (db: Database) => Promise<T>): Promise<T> {
+    const db = this.spare.pop() ?? (await this.connect());
+    return work(db).finally(() => this.spare.push(db));
+  }
+
   async run(sql: string, parameters?: readonly DuckDBValue[]): Promise<void> {
     await this.threads.beforeQuery();
     await this.connection.run(sql, parameters && [...parameters]);
@@ -100,6 +107,7 @@ export class Database {
   }
 
   close(): void {
+    for (const db of this.spare.splice(0)) db.close();
     this.connection.closeSync();
     if (this.ownsInstance) this.instance.closeSync();
   }

@@ -153,7 +153,7 @@ function store(
   made?: MadeRows,
 ): Promise<Change | undefined> {
   const { draft, units, variables } = context;
-  return storeRows(db, draft, table, { ...made, scope, units, fingerprint: fingerprintOf(table, variables) });
+  return storeRows(db, draft, table, { count: 0, ...made, scope, units, fingerprint: fingerprintOf(table, variables) });
 }
 
 /** A SQL file's table is one file, built whole. With another number of rows it has changed, without comparing them. */

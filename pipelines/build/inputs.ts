@@ -76,11 +76,9 @@ function withNames(rows: string, { name }: TableShape, columns: Columns, { own }
 
 /** The verdicts on a small source are worked out once and held, since the build, the balance and the checks all read them. */
 export function createScreened({ sql, checks }: Table, screen: Screen, inputs: readonly Input[]): string {
-  const isSmall = mostRows(inputs) <= MOST_ROWS_HELD;
+  if (mostRows(inputs) > MOST_ROWS_HELD) return `create temp view screened as ${screen.sql}\n`;
   const needsSourceRow = [sql, ...checks.map((check) => check.sql)].some((text) => text.includes("source_row"));
-  return isSmall && !needsSourceRow
-    ? `create temp table screened as select * exclude (source_row) from (\n${screen.sql}\n)`
-    : `create temp view screened as ${screen.sql}\n`;
+  return `create or replace temp table screened as select * ${needsSourceRow ? "" : "exclude (source_row)"} from (\n${screen.sql}\n)`;
 }
 
 /** The part of one input that a build reads. */

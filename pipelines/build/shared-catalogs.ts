@@ -61,9 +61,7 @@ export class SharedCatalog {
       else await db.run(`drop table ${name}`);
       return result;
     } finally {
-      // Screened rows go with their connection.
-      if (table.screen) db.close();
-      else this.idle.push(db);
+      this.idle.push(db);
     }
   }
 

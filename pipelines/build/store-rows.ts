@@ -11,6 +11,7 @@ import { type Change, inScope, type Scope } from "./plan.js";
 export interface BuiltRows {
   /** A bare `from` clause for them, in order and with the table's columns. Absent when there are no rows. */
   readonly select?: string;
+  readonly count: number;
   /** The staged file that holds just them, if there is one. */
   readonly path?: string;
   /** The stored rows that these replace. */
@@ -45,7 +46,9 @@ export async function storeRows(
   const { columns, partitionBy } = table;
   const folder = draft.layout.table(table.name);
   const stored = await draft.state(table.name);
-  const tracked = Object.keys(columns).filter((name) => name === partitionBy || built.units.includes(name));
+  // All of a new table has changed, so only its partitions matter.
+  const units = stored ? built.units : [];
+  const tracked = Object.keys(columns).filter((name) => name === partitionBy || units.includes(name));
   const summarise = (select: string, digest: boolean): Promise<Group[]> =>
     groupRows(db, table, tracked, select, digest);
 
@@ -55,19 +58,24 @@ export async function storeRows(
   const before = files.length === 0 ? [] : await summarise(replaced, true);
   if (built.scope === "all" && !layoutMatches(files, before)) files = [];
   const isFresh = files.length === 0;
-  const after = built.select ? await summarise(built.select, !isFresh && before.length > 0) : [];
+  const isCompared = !isFresh && before.length > 0;
+  const after = !built.select
+    ? []
+    : isCompared || tracked.length > 0
+      ? await summarise(built.select, isCompared)
+      : [{ values: {}, partition: partitionTag(null), rows: built.count, digest: null }];
   const changed = isFresh ? after : differences(before, after);
 
   const rewrite = { files, before: isFresh ? [] : before, after, changed };
   if (built.select && !built.path && changed.length > 0) {
     // Rows in memory serve their dependents as they are, so their files can wait for an idle core.
-    draft.postpone(table.name, countRows(files) - rowsOf(rewrite.before) + rowsOf(after), async () => {
-      const own = await draft.db.connect();
-      await rewriteFiles(own, draft, table, built, rewrite).finally(() => own.close());
-    });
+    draft.postpone(table.name, countRows(files) - rowsOf(rewrite.before) + rowsOf(after), () =>
+      draft.db.apart((own) => rewriteFiles(own, draft, table, built, rewrite)),
+    );
   } else await rewriteFiles(db, draft, table, built, rewrite);
   if (isFresh && stored && (stored.files.length > 0 || !sameTypes(stored.columns, columns))) return "all";
-  return changed.length > 0 ? changed.map((group) => group.values) : undefined;
+  if (changed.length === 0) return undefined;
+  return stored ? changed.map((group) => group.values) : "all";
 }
 
 async function rewriteFiles(
