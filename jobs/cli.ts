@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { loadBundle } from "./bundle.js";
+import { loadBundle } from "./start/bundle.js";
 
 await loadBundle().main(process.argv.slice(2));

@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { licencesOf } from "./licences.js";
 
 const ENTRY = `
-  export const main = (args) => require("./jobs/main.js").main(args);
+  export const main = (args) => require("./jobs/start/main.js").main(args);
   export const api = () => require("./index.js");`;
 
 /** What most commands load. The other packages are loaded on demand, and some read files of their own. */
@@ -38,7 +38,7 @@ const ownAddresses = {
 };
 
 export async function bundleCli() {
-  const { BUNDLE, BYTECODE, compileBundle, loadBundle } = await import("../dist/jobs/bundle.js");
+  const { BUNDLE, BYTECODE, compileBundle, loadBundle } = await import("../dist/jobs/start/bundle.js");
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   const { metafile, outputFiles } = await build({
     stdin: { contents: ENTRY, resolveDir: "dist" },
@@ -62,7 +62,7 @@ export async function bundleCli() {
   writeFileSync(BYTECODE, bytecodeOf(compileBundle));
   writeFileSync(
     "dist/cli/api.js",
-    `import { loadBundle } from "../jobs/bundle.js";\n\nexport const { ${Object.keys(loadBundle().api()).join(", ")} } = loadBundle().api();\n`,
+    `import { loadBundle } from "../jobs/start/bundle.js";\n\nexport const { ${Object.keys(loadBundle().api()).join(", ")} } = loadBundle().api();\n`,
   );
   writeFileSync("dist/cli/licences.txt", licencesOf(Object.keys(metafile.inputs)));
   chmodSync("dist/jobs/cli.js", 0o755);

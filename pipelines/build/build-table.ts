@@ -126,8 +126,8 @@ async function buildOn(
   make: (sql: string) => Promise<MadeRows>,
 ): Promise<TableOutcome | undefined> {
   const census = "screen" in table && table.screen ? await takeCensus(db, table, table.screen) : undefined;
-  const shortcut = "screen" in table && census?.duplicates === 0 ? table.screen?.withoutRepeats : undefined;
-  const made = await make(shortcut ?? sql);
+  const shortcut = "screen" in table && census?.duplicates === 0 ? table.screen?.shortcut : undefined;
+  const made = await make(shortcut?.replaces === sql ? shortcut.sql : sql);
   const { count: rows, select, path } = made;
   if (
     scope !== "all" &&

@@ -110,7 +110,7 @@ export async function buildTables(
   /** Writes the table's files when nothing more urgent waits, unless a dependent has needed them before. */
   async function finish(name: string): Promise<void> {
     await ensure(name);
-    if (draft.isPostponed(name)) await small.take(0, () => draft.state(name));
+    if (!failed && draft.isPostponed(name)) await small.take(0, () => draft.state(name));
   }
 
   // Every task ends before a failure is raised, since the caller then removes the files they write to.

@@ -56,15 +56,12 @@ export function defineCleanTable(declaration: CleanTableDeclaration): Table {
     ...rest
   } = declaration;
   const mayLoseCells = Object.values(declaration.columns).some(({ unusable }) => unusable?.length);
+  const shortcut = { sql: `select ${usableRows(declaration)}`, replaces: keepOneSql(declaration) };
   return defineTable({
     ...rest,
     inputs: [source, ...inputs],
-    screen: {
-      source,
-      sql: screenSql(declaration),
-      withoutRepeats: declaration.sql ? undefined : `select ${usableRows(declaration)}`,
-    },
-    sql: declaration.sql ?? keepOneSql(declaration),
+    screen: { source, sql: screenSql(declaration), shortcut },
+    sql: declaration.sql ?? shortcut.replaces,
     checks: mayLoseCells ? [...checks, lostCellsCheck(declaration)] : checks,
   });
 }

@@ -25,8 +25,8 @@ export interface Screen {
   readonly source: TableName;
   /** Returns every source row, with the key columns, `reject_reason`, `source_row`, `source_url` and `load_id`. */
   readonly sql: string;
-  /** Gives what the table's own SQL does, but only if no key repeats. It spares sorting the rows by key. */
-  readonly withoutRepeats?: string;
+  /** Where no key repeats, `sql` gives the same rows as `replaces`, without sorting them by key. */
+  readonly shortcut?: { readonly sql: string; readonly replaces: string };
   /** Rows that repeat another are data, not duplicates. */
   readonly keepsRepeats?: boolean;
 }

@@ -52,6 +52,11 @@ export function toyPipeline(changes = {}) {
   };
 }
 
+/** Its tables are built as the built-in ones are, in a database that they share. */
+export function proven(pipeline) {
+  return { ...pipeline, provenTables: new Set(pipeline.tables) };
+}
+
 export function inRun(dir, work, options = {}) {
   const settings = readSettings({ F1LAKE_DIR: dir });
   return withRun(

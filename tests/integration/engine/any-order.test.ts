@@ -4,17 +4,23 @@ import { anyOrder, expectEndOf } from "../../support/any-order.js";
 import { queryLake } from "../../support/cli.js";
 import { withDiskFullAt } from "../../support/disk-faults.js";
 import { scratchDir } from "../../support/scratch.js";
-import { load as loadInto } from "../../support/toy.js";
+import { load as loadInto, proven, toyPipeline } from "../../support/toy.js";
 import { rebuildLake, vacuum as vacuumLake } from "../../support/toy-upkeep.js";
 
-test("any order of loads, revisions, crashes and vacuums ends with the Gold of a clean rebuild", () =>
-  anyOrder({ lastCrash: 70, numRuns: 14 }, async (steps) => {
-    const dir = join(scratchDir(), "lake");
-    const load = (values) => loadInto(dir, values, { acceptShrunk: true });
-    for (const { values, crashAt, vacuum } of steps) {
-      // Nothing works after the crash, not even cleaning up, as if the process had died.
-      await withDiskFullAt(crashAt ?? Infinity, () => load(values), { canDelete: false });
-      if (vacuum) expect((await vacuumLake(dir)).errors).toEqual([]);
-    }
-    await expectEndOf(steps, { load, rows: (sql) => queryLake(dir, sql), rebuild: () => rebuildLake(dir) });
-  }));
+test.each([
+  ["apart", toyPipeline()],
+  ["together", proven(toyPipeline())],
+])(
+  "any order of loads, revisions, crashes and vacuums, built %s, ends with the Gold of a clean rebuild",
+  (_, pipeline) =>
+    anyOrder({ lastCrash: 70, numRuns: 14 }, async (steps) => {
+      const dir = join(scratchDir(), "lake");
+      const load = (values) => loadInto(dir, values, { acceptShrunk: true, pipeline });
+      for (const { values, crashAt, vacuum } of steps) {
+        // Nothing works after the crash, not even cleaning up, as if the process had died.
+        await withDiskFullAt(crashAt ?? Infinity, () => load(values), { canDelete: false });
+        if (vacuum) expect((await vacuumLake(dir)).errors).toEqual([]);
+      }
+      await expectEndOf(steps, { load, rows: (sql) => queryLake(dir, sql), rebuild: () => rebuildLake(dir) });
+    }),
+);

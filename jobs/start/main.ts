@@ -1,38 +1,38 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { codeOf, EXIT, LakeError } from "../common/errors.js";
-import { explainFault } from "../pipelines/run/explain-fault.js";
+import { codeOf, EXIT, LakeError } from "../../common/errors.js";
+import { explainFault } from "../../pipelines/run/explain-fault.js";
 
 interface Job {
   register(program: Command): void;
 }
 
 const COMMANDS: Readonly<Record<string, () => Promise<Job>>> = {
-  backfill: () => import("./backfill.js"),
-  compare: () => import("./compare.js"),
-  copy: () => import("./copy.js"),
-  import: () => import("./import.js"),
-  init: () => import("./init.js"),
-  predict: () => import("./predict.js"),
-  profile: () => import("./profile.js"),
-  rebuild: () => import("./rebuild.js"),
-  releases: () => import("./releases.js"),
-  report: () => import("./report.js"),
-  rollback: () => import("./rollback.js"),
-  run: () => import("./run.js"),
-  sample: () => import("./sample.js"),
-  schedule: () => import("./schedule.js"),
-  sql: () => import("./sql.js"),
-  status: () => import("./status.js"),
-  tables: () => import("./tables.js"),
-  train: () => import("./train.js"),
-  vacuum: () => import("./vacuum.js"),
-  verify: () => import("./verify.js"),
+  backfill: () => import("../backfill.js"),
+  compare: () => import("../compare.js"),
+  copy: () => import("../copy.js"),
+  import: () => import("../import.js"),
+  init: () => import("../init.js"),
+  predict: () => import("../predict.js"),
+  profile: () => import("../profile.js"),
+  rebuild: () => import("../rebuild.js"),
+  releases: () => import("../releases.js"),
+  report: () => import("../report.js"),
+  rollback: () => import("../rollback.js"),
+  run: () => import("../run.js"),
+  sample: () => import("../sample.js"),
+  schedule: () => import("../schedule.js"),
+  sql: () => import("../sql.js"),
+  status: () => import("../status.js"),
+  tables: () => import("../tables.js"),
+  train: () => import("../train.js"),
+  vacuum: () => import("../vacuum.js"),
+  verify: () => import("../verify.js"),
 };
 const GLOBAL_OPTIONS = ["--dir", "--pipeline", "--engine", "--spark-master"];
 
 async function dispatch(args: readonly string[]): Promise<void> {
-  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  const { version } = JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));
   const program = new Command("f1lake")
     .description("A Formula 1 lakehouse: OpenF1 and Kaggle to Bronze, Silver and Gold, queried with SQL.")
     .version(version)

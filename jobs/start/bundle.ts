@@ -7,7 +7,7 @@ const { readFileSync }: typeof import("node:fs") = require("node:fs");
 const vm: typeof import("node:vm") = require("node:vm");
 
 /** All of the program in one script, whose modules run when they are first needed. */
-export const BUNDLE = new URL("../cli/bundle.js", import.meta.url);
+export const BUNDLE = new URL("../../cli/bundle.js", import.meta.url);
 /** Its bytecode, which suits only the Node that made it. */
 export const BYTECODE = new URL(`${process.version}-${process.platform}-${process.arch}.bytecode`, BUNDLE);
 
