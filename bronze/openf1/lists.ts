@@ -23,7 +23,7 @@ export async function keysIn({ answer, path, bytes, fit = "odd" }: Reply): Promi
   }
 }
 
-/** For rows that fit the contract, at a tenth of the cost of parsing them. It gives up at a brace with no key after it. */
+/** For rows that fit the contract, at a fraction of the cost of parsing them. It gives up at a brace with no key after it. */
 function scanKeys(text: string): Set<number> | undefined {
   const keys = new Set<number>();
   ROWS_OF_ONE_SESSION.lastIndex = text.indexOf("{");

@@ -5,7 +5,7 @@ import type { Database } from "../../lake/duckdb/database.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
 import type { Columns } from "../../schemas/declare/column.js";
 import { type Authorship, defineTable, type Table, type TableShape } from "../../schemas/declare/table.js";
-import { isSqlFault } from "../build/build-table.js";
+import { isSqlFault } from "../build/build-faults.js";
 import { type Surroundings, withInputs } from "../build/inputs.js";
 import { Slip } from "../define/slip.js";
 import type { Memo } from "./memo.js";

@@ -13,7 +13,7 @@ import { record } from "../../lake/ops-log.js";
 import type { Release } from "../../lake/read/releases.js";
 import type { TableName } from "../../schemas/declare/table.js";
 import type { CheckResult } from "../build/audit.js";
-import { SqlFileError } from "../build/build-table.js";
+import { SqlFileError } from "../build/build-faults.js";
 import type { Engine } from "../build/context.js";
 import { type Request, type Revised, revise } from "../build/revise.js";
 import { settingAside } from "../define/graph.js";
