@@ -117,7 +117,7 @@ rated as (
         round(list_avg([gap::double, team_gap::double, team_qualifying_gap_pct, team_race_gap_pct, driver_race_gap_pct]), 4)
             as expected_gap_pct
     from entries
-    join form using (race_id, driver_id)
+    left join form using (race_id, driver_id)
 ),
 
 -- Three places are on offer, so the rival to beat is the third best of the others.

@@ -7,18 +7,21 @@ interface Rule {
   readonly name: string;
   /** The columns that tell one fault from the next, within a race or sprint. */
   readonly within?: string;
+  /** A column that is true somewhere in each race that breaks the rule. It spares wording a doubt for every car. */
+  readonly markedBy?: string;
   readonly brokenWhen: string;
   /** Arguments of `concat` that finish the sentence. */
   readonly says: string;
 }
 
 // OpenF1's results are held to the same rules in silver.session_entries, so they are left out here.
-function ruleCheck({ name, within, brokenWhen, says }: Rule): Check {
+function ruleCheck({ name, within, markedBy, brokenWhen, says }: Rule): Check {
   return {
     name,
     severity: "warn",
     sql: `select season, race_id, race_ref, concat(season, ' ', race_name, ', ', session_name, ': ', ${says}) as doubt
       from built where not is_provisional and season is not null
+        ${markedBy ? `and race_id in (select race_id from built where ${markedBy})` : ""}
       group by season, race_id, race_ref, race_name, session_name${within ? `, ${within}` : ""}
       having ${brokenWhen} order by race_ref desc, doubt`,
   };
@@ -35,6 +38,7 @@ const RULES: readonly Rule[] = [
   {
     name: "no two cars share a place",
     within: "position",
+    markedBy: "has_doubtful_place",
     brokenWhen: "position > 1 and bool_or(has_doubtful_place) and count(distinct driver_id) > 1",
     says: `'the history gives place ', position, ' to ', ${WHOSE}, '. Their places are kept and marked as doubtful.'`,
   },
@@ -47,6 +51,7 @@ const RULES: readonly Rule[] = [
   {
     name: "no two cars share a grid slot",
     within: "grid_position",
+    markedBy: "has_doubtful_grid",
     brokenWhen: "bool_or(has_doubtful_grid)",
     says: `'the history gives grid slot ', grid_position, ' to ', ${WHOSE}, '. Their slots are kept and marked as doubtful',
       if(grid_position = 1, ', and only one has the pole.', '.')`,
@@ -59,12 +64,14 @@ const RULES: readonly Rule[] = [
   {
     name: "a driver starts a race once, outside the years of shared drives",
     within: "driver_id",
+    markedBy: "has_doubtful_place",
     brokenWhen: "count(*) filter (is_start) > 1 and season > last_season_of_shared_drives()",
     says: `'the history lists ', ${WHOSE}, ' ', count(*), ' times. It counts as one start, and the places are marked as doubtful.'`,
   },
   {
     name: "points fit the place",
     within: "position",
+    markedBy: "has_doubtful_points",
     brokenWhen: "bool_or(has_doubtful_points)",
     says: `'the history gives ', ${WHOSE} filter (has_doubtful_points), ' ', printf('%g', sum(points)), ' points for ',
       coalesce('place ' || position, 'no classified place'), ', which does not fit. They are kept and marked as doubtful.'`,

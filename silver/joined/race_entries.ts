@@ -54,6 +54,7 @@ export const raceEntries = defineTable({
           concat(season, ' ', race_name, ', Qualifying: the history gives place ', qualifying_position, ' to ',
             string_agg(driver_name, ' and ' order by driver_name), '. Their places are kept and marked as doubtful.') as doubt
         from built semi join silver.qualifying using (race_id, driver_id, qualifying_position)
+        where has_doubtful_qualifying
         group by season, race_id, race_ref, race_name, qualifying_position having count(*) > 1
         order by race_ref desc, doubt`,
     },
