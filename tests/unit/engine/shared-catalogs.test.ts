@@ -65,21 +65,27 @@ test("a table of another scope reads all of a table that was rebuilt in part", a
   expect((await totals(dir, "gold.again")).map(({ total }) => total)).toEqual([4, 4, 8]);
 });
 
-test("rows that fall outside their scope are built again whole, and no dependent sees the first attempt", async () => {
-  const withSum = derived("gold.with_sum", sensors.name, {
-    sql: "from gold.sensors union all select 1, 19, sum(total) from gold.sensors",
-  });
-  const tables = [readings, sensors, withSum, derived("gold.again", withSum.name)];
-  const pipeline = proven(toyPipeline({ tables }));
-  const dir = join(scratchDir(), "lake");
-  await load(dir, { 10: [1], 20: [8] }, { pipeline });
-  expect((await load(dir, { 10: [2] }, { pipeline })).errors).toEqual([]);
-  expect(await totals(dir, "gold.again")).toEqual([
-    { sensor: 10, total: 2 },
-    { sensor: 19, total: 10 },
-    { sensor: 20, total: 8 },
-  ]);
-});
+test.each([
+  ["changes", "sum(total)", 10],
+  ["stays the same", "min(0)", 0],
+])(
+  "a row outside the scope that %s has its table built whole, and no dependent sees the first attempt",
+  async (_, sum, total) => {
+    const withSum = derived("gold.with_sum", sensors.name, {
+      sql: `from gold.sensors union all select 1, 19, ${sum} from gold.sensors`,
+    });
+    const tables = [readings, sensors, withSum, derived("gold.again", withSum.name)];
+    const pipeline = proven(toyPipeline({ tables }));
+    const dir = join(scratchDir(), "lake");
+    await load(dir, { 10: [1], 20: [8] }, { pipeline });
+    expect((await load(dir, { 10: [2] }, { pipeline })).errors).toEqual([]);
+    expect(await totals(dir, "gold.again")).toEqual([
+      { sensor: 10, total: 2 },
+      { sensor: 19, total },
+      { sensor: 20, total: 8 },
+    ]);
+  },
+);
 
 test("a failed check publishes nothing of the tables that were built before it", async () => {
   const pipeline = proven(toyPipeline());
