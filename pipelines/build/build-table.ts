@@ -9,10 +9,10 @@ import type { Findings } from "./findings.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { MOST_ROWS_HELD, mostRows, resolveInputs, withInputs } from "./inputs.js";
 import { doubtsOfWholeTable, inspect } from "./inspect.js";
-import { type MadeRows, rowsInFile, rowsInMemory } from "./make-rows.js";
+import { rowsInFile, rowsInMemory } from "./make-rows.js";
 import { type Change, inScope, type Scope } from "./plan.js";
 import type { SharedCatalog, SharedCatalogs } from "./shared-catalogs.js";
-import { storeRows } from "./store-rows.js";
+import { type MadeRows, storeRows } from "./store-rows.js";
 
 export interface TableOutcome {
   readonly table: string;
@@ -119,7 +119,7 @@ function store(
   made?: MadeRows,
 ): Promise<Change | undefined> {
   const { draft, units, variables } = context;
-  return storeRows(db, draft, table, { count: 0, ...made, scope, units, fingerprint: fingerprintOf(table, variables) });
+  return storeRows(db, draft, table, { made, scope, units, fingerprint: fingerprintOf(table, variables) });
 }
 
 /** A SQL file's table is one file, built whole. With another number of rows it has changed, without comparing them. */

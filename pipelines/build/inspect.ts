@@ -20,8 +20,8 @@ import {
 import type { BuildContext } from "./context.js";
 import { type Findings, NOTHING_QUARANTINED, selectDoubts, selectRejects } from "./findings.js";
 import { withInputs } from "./inputs.js";
-import type { MadeRows } from "./make-rows.js";
 import type { Scope } from "./plan.js";
+import type { MadeRows } from "./store-rows.js";
 
 export interface Inspection {
   readonly accounting?: Accounting;

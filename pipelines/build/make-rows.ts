@@ -8,14 +8,7 @@ import { watchingCasts } from "./casts.js";
 import type { BuildContext } from "./context.js";
 import { type Input, resolveInputs } from "./inputs.js";
 import type { Scope } from "./plan.js";
-
-/** What a table's SQL gave, typed and in order, before any check. */
-export interface MadeRows {
-  readonly count: number;
-  readonly select: string;
-  /** The staged file that holds them, unless they are in memory. */
-  readonly path?: string;
-}
+import type { MadeRows } from "./store-rows.js";
 
 /** Keeps the rows as the in-memory table `name`. */
 export async function rowsInMemory(db: Database, table: TableShape, sql: string, name: string): Promise<MadeRows> {

@@ -8,12 +8,18 @@ import type { Columns } from "../../schemas/declare/column.js";
 import type { TableShape } from "../../schemas/declare/table.js";
 import { type Change, inScope, type Scope } from "./plan.js";
 
-export interface BuiltRows {
-  /** A bare `from` clause for them, in order and with the table's columns. Absent when there are no rows. */
-  readonly select?: string;
+/** What a table's SQL gave, typed and in order, before any check. */
+export interface MadeRows {
   readonly count: number;
-  /** The staged file that holds just them, if there is one. */
+  /** A bare `from` clause, which a `where` may follow. */
+  readonly select: string;
+  /** The staged file that holds them, unless they are in memory. */
   readonly path?: string;
+}
+
+export interface BuiltRows {
+  /** Absent when there are no rows. */
+  readonly made?: MadeRows;
   /** The stored rows that these replace. */
   readonly scope: Scope;
   /** The columns that any table is rebuilt by, which a change is described in. */
@@ -44,30 +50,24 @@ export async function storeRows(
   built: BuiltRows,
 ): Promise<Change | undefined> {
   const { columns, partitionBy } = table;
+  const { made } = built;
   const folder = draft.layout.table(table.name);
   const stored = await draft.state(table.name);
   // All of a new table has changed, so only its partitions matter.
   const units = stored ? built.units : [];
   const tracked = Object.keys(columns).filter((name) => name === partitionBy || units.includes(name));
-  const summarise = (select: string, digest: boolean): Promise<Group[]> =>
-    groupRows(db, table, tracked, select, digest);
 
   let files = stored && sameTypes(stored.columns, columns) ? stored.files : [];
   await draft.check(table.name, filesInScope(table, files, built.scope));
   const replaced = `from (${selectFiles(folder, columns, filesInScope(table, files, built.scope))}) where ${inScope(built.scope)}`;
-  const before = files.length === 0 ? [] : await summarise(replaced, true);
+  const before = files.length === 0 ? [] : await groupRows(db, table, tracked, replaced, true);
   if (built.scope === "all" && !layoutMatches(files, before)) files = [];
   const isFresh = files.length === 0;
-  const isCompared = !isFresh && before.length > 0;
-  const after = !built.select
-    ? []
-    : isCompared || tracked.length > 0
-      ? await summarise(built.select, isCompared)
-      : [{ values: {}, partition: partitionTag(null), rows: built.count, digest: null }];
+  const after = made ? await groupMade(db, table, tracked, made, !isFresh && before.length > 0) : [];
   const changed = isFresh ? after : differences(before, after);
 
   const rewrite = { files, before: isFresh ? [] : before, after, changed };
-  if (built.select && !built.path && changed.length > 0) {
+  if (made && !made.path && changed.length > 0) {
     // Rows in memory serve their dependents as they are, so their files can wait for an idle core.
     draft.postpone(table.name, countRows(files) - rowsOf(rewrite.before) + rowsOf(after), () =>
       draft.db.apart((own) => rewriteFiles(own, draft, table, built, rewrite)),
@@ -94,7 +94,8 @@ async function rewriteFiles(
     const rows = keptRows + rowsIn(after, partition);
     if (rows === 0) continue;
     if (keptRows > 0) await draft.check(table.name, own);
-    const asBuilt = keptRows === 0 && after.every((group) => group.partition === partition) ? built.path : undefined;
+    const asBuilt =
+      keptRows === 0 && after.every((group) => group.partition === partition) ? built.made?.path : undefined;
     const path = asBuilt ?? draft.staging.path("parquet");
     if (!asBuilt)
       await writeParquet(db, selectPartition(table, folder, keptRows > 0 ? own : [], built, partition), path);
@@ -122,11 +123,23 @@ function selectPartition(
     ...(kept.length > 0
       ? [`from (${selectFiles(folder, table.columns, kept)}) where not ${inScope(built.scope)}`]
       : []),
-    ...(built.select ? [`${built.select} where ${belongs}`] : []),
+    ...(built.made ? [`${built.made.select} where ${belongs}`] : []),
   ];
   // Built rows are in order already.
   const order = kept.length > 0 && table.key.length > 0 ? `order by ${nameList(table.key)}` : "";
   return `${parts.map((part) => `(${part})`).join(" union all ")} ${order}`;
+}
+
+/** One group without a digest is only their number, which is known. */
+async function groupMade(
+  db: Database,
+  table: TableShape,
+  tracked: readonly string[],
+  { select, count }: MadeRows,
+  digest: boolean,
+): Promise<Group[]> {
+  if (digest || tracked.length > 0) return groupRows(db, table, tracked, select, digest);
+  return [{ values: {}, partition: partitionTag(null), rows: count, digest: null }];
 }
 
 async function groupRows(
