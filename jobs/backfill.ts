@@ -29,6 +29,7 @@ export function register(program: Command): void {
       const { force, acceptShrunk } = options;
       const choice = { ...backfillChoice(options), force, acceptShrunk };
       const settings = settingsOf(command);
+      Database.openAhead();
       const loaded = await loadDeclarations(settings);
       const backfill = await backfillOf(loaded.pipeline);
       if (!backfill) {

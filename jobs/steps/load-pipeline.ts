@@ -51,7 +51,6 @@ export async function loadPipeline(settings: Settings): Promise<LoadedPipeline> 
 
 /** The pipeline that the settings name, else the one the lake remembers, else Formula 1. A run completes it. */
 export async function loadDeclarations(settings: Settings): Promise<LoadedPipeline> {
-  Database.openAhead();
   const path =
     settings.pipeline === undefined ? await rememberedPath(settings.dir) : await givenPath(settings.pipeline);
   if (!path) return { pipeline: await builtIn(), pipelinePaths: [] };

@@ -1,5 +1,6 @@
 import type { Settings } from "../../common/settings.js";
 import { counted } from "../../common/wording.js";
+import { Database } from "../../lake/duckdb/database.js";
 import { isCommitPending } from "../../lake/read/pending.js";
 import { noLake } from "../../lake/read/reader.js";
 import { latestRelease } from "../../lake/read/releases.js";
@@ -20,6 +21,7 @@ export async function writing(
   work: (run: Run) => Promise<void>,
 ): Promise<RunOutcome> {
   const log = options.log ?? createLogger(settings.logLevel);
+  Database.openAhead();
   const loaded = options.pipeline ? { pipeline: options.pipeline } : await loadDeclarations(settings);
   const result = await withRun({ ...loaded, ...options, settings, log }, work);
   process.exitCode = result.exitCode;
