@@ -6,8 +6,9 @@ import type { Pipeline } from "../define/pipeline.js";
 import { GUIDE } from "./guide.js";
 import { MODELLING } from "./models.js";
 import { LAP_SETTINGS } from "./settings.js";
-import { FORMULA1_TABLES } from "./tables/index.js";
+import * as tables from "./tables.js";
 
+const FORMULA1_TABLES = Object.values(tables);
 const IS_NAME = /^(?!(table|check|model)_name$)(\w+_name|forename|surname|marque|lineage|location|country)$/;
 const COLUMN_NAMES = new Set(FORMULA1_TABLES.flatMap(({ columns }) => Object.keys(columns)));
 

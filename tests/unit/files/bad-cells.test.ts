@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { HISTORY_FILE_TABLES } from "../../../pipelines/formula1/tables/history-files.js";
 import { column } from "../../../schemas/declare/column.js";
 import { cell } from "../../../schemas/declare/files/cell.js";
 import { defineCleanFileTable, unreadable } from "../../../schemas/declare/files/clean-file-table.js";
 import { defineFileTable, field } from "../../../schemas/declare/files/file-table.js";
 import { ERGAST } from "../../../schemas/ergast/files.js";
 import { buildTables } from "../../support/build-table.js";
+import { tablesIn } from "../../support/tables.js";
 import { csv, pick } from "../history/support.js";
 
 describe("any clean file table", async () => {
@@ -103,10 +103,18 @@ describe("the history", async () => {
       1,1,2,40,#REF!,#REF!`),
   };
   const isGiven = ({ name }) => name.replace("silver.", "") in given;
-  const built = await buildTables(HISTORY_FILE_TABLES.filter(isGiven), [
-    ...Object.entries(given).map(([file, rows]) => [ERGAST[file], rows]),
-    ...HISTORY_FILE_TABLES.filter((table) => !isGiven(table)).map((table) => [table, []]),
-  ]);
+  const built = await buildTables(
+    tablesIn("silver/history")
+      .filter(({ screen }) => screen)
+      .filter(isGiven),
+    [
+      ...Object.entries(given).map(([file, rows]) => [ERGAST[file], rows]),
+      ...tablesIn("silver/history")
+        .filter(({ screen }) => screen)
+        .filter((table) => !isGiven(table))
+        .map((table) => [table, []]),
+    ],
+  );
 
   test("a result outlives its bad cells, which are unknown unless the row tells them again", () => {
     expect(

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { HISTORY_TABLES } from "../../../pipelines/formula1/tables/history.js";
+import { tablesIn } from "../../support/tables.js";
 import { CIRCUITS, openf1Side, wholeCalendar } from "./openf1-side.js";
 import { buildHistory, finish, pick, raceId } from "./support.js";
 
@@ -52,7 +52,9 @@ const GIVEN = {
     races,
   ),
 };
-const TARGETS = pick(HISTORY_TABLES, "name").filter((name) => !/podium|reconciliation|_pace|_pit/.test(name));
+const TARGETS = pick(tablesIn("gold/history", "gold/features"), "name").filter(
+  (name) => !/podium|reconciliation|_pace|_pit/.test(name),
+);
 const built = await buildHistory(TARGETS, GIVEN);
 
 const rowsOf = (table, season) => built[`gold.${table}`].filter((row) => row.season === season);
@@ -165,7 +167,9 @@ test("a career is partial when seasons are missing beside it or before it", asyn
 });
 
 test("a table that is rebuilt by season needs no other season", async () => {
-  const bySeason = HISTORY_TABLES.filter(({ name, rebuildBy }) => rebuildBy === "season" && name in built);
+  const bySeason = tablesIn("silver/joined", "gold/history", "gold/features").filter(
+    ({ name, rebuildBy }) => rebuildBy === "season" && name in built,
+  );
   const only = (rows) => rows.filter((row) => !("season" in row) || row.season === 2026);
   const inputs = bySeason.flatMap((table) => table.inputs).filter((name) => !pick(bySeason, "name").includes(name));
   const given = Object.fromEntries(inputs.map((name) => [name, only(built[name] ?? GIVEN[name] ?? [])]));

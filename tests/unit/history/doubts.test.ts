@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { doubts } from "../../../gold/quality/doubts.js";
-import { FORMULA1_TABLES } from "../../../pipelines/formula1/tables/index.js";
 import { defineTable } from "../../../schemas/declare/table.js";
 import { buildTables } from "../../support/build-table.js";
+import { FORMULA1_TABLES } from "../../support/tables.js";
 
 const MONZA = { season: 2025, race_ref: "2025-16", circuit_ref: "monza", race_name: "Italian Grand Prix" };
 const NORRIS = { driver_ref: "norris", driver_name: "Lando Norris", driver_code: "NOR" };

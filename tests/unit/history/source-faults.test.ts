@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { HISTORY_TABLES } from "../../../pipelines/formula1/tables/history.js";
+import { tablesIn } from "../../support/tables.js";
 import { buildHistory, csv, pick } from "./support.js";
 
 const BRONZE = {
@@ -63,7 +63,7 @@ const BRONZE = {
     3,1,5,0,-,-,0`),
 };
 
-const built = await buildHistory(pick(HISTORY_TABLES, "name"), BRONZE);
+const built = await buildHistory(pick(tablesIn("gold/history", "gold/features"), "name"), BRONZE);
 
 const result = (id) => built["gold.grand_prix_results"].find((row) => row.result_id === id);
 const career = (id) => built["gold.driver_careers"].find((row) => row.driver_id === id);
@@ -234,7 +234,7 @@ test("circuit records name the fastest laps and everyone who shares the most win
 });
 
 test("results alone build every table, without reporting the missing files as orphans", async () => {
-  const alone = await buildHistory(pick(HISTORY_TABLES, "name"), {
+  const alone = await buildHistory(pick(tablesIn("gold/history", "gold/features"), "name"), {
     "bronze.ergast_results": BRONZE["bronze.ergast_results"],
   });
   expect(alone["gold.grand_prix_results"]).toHaveLength(14);

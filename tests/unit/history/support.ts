@@ -1,11 +1,9 @@
-import { ENDPOINT_TABLES } from "../../../pipelines/formula1/tables/endpoints.js";
-import { FORMULA1_TABLES } from "../../../pipelines/formula1/tables/index.js";
-import { SESSION_TABLES } from "../../../pipelines/formula1/tables/sessions.js";
 import { ERGAST } from "../../../schemas/ergast/files.js";
 import { buildTables } from "../../support/build-table.js";
+import { FORMULA1_TABLES, tablesIn } from "../../support/tables.js";
 
 const SHAPES = [...FORMULA1_TABLES, ...Object.values(ERGAST)];
-const HISTORY_TABLES = FORMULA1_TABLES.filter((table) => ![...ENDPOINT_TABLES, ...SESSION_TABLES].includes(table));
+const HISTORY_TABLES = FORMULA1_TABLES.filter((table) => !tablesIn("silver/openf1", "gold/sessions").includes(table));
 
 /**
  * Builds the named tables of the history and whatever lies between them and `given`, which maps table names to rows.

@@ -1,4 +1,4 @@
-import { FORMULA1_TABLES } from "../../../pipelines/formula1/tables/index.js";
+import { FORMULA1_TABLES } from "../../support/tables.js";
 import { buildHistory } from "../history/support.js";
 
 const RACE_POINTS = [25, 18, 15, 12, 10, 8, 6, 4, 2, 1];

@@ -1,11 +1,8 @@
 import { ledgerTable } from "../../../bronze/landing/ledger.js";
-import { ENDPOINT_TABLES } from "../../../pipelines/formula1/tables/endpoints.js";
-import { FORMULA1_TABLES } from "../../../pipelines/formula1/tables/index.js";
-import { SEASON_TABLES } from "../../../pipelines/formula1/tables/seasons.js";
-import { SESSION_TABLES } from "../../../pipelines/formula1/tables/sessions.js";
 import { ERGAST } from "../../../schemas/ergast/files.js";
 import { RAW_TABLES } from "../../../schemas/openf1/bronze-tables.js";
 import { buildTables } from "../../support/build-table.js";
+import { FORMULA1_TABLES, tablesIn } from "../../support/tables.js";
 
 /** These tables, and all that they are made from. */
 function inBuildOrder(tables) {
@@ -32,7 +29,7 @@ export function buildSessions(sessions) {
   );
   const bronze = endpoints.map((endpoint) => [RAW_TABLES[endpoint], sessions.flatMap((each) => each.bronze(endpoint))]);
   // Each scenario is a season, and a file for each would take longer than all the SQL.
-  const tables = inBuildOrder([...ENDPOINT_TABLES, ...SESSION_TABLES, ...SEASON_TABLES]).map((table) =>
+  const tables = inBuildOrder(tablesIn("silver/openf1", "gold/sessions", "gold/seasons")).map((table) =>
     table.partitionBy === "season" ? { ...table, partitionBy: undefined } : table,
   );
   return buildTables(tables, [...Object.values(ERGAST).map((file) => [file, []]), ...bronze, [ledgerTable, loads]]);

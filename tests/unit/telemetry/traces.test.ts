@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { TELEMETRY_TABLES } from "../../../pipelines/formula1/tables/telemetry.js";
 import { compareLaps } from "../../../report/formula1/comparison/compare-laps.js";
 import { comparisonPage, comparisonPicture } from "../../../report/formula1/comparison/files.js";
 import { summarise } from "../../../report/formula1/comparison/summary.js";
 import { buildTables } from "../../support/build-table.js";
+import { tablesIn } from "../../support/tables.js";
 import { drive, inputsOf, LENGTH_M, lapOf } from "./circuit.js";
 
 const SLOW = 0.15;
@@ -54,7 +54,7 @@ const racer = drive(3, 1, Array(7).fill(0), "race");
 for (const [at, lap] of racer.laps.entries()) later(lap, at % 2 ? 150 : -150);
 
 const cars = [sound, slower, misdated, faulty, untidy, parked, stuck, starter, ...unsectored, racer];
-const built = await buildTables(TELEMETRY_TABLES, inputsOf(cars));
+const built = await buildTables(tablesIn("gold/telemetry"), inputsOf(cars));
 const rowsOf = (table, session, car, lap) =>
   built[`gold.${table}`].filter(
     (row) => row.session_key === session && row.driver_number === car && (!lap || row.lap_number === lap),
