@@ -42,6 +42,13 @@ export interface Intake {
   reportDrift(table: TableName, field: string, kind: "new field" | "missing field" | "changed type"): void;
 }
 
+/** `Choice` is what the command's flags say. */
+export interface Backfill<Choice = object> {
+  fetch(intake: Intake, choice: Choice): Promise<void>;
+  /** A sentence on what `fetch` would need. It takes no lock and stores nothing. */
+  estimate(snapshot: Snapshot, settings: Settings, log: Logger, choice: Choice): Promise<string>;
+}
+
 export interface SourceHealth {
   /** The newest thing that the lake has from the source, in words. */
   readonly newest?: string;
@@ -59,6 +66,8 @@ export interface Source {
   poll?(intake: Intake): Promise<void>;
   /** What it fetches depends on what the other sources have delivered, so `run` polls it after them. */
   readonly pollsLast?: boolean;
+  /** `f1lake backfill`, which uses the first source that offers one. */
+  backfill?(): Promise<Backfill>;
   /** For `f1lake status`. It reads the lake only. */
   health?(snapshot: Snapshot, ledger: readonly LedgerEntry[]): Promise<SourceHealth>;
   /** `f1lake import TARGET`. Resolves to false when the target holds nothing for this source. */

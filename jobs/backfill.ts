@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Backfill } from "../bronze/source.js";
 import { UsageError } from "../common/errors.js";
 import type { Settings } from "../common/settings.js";
 import { Database } from "../lake/duckdb/database.js";
@@ -6,8 +7,6 @@ import { latestRelease } from "../lake/read/releases.js";
 import { Snapshot } from "../lake/read/snapshot.js";
 import { Layout } from "../lake/store/layout.js";
 import { readManifest } from "../lake/store/manifest.js";
-import type { Backfill } from "../pipelines/define/offers.js";
-import type { Pipeline } from "../pipelines/define/pipeline.js";
 import { print, settingsOf } from "./flags/command.js";
 import { addBackfillFlags, type BackfillFlags, backfillChoice } from "./formula1/openf1-flags.js";
 import { createLogger } from "./output/logger.js";
@@ -31,7 +30,7 @@ export function register(program: Command): void {
       const settings = settingsOf(command);
       Database.openAhead();
       const loaded = await loadDeclarations(settings);
-      const backfill = await backfillOf(loaded.pipeline);
+      const backfill = await loaded.pipeline.sources.find((source) => source.backfill)?.backfill?.();
       if (!backfill) {
         throw new UsageError(
           `The pipeline "${loaded.pipeline.name}" has no backfill. Use \`f1lake import\` or \`f1lake run\`.`,
@@ -48,12 +47,6 @@ export function register(program: Command): void {
       });
       printOutcome(result);
     });
-}
-
-/** A pipeline that only borrows OpenF1's source can be backfilled too. */
-async function backfillOf({ backfill, sources }: Pipeline): Promise<Backfill | undefined> {
-  if (backfill || !sources.some(({ name }) => name === "openf1")) return backfill?.();
-  return (await import("../pipelines/formula1/backfill.js")).openF1Backfill;
 }
 
 async function dryRun(settings: Settings, backfill: Backfill, choice: object): Promise<void> {

@@ -10,6 +10,7 @@ export const openF1Source: Source = {
   health: openF1Health,
   // It fills in the results after the end of the history.
   pollsLast: true,
+  backfill: async () => (await import("./backfill.js")).openF1Backfill,
   async poll(intake) {
     // Commands that only read the declarations should not pay for loading an HTTP client.
     const { OpenF1Sync } = await import("./sync.js");

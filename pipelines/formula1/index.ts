@@ -21,7 +21,6 @@ export const formula1: Pipeline = {
   nameColumns: [...COLUMN_NAMES].filter((name) => IS_NAME.test(name)).sort(),
   settings: [OPENF1_SETTINGS, LAP_SETTINGS],
   variables: ({ env }) => LAP_SETTINGS.read(env),
-  backfill: async () => (await import("./backfill.js")).openF1Backfill,
   health: async (reader) => (await import("./standings-health.js")).standingsHealth(reader),
   doubtsTable: doubts.name,
   guide: GUIDE,

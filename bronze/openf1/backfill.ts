@@ -1,8 +1,8 @@
-import { estimateBackfill } from "../../bronze/openf1/estimate.js";
-import { withOpenF1 } from "../../bronze/openf1/settings.js";
-import { type BackfillOptions, OpenF1Sync } from "../../bronze/openf1/sync.js";
 import { counted, duration } from "../../common/wording.js";
-import type { Backfill } from "../define/offers.js";
+import type { Backfill } from "../source.js";
+import { estimateBackfill } from "./estimate.js";
+import { withOpenF1 } from "./settings.js";
+import { type BackfillOptions, OpenF1Sync } from "./sync.js";
 
 export const openF1Backfill: Backfill<BackfillOptions> = {
   async fetch(intake, choice) {
