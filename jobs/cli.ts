@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { loadBundle } from "./start/bundle.js";
 
-// Each small query takes and frees hundreds of vectors, which DuckDB's allocator on Linux would hand back at once.
-process.env.DUCKDB_JE_MALLOC_CONF ??= "tcache_nslots_large:400,tcache_gc_incr_bytes:16777216";
+// Reading the source maps slows the start, and they apply only to modules that load afterwards.
+if (process.env.F1LAKE_LOG_LEVEL === "debug") process.setSourceMapsEnabled(true);
 
-await loadBundle().main(process.argv.slice(2));
+const { main } = await import("./start/main.js");
+await main(process.argv.slice(2));

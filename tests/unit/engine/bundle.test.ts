@@ -1,27 +1,33 @@
-import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { BYTECODE } from "../../../dist/jobs/start/bundle.js";
+import { cliLake } from "../../support/cli.js";
 import { scratchDir } from "../../support/scratch.js";
 
-const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" }).trim();
+function pipelineOf(code) {
+  const path = join(scratchDir(), "pipeline.mjs");
+  writeFileSync(path, code);
+  return path;
+}
 
-test("the Node that built the bundle accepts its bytecode", () => {
-  const program = `import { readFileSync } from "node:fs";
-    import { BYTECODE, compileBundle } from "./dist/jobs/start/bundle.js";
-    console.log(String(compileBundle(readFileSync(BYTECODE)).cachedDataRejected));`;
-  expect(node("--input-type=module", "-e", program)).toBe("false");
+test("a debug stack trace names the source's files and lines", async () => {
+  const broken = pipelineOf(
+    'export default { name: "x", sources: [{ name: "s", tables: [], backfill: () => null.fetch }], tables: [] };',
+  );
+  const { stderr } = await cliLake(undefined, { F1LAKE_LOG_LEVEL: "debug" }).run(
+    "backfill",
+    "--season",
+    2025,
+    "--pipeline",
+    broken,
+  );
+  const [, line] = /jobs[\\/]backfill\.ts:(\d+):/.exec(stderr) ?? [];
+  expect(readFileSync("jobs/backfill.ts", "utf8").split("\n")[line - 1], stderr).toMatch(/backfill\?\.\(\)/);
 });
 
-test("the program starts with bytecode that is cut short, and with none", () => {
-  const copy = scratchDir();
-  for (const path of ["package.json", "dist/cli", "dist/jobs"]) cpSync(path, join(copy, path), { recursive: true });
-  symlinkSync(resolve("node_modules"), join(copy, "node_modules"), "junction");
-  const bytecode = join(copy, "dist/cli", basename(BYTECODE.pathname));
-  const usage = () => node(join(copy, "dist/jobs/cli.js"), "sql", "--help");
-  writeFileSync(bytecode, readFileSync(bytecode).subarray(0, 100_000));
-  expect(usage()).toMatch(/^Usage: f1lake sql/);
-  rmSync(bytecode);
-  expect(usage()).toMatch(/^Usage: f1lake sql/);
+test("the package's export is the command line's own copy", async () => {
+  const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+  const pipeline = pipelineOf(`import { LakeError } from ${JSON.stringify(resolve(exports["."].default))};
+    throw new LakeError("Known to both.");`);
+  expect((await cliLake().run("tables", "--pipeline", pipeline)).stderr).toBe("error: Known to both.\n");
 });
