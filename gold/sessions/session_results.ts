@@ -4,6 +4,7 @@ import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION } from "../../schemas/formula1/columns.js";
 import { sessionEntries } from "../../silver/joined/session_entries.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
+import { SESSION_BESTS } from "./session_bests.js";
 
 export const sessionResults = defineTable({
   name: "gold.session_results",
@@ -23,8 +24,10 @@ export const sessionResults = defineTable({
   macros: [
     new URL("../../silver/openf1/laps.macros.sql", import.meta.url),
     new URL("../../silver/openf1/tyre_stints.macros.sql", import.meta.url),
+    new URL("session_bests.macros.sql", import.meta.url),
   ],
   caveats: [
+    "A driver's best sectors and speeds are null when a missing lap could be better, and so are all their ranks in that session.",
     "`fastest_legal_lap_s` is null when a missing lap could be faster. `gold.driver_performance_metrics` has the fastest held.",
   ],
   columns: {
@@ -52,6 +55,7 @@ export const sessionResults = defineTable({
     tyre_strategy: column.text("The compounds in order, such as MEDIUM > HARD. An unknown one is ?."),
     ...columnsOf(sessionEntries.columns, "is_provisional"),
     ...raceColumns("is_tyre_data_doubtful", "is_missing_laps"),
+    ...SESSION_BESTS,
   },
   checks: [
     check.holds(
