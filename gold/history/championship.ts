@@ -1,9 +1,10 @@
 import type { Check } from "../../schemas/declare/check.js";
 import { type Columns, column } from "../../schemas/declare/column.js";
 import { history } from "../../schemas/formula1/history-columns.js";
+import { RULINGS_MACROS } from "../../silver/joined/macros.js";
 import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
 
-export const CHAMPIONSHIP_MACROS = [TOTALS_MACROS, new URL("championship.macros.sql", import.meta.url)];
+export const CHAMPIONSHIP_MACROS = [RULINGS_MACROS, TOTALS_MACROS, new URL("championship.macros.sql", import.meta.url)];
 
 export const HOW_DERIVED =
   "The history's published standings are used where it has them, since only they know every ruling. " +

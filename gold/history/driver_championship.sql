@@ -32,10 +32,12 @@ scores as (
         if(weekends.season >= first_season_of_one_car, best_car_points, scored) as eligible,
         places,
         coalesce(list_min(places) <= 3, false)::integer as podiums,
-        coalesce(weekends.season = 1997 and weekends.round = 17 and driver_ref = 'michael_schumacher', false) as is_excluded
+        exclusions.is_ruled is true as is_excluded
     from weekends
     cross join constants
     left join silver.scoring_rules using (race_id)
+    left join rulings_on('driver_excluded') as exclusions
+        on exclusions.season = weekends.season and exclusions.round = weekends.round and exclusions.ref = driver_ref
 ),
 
 published as (

@@ -45,7 +45,8 @@ const RULES: readonly Rule[] = [
   {
     name: "no place in the top ten is empty",
     brokenWhen: `count(distinct position) filter (position between 2 and 10) < least(max(position), 10) - 1
-      and not had_vacant_place(race_ref) and not bool_or(has_doubtful_place)`,
+      and race_ref not in (select race_ref_of(season, round) from rulings_on('vacant_place'))
+      and not bool_or(has_doubtful_place)`,
     says: "'the history has nobody in one of the first ten places. Whoever it was lacks the result.'",
   },
   {

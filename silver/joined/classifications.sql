@@ -54,14 +54,17 @@ named as (
 -- but after the driver who started it.
 claims as (
     select
-        *,
+        named.*,
         case when grid_position = 1 then 1 when qualified_first and session_name = 'Race' then 2 end as pole_claim,
         -- Drivers who shared a car share its place in the list, which after those years is a fault.
         if(season <= last_season_of_shared_drives(), position_order, coalesce(result_id, driver_id)) as car,
         max(points) filter (position = 1) over (partition by race_id, session_name) as winner_points,
-        points_factor(race_ref, session_name, winner_points)
-            * coalesce(points_of_era(season, session_name, winner_points)[position], 0) as due_points
+        points_factor(factors.amount, session_name, winner_points)
+            * coalesce(points_of_era(season, session_name, winner_points)[position], 0) as due_points,
+        ineligible.is_ruled is true as had_ineligible_cars
     from named
+    left join rulings_on('points_factor') as factors using (season, round)
+    left join rulings_on('ineligible_cars') as ineligible using (season, round)
 )
 
 select
@@ -84,7 +87,7 @@ select
     grid_position is not null and min(car) over slot <> max(car) over slot
         and not (season <= last_season_of_shared_drives() and count(distinct driver_id) over slot < count(*) over slot)
         as has_doubtful_grid,
-    season is not null and not is_provisional and not had_ineligible_cars(race_ref) and coalesce(
+    season is not null and not is_provisional and not had_ineligible_cars and coalesce(
         round(sum(points) over listing - due_points, 1) not between 0 and fastest_lap_point(season, session_name, position),
         false
     ) as has_doubtful_points

@@ -4,7 +4,9 @@ import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_LABELS, history, RACE_LABELS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
 import { RESULT_COLUMNS } from "../history/result-columns.js";
 import { RULES_OF_A_RACE } from "./classification-rules.js";
+import { RULINGS_MACROS } from "./macros.js";
 import { STAND_IN_IDS } from "./provisional_entries.js";
+import { TOTALS_MACROS } from "./race_calendar.js";
 
 export const classifications = defineTable({
   name: "silver.classifications",
@@ -23,7 +25,7 @@ export const classifications = defineTable({
     "silver.status",
   ],
   sql: new URL("classifications.sql", import.meta.url),
-  macros: [new URL("classification-rules.macros.sql", import.meta.url)],
+  macros: [RULINGS_MACROS, TOTALS_MACROS, new URL("classification-rules.macros.sql", import.meta.url)],
   caveats: [STAND_IN_IDS, "A provisional sprint has only its points and its order, with retired cars placed last."],
   columns: {
     session_name: column.text("Race or Sprint."),

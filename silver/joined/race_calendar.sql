@@ -1,8 +1,8 @@
 with constants as (
     select
         1950 as first_season,
-        -- Abu Dhabi has closed every season since 2014, and no other race but a finale has been held this late.
-        'yas_marina' as closing_circuit,
+        (select ref from rulings_on('closing_circuit')) as closing_circuit,
+        -- No race but a finale has been held this late.
         '12-05' as closing_day,
         2 as days_of_a_weekend
 ),

@@ -1,6 +1,7 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
+import { RULINGS_MACROS } from "./macros.js";
 import { STAND_IN_IDS, STAND_IN_MACROS } from "./provisional_entries.js";
 
 export const TOTALS_MACROS = new URL("totals.macros.sql", import.meta.url);
@@ -22,7 +23,7 @@ export const raceCalendar = defineTable({
     "silver.provisional_entries",
   ],
   sql: new URL("race_calendar.sql", import.meta.url),
-  macros: [STAND_IN_MACROS, TOTALS_MACROS],
+  macros: [RULINGS_MACROS, STAND_IN_MACROS, TOTALS_MACROS],
   caveats: [STAND_IN_IDS, "A race after the lake's latest result is no gap, since it may not have been run."],
   columns: {
     ...RACE_LABELS,
