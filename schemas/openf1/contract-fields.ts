@@ -35,7 +35,9 @@ export const KIND_NAMES: Readonly<Record<FieldKind, string>> = {
 };
 
 export function fieldsOf(contract: z.ZodObject): Field[] {
+  if (isRefined(contract) || contract.def.catchall) refuse("A contract has a rule about the whole row");
   return Object.entries<z.ZodType>(contract.shape).map(([name, schema]) => {
+    if (isRefined(schema)) refuse(`The contract's field ${name} has a refinement`);
     let inner = schema;
     let optional = false;
     let nullable = false;
@@ -49,11 +51,34 @@ export function fieldsOf(contract: z.ZodObject): Field[] {
 }
 
 function kindOf(name: string, schema: z.ZodType): FieldKind {
-  if (schema instanceof z.ZodNumber) return schema.format === "int32" ? "integer" : "number";
-  if (schema instanceof z.ZodISODateTime) return "instant";
+  if (schema instanceof z.ZodNumber && schema.format === "int32") return "integer";
+  if (schema instanceof z.ZodNumber && !schema.format) return "number";
+  if (schema instanceof z.ZodISODateTime && isAnyInstant(schema)) return "instant";
   if (schema instanceof z.ZodString) return "text";
   if (schema instanceof z.ZodBoolean) return "boolean";
-  if (schema instanceof z.ZodArray) return "integer list";
+  if (schema instanceof z.ZodArray && isInteger(schema.element)) return "integer list";
   if (schema instanceof z.ZodUnion) return "mixed";
-  throw new Error(`The contract's field ${name} has a type that no SQL is derived for`);
+  return refuse(`The contract's field ${name} has a type`);
+}
+
+function isAnyInstant({ _zod: { def } }: z.ZodISODateTime): boolean {
+  return def.offset && def.local && def.precision === null;
+}
+
+function isInteger(schema: z.core.$ZodType): boolean {
+  if (schema instanceof z.ZodNullable) return isInteger(schema.unwrap());
+  return schema instanceof z.ZodNumber && schema.format === "int32";
+}
+
+/** Whether it, or a part of it, has a `.refine()`, `.min()`, `.regex()` or the like. */
+function isRefined(schema: z.core.$ZodType): boolean {
+  if (schema._zod.def.checks?.length) return true;
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodNullable) return isRefined(schema.unwrap());
+  if (schema instanceof z.ZodArray) return isRefined(schema.element);
+  return schema instanceof z.ZodUnion && schema.options.some(isRefined);
+}
+
+/** Rows are screened by SQL and never pass through zod, so a rule that has no SQL would be ignored. */
+function refuse(problem: string): never {
+  throw new Error(`${problem} that no SQL is derived for. State the rule as a check on the Silver table.`);
 }
