@@ -4,11 +4,14 @@ import { relative, sep } from "node:path";
 import { build, transform } from "esbuild";
 import { licencesOf } from "./licences.js";
 
-/** What most commands load. The other packages are loaded on demand, and some read files of their own. */
+/** What a query or a scheduled run loads. Some of the other packages read files of their own. */
 const BUNDLED = [
   "@duckdb/node-api",
+  "axios",
   "commander",
   "fastest-levenshtein",
+  "http-proxy-agent",
+  "https-proxy-agent",
   "p-limit",
   "p-retry",
   "pino",

@@ -1,34 +1,17 @@
-import type { Agent, ClientRequest, OutgoingHttpHeaders, RequestOptions } from "node:http";
-import { unescape as percentDecoded } from "node:querystring";
+import http from "node:http";
+import https from "node:https";
+import { HttpProxyAgent } from "http-proxy-agent";
+import { HttpsProxyAgent } from "https-proxy-agent";
 import type { Environment } from "../../common/settings.js";
 import { proxyFor } from "./proxy.js";
 
-const agents = new Map<string, Agent>();
+/** Node gives each address of a dual-stack host 250 ms to connect, which is too little on a slow link. */
+const PATIENT = { autoSelectFamilyAttemptTimeout: 2500 };
+const KEPT_ALIVE = { ...PATIENT, keepAlive: true, timeout: 5000 };
+const DIRECT = { http: new http.Agent(KEPT_ALIVE), https: new https.Agent(KEPT_ALIVE) };
 
-/** Starts a request, directly or through the environment's proxy. TLS and tunnels load only when they are needed. */
-export async function connect(
-  url: URL,
-  options: Pick<RequestOptions, "method" | "signal"> & { readonly headers: OutgoingHttpHeaders },
-  env: Environment,
-): Promise<ClientRequest> {
+/** The way to an address. axios's own choice of a proxy ignores the settings, and differs from curl's. */
+export function agentsFor(url: URL, env: Environment): Record<"http" | "https", http.Agent> {
   const proxy = proxyFor(url, env);
-  if (!proxy) return start(url, options);
-  const login = percentDecoded(`${proxy.username}:${proxy.password}`);
-  const toProxy = proxy.username ? { "Proxy-Authorization": `Basic ${Buffer.from(login).toString("base64")}` } : {};
-  if (url.protocol === "http:") {
-    const path = url.origin + url.pathname + url.search;
-    const auth = url.username ? percentDecoded(`${url.username}:${url.password}`) : undefined;
-    const headers = { ...options.headers, ...toProxy, Host: url.host };
-    return start(new URL(proxy.origin), { ...options, path, auth, headers });
-  }
-  const { HttpsProxyAgent } = await import("https-proxy-agent");
-  return start(url, { ...options, agent: new HttpsProxyAgent(proxy.origin, { headers: toProxy }) });
-}
-
-async function start(url: URL, options: RequestOptions): Promise<ClientRequest> {
-  const { Agent, request } = await (url.protocol === "https:" ? import("node:https") : import("node:http"));
-  // Node's global agents may follow the process's proxy variables, and these follow only the settings.
-  const agent = agents.get(url.protocol) ?? new Agent({ keepAlive: true, timeout: 5000 });
-  agents.set(url.protocol, agent);
-  return request(url, { agent, ...options });
+  return proxy ? { http: new HttpProxyAgent(proxy, PATIENT), https: new HttpsProxyAgent(proxy, PATIENT) } : DIRECT;
 }

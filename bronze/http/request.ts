@@ -1,12 +1,9 @@
-import { once } from "node:events";
-import type { IncomingMessage } from "node:http";
-import { pipeline, type Readable } from "node:stream";
+import type { Readable } from "node:stream";
+import type { AxiosRequestConfig } from "axios";
 import { codeOf, LakeError } from "../../common/errors.js";
-import { connect } from "./connect.js";
-import { type HttpContext, PassingFault } from "./retry.js";
+import { type HttpContext, TransientError } from "./retry.js";
 
 const MOST_REDIRECTS = 5;
-const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 export interface Request {
   readonly url: string;
@@ -27,7 +24,7 @@ export interface Response {
   /** It came from the service itself, not from where that redirected to. */
   readonly isFromService: boolean;
   header(name: string): string | undefined;
-  /** Fails with a PassingFault when the connection breaks or falls silent. */
+  /** Fails with a TransientError when the connection breaks or falls silent. */
   readonly body: AsyncIterable<Buffer>;
 }
 
@@ -37,26 +34,31 @@ export async function send<T>(
   request: Request,
   use: (response: Response) => Promise<T>,
 ): Promise<T> {
+  // Most commands make no request, and should not wait for these to load.
+  const [{ default: axios }, { agentsFor }] = await Promise.all([import("axios"), import("./agents.js")]);
   signal?.throwIfAborted();
   const { timeoutMs, env } = settings;
+  const { url, body, service, authorization, gzip = false, timeoutsInAll } = request;
+  const agents = agentsFor(new URL(url), env);
   const connection = new AbortController();
-  const hangUp = (why?: string) => (): void => connection.abort(why);
+  const hangUp = (why: string) => (): void => connection.abort(new TransientError(why));
   const silence = setTimeout(hangUp(`no answer for ${timeoutMs / 1000} s`), timeoutMs);
-  const deadline =
-    request.timeoutsInAll && setTimeout(hangUp("the reply never ended"), timeoutMs * request.timeoutsInAll);
-  const stop = hangUp();
+  const deadline = timeoutsInAll && setTimeout(hangUp("the reply never ended"), timeoutMs * timeoutsInAll);
+  const stop = (): void => connection.abort(signal?.reason);
   signal?.addEventListener("abort", stop);
+  let isFromService = true;
 
   // An error's own message can hold the address, which may be signed or secret, so only its code is passed on.
   const broken = (what: string, error: unknown): never => {
-    signal?.throwIfAborted();
-    if (error instanceof LakeError) throw error;
-    const { aborted, reason } = connection.signal;
-    throw new PassingFault(aborted ? reason : `${what} (${codeOf(error) ?? "the connection failed"})`);
+    connection.signal.throwIfAborted();
+    const cause = rootCause(error);
+    if (cause instanceof LakeError || cause instanceof TransientError) throw cause;
+    if (codeOf(error) === "ERR_FR_TOO_MANY_REDIRECTS") throw new TransientError("it redirected in a loop");
+    throw new TransientError(`${what} (${codeOf(error) ?? "the connection failed"})`);
   };
-  async function* watched(message: IncomingMessage): AsyncGenerator<Buffer> {
+  async function* watched(stream: Readable): AsyncGenerator<Buffer> {
     try {
-      for await (const chunk of request.gzip ? await unpacked(message) : message) {
+      for await (const chunk of stream) {
         yield chunk;
         silence.refresh();
       }
@@ -66,39 +68,41 @@ export async function send<T>(
       broken("the reply was cut off", error);
     }
   }
-  async function open(url: URL, authorization?: string): Promise<IncomingMessage> {
-    const headers = {
-      "User-Agent": "f1lake",
-      "Accept-Encoding": request.gzip ? "gzip" : "identity",
-      ...request.headers,
-      ...(authorization && { Authorization: authorization }),
-    };
-    const method = request.body === undefined ? "GET" : "POST";
-    const outgoing = await connect(url, { method, headers, signal: connection.signal }, env);
-    const answered = once(outgoing, "response", { signal: connection.signal });
-    outgoing.on("error", () => {}).end(request.body);
-    return (await answered)[0].on("error", () => {});
-  }
+  const beforeRedirect: AxiosRequestConfig["beforeRedirect"] = (next, _response, previous) => {
+    const to = new URL(next.href);
+    if (to.protocol !== "https:" && to.protocol !== new URL(previous.url).protocol) {
+      throw new TransientError("it redirected to an address that is not secure");
+    }
+    isFromService &&= service !== undefined && to.href.startsWith(new URL(service).href);
+    if (!isFromService) delete next.headers.Authorization;
+    next.agents = agentsFor(to, env);
+    silence.refresh();
+  };
 
   try {
-    let url = new URL(request.url);
-    let isFromService = true;
-    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      const login = isFromService ? request.authorization : undefined;
-      const message = await open(url, login).catch((error: unknown) => broken("no answer", error));
-      silence.refresh();
-      const status = message.statusCode ?? 0;
-      const header = (name: string): string | undefined => message.headers[name]?.toString();
-      const location = REDIRECTS.has(status) && request.body === undefined ? header("location") : undefined;
-      try {
-        if (location === undefined) return await use({ status, isFromService, header, body: watched(message) });
-      } finally {
-        message.destroy();
-      }
-      url = redirected(url, location);
-      isFromService &&= request.service !== undefined && url.href.startsWith(new URL(request.service).href);
-    }
-    throw new PassingFault("it redirected in a loop");
+    const { status, headers, data } = await axios<Readable>(url, {
+      ...(body === undefined ? { maxRedirects: MOST_REDIRECTS } : { method: "POST", data: body, maxRedirects: 0 }),
+      headers: {
+        "User-Agent": "f1lake",
+        Accept: "*/*",
+        "Accept-Encoding": gzip ? "gzip" : "identity",
+        Authorization: authorization,
+        ...request.headers,
+      },
+      responseType: "stream",
+      decompress: gzip,
+      validateStatus: null,
+      proxy: false,
+      httpAgent: agents.http,
+      httpsAgent: agents.https,
+      beforeRedirect,
+      signal: connection.signal,
+    }).catch((error: unknown) => broken("no answer", error));
+    silence.refresh();
+    // An error that comes before `use` reads the body must not end the process.
+    data.on("error", () => {});
+    const header = (name: string): string | undefined => headers[name]?.toString();
+    return await use({ status, isFromService, header, body: watched(data) }).finally(() => data.destroy());
   } finally {
     clearTimeout(silence);
     clearTimeout(deadline);
@@ -118,14 +122,6 @@ export async function readText({ body }: Response, mostBytes: number): Promise<s
   return Buffer.concat(chunks).toString();
 }
 
-async function unpacked(message: IncomingMessage): Promise<Readable> {
-  if (!/gzip|deflate/i.test(message.headers["content-encoding"] ?? "")) return message;
-  const { createUnzip } = await import("node:zlib");
-  return pipeline(message, createUnzip({ chunkSize: 256 * 1024 }), () => {});
-}
-
-function redirected(from: URL, location: string): URL {
-  const next = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
-  if (next && (next.protocol === "https:" || next.protocol === from.protocol)) return next;
-  throw new PassingFault("it redirected to an address that is not secure");
+function rootCause(error: unknown): unknown {
+  return error instanceof Error && error.cause ? rootCause(error.cause) : error;
 }

@@ -3,7 +3,7 @@ import pRetry from "p-retry";
 import type { Settings } from "../../common/settings.js";
 
 /** One attempt failed in a way that another may not. Its message holds no address and no credentials. */
-export class PassingFault extends Error {
+export class TransientError extends Error {
   constructor(
     message: string,
     /** How long the server asked to be left alone. */
@@ -24,10 +24,10 @@ export interface RetryPolicy {
   readonly longestWaitMs: number;
   /** Whether the failed attempt got further than the last, and so is not held against `retries`. */
   hasGained?(): Promise<boolean>;
-  onRetry?(fault: PassingFault): void;
+  onRetry?(fault: TransientError): void;
 }
 
-/** Repeats `attempt` after each PassingFault, with waits that double. The last fault is thrown. */
+/** Repeats `attempt` after each TransientError, with waits that double. The last fault is thrown. */
 export function retrying<T>(
   { settings, signal }: HttpContext,
   policy: RetryPolicy,
@@ -40,7 +40,7 @@ export function retrying<T>(
     signal,
     shouldConsumeRetry: async () => !(await policy.hasGained?.()),
     onFailedAttempt: async ({ error, retriesLeft }) => {
-      if (!(error instanceof PassingFault) || error.retryAfterMs > policy.longestWaitMs) throw error;
+      if (!(error instanceof TransientError) || error.retryAfterMs > policy.longestWaitMs) throw error;
       if (retriesLeft === 0 || signal?.aborted) return;
       policy.onRetry?.(error);
       await sleep(error.retryAfterMs, undefined, { signal });
@@ -55,6 +55,6 @@ export function retryAfterOf(header = ""): number {
 }
 
 /** Statuses that say "not now" rather than "no". */
-export function isPassingStatus(status: number): boolean {
+export function isTransientStatus(status: number): boolean {
   return status >= 500 || status === 429 || status === 408;
 }

@@ -6,7 +6,7 @@ import { LakeError, TryLaterError } from "../../common/errors.js";
 import { size as sizeText } from "../../common/wording.js";
 import { parseJson } from "../../lake/store/durable-file.js";
 import { type Response, readText, send } from "../http/request.js";
-import { isPassingStatus, PassingFault, retryAfterOf, retrying } from "../http/retry.js";
+import { isTransientStatus, retryAfterOf, retrying, TransientError } from "../http/retry.js";
 import type { Intake } from "../source.js";
 import { type Credentials, findCredentials } from "./credentials.js";
 import { handleOf, type KaggleDataSet } from "./data-set.js";
@@ -40,7 +40,7 @@ export class KaggleClient {
     return this.retrying(dataSet, () =>
       this.get(dataSet, `datasets/view/${handleOf(dataSet)}`, {}, async (reply) => {
         const view = VIEW.safeParse(this.parseAnswer(dataSet, await readText(reply, MAX_JSON_BYTES)));
-        if (!view.success) throw new PassingFault("its answer names no version");
+        if (!view.success) throw new TransientError("its answer names no version");
         return view.data.currentVersionNumber;
       }),
     );
@@ -76,7 +76,7 @@ export class KaggleClient {
 
   private async verify(dataSet: KaggleDataSet, path: string, expected: Expectation): Promise<void> {
     const { size } = await stat(path);
-    if (size < (expected.bytes ?? 1)) throw new PassingFault("the download was cut off");
+    if (size < (expected.bytes ?? 1)) throw new TransientError("the download was cut off");
     if (expected.md5) {
       const hash = createHash("md5");
       for await (const chunk of createReadStream(path)) hash.update(chunk);
@@ -107,15 +107,15 @@ export class KaggleClient {
     return send(this.context, { url: service + path, headers, service, authorization }, (reply) => {
       if (reply.status === 416) throw new StartAgain("the download could not be resumed");
       if (reply.status < 300 && !reply.header("content-type")?.includes("html")) return use(reply);
-      if (reply.status < 300) throw new PassingFault("it answered with a web page");
-      if (!reply.isFromService) throw new PassingFault(`its file store answered ${reply.status}`);
+      if (reply.status < 300) throw new TransientError("it answered with a web page");
+      if (!reply.isFromService) throw new TransientError(`its file store answered ${reply.status}`);
       throw this.refusal(dataSet, reply.status, reply.header("retry-after"));
     });
   }
 
   private refusal(dataSet: KaggleDataSet, status: number, retryAfter?: string): Error {
     const handle = handleOf(dataSet);
-    if (isPassingStatus(status)) return new PassingFault(`it answered ${status}`, retryAfterOf(retryAfter));
+    if (isTransientStatus(status)) return new TransientError(`it answered ${status}`, retryAfterOf(retryAfter));
     if (status === 404) return new LakeError(`Kaggle has no data set ${handle}, or no such version. Check the name.`);
     if (status !== 401 && status !== 403) {
       return new LakeError(`Kaggle answered ${status} for ${handle}. Check the name and F1LAKE_KAGGLE_URL.`);
@@ -142,7 +142,7 @@ export class KaggleClient {
         attempt,
       );
     } catch (error) {
-      if (error instanceof PassingFault) {
+      if (error instanceof TransientError) {
         throw new TryLaterError(`Cannot get ${handleOf(dataSet)} from Kaggle: ${error.message}. Try again later.`);
       }
       if (!(error instanceof AccessRefused) || !this.credentials || this.isAnonymous) throw error;
@@ -160,7 +160,7 @@ export class KaggleClient {
 class AccessRefused extends LakeError {}
 
 /** What has been downloaded so far is of no use. */
-class StartAgain extends PassingFault {}
+class StartAgain extends TransientError {}
 
 async function save(
   reply: Response,

@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { size } from "../../common/wording.js";
 import type { Field } from "../../schemas/openf1/contract-fields.js";
-import { PassingFault } from "../http/retry.js";
+import { TransientError } from "../http/retry.js";
 import { type Fit, FitWatch } from "./conforming-rows.js";
 import { ReplyRefused } from "./faults.js";
 
@@ -30,7 +30,7 @@ export async function saveArray(body: AsyncIterable<Buffer>, path: string, field
         );
       }
       if (head.length < 2) head += chunk.toString("latin1", 0, 1024).replace(/\s/g, "");
-      if (head !== "" && !/^\[([{\]]|$)/.test(head)) throw new PassingFault("the reply is not a JSON array of rows");
+      if (head !== "" && !/^\[([{\]]|$)/.test(head)) throw new TransientError("the reply is not a JSON array of rows");
       tail = (tail + chunk.toString("latin1", Math.max(0, chunk.length - 1024))).replace(/\s/g, "").slice(-2);
       watch.read(chunk);
       for (let written = 0; written < chunk.length; ) written += writeSync(file, chunk, written);
@@ -39,6 +39,6 @@ export async function saveArray(body: AsyncIterable<Buffer>, path: string, field
     closeSync(file);
   }
   if (head === "[]") return { answer: "no rows" };
-  if (tail !== "}]") throw new PassingFault("the reply was cut off");
+  if (tail !== "}]") throw new TransientError("the reply was cut off");
   return { answer: "rows", fit: watch.fit };
 }

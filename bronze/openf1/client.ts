@@ -6,7 +6,7 @@ import { parseJson } from "../../lake/store/durable-file.js";
 import { fieldsOf } from "../../schemas/openf1/contract-fields.js";
 import { CONTRACTS, type EndpointName } from "../../schemas/openf1/contracts.js";
 import { type Request, type Response, readText, send } from "../http/request.js";
-import { PassingFault, retryAfterOf, retrying } from "../http/retry.js";
+import { retryAfterOf, retrying, TransientError } from "../http/retry.js";
 import { type Answer, saveArray } from "./body.js";
 import { ReplyRefused, RequestFailed } from "./faults.js";
 import type { Pacer } from "./pacer.js";
@@ -21,7 +21,7 @@ export interface Asking {
 
 export class TooMuch extends Error {}
 
-class RateLimited extends PassingFault {}
+class RateLimited extends TransientError {}
 
 const RETRIES = 4;
 const LONGEST_WAIT_MS = 120_000;
@@ -54,7 +54,7 @@ export class OpenF1Client {
     try {
       return await this.withRetries(target, () => this.attempt(target, path, isLarge), briefly ? 1 : RETRIES);
     } catch (error) {
-      if (!(error instanceof PassingFault)) throw error;
+      if (!(error instanceof TransientError)) throw error;
       if (error.retryAfterMs > LONGEST_WAIT_MS) {
         throw new TryLaterError(`OpenF1 asks for a pause of ${duration(error.retryAfterMs)}. ${RESUME}`);
       }
@@ -95,7 +95,7 @@ export class OpenF1Client {
     // A gateway's error and a wrong address are 404s too, and must not be remembered as "no rows".
     if (status === 404 && /^no results\b/i.test(detail)) return { answer: "no rows" };
     if (status === 422)
-      throw isLarge ? new TooMuch() : new PassingFault("it is overloaded (HTTP 422 for a small query)");
+      throw isLarge ? new TooMuch() : new TransientError("it is overloaded (HTTP 422 for a small query)");
     if (status === 401 && this.token && mayRenew) {
       this.token = undefined;
       await this.logIn();
@@ -141,7 +141,7 @@ export class OpenF1Client {
         }),
       );
     } catch (error) {
-      if (!(error instanceof PassingFault)) throw error;
+      if (!(error instanceof TransientError)) throw error;
       this.isLoginDown = true;
       this.log.warn(`OpenF1's login is down (${error.message}); carrying on without it`);
     }
@@ -154,9 +154,9 @@ export class OpenF1Client {
   }
 }
 
-function faultFor({ status, header }: Response, text: string): PassingFault {
+function faultFor({ status, header }: Response, text: string): TransientError {
   const asked = retryAfterOf(header("retry-after"));
-  if (status !== 429) return new PassingFault(`HTTP ${status}`, asked);
+  if (status !== 429) return new TransientError(`HTTP ${status}`, asked);
   // Whatever the header says, the retries together must outlast the per-minute limit.
   return new RateLimited("HTTP 429", Math.max(asked, /minute/i.test(text) ? 60_000 / RETRIES : 0));
 }

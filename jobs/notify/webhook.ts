@@ -2,7 +2,7 @@ import { hostname } from "node:os";
 import type { Logger } from "pino";
 import * as z from "zod";
 import { send } from "../../bronze/http/request.js";
-import { isPassingStatus, PassingFault, retryAfterOf, retrying } from "../../bronze/http/retry.js";
+import { isTransientStatus, retryAfterOf, retrying, TransientError } from "../../bronze/http/retry.js";
 import { EXIT, messageOf } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
 import { parseJson } from "../../lake/store/durable-file.js";
@@ -75,7 +75,7 @@ function post(settings: Settings, url: string, body: string): Promise<void> {
   const request = { url, body, headers: { "Content-Type": "application/json" } };
   return retrying({ settings }, RETRY, () =>
     send({ settings }, request, async ({ status, header }) => {
-      if (isPassingStatus(status)) throw new PassingFault(`HTTP ${status}`, retryAfterOf(header("retry-after")));
+      if (isTransientStatus(status)) throw new TransientError(`HTTP ${status}`, retryAfterOf(header("retry-after")));
       if (status >= 300) throw new Error(`HTTP ${status}`);
     }),
   );

@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { Socket } from "node:net";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { proxyFor } from "../../../bronze/http/proxy.js";
 import { readText, send } from "../../../bronze/http/request.js";
 import { readSettings } from "../../../common/settings.js";
@@ -50,6 +51,9 @@ describe("a proxy", () => {
     ["*", "https://api.example.org", false],
     ["other.org, .EXAMPLE.org", "https://api.example.org", false],
     ["*.example.org", "https://api.example.org", false],
+    ["example.org", "https://api.example.org", false],
+    [".example.org", "https://example.org", false],
+    ["api.example.org", "https://example.org", true],
     ["ample.org", "https://example.org", true],
     ["example.org:443", "https://example.org", false],
     ["example.org:8443", "https://example.org", true],
@@ -58,6 +62,25 @@ describe("a proxy", () => {
     ["::1", "http://[::1]:80", false],
   ])("with no_proxy=%s is used for %s: %s", (no_proxy, url, isUsed) => {
     expect(proxyFor(new URL(url), { all_proxy: "proxy.test:3128", no_proxy })?.port).toBe(isUsed ? "3128" : undefined);
+  });
+
+  test("without a scheme speaks plain http, also for a secure address", async () => {
+    const [proxy, site] = [await listen(), await listen()];
+    await get({ url: `https://${site.host}/` }, { https_proxy: proxy.host });
+    expect(proxy.seen).toMatchObject([{ tunnel: site.host }]);
+  });
+
+  test("is chosen again after a redirect, and its login goes no further", async () => {
+    const site = await listen();
+    const proxy = await listen((_request, response) => response.writeHead(302, { location: site.url }).end());
+    const far = await listen();
+    const env = { http_proxy: `me:100%@${proxy.host}`, no_proxy: site.host };
+    expect(await get({ url: far.url }, env)).toEqual([200, "ok"]);
+    expect([proxy, far, site].map(({ seen }) => seen.map((each) => each["proxy-authorization"]))).toEqual([
+      [`Basic ${btoa("me:100%")}`],
+      [],
+      [undefined],
+    ]);
   });
 
   test("of a kind that cannot be used is named, without its password", () => {
@@ -82,6 +105,30 @@ test("a token follows a redirect within its service, and never once it has left"
   ]);
   await expect(get({ url: `${api.url}/loop` })).rejects.toThrow(/in a loop/);
   expect(await get({ url: `${api.url}/v1/a`, body: "password" })).toEqual([302, ""]);
+});
+
+test("a token stays behind on a redirect to another service of the same host", async () => {
+  const site = await listen(({ url }, response) =>
+    response.writeHead(302, url === "/v1/a" ? { location: "/b" } : {}).end(),
+  );
+  await get({ url: `${site.url}/v1/a`, service: `${site.url}/v1/`, authorization: "T" });
+  expect(site.seen.map(({ authorization }) => authorization)).toEqual(["T", undefined]);
+});
+
+test("a redirect to another protocol is refused, and its address is not repeated", async () => {
+  const site = await listen(({ headers }, response) =>
+    response.writeHead(302, { location: `ftp://${headers.host}/SECRET` }).end(),
+  );
+  await expect(get({ url: site.url })).rejects.toThrow(/^it redirected to an address that is not secure$/);
+});
+
+test("each address of a host has time to connect over a slow link", async () => {
+  const [proxy, site] = [await listen(), await listen()];
+  const connect = vi.spyOn(Socket.prototype, "connect");
+  onTestFinished(() => connect.mockRestore());
+  for (const env of [{}, { http_proxy: proxy.url }]) await get({ url: site.url }, env);
+  const waits = connect.mock.calls.map((call) => call.flat()[0].autoSelectFamilyAttemptTimeout);
+  expect(waits).toEqual([2500, 2500]);
 });
 
 describe("the webhook", () => {
