@@ -17,8 +17,3 @@ create macro most_laps_lost() as 5.5;
 create macro longest_race_laps() as 200;
 -- The position feed speaks only when places change. After this long it may have stopped.
 create macro longest_feed_silence_ms() as 180000;
-
--- How far the timestamps have strayed by a lap. What is left once they are back is only their jitter.
-create macro drift_by(lap, drifts) as coalesce(list_filter(
-    [list_sum(list_transform(drifts, lambda drift: if(drift.lap <= lap, drift.ms, 0)))], lambda ms: abs(ms) > timing_slack_ms()
-)[1], 0)::bigint;

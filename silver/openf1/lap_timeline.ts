@@ -1,4 +1,5 @@
 import { columnsOf } from "../../schemas/declare/column.js";
+import { chainSteps } from "../../schemas/declare/steps.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION, SESSION_KEYS, shared } from "../../schemas/formula1/columns.js";
 import { cleanedLaps } from "./cleaned_laps.js";
@@ -13,7 +14,23 @@ export const lapTimeline = defineTable({
   ...BY_SESSION,
   inputs: ["silver.cleaned_laps", "silver.session_entries", "silver.cleaned_race_control", "silver.cleaned_position"],
   emptyWithout: ["silver.cleaned_laps"],
-  sql: new URL("lap_timeline.sql", import.meta.url),
+  sql: chainSteps(new URL("lap_timeline/", import.meta.url), [
+    // When each lap began.
+    "entries",
+    "stated_laps",
+    "session_clocks",
+    "dated_laps",
+    // Which lap it was.
+    "lap_intervals",
+    "lap_counts",
+    "lap_repairs",
+    "numbered_laps",
+    "lap_windows",
+    // Where the car ran.
+    "line_crossings",
+    "running_order",
+    "lap_timeline",
+  ]),
   macros: [new URL("lap_timeline.macros.sql", import.meta.url)],
   caveats: ["This is a step towards `silver.enriched_laps`, which has all of its columns."],
   columns: {
