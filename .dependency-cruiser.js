@@ -29,6 +29,13 @@ export default {
       to: { path: LAYERS.slice(0, at + 1) },
     })),
     {
+      // The rest reaches a folder or a bucket through `Store` and `Committer`. Spark's workers need the bucket itself.
+      name: "only-the-layout-picks-a-store",
+      severity: "error",
+      from: { pathNot: "^lake/(bucket/|folder/|store/layout\\.ts$)|^pipelines/spark/" },
+      to: { path: "^lake/(bucket|folder)/|@aws-sdk/" },
+    },
+    {
       name: "the-engine-knows-no-formula-1",
       severity: "error",
       from: { pathNot: [FORMULA_1, ASSEMBLY] },

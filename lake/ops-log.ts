@@ -81,9 +81,8 @@ export async function record(
 ): Promise<void> {
   // Each line starts with the break, so that one torn by a crash cannot swallow the next.
   const lines = rows.map((row) => `\n${JSON.stringify(row)}`).join("");
-  if (layout.bucket && rows.length === 0) return;
-  // An object is sent whole each time, so a bucket has one for each day.
-  const period = new Date().toISOString().slice(0, layout.bucket ? 10 : 7);
+  // A remote file is sent whole each time, so there is one for each day.
+  const period = new Date().toISOString().slice(0, layout.store.isLocal ? 7 : 10);
   await layout.store.append(join(layout.ops, `${table}-${period}.jsonl`), lines);
 }
 

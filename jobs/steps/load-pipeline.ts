@@ -43,7 +43,7 @@ export async function loadPipeline(settings: Settings): Promise<LoadedPipeline> 
     const ledger = (mayHaveFiles && (await unlessDamaged(readLedger(snapshot)))) || [];
     const completion = { files: ownFilesIn(ledger), variables: declared.variables?.(settings) ?? {} };
     pipeline = await completePipeline(declared, snapshot, completion).finally(() => snapshot.db.close());
-    await layout.bucket?.close();
+    await layout.store.close();
   }
   for (const slip of slipsOf(pipeline)) process.stderr.write(`warning: ${printable(slip)}\n`);
   return { pipeline, pipelinePaths };

@@ -1,7 +1,6 @@
 import type { Settings } from "../../common/settings.js";
 import { counted } from "../../common/wording.js";
 import { Database } from "../../lake/duckdb/database.js";
-import { isCommitPending } from "../../lake/read/pending.js";
 import { noLake } from "../../lake/read/reader.js";
 import { latestRelease } from "../../lake/read/releases.js";
 import { Layout } from "../../lake/store/layout.js";
@@ -42,7 +41,8 @@ export function printOutcome({ release, rowsLanded, changedTables, errors }: Run
 /** For commands that work on a lake, and must not make one in a mistyped folder. */
 export async function requireLake(settings: Settings): Promise<Settings> {
   const layout = new Layout(settings.dir);
-  const hasData = (await readManifest(layout)) && ((await latestRelease(layout)) || (await isCommitPending(layout, 0)));
+  const hasData =
+    (await readManifest(layout)) && ((await latestRelease(layout)) || (await layout.committer.isPending(0)));
   if (!hasData) throw noLake(settings.dir);
   return settings;
 }

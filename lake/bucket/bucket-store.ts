@@ -1,24 +1,37 @@
-import { dirname, join, relative, sep } from "node:path";
+import { statfs } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { allOf } from "../../common/promises.js";
 import { type BucketSettings, type Environment, readBucketSettings } from "../../common/settings.js";
-import { factsOf, makeFolder, remove, replaceWith, withPartial, writeUnsynced } from "../store/durable-file.js";
-import type { Facts, Store, WantedFile } from "../store/store.js";
+import { WriteConflict } from "../store/committer.js";
+import {
+  factsOf,
+  makeFolder,
+  nameWithin,
+  remove,
+  replaceWith,
+  withPartial,
+  writeUnsynced,
+} from "../store/durable-file.js";
+import type { DiskUse, FileInfo, FileRef, Store } from "../store/store.js";
 import { Cache } from "./cache.js";
-import { BucketOutage, LostRace } from "./faults.js";
-import { allOf, Objects, type Version } from "./objects.js";
+import { BucketOutage } from "./faults.js";
+import { Objects, type Version } from "./objects.js";
+import { probeConditions } from "./probe.js";
 import { WorkingFolder } from "./working-folder.js";
 
 const APPEND_ATTEMPTS = 20;
 
 /** A lake in a bucket, as one reader or writer sees it. A path stands for the object that has its name in the lake. */
 export class BucketStore implements Store {
+  readonly isLocal = false;
   readonly objects: Objects;
-  readonly cache: Cache;
   readonly settings: BucketSettings;
-  readonly folder: WorkingFolder;
-  /** Set by those who judge the bucket's own bytes, before they read any. */
-  ignoresCache = false;
-  /** Why a file could not be fetched. Whoever went on without it must not publish. */
+  /** Why a fetch or a commit failed. Whoever went on without it must not publish. */
   failure: unknown;
+  private readonly files: Cache;
+  private readonly folder: WorkingFolder;
+  private probe: Promise<void> | undefined;
   private readonly versions = new Map<string, Promise<Version | undefined>>();
   private readonly listedEtags = new Map<string, string>();
   private readonly fetched = new Map<string, Promise<boolean>>();
@@ -26,12 +39,22 @@ export class BucketStore implements Store {
   constructor(
     readonly location: string,
     env: Environment,
+    private readonly ignoresCache = false,
   ) {
     this.settings = readBucketSettings(env);
     this.objects = new Objects(location, this.settings);
-    this.cache = new Cache(this.settings.cacheDir, this.settings.cacheBytes);
+    this.files = new Cache(this.settings.cacheDir, this.settings.cacheBytes);
     this.folder = new WorkingFolder(location);
   }
+
+  get root(): string {
+    return this.folder.path;
+  }
+
+  readonly cache = {
+    get: async (key: readonly unknown[]) => (this.ignoresCache ? undefined : this.files.recall(this.keyOf(key))),
+    set: (key: readonly unknown[], value: Buffer) => this.files.remember(this.keyOf(key), value),
+  };
 
   /** An object is asked for once, until it is listed with another ETag or forgotten. */
   async read(path: string): Promise<Buffer | undefined> {
@@ -42,13 +65,17 @@ export class BucketStore implements Store {
     for (const path of paths) this.read(path).catch(() => undefined);
   }
 
-  forget(path: string): void {
-    this.versions.delete(this.nameOf(path));
-    this.listedEtags.delete(this.nameOf(path));
+  forget(name: string): void {
+    this.versions.delete(name);
+    this.listedEtags.delete(name);
   }
 
-  facts(path: string): Promise<Facts | undefined> {
+  facts(path: string): Promise<FileInfo | undefined> {
     return this.objects.head(this.nameOf(path));
+  }
+
+  async hasFolder(path: string): Promise<boolean> {
+    return (await this.walk(path)).size > 0;
   }
 
   async list(folder: string): Promise<string[]> {
@@ -62,13 +89,13 @@ export class BucketStore implements Store {
     return [...found.keys()].sort();
   }
 
-  async walk(folder: string): Promise<Map<string, Facts>> {
+  async walk(folder: string): Promise<Map<string, FileInfo>> {
     const found = await this.objects.list(this.nameOf(folder), true);
     return new Map([...found].map(([name, facts]) => [join(folder, name), facts]));
   }
 
-  async fetch(files: readonly WantedFile[]): Promise<boolean> {
-    const fetchOnce = (file: WantedFile): Promise<boolean> =>
+  async fetch(files: readonly FileRef[]): Promise<boolean> {
+    const fetchOnce = (file: FileRef): Promise<boolean> =>
       this.once(this.fetched, file.path, () => this.fetchFile(file));
     return (await allOf(files.map(fetchOnce))).every(Boolean);
   }
@@ -81,14 +108,23 @@ export class BucketStore implements Store {
     return names;
   }
 
-  /** Throws if another writer has changed the object since it was read here. */
   async write(path: string, content: Buffer): Promise<void> {
+    await this.requireConditions();
+    if (!(await this.replace(path, content))) throw new WriteConflict(this.location);
+  }
+
+  /** Returns false, and writes nothing, if another writer has changed the object since it was read here. */
+  async replace(path: string, content: Buffer): Promise<boolean> {
     const name = this.nameOf(path);
     const condition = this.versions.has(name) ? ((await this.version(name))?.etag ?? null) : undefined;
-    if (!(await this.put(name, content, condition)) && !(await this.read(path))?.equals(content)) {
-      throw new LostRace(this.location);
-    }
-    if (this.fetched.delete(path)) await remove(path);
+    if (!(await this.put(name, content, condition)) && !(await this.read(path))?.equals(content)) return false;
+    if (this.fetched.has(path)) await this.evict(path);
+    return true;
+  }
+
+  requireConditions(): Promise<void> {
+    this.probe ??= probeConditions(this.objects, this.location);
+    return this.probe;
   }
 
   copyIn(from: string, to: string): Promise<void> {
@@ -97,6 +133,7 @@ export class BucketStore implements Store {
 
   /** `text` must differ from all that was appended before, which is how a lost answer is told from a lost race. */
   async append(path: string, text: string): Promise<void> {
+    if (text === "") return;
     const name = this.nameOf(path);
     for (let attempt = 0; attempt < APPEND_ATTEMPTS; attempt++) {
       const { content = Buffer.alloc(0), etag = null } = (await this.version(name)) ?? {};
@@ -113,37 +150,45 @@ export class BucketStore implements Store {
 
   async remove(paths: readonly string[]): Promise<void> {
     await allOf(paths.map((path) => this.objects.delete(this.nameOf(path))));
-    for (const path of paths) this.forget(path);
+    for (const path of paths) this.forget(this.nameOf(path));
+  }
+
+  /** An object is durable once its PUT is answered. */
+  async sync(): Promise<void> {}
+
+  /** A bucket does not fill up, so the free space is that of the disk where its work is done. */
+  async diskUse(): Promise<DiskUse> {
+    const objects = [...(await this.objects.list("", true))];
+    const under = (prefix: string): number =>
+      objects.reduce((sum, [name, { bytes }]) => sum + (name.startsWith(prefix) ? bytes : 0), 0);
+    const disk = await statfs(tmpdir());
+    return {
+      bronze_bytes: under("bronze/"),
+      silver_bytes: under("silver/"),
+      gold_bytes: under("gold/"),
+      total_bytes: under(""),
+      free_bytes: disk.bavail * disk.bsize,
+    };
   }
 
   /** Uploads a new data file, which then need not be downloaded. */
   async add(from: string, to: string, sha256: string): Promise<void> {
     await this.copyIn(from, to);
-    await this.cache.keep(sha256, from, (await factsOf(from))?.size ?? 0);
+    await this.files.keep(sha256, from, (await factsOf(from))?.size ?? 0);
   }
 
-  /** Frees the disk of a file that was fetched. */
-  async drop(path: string): Promise<void> {
+  async evict(path: string): Promise<void> {
     this.fetched.delete(path);
     await remove(path);
   }
 
-  /** What was remembered under `key` for this lake. */
-  async recall(key: readonly unknown[]): Promise<Buffer | undefined> {
-    return this.ignoresCache ? undefined : this.cache.recall(this.keyOf(key));
-  }
-
-  remember(key: readonly unknown[], content: Buffer): Promise<void> {
-    return this.cache.remember(this.keyOf(key), content);
-  }
-
   async close(): Promise<void> {
     this.folder.remove();
-    await this.cache.trim();
+    await this.files.trim();
   }
 
   nameOf(path: string): string {
-    return relative(this.folder.path, path).replaceAll(sep, "/");
+    return nameWithin(this.root, path);
   }
 
   private keyOf(key: readonly unknown[]): string {
@@ -158,30 +203,29 @@ export class BucketStore implements Store {
   private version(name: string): Promise<Version | undefined> {
     return this.once(this.versions, name, async () => {
       const etag = this.listedEtags.get(name);
-      const content = etag && (await this.recall([name, etag]));
+      const content = etag && (await this.cache.get([name, etag]));
       if (etag && content) return { content, etag };
       const version = await this.objects.get(name);
-      if (etag && version) await this.remember([name, version.etag], version.content);
+      if (etag && version) await this.cache.set([name, version.etag], version.content);
       return version;
     });
   }
 
   private async put(name: string, content: Buffer, condition: string | null | undefined): Promise<boolean> {
-    this.versions.delete(name);
-    this.listedEtags.delete(name);
+    this.forget(name);
     const etag = await this.objects.put(name, content, condition);
     if (etag === undefined) return false;
     this.versions.set(name, Promise.resolve({ content, etag }));
-    if (condition) await this.cache.forget(this.keyOf([name, condition]));
-    await this.remember([name, etag], content);
+    if (condition) await this.files.forget(this.keyOf([name, condition]));
+    await this.cache.set([name, etag], content);
     return true;
   }
 
   /** A file that is damaged in the bucket is put in place as it is, for the checks to describe, and is not cached. */
-  private async fetchFile({ path, sha256 }: WantedFile): Promise<boolean> {
+  private async fetchFile({ path, sha256 }: FileRef): Promise<boolean> {
     await this.makeFolder(dirname(path));
     return withPartial(path, async (partial) => {
-      if (sha256 && !this.ignoresCache && (await this.cache.lend(sha256, partial))) {
+      if (sha256 && !this.ignoresCache && (await this.files.lend(sha256, partial))) {
         await replaceWith(partial, path);
         return true;
       }
@@ -190,7 +234,7 @@ export class BucketStore implements Store {
       if (found && sha256 && found.sha256 !== sha256) found = await this.objects.download(this.nameOf(path), partial);
       if (!found) return false;
       await replaceWith(partial, path);
-      if (found.sha256 === sha256) await this.cache.keep(sha256, path, found.bytes);
+      if (found.sha256 === sha256) await this.files.keep(sha256, path, found.bytes);
       return found.sha256 === sha256;
     });
   }

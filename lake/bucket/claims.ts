@@ -1,18 +1,18 @@
 import { randomUUID } from "node:crypto";
+import { readFile } from "node:fs/promises";
 import { gunzipSync, gzipSync } from "node:zlib";
 import * as z from "zod";
 import { LakeError } from "../../common/errors.js";
+import { allOf } from "../../common/promises.js";
+import { type Move, replacesFile, WriteConflict } from "../store/committer.js";
 import { parseJson } from "../store/durable-file.js";
 import { isSealWhole, sealJson } from "../store/seal.js";
 import type { BucketStore } from "./bucket-store.js";
-import { LostRace, unconditional } from "./faults.js";
-import { allOf } from "./objects.js";
 
 // Release N belongs to whoever creates `_commits/N.json`. That claim holds every file of the commit but the data, so
 // anyone can finish it. A finished claim is emptied and never deleted, so no writer, however late, can take N again.
 
 const FOLDER = "_commits";
-const PROBE = `${FOLDER}/probe`;
 
 /** Each is in the bucket before the next begins, so that nothing ever points at a file that is not there. */
 const STAGES = [["log"], ["checkpoint"], ["pointer", "release"], ["spare"]];
@@ -33,25 +33,10 @@ export function claimName(release: number): string {
   return `${FOLDER}/${String(release).padStart(10, "0")}.json`;
 }
 
-export async function toClaimedFile(
-  { objects }: BucketStore,
-  step: string,
-  name: string,
-  bytes: Buffer,
-): Promise<ClaimedFile> {
-  const file = { step, name, content: gzipSync(bytes, { level: 1 }).toString("base64") };
-  return step === "pointer" || step === "spare"
-    ? { ...file, replaces: (await objects.head(name))?.etag ?? null }
-    : file;
-}
-
-/** Throws unless the store refuses a PUT whose condition is false. */
-export async function requireConditions({ objects, location }: BucketStore): Promise<void> {
-  const isRefused = async (condition: string | null): Promise<boolean> =>
-    (await objects.put(PROBE, Buffer.from("probe\n"), condition)) === undefined;
-  const [exists, matches] = await allOf([isRefused(null), isRefused(`"${"0".repeat(32)}"`)]);
-  // The very first PUT finds no object, and rightly succeeds.
-  if (!matches || !(exists || (await isRefused(null)))) throw unconditional(location);
+export async function toClaimedFile(bucket: BucketStore, move: Move): Promise<ClaimedFile> {
+  const name = bucket.nameOf(move.to);
+  const file = { step: move.step, name, content: gzipSync(await readFile(move.from), { level: 1 }).toString("base64") };
+  return replacesFile(move) ? { ...file, replaces: (await bucket.objects.head(name))?.etag ?? null } : file;
 }
 
 /** The point of no return. Resolves to the claim, or to `undefined` if another writer has this release. */
@@ -59,7 +44,7 @@ export async function claim(bucket: BucketStore, release: number, files: Claimed
   const mine = { id: randomUUID(), files };
   if ((await bucket.objects.put(claimName(release), sealJson(mine), null)) !== undefined) return mine;
   const found = await readClaim(bucket, release);
-  if (!found) throw new LostRace(bucket.location);
+  if (!found) throw new WriteConflict(bucket.location);
   return found.id === mine.id ? found : undefined;
 }
 
@@ -80,6 +65,7 @@ export async function finishClaim(bucket: BucketStore, release: number, { id, fi
   for (const steps of STAGES) {
     await allOf(files.filter(({ step }) => steps.includes(step)).map((file) => place(bucket, file)));
   }
+  for (const { name } of files) bucket.forget(name);
   await bucket.objects.put(claimName(release), sealJson({ id, files: [] }));
 }
 

@@ -1,4 +1,4 @@
-import { codeOf, LakeError, RoutinePause, TryLaterError } from "../../common/errors.js";
+import { codeOf, LakeError, TryLaterError } from "../../common/errors.js";
 
 // A store's own words may quote the key id or the signed request, so only the name of its error is ever repeated.
 
@@ -9,12 +9,6 @@ export class BucketRefusal extends LakeError {
 
 export class BucketOutage extends TryLaterError {
   readonly code = "EBUCKET";
-}
-
-export class LostRace extends RoutinePause {
-  constructor(location: string) {
-    super(`Another writer changed ${location} first. Nothing is lost: repeat the command.`);
-  }
 }
 
 const PASSING = /^(SlowDown|Throttling\w*|RequestTimeout|ConditionalRequestConflict|OperationAborted|BadDigest)$/;

@@ -3,8 +3,9 @@ import { open, stat, writeFile } from "node:fs/promises";
 import { addAbortSignal, type Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import pLimit from "p-limit";
+import { allOf } from "../../common/promises.js";
 import type { BucketSettings } from "../../common/settings.js";
-import type { Facts } from "../store/store.js";
+import type { FileInfo } from "../store/store.js";
 import { Connection } from "./connection.js";
 import { isAbsent, nameOf, statusOf } from "./faults.js";
 
@@ -13,7 +14,7 @@ export interface Version {
   readonly etag: string;
 }
 
-export interface Listed extends Facts {
+export interface Listed extends FileInfo {
   readonly etag: string;
 }
 
@@ -190,12 +191,6 @@ export class Objects {
       throw error;
     }
   }
-}
-
-/** Unlike `Promise.all`, it leaves no request running behind a failure. */
-export async function allOf<T>(work: readonly Promise<T>[]): Promise<T[]> {
-  await Promise.allSettled(work);
-  return Promise.all(work);
 }
 
 function unlessAbsent(error: unknown): undefined {

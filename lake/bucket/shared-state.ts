@@ -1,9 +1,8 @@
 import { dirname, join } from "node:path";
+import { allOf } from "../../common/promises.js";
+import { FolderStore } from "../folder/folder-store.js";
 import { readBytes } from "../store/durable-file.js";
-import { folderStore } from "../store/folder-store.js";
 import type { BucketStore } from "./bucket-store.js";
-import { LostRace } from "./faults.js";
-import { allOf } from "./objects.js";
 
 /** Replies that wait to be published stay on the machine. Those that were rejected are for a person to read. */
 const SHARED = /^_state\/(rejected\/)?[^/]+(?<!\.partial)$/;
@@ -16,7 +15,7 @@ export class SharedState {
   private readonly folder: string;
 
   constructor(private readonly bucket: BucketStore) {
-    this.folder = join(bucket.folder.path, "_state");
+    this.folder = join(bucket.root, "_state");
   }
 
   async pull(): Promise<void> {
@@ -26,21 +25,16 @@ export class SharedState {
   }
 
   async push(): Promise<void> {
-    const paths = [...(await folderStore.walk(this.folder)).keys()];
+    const paths = [...(await new FolderStore(this.bucket.root).walk(this.folder)).keys()];
     await allOf(paths.filter((path) => SHARED.test(this.bucket.nameOf(path))).map((path) => this.send(path)));
   }
 
   private async send(path: string): Promise<void> {
     const content = await readBytes(path);
     if (!content || this.yielded.has(path) || this.synced.get(path)?.equals(content)) return;
-    try {
-      const isNew = !this.synced.has(path) && dirname(path) === this.folder;
-      if (isNew && (await this.bucket.read(path))) throw new LostRace(this.bucket.location);
-      await this.bucket.write(path, content);
-      this.synced.set(path, content);
-    } catch (error) {
-      if (!(error instanceof LostRace)) throw error;
-      this.yielded.add(path);
-    }
+    const isNew = !this.synced.has(path) && dirname(path) === this.folder;
+    const isTaken = isNew && (await this.bucket.read(path));
+    if (!isTaken && (await this.bucket.replace(path, content))) this.synced.set(path, content);
+    else this.yielded.add(path);
   }
 }

@@ -2,10 +2,10 @@ import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
+import { setAddress } from "../store/addresses.js";
 import { hashOf } from "../store/hash.js";
 import { isAlive } from "../store/processes.js";
 
-const locations = new Map<string, string>();
 const made = new Set<string>();
 process.once("exit", () => {
   for (const path of made) discard(path);
@@ -20,7 +20,7 @@ export class WorkingFolder {
   readonly path = join(tmpdir(), `${this.prefix}${process.pid}-${randomUUID()}`);
 
   constructor(location: string) {
-    locations.set(this.path, location);
+    setAddress(this.path, location);
   }
 
   /** Also clears away the folders of processes that were killed. */
@@ -44,12 +44,4 @@ function discard(path: string): void {
   } catch {
     // It is another user's, or still open. A later process tries again.
   }
-}
-
-/** Names the files in a message by their addresses in the bucket, which is where a person can find them. */
-export function withAddresses(message: string): string {
-  if (!message.includes("f1lake-work-")) return message;
-  let text = message;
-  for (const [path, location] of locations) text = text.replaceAll(path, () => location);
-  return text.replace(/s3:\/\/\S+/g, (address) => address.replaceAll("\\", "/"));
 }

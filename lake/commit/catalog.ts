@@ -54,7 +54,7 @@ export async function selectView(snapshot: Snapshot, name: string, { name_column
 }
 
 const readStamp = (layout: Layout): Promise<Stamp | undefined> =>
-  parseIfWhole(layout.state("catalog.json"), stampSchema);
+  parseIfWhole(layout.state("catalog.json"), stampSchema, layout.store);
 const walOf = (path: string): string => `${path}.wal`;
 
 async function isAsWritten({ catalog }: Layout, stamp: Stamp | undefined): Promise<boolean> {
@@ -70,8 +70,8 @@ async function isAsWritten({ catalog }: Layout, stamp: Stamp | undefined): Promi
 
 /** Views hold absolute paths, so the catalog also falls behind when the lake is moved or copied. */
 export async function isCatalogCurrent(layout: Layout, release: number): Promise<boolean> {
-  // A bucket has none: its views could only name files on one machine.
-  if (layout.bucket) return true;
+  // Views cannot name files that are only fetched, so a remote store has no catalog.
+  if (!layout.store.isLocal) return true;
   const stamp = await readStamp(layout);
   return stamp?.root === layout.root && stamp.release === release && isAsWritten(layout, stamp);
 }
@@ -84,8 +84,9 @@ function ownViews(snapshot: Snapshot): string[] {
 /** Throws if `f1.duckdb` has changed in a way that no saved table explains. */
 export async function requireCatalogWhole(snapshot: Snapshot): Promise<void> {
   const { layout, release } = snapshot;
+  if (!(await exists(layout.catalog))) return;
   const stamp = await readStamp(layout);
-  if (!(await exists(layout.catalog)) || (await isAsWritten(layout, stamp))) return;
+  if (await isAsWritten(layout, stamp)) return;
   const contents = await examineCatalog(layout.catalog, ownViews(snapshot));
   // A stamp that is behind belongs to a writer that has yet to finish.
   if (contents === "damage" || (contents === "views only" && stamp?.release === release?.release)) {

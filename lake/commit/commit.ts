@@ -1,24 +1,20 @@
-import { LakeError } from "../../common/errors.js";
 import { actionsBetween, actionsOf, toLogEntry, tombstonesAfter } from "../delta/actions.js";
 import { CHECKPOINT_INTERVAL, checkpointFor, hasCheckpoint, makeCheckpoint } from "../delta/checkpoint.js";
 import { readFooters, toStats } from "../delta/statistics.js";
 import { countRows, type DataFile, digestOfState, pathOf, type TableState } from "../delta/table-state.js";
-import { rememberState } from "../read/cached-state.js";
 import { requireWhole } from "../read/file-checks.js";
 import type { Pin, Release } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
-import { exists } from "../store/durable-file.js";
+import type { Move } from "../store/committer.js";
 import { hashFile, hashOf } from "../store/hash.js";
 import { sealJson } from "../store/seal.js";
 import type { Draft } from "./draft.js";
-import type { Move } from "./pending-commit.js";
-import type { Publisher } from "./publisher.js";
 import { spareBronzeOf } from "./spare-copies.js";
 
 export type Author = Pick<Release, "command" | "run_id">;
 
 /** Publishes a draft as one release and returns the lake as it then is. A draft that changes nothing writes nothing. */
-export async function commit(draft: Draft, author: Author, publisher: Publisher): Promise<Snapshot> {
+export async function commit(draft: Draft, author: Author): Promise<Snapshot> {
   const { base, layout } = draft;
   const [number, now] = [(base.release?.release ?? 0) + 1, Date.now()];
   const tables: Record<string, Pin> = { ...base.release?.tables };
@@ -38,7 +34,7 @@ export async function commit(draft: Draft, author: Author, publisher: Publisher)
     tables[name] = pinOf(draft, name, state, version, isRestart);
     if (actions.length === 0) continue;
     const entry = toLogEntry(actions, now, number);
-    tables[name].entry = layout.bucket && hashOf(entry).slice(0, 16);
+    tables[name].entry = hashOf(entry).slice(0, 16);
     moves.push(...(await stageVersion(draft, name, state, version, entry)));
     written.set(name, state);
   }
@@ -47,7 +43,7 @@ export async function commit(draft: Draft, author: Author, publisher: Publisher)
   const changed = [...written.keys()].sort();
   const release: Release = { release: number, published_at: new Date(now).toISOString(), ...author, changed, tables };
   const record = sealJson(release);
-  await publisher.publish(number, [
+  await layout.committer.commit(number, [
     ...moves,
     { step: "release", from: await draft.staging.write(record), to: layout.release(number) },
     { step: "spare", from: await draft.staging.write(await spareBronzeOf(base, written)), to: layout.spareBronze },
@@ -56,9 +52,6 @@ export async function commit(draft: Draft, author: Author, publisher: Publisher)
   for (const [name, state] of written) {
     written.set(name, { ...state, files: state.files.map(({ stagedAt: _, ...file }) => file) });
   }
-  await Promise.all(
-    [...written].map(([name, state]) => tables[name] && rememberState(layout, name, tables[name], state)),
-  );
   return base.advance(release, written);
 }
 
@@ -112,18 +105,10 @@ async function stageVersion(
   version: number,
   entry: Buffer,
 ): Promise<Move[]> {
-  const path = layout.logEntry(name, version);
-  // In a bucket it is the conditional PUT that finds this out.
-  if (!layout.bucket && (await exists(path))) {
-    throw new LakeError(
-      `${path} belongs to no release: another program wrote to ${name}, or a release file was deleted. ` +
-        "Restore the release file, or move that entry and any later ones out of the lake.",
-    );
-  }
   const moves = state.files.flatMap(({ stagedAt, name: file }): Move[] =>
     stagedAt ? [{ step: "data", from: stagedAt, to: layout.dataFile(name, file) }] : [],
   );
-  moves.push({ step: "log", from: await staging.write(entry), to: path });
+  moves.push({ step: "log", from: await staging.write(entry), to: layout.logEntry(name, version) });
   if (!hasCheckpoint(version)) return moves;
 
   const { checkpoint, pointer } = await makeCheckpoint(db, staging, name, state, version);

@@ -65,9 +65,9 @@ export async function restoreFromSpares(snapshot: Snapshot): Promise<string[]> {
 }
 
 /** All of Bronze gone at once is a disk that is not mounted, far more often than it is damage. */
-export async function requireBronzeFolder({ root, bucket }: Layout, release: Release | undefined): Promise<void> {
+export async function requireBronzeFolder({ root, store }: Layout, release: Release | undefined): Promise<void> {
   const folder = join(root, "bronze");
-  if (bucket || !release?.tables[LEDGER] || (await listFolder(folder)).length > 0) return;
+  if (!store.isLocal || !release?.tables[LEDGER] || (await listFolder(folder)).length > 0) return;
   throw new LakeError(
     `${folder} is empty or gone. Mount its disk, or restore it from a backup. To start again, choose an empty folder.`,
   );

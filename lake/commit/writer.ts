@@ -1,30 +1,24 @@
 import { join } from "node:path";
 import type { Logger } from "pino";
 import { messageOf, UsageError } from "../../common/errors.js";
-import type { Environment } from "../../common/settings.js";
-import { withAddresses } from "../bucket/working-folder.js";
+import { allOf } from "../../common/promises.js";
 import { Database } from "../duckdb/database.js";
-import { latestRelease } from "../read/releases.js";
+import { latestRelease, type Release } from "../read/releases.js";
 import { Snapshot } from "../read/snapshot.js";
-import { listFolder, removeFolder } from "../store/durable-file.js";
-import { Layout } from "../store/layout.js";
+import { withAddresses } from "../store/addresses.js";
+import { removeFolder } from "../store/durable-file.js";
+import { Layout, type StoreOptions } from "../store/layout.js";
 import { FORMAT_VERSION, type Manifest, readManifest, writeManifest } from "../store/manifest.js";
 import { Staging } from "../store/staging.js";
-import { BucketPublisher } from "./bucket-publisher.js";
 import { refreshCatalog } from "./catalog.js";
 import { type Author, commit } from "./commit.js";
 import { Draft } from "./draft.js";
 import { adoptTables, recordInheritedHashes } from "./migration.js";
-import { folderPublisher, type Publisher } from "./publisher.js";
-import { restoreFromSpares } from "./spare-copies.js";
+import { requireBronzeFolder, restoreFromSpares } from "./spare-copies.js";
 
-export interface WriterOptions {
+export interface WriterOptions extends StoreOptions {
   readonly author: Author;
   readonly memory?: string;
-  /** For a bucket's settings. The process's own by default. */
-  readonly env?: Environment;
-  /** Read a bucket's own bytes, whatever the cache has. */
-  readonly ignoresCache?: boolean;
   /** Is told of repairs and of a migration. */
   readonly log?: Pick<Logger, "info" | "warn">;
   /** What the manifest should say, given what it says now. Throws to refuse the lake. */
@@ -42,28 +36,21 @@ export class LakeWriter {
     readonly recovered: boolean,
     private readonly manifest: Manifest,
     private readonly options: WriterOptions,
-    private readonly publisher: Publisher,
   ) {}
 
   static async open(root: string, options: WriterOptions): Promise<LakeWriter> {
     const { author, memory, claim, log } = options;
-    const layout = new Layout(root, options.env);
-    if (layout.bucket) layout.bucket.ignoresCache = options.ignoresCache ?? false;
+    const layout = new Layout(root, options.env, options);
     layout.store.readAhead([layout.spareManifest]);
     if (!(await readManifest(layout))) await refuseForeignTables(layout);
     const db = await Database.open({ memory, spillDir: join(layout.staging, "spill") });
-    const publisher = layout.bucket
-      ? new BucketPublisher(db, layout, layout.bucket, log)
-      : await folderPublisher(db, layout, author.command).catch((error: unknown) => {
-          db.close();
-          throw error;
-        });
     try {
+      await layout.committer.open(db, author.command);
       const written = await readManifest(layout);
       if (written?.copying) {
         throw new UsageError(`A copy into ${root} is unfinished. Repeat the \`f1lake copy\` that began it.`);
       }
-      const { release, recovered } = await publisher.start();
+      const { release, recovered } = await recover(layout);
       // A first command that failed, with the wrong pipeline say, has no claim on the folder.
       const existing = release && written;
       const manifest = { ...existing, ...claim(existing), format_version: FORMAT_VERSION };
@@ -76,20 +63,13 @@ export class LakeWriter {
       await writeManifest(layout, manifest);
       // Only now, since `_staging` without lake.json would make the folder look like somebody else's.
       const scratch = await Staging.create(layout.staging);
-      const writer = new LakeWriter(
-        new Snapshot(db, layout, release),
-        scratch,
-        recovered,
-        manifest,
-        options,
-        publisher,
-      );
+      const writer = new LakeWriter(new Snapshot(db, layout, release), scratch, recovered, manifest, options);
       for (const path of await restoreFromSpares(writer.snapshot))
         log?.warn(`Restored ${withAddresses(path)} from its spare copy.`);
       await writer.finishMigration();
       return writer;
     } catch (error) {
-      await publisher.close();
+      await closeLake(db, layout, log);
       throw error;
     }
   }
@@ -104,14 +84,14 @@ export class LakeWriter {
 
   /** Publishes what `edit` stages as one release, or nothing if it throws. Returns whether there is a new release. */
   async transact(edit: (draft: Draft) => Promise<void>, author = this.options.author): Promise<boolean> {
-    if (await this.publisher.resume()) {
+    if (await this.layout.committer.recover(this.snapshot.release?.release ?? 0)) {
       this.snapshot = new Snapshot(this.db, this.layout, await latestRelease(this.layout));
     }
     const before = this.snapshot;
     const draft = new Draft(before, await Staging.create(this.layout.staging));
     try {
       await edit(draft);
-      this.snapshot = await this.db.threads.asTheyAre(() => commit(draft, author, this.publisher));
+      this.snapshot = await this.db.threads.asTheyAre(() => commit(draft, author));
       return this.snapshot !== before;
     } finally {
       await this.discardUnlessPending(draft.staging);
@@ -124,7 +104,7 @@ export class LakeWriter {
   }
 
   async close(): Promise<void> {
-    await this.discardUnlessPending(this.scratch).finally(() => this.publisher.close());
+    await this.discardUnlessPending(this.scratch).finally(() => closeLake(this.db, this.layout, this.options.log));
   }
 
   /** The lake works without this release, so a full disk does not keep `vacuum` out. */
@@ -137,18 +117,33 @@ export class LakeWriter {
 
   /** A commit that was cut short, by a full disk say, still needs its staged files. */
   private async discardUnlessPending(staging: Staging): Promise<void> {
-    if (!(await this.publisher.needsStaging())) await staging.discard();
+    if (!(await this.layout.committer.needsStaging())) await staging.discard();
   }
+}
+
+/** Finishes what interrupted writers left, and returns the release that is then the latest. */
+async function recover(layout: Layout): Promise<{ release: Release | undefined; recovered: boolean }> {
+  for (let recovered = false; ; recovered = true) {
+    const release = await latestRelease(layout);
+    await requireBronzeFolder(layout, release);
+    if (!(await layout.committer.recover(release?.release ?? 0))) return { release, recovered };
+  }
+}
+
+/** Ends what `committer.open` began. */
+export async function closeLake(db: Database, { committer, store }: Layout, log?: WriterOptions["log"]): Promise<void> {
+  await committer.close(log).finally(() => {
+    db.close();
+    return store.close();
+  });
 }
 
 /** Upkeep deletes files under these names, so they must not be somebody else's. */
 export async function refuseForeignTables(layout: Layout): Promise<void> {
-  const holds = async (layer: string): Promise<string[]> =>
-    (await layout.store.walk(join(layout.root, layer))).size > 0 ? [layer] : [];
-  const names = layout.bucket
-    ? (await Promise.all(["bronze", "silver", "gold"].map(holds))).flat()
-    : await listFolder(layout.root);
-  const taken = names.filter((name) => /^(bronze|silver|gold|_staging|f1\.duckdb)$/.test(name));
+  const folders = ["_staging", "bronze", "gold", "silver"];
+  const isThere = await allOf(folders.map((name) => layout.store.hasFolder(join(layout.root, name))));
+  const taken = folders.filter((_, at) => isThere[at]);
+  if (await layout.store.facts(layout.catalog)) taken.push("f1.duckdb");
   if (taken.length === 0 || (await layout.store.facts(layout.manifest))) return;
   throw new UsageError(
     `${layout.location} holds ${taken.join(", ")} but no lake.json, so it is not a lake that f1lake made. ` +

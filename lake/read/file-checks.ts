@@ -22,7 +22,7 @@ export async function requireWhole(path: string, file: DataFile): Promise<void> 
   if (file.sha256 && file.sha256 !== (await hashFile(path))) throw new DamageError(path, "does not match its hash");
 }
 
-/** Brings a bucket's files to this machine. Returns whether that showed them all to be whole. */
+/** Brings a table's files to this machine. Returns whether that showed them all to be whole. */
 export async function fetchFiles(layout: Layout, table: string, files: readonly DataFile[]): Promise<boolean> {
   return layout.store.fetch(files.map(({ name, sha256 }) => ({ path: layout.dataFile(table, name), sha256 })));
 }

@@ -1,8 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
-import { realpathSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { isBucket } from "../../common/location.js";
 import { listFolder } from "../store/durable-file.js";
 import { isAlive } from "../store/processes.js";
 
@@ -15,7 +14,7 @@ process.once("exit", () => {
 
 function prefixFor(root: string): string {
   return `f1lake-reader-${createHash("sha256")
-    .update(isBucket(root) ? root : realpathSync(root))
+    .update(existsSync(root) ? realpathSync(root) : root)
     .digest("hex")
     .slice(0, 16)}-`;
 }

@@ -3,17 +3,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { DuckDBPreparedStatement, DuckDBValue, StatementType } from "@duckdb/node-api";
 import { LakeError, messageOf, UsageError } from "../../common/errors.js";
-import type { Environment } from "../../common/settings.js";
+import { allOf } from "../../common/promises.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
 import type { Row } from "../../common/values.js";
-import { allOf } from "../bucket/objects.js";
 import { SCHEMAS, selectView, viewNames } from "../commit/catalog.js";
 import { selectFiles } from "../delta/table-state.js";
 import { duckdb } from "../duckdb/client.js";
 import { Database } from "../duckdb/database.js";
 import { OPS_TABLES, type OpsTableName } from "../ops-log.js";
 import { isMachineFault } from "../store/damage.js";
-import { Layout } from "../store/layout.js";
+import { Layout, type StoreOptions } from "../store/layout.js";
 import { type Manifest, readManifest } from "../store/manifest.js";
 import { withSuggestions } from "./query-errors.js";
 import { leaseRelease } from "./reader-leases.js";
@@ -21,14 +20,10 @@ import { findRelease, latestRelease, type Release, requireReleasesWhole } from "
 import { Snapshot } from "./snapshot.js";
 import { tablesRead } from "./tables-read.js";
 
-export interface ReaderOptions {
+export interface ReaderOptions extends StoreOptions {
   /** A release's number, or a time. The latest release by default. */
   readonly asOf?: string;
   readonly memory?: string;
-  /** For a bucket's settings. The process's own by default. */
-  readonly env?: Environment;
-  /** Read a bucket's own bytes, whatever the cache has. */
-  readonly ignoresCache?: boolean;
 }
 
 const LISTS_TABLES = /\b(information_schema|pg_catalog|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
@@ -51,12 +46,9 @@ export class LakeReader {
     private readonly endLease: () => void,
   ) {}
 
-  static async open(
-    root: string,
-    { asOf, memory, env, ignoresCache = false }: ReaderOptions = {},
-  ): Promise<LakeReader> {
-    const layout = new Layout(root, env);
-    if (layout.bucket) layout.bucket.ignoresCache = ignoresCache;
+  static async open(root: string, options: ReaderOptions = {}): Promise<LakeReader> {
+    const { asOf, memory } = options;
+    const layout = new Layout(root, options.env, options);
     const manifest = await readManifest(layout);
     const release = manifest && (asOf === undefined ? await latestRelease(layout) : await findRelease(layout, asOf));
     if (!manifest || !release) throw noLake(root);
@@ -73,24 +65,13 @@ export class LakeReader {
   /** Makes a view for each table that `sql` may mean. Reading every log would slow the simplest query. */
   async expose(sql: string): Promise<void> {
     const words = new Set(sql.toLowerCase().match(/\w+/g));
-    const everything = LISTS_TABLES.test(sql);
-    const readsAny = everything && NAMES_TABLES_LATE.test(sql);
-    const { bucket } = this.snapshot.layout;
-    const isRead = bucket && !NAMES_TABLES_LATE.test(sql) ? await tablesRead(this.db, sql) : () => true;
-    const named = viewNames(this.snapshot).filter(
-      (name) => words.has(name.slice(name.indexOf(".") + 1)) && isRead(name),
-    );
-    if (bucket)
-      await allOf<unknown>([
-        ...named.map((name) => this.check(name)),
-        ...(everything ? [this.snapshot.readLogs()] : []),
-      ]);
-    for (const name of everything ? viewNames(this.snapshot) : named) {
-      if (named.includes(name) || readsAny) await this.check(name);
-      else if (bucket) {
-        if (!this.views.has(name)) await this.createEmptyView(name);
-        continue;
-      }
+    const [listsTables, namesTablesLate] = [LISTS_TABLES.test(sql), NAMES_TABLES_LATE.test(sql)];
+    const isRead = namesTablesLate ? () => true : await tablesRead(this.db, sql);
+    const all = viewNames(this.snapshot);
+    const isNamed = (name: string): boolean => words.has(name.slice(name.indexOf(".") + 1)) && isRead(name);
+    const read = listsTables && namesTablesLate ? all : all.filter(isNamed);
+    await allOf([...read.map((name) => this.check(name)), ...(listsTables ? [this.snapshot.readLogs()] : [])]);
+    for (const name of read) {
       const view = this.views.get(name) ?? this.createView(name);
       this.views.set(name, view);
       await view.catch((error: unknown) => {
@@ -98,6 +79,7 @@ export class LakeReader {
         throw error;
       });
     }
+    if (listsTables) for (const name of all) if (!this.views.has(name)) await this.createEmptyView(name);
   }
 
   /** For the program's own SQL. */
@@ -130,7 +112,7 @@ export class LakeReader {
   close(): void {
     this.db.close();
     this.endLease();
-    void this.snapshot.layout.bucket?.close();
+    void this.snapshot.layout.store.close();
   }
 
   /** Before each query, since a reader may stay open for long. */
@@ -139,7 +121,7 @@ export class LakeReader {
     else if (name === "ops.releases") await requireReleasesWhole(this.snapshot.layout, this.release);
   }
 
-  /** Enough for a list of tables and columns, which then downloads no data. */
+  /** Enough for a list of tables and columns, which then touches no data file. */
   private async createEmptyView(name: string): Promise<void> {
     const table = name.startsWith("ops.") ? OPS_TABLES[name.slice(4) as OpsTableName] : await this.snapshot.state(name);
     await this.db.run(`create view if not exists ${name} as ${selectFiles("", table?.columns ?? {}, [])}`);

@@ -30,7 +30,7 @@ const pinSchema = z.object({
   /** The version that left damage behind. Earlier ones may not be readable. */
   mended_at: z.int().optional(),
   given_up: givenUpSchema.optional(),
-  /** Of the version's log entry, in a bucket. It tells a cache one lake's version from another's. */
+  /** Of the version's log entry. It tells a cache one lake's version from another's. */
   entry: z.string().optional(),
 });
 

@@ -3,7 +3,6 @@ import { countRows, type DataFile, digestOfState, selectFiles, type TableState }
 import type { Database } from "../duckdb/database.js";
 import { DamageError, orDamage } from "../store/damage.js";
 import type { Layout } from "../store/layout.js";
-import { recallState, rememberState } from "./cached-state.js";
 import { FileChecks } from "./file-checks.js";
 import type { Pin, Release } from "./releases.js";
 import { spareState } from "./spare.js";
@@ -36,8 +35,7 @@ export class Snapshot {
 
   /** Reads all logs at once, where one by one would be slow. What goes wrong is met again by whoever needs the table. */
   async readLogs(): Promise<void> {
-    if (this.layout.bucket)
-      await Promise.allSettled(Object.keys(this.release?.tables ?? {}).map((table) => this.state(table)));
+    await Promise.allSettled(Object.keys(this.release?.tables ?? {}).map((table) => this.state(table)));
   }
 
   rowCount(table: string): number {
@@ -58,10 +56,21 @@ export class Snapshot {
   }
 
   /** The snapshot after a commit, which need not read again what is already known. */
-  advance(release: Release, written: ReadonlyMap<string, TableState>): Snapshot {
-    const readings = new Map(this.readings);
-    for (const [table, state] of written) readings.set(table, Promise.resolve({ state }));
-    return new Snapshot(this.db, this.layout, release, readings, this.checks);
+  async advance(release: Release, written: ReadonlyMap<string, TableState>): Promise<Snapshot> {
+    const next = new Snapshot(this.db, this.layout, release, new Map(this.readings), this.checks);
+    for (const [table, state] of written) next.readings.set(table, Promise.resolve({ state }));
+    await Promise.all([...written].map(([table, state]) => next.cacheState(table, state)));
+    return next;
+  }
+
+  /** A remote log costs up to ten requests, so the state that it comes to is cached under the table's pin. */
+  private cacheKey(table: string): unknown[] {
+    const { version, digest, fingerprint, entry } = this.release?.tables[table] ?? {};
+    return ["state", table, version, digest, fingerprint, entry];
+  }
+
+  private async cacheState(table: string, state: TableState): Promise<void> {
+    await this.layout.store.cache?.set(this.cacheKey(table), Buffer.from(JSON.stringify(state)));
   }
 
   private async reading(table: string): Promise<Reading | undefined> {
@@ -77,13 +86,13 @@ export class Snapshot {
   }
 
   private async read(table: string, pin: Pin): Promise<Reading> {
-    const cached = await recallState(this.layout, table, pin);
-    if (cached) return { state: cached };
+    const cached = pin.digest && (await this.layout.store.cache?.get(this.cacheKey(table)));
+    if (cached) return { state: JSON.parse(String(cached)) };
     const found = await orDamage(readTableState(this.db, this.layout, table, pin.version));
     const isPinned = (state: TableState): boolean =>
       countRows(state.files) === pin.rows && (!pin.digest || pin.digest === digestOfState(state));
     if (!(found instanceof DamageError) && isPinned(found)) {
-      await rememberState(this.layout, table, pin, found);
+      await this.cacheState(table, found);
       return { state: found };
     }
     const logDamage =

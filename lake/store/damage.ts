@@ -1,5 +1,5 @@
 import { codeOf, LakeError, messageOf } from "../../common/errors.js";
-import { withAddresses } from "../bucket/working-folder.js";
+import { withAddresses } from "./addresses.js";
 
 /** A file of the lake is gone, or is not what was written. */
 export class DamageError extends LakeError {

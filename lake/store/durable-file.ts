@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
-import { dirname } from "node:path";
+import { dirname, relative, sep } from "node:path";
 import { promisify } from "node:util";
 import type * as z from "zod";
 import { codeOf } from "../../common/errors.js";
@@ -143,6 +143,11 @@ export async function listFolder(path: string): Promise<string[]> {
 
 export function readBytes(path: string): Promise<Buffer | undefined> {
   return ifPresent((async () => fs.readFileSync(path))());
+}
+
+/** How a stored record refers to a file: the same wherever the lake is, and on any system. */
+export function nameWithin(root: string, path: string): string {
+  return relative(root, path).replaceAll(sep, "/");
 }
 
 export function parseJson<T>(text: string, schema: z.ZodType<T>): T | undefined {

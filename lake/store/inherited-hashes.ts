@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { DamageError, missingFile } from "./damage.js";
-import { parseJson, syncFolder } from "./durable-file.js";
+import { parseJson } from "./durable-file.js";
 import { hashOf } from "./hash.js";
 import type { Layout } from "./layout.js";
 import { readManifest } from "./manifest.js";
@@ -38,7 +38,7 @@ export async function writeInheritedHashes(layout: Layout, take: () => Promise<I
   lists.set(layout, Promise.resolve(undefined));
   try {
     await layout.store.write(layout.inheritedHashes, sealJson({ hashes: await take() }));
-    if (!layout.bucket) await syncFolder(layout.releases);
+    await layout.store.sync(layout.releases);
   } finally {
     lists.delete(layout);
   }

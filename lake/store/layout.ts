@@ -1,25 +1,38 @@
-import { join, relative, sep } from "node:path";
+import { join } from "node:path";
 import { isBucket } from "../../common/location.js";
 import type { Environment } from "../../common/settings.js";
+import { BucketCommitter } from "../bucket/bucket-committer.js";
 import { BucketStore } from "../bucket/bucket-store.js";
-import { folderStore } from "./folder-store.js";
+import { FolderCommitter } from "../folder/folder-committer.js";
+import { FolderStore } from "../folder/folder-store.js";
+import type { Committer } from "./committer.js";
+import { nameWithin } from "./durable-file.js";
 import type { Store } from "./store.js";
 
-/** Where things are inside a lake. Nothing stored holds these paths, so the folder can move. */
+export interface StoreOptions {
+  /** For the store's settings. The process's own by default. */
+  readonly env?: Environment;
+  /** Read the store's own bytes, whatever a cache has. */
+  readonly ignoresCache?: boolean;
+}
+
+/** A lake's store, and where things are in it. Nothing stored holds these paths, so the lake can move. */
 export class Layout {
-  /** The lake's folder, or the working folder that stands for its bucket. */
-  readonly root: string;
   readonly store: Store;
-  /** The same store, if it is a bucket. */
-  readonly bucket: BucketStore | undefined;
+  readonly committer: Committer;
 
   constructor(
     readonly location: string,
     env: Environment = process.env,
+    { ignoresCache = false } = {},
   ) {
-    this.bucket = isBucket(location) ? new BucketStore(location, env) : undefined;
-    this.store = this.bucket ?? folderStore;
-    this.root = this.bucket?.folder.path ?? location;
+    const bucket = isBucket(location) ? new BucketStore(location, env, ignoresCache) : undefined;
+    this.store = bucket ?? new FolderStore(location);
+    this.committer = bucket ? new BucketCommitter(bucket) : new FolderCommitter(location);
+  }
+
+  get root(): string {
+    return this.store.root;
   }
 
   get manifest(): string {
@@ -58,17 +71,12 @@ export class Layout {
     return join(this.root, "_staging");
   }
 
-  get pendingCommit(): string {
-    return join(this.staging, "commit.json");
-  }
-
   get ops(): string {
     return join(this.root, "_ops");
   }
 
-  /** How a stored record refers to a file: the same wherever the lake is, and on any system. */
   nameOf(path: string): string {
-    return relative(this.root, path).replaceAll(sep, "/");
+    return nameWithin(this.root, path);
   }
 
   /** Where a file goes that has no place in the lake any more, and may hold what is nowhere else. */

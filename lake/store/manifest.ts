@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { LakeError } from "../../common/errors.js";
-import { withAddresses } from "../bucket/working-folder.js";
+import { withAddresses } from "./addresses.js";
 import { DamageError } from "./damage.js";
 import { parseJson } from "./durable-file.js";
 import type { Layout } from "./layout.js";

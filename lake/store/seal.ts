@@ -1,8 +1,8 @@
 import type * as z from "zod";
 import { LakeError } from "../../common/errors.js";
 import { parseJson } from "./durable-file.js";
-import { folderStore } from "./folder-store.js";
 import { hashOf } from "./hash.js";
+import type { Store } from "./store.js";
 
 // A sealed file holds its own hash: the last `f1lake-sha256:` in it is followed by the SHA-256 that the file has
 // with zeros in that place.
@@ -36,15 +36,15 @@ export function isSealWhole(bytes: Buffer): boolean {
 }
 
 /** For a file that the lake can do without: whatever is wrong with it, it is `undefined`. */
-export async function readIfWhole(path: string, store = folderStore): Promise<Buffer | undefined> {
+export async function readIfWhole(path: string, store: Store): Promise<Buffer | undefined> {
   const bytes = await store.read(path).catch((error: unknown) => {
-    // A bucket that does not answer has said nothing about the file.
+    // A store that does not answer has said nothing about the file.
     if (error instanceof LakeError) throw error;
     return undefined;
   });
   return bytes && isSealWhole(bytes) ? bytes : undefined;
 }
 
-export async function parseIfWhole<T>(path: string, schema: z.ZodType<T>, store = folderStore): Promise<T | undefined> {
+export async function parseIfWhole<T>(path: string, schema: z.ZodType<T>, store: Store): Promise<T | undefined> {
   return parseJson(String((await readIfWhole(path, store)) ?? ""), schema);
 }

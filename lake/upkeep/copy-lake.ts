@@ -1,28 +1,24 @@
 import { basename, join, relative, sep } from "node:path";
 import pLimit from "p-limit";
 import { UsageError } from "../../common/errors.js";
+import { allOf } from "../../common/promises.js";
 import type { Environment } from "../../common/settings.js";
-import { requireConditions } from "../bucket/claims.js";
-import { allOf } from "../bucket/objects.js";
 import { spareBronzeOf } from "../commit/spare-copies.js";
-import { LakeWriter, refuseForeignTables } from "../commit/writer.js";
+import { closeLake, LakeWriter, refuseForeignTables } from "../commit/writer.js";
 import { checkpointFor } from "../delta/checkpoint.js";
 import type { DataFile } from "../delta/table-state.js";
 import { Database } from "../duckdb/database.js";
 import { fetchFiles, requireWhole } from "../read/file-checks.js";
-import { isCommitPending } from "../read/pending.js";
 import { LakeReader } from "../read/reader.js";
 import { leaseRelease } from "../read/reader-leases.js";
 import { latestRelease, type Release, readHistory } from "../read/releases.js";
 import { LEDGER } from "../read/spare.js";
 import { DamageError, orDamage, unlessDamaged } from "../store/damage.js";
-import { syncFolder } from "../store/durable-file.js";
 import { readVerified } from "../store/inherited-hashes.js";
 import { Layout } from "../store/layout.js";
-import { lockLake } from "../store/lock.js";
 import { readManifest, writeManifest } from "../store/manifest.js";
 import { sealJson } from "../store/seal.js";
-import type { Facts } from "../store/store.js";
+import type { FileInfo } from "../store/store.js";
 import { listLog, readTableHistory } from "./table-history.js";
 
 export interface Copied {
@@ -58,14 +54,16 @@ export async function copyLake(from: string, to: string, env: Environment): Prom
       throw new UsageError(`${from} has no hashes to check a copy by. Run \`f1lake rebuild\` on it first.`);
     }
     if (!(await readManifest(target))) await refuseForeignTables(target);
-    const unlock = await take(target);
-    const copied = await new Copy(reader, target).run(state).finally(unlock);
-    if (!target.bucket) await writeCatalog(to, reader);
+    const db = await Database.open();
+    const copied = await target.committer
+      .open(db, "copy")
+      .then(() => new Copy(reader, target).run(state))
+      .finally(() => closeLake(db, target));
+    if (target.store.isLocal) await writeCatalog(to, reader);
     return copied;
   } finally {
     endLease();
     reader.close();
-    await target.bucket?.close();
   }
 }
 
@@ -77,15 +75,6 @@ async function readState(layout: Layout): Promise<Map<string, Buffer | undefined
   return new Map(await allOf(names.map(async (name) => [name, await layout.store.read(layout.state(name))] as const)));
 }
 
-async function take(target: Layout): Promise<(() => Promise<void>) | undefined> {
-  if (target.bucket) return void (await requireConditions(target.bucket));
-  const db = await Database.open();
-  return lockLake(db, target, "copy").catch((error: unknown) => {
-    db.close();
-    throw error;
-  });
-}
-
 async function writeCatalog(folder: string, { manifest }: LakeReader): Promise<void> {
   const writer = await LakeWriter.open(folder, { author: { command: "copy", run_id: "" }, claim: () => manifest });
   await writer.refreshCatalog().finally(() => writer.close());
@@ -95,7 +84,7 @@ class Copy {
   private readonly source: Layout;
   private readonly tally: Copied;
   private readonly fewAtOnce = pLimit(FILES_AT_ONCE);
-  private present = new Map<string, Facts>();
+  private present = new Map<string, FileInfo>();
 
   constructor(
     private readonly reader: LakeReader,
@@ -142,7 +131,7 @@ class Copy {
           [release === latest.release, run_id === latest.run_id, published_at === latest.published_at].every(Boolean),
         )
       : (manifest?.copying ?? copying) === copying;
-    if (isOwn && !(await isCommitPending(target, latest?.release ?? 0))) return;
+    if (isOwn && !(await target.committer.isPending(latest?.release ?? 0))) return;
     throw new UsageError(
       `${target.location} holds a lake whose latest release is not one that ${source.location} keeps. Nothing was copied. Choose an empty folder or prefix.`,
     );
@@ -179,7 +168,7 @@ class Copy {
       await this.target.store.copyIn(path, this.twinOf(path));
       this.count(file.bytes);
     }
-    await this.source.bucket?.drop(path);
+    await this.source.store.evict(path);
   }
 
   private async copySealed(path: string, isNeeded: boolean): Promise<void> {
@@ -238,6 +227,6 @@ class Copy {
   }
 
   private async sync(folders: readonly string[]): Promise<void> {
-    if (!this.target.bucket) await this.each(folders, syncFolder);
+    await this.each(folders, (folder) => this.target.store.sync(folder));
   }
 }

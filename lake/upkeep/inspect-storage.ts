@@ -2,7 +2,6 @@ import { requireCatalogWhole } from "../commit/catalog.js";
 import { checkpointFor } from "../delta/checkpoint.js";
 import { checkFooter, findDamagedFiles } from "../read/damaged-files.js";
 import { fetchFiles } from "../read/file-checks.js";
-import { isCommitPending } from "../read/pending.js";
 import { type Release, readHistory } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import { LEDGER, readSpareBronze } from "../read/spare.js";
@@ -35,7 +34,7 @@ export async function inspectRecords(
     const spares = [layout.spareManifest, layout.spareRelease, layout.spareBronze];
     // The commit that writes the first spares may still be to come.
     const due =
-      Object.values(latest.tables).some(({ digest }) => digest) && !(await isCommitPending(layout, latest.release));
+      Object.values(latest.tables).some(({ digest }) => digest) && !(await layout.committer.isPending(latest.release));
     checks.push(...[layout.manifest, ...(due ? spares : [])].map((path) => () => readVerified(layout, path)));
   }
   const findings = damage
@@ -99,7 +98,7 @@ export async function inspectTable(
   // In this order: a commit under way is pending before it touches a log, and until its release exists.
   const isForeign =
     (await layout.store.facts(next)) &&
-    !(await isCommitPending(layout, release?.release ?? 0)) &&
+    !(await layout.committer.isPending(release?.release ?? 0)) &&
     !(await layout.store.facts(layout.release((release?.release ?? 0) + 1)));
   if (isForeign) findings.push({ damage: new DamageError(next, "belongs to no release"), harm: "foreign" });
   return findings;

@@ -1,11 +1,11 @@
 import type { Logger } from "pino";
-import { withAddresses } from "../bucket/working-folder.js";
 import type { Draft } from "../commit/draft.js";
 import { recordInheritedHashes } from "../commit/migration.js";
 import { renewSpares } from "../commit/spare-copies.js";
 import { checkpointFor } from "../delta/checkpoint.js";
 import { findDamagedFiles } from "../read/damaged-files.js";
 import { readHistory } from "../read/releases.js";
+import { withAddresses } from "../store/addresses.js";
 import { unlessDamaged } from "../store/damage.js";
 import { inheritedHashes } from "../store/inherited-hashes.js";
 import { findLogDamage, rewriteCheckpoint } from "./log-repair.js";

@@ -1,17 +1,15 @@
 import { join } from "node:path";
 import { LakeError } from "../../common/errors.js";
+import { allOf } from "../../common/promises.js";
 import { readParquet } from "../../common/sql-text.js";
-import { LostRace } from "../bucket/faults.js";
-import { requireNoHolds } from "../bucket/holds.js";
-import { allOf } from "../bucket/objects.js";
 import { checkpointFor, readCheckpoint } from "../delta/checkpoint.js";
 import { findDamagedFiles } from "../read/damaged-files.js";
 import { oldestLeasedRelease } from "../read/reader-leases.js";
 import { placeInTime } from "../read/release-times.js";
 import { type Release, readHistory, releaseNumbers, tablesOf, timesOf } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
+import { WriteConflict } from "../store/committer.js";
 import { blame, unlessDamaged } from "../store/damage.js";
-import { syncFolder } from "../store/durable-file.js";
 import type { Layout } from "../store/layout.js";
 import { listLog, readTableHistory } from "./table-history.js";
 
@@ -97,7 +95,7 @@ async function unneeded(
   const unlisted = (await layout.store.list(layout.table(table))).filter(
     (name) => DATA_FILE.test(name) && !files.has(name) && !given_up?.files.some((file) => file.name === name),
   );
-  const settled = layout.bucket ? await withoutUploads(snapshot, releases, table, unlisted) : unlisted;
+  const settled = layout.committer.isExclusive ? unlisted : await withoutUploads(snapshot, releases, table, unlisted);
   const paths = settled.map((name) => layout.dataFile(table, name));
   const strays = table.startsWith("bronze.") ? await withRowsNowhereElse(snapshot, table, paths) : [];
   const data = paths.map(
@@ -162,11 +160,11 @@ async function leftovers(
       )
     ).flat();
   const written = [layout.root, layout.state(""), layout.spare, layout.releases];
-  // An object is never half written, but Spark's may be left behind.
-  const all = layout.bucket
-    ? []
-    : await inside([...written, ...tables.flatMap((table) => [layout.table(table), layout.log(table)])]);
-  const staged = (await layout.bucket?.walk(layout.staging))?.keys() ?? [];
+  const all = layout.store.isLocal
+    ? await inside([...written, ...tables.flatMap((table) => [layout.table(table), layout.log(table)])])
+    : [];
+  // A remote file is never half written, but Spark's may be left behind. On a disk, each writer empties `_staging`.
+  const staged = layout.store.isLocal ? [] : (await layout.store.walk(layout.staging)).keys();
   const replies = await inside(stateFolders.map((name) => layout.state(name)));
   return [...all.filter((path) => PARTIAL_FILE.test(path)), ...replies, ...staged].map((path) => ({
     kind: "leftover",
@@ -176,14 +174,13 @@ async function leftovers(
 
 /** Releases go first, oldest first, so that an interrupted vacuum never leaves one without its files. */
 export async function removeGarbage({ layout, release }: Snapshot, garbage: readonly Garbage[]): Promise<void> {
-  const releases = garbage.filter(({ kind }) => kind === "release");
-  for (const { path } of releases) await layout.store.remove([path]);
-  if (layout.bucket && garbage.length > 0) {
-    const latest = release?.release ?? 0;
-    await requireNoHolds(layout.bucket, latest);
-    // A rollback's hold may have come and gone, but not without a release.
-    if ((await releaseNumbers(layout)).some((number) => number > latest)) throw new LostRace(layout.location);
-  } else if (releases.length > 0) await syncFolder(layout.releases);
+  if (garbage.length === 0) return;
+  const latest = release?.release ?? 0;
+  for (const { kind, path } of garbage) if (kind === "release") await layout.store.remove([path]);
+  await layout.store.sync(layout.releases);
+  await layout.committer.requireNoHolds(latest);
+  // A rollback's hold may have come and gone, but not without a release.
+  if ((await releaseNumbers(layout)).some((number) => number > latest)) throw new WriteConflict(layout.location);
   for (const { kind, path } of garbage) if (kind === "stray Bronze file") await setAside(layout, path);
   const others = garbage.filter(({ kind }) => kind !== "release" && kind !== "stray Bronze file");
   await layout.store.remove(others.map(({ path }) => path));

@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
-import type { BucketStore } from "../../lake/bucket/bucket-store.js";
 import type { Draft } from "../../lake/commit/draft.js";
+import type { Store } from "../../lake/store/store.js";
 import type { Table } from "../../schemas/declare/table.js";
 import type { CheckResult } from "./audit.js";
 import type { Input, Surroundings } from "./inputs.js";
@@ -17,8 +17,7 @@ export interface EngineJob extends Pick<Surroundings, "variables"> {
   readonly inputs: readonly Input[];
   readonly sql: string;
   readonly output: string;
-  /** Where the lake is, if not on a disk. */
-  readonly bucket?: BucketStore;
+  readonly store: Store;
 }
 
 /** What the builds of one release share. */

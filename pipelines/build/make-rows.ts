@@ -50,7 +50,7 @@ async function computed(context: BuildContext, table: TableShape | Table, sql: s
     variables,
     sql,
     output: draft.staging.path("parts"),
-    bucket: draft.layout.bucket,
+    store: draft.layout.store,
   });
 }
 

@@ -1,5 +1,5 @@
 import { codeOf, LakeError, messageOf, TryLaterError } from "../../common/errors.js";
-import { withAddresses } from "../../lake/bucket/working-folder.js";
+import { withAddresses } from "../../lake/store/addresses.js";
 
 const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [

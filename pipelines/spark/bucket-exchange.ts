@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { join, sep } from "node:path";
+import { allOf } from "../../common/promises.js";
 import type { BucketStore } from "../../lake/bucket/bucket-store.js";
 import { endpointOf, regionOf } from "../../lake/bucket/connection.js";
-import { allOf } from "../../lake/bucket/objects.js";
 import { makeFolder } from "../../lake/store/durable-file.js";
 import type { SparkJob } from "./driver.js";
 
@@ -19,7 +19,7 @@ export async function throughBucket(
   const folder = `_staging/${randomUUID()}`;
   const addressOf = (name: string): string => `${location.replace("s3:", "s3a:")}/${name}`;
   const share = async (path: string): Promise<string> => {
-    if (!path.startsWith(join(bucket.folder.path, "_staging") + sep)) return addressOf(bucket.nameOf(path));
+    if (!path.startsWith(join(bucket.root, "_staging") + sep)) return addressOf(bucket.nameOf(path));
     const name = `${folder}/${randomUUID()}.parquet`;
     await objects.upload(path, name);
     return addressOf(name);

@@ -4,6 +4,7 @@ import pLimit from "p-limit";
 import type { Logger } from "pino";
 import type { SparkSettings } from "../../common/settings.js";
 import { readParquet } from "../../common/sql-text.js";
+import { BucketStore } from "../../lake/bucket/bucket-store.js";
 import type { Engine, EngineJob } from "../build/context.js";
 import { throughBucket } from "./bucket-exchange.js";
 import { Driver, type SparkJob } from "./driver.js";
@@ -19,7 +20,7 @@ export class SparkEngine implements Engine {
     private readonly signal: AbortSignal,
   ) {}
 
-  async compute({ table, inputs, variables, sql, output, bucket }: EngineJob): Promise<string> {
+  async compute({ table, inputs, variables, sql, output, store }: EngineJob): Promise<string> {
     const job: SparkJob = {
       table: table.name,
       sources: inputs.map(({ paths, columns }, at) => ({ name: `files_${at}`, paths, columns })),
@@ -36,7 +37,9 @@ export class SparkEngine implements Engine {
       this.driver ??= Driver.start(this.settings, this.log, this.signal);
       const driver = await this.driver;
       const started = Date.now();
-      await (bucket ? throughBucket(bucket, job, (shared) => driver.run(shared)) : driver.run(job));
+      await (store instanceof BucketStore
+        ? throughBucket(store, job, (shared) => driver.run(shared))
+        : driver.run(job));
       const facts = { engine: "spark", table: table.name, duration_ms: Date.now() - started };
       this.log.info(facts, `${table.name}: built on Spark`);
     });

@@ -3,7 +3,7 @@ import type { SourceHealth } from "../../bronze/source.js";
 import { counted, duration, size } from "../../common/wording.js";
 import { isCatalogCurrent } from "../../lake/commit/catalog.js";
 import type { LakeReader } from "../../lake/read/reader.js";
-import { type DiskUse, diskUse } from "../../lake/store/disk-use.js";
+import type { DiskUse } from "../../lake/store/store.js";
 import { storageProblems } from "../../lake/upkeep/condition.js";
 import { type Pipeline, slipsOf } from "../define/pipeline.js";
 import { type Doubts, readDoubts } from "./doubts.js";
@@ -87,7 +87,7 @@ export async function readHealth(
       "select table_name, reason, count(*) as rows from silver.quarantine group by all order by rows desc, table_name, reason",
     ),
     doubts: await readDoubts(reader, pipeline),
-    disk: await diskUse(snapshot.layout),
+    disk: await snapshot.layout.store.diskUse(),
   };
 
   const overdue = sources.flatMap(({ gaps }) => gaps).filter((gap) => gap.is_overdue);

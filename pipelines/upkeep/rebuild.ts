@@ -1,8 +1,8 @@
 import { type LedgerEntry, stageLedger } from "../../bronze/landing/ledger.js";
 import { UsageError } from "../../common/errors.js";
-import { withAddresses } from "../../lake/bucket/working-folder.js";
 import type { Draft } from "../../lake/commit/draft.js";
 import type { LakeWriter } from "../../lake/commit/writer.js";
+import { withAddresses } from "../../lake/store/addresses.js";
 import { DamageError } from "../../lake/store/damage.js";
 import { repairStorage } from "../../lake/upkeep/repair.js";
 import type { Request } from "../build/revise.js";

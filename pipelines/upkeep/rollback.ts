@@ -1,11 +1,10 @@
 import { type LedgerEntry, type LoadStatus, readLedger, stageLedger } from "../../bronze/landing/ledger.js";
 import { LakeError } from "../../common/errors.js";
 import { counted } from "../../common/wording.js";
-import { LostRace } from "../../lake/bucket/faults.js";
-import { holdOldFiles } from "../../lake/bucket/holds.js";
 import type { Draft } from "../../lake/commit/draft.js";
 import type { Release } from "../../lake/read/releases.js";
 import { Snapshot } from "../../lake/read/snapshot.js";
+import { WriteConflict } from "../../lake/store/committer.js";
 import { DamageError, orDamage } from "../../lake/store/damage.js";
 import type { Run } from "../run/run.js";
 import { salvageBronze } from "./salvage.js";
@@ -24,9 +23,9 @@ export async function rollBack(run: Run, target: Release): Promise<void> {
     );
   };
   const { layout, snapshot } = run.writer;
-  const endHold = layout.bucket && (await holdOldFiles(layout.bucket, (snapshot.release?.release ?? 0) + 1));
+  const endHold = await layout.committer.hold(snapshot.release?.release ?? 0);
   const stage = async (draft: Draft): Promise<void> => {
-    if (endHold && !(await layout.store.facts(layout.release(target.release)))) throw new LostRace(layout.location);
+    if (!(await layout.store.facts(layout.release(target.release)))) throw new WriteConflict(layout.location);
     for (const name of Object.keys(draft.base.release?.tables ?? {}).filter((each) => !each.startsWith("bronze."))) {
       const [pin, then, now] = [target.tables[name], await needed(earlier.state(name)), await draft.state(name)];
       await needed(earlier.check(name, then?.files ?? []));
@@ -66,7 +65,6 @@ export async function rollBack(run: Run, target: Release): Promise<void> {
   try {
     await run.transact(stage);
   } finally {
-    // After a failure the claim may stand, and still needs the hold.
-    if (!layout.bucket?.failure && run.writer.snapshot === snapshot) await endHold?.();
+    if (run.writer.snapshot === snapshot) await endHold();
   }
 }

@@ -1,10 +1,10 @@
 import { type LedgerEntry, ledgerTable, readLedger } from "../../bronze/landing/ledger.js";
 import { messageOf } from "../../common/errors.js";
 import type { Scalar } from "../../common/sql-text.js";
-import { withAddresses } from "../../lake/bucket/working-folder.js";
 import { requireBronzeFolder } from "../../lake/commit/spare-copies.js";
 import { tablesOf } from "../../lake/read/releases.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
+import { withAddresses } from "../../lake/store/addresses.js";
 import { isMachineFault, unlessDamaged } from "../../lake/store/damage.js";
 import { type Finding, inspectRecords, inspectTable } from "../../lake/upkeep/inspect-storage.js";
 import type { Table, TableShape } from "../../schemas/declare/table.js";

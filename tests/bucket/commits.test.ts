@@ -142,6 +142,49 @@ test("a vacuum deletes nothing that a rollback elsewhere is taking up", async ()
   expect(await b.rows()).toEqual([total(10, 1)]);
 });
 
+/** The release is claimed, and the store then refuses one log entry. */
+function failAfterClaim({ proxy }) {
+  proxy.fault = ({ method, key }) => {
+    if (method !== "PUT" || !key.includes("_delta_log")) return undefined;
+    proxy.fault = undefined;
+    return { status: 400, code: "Dead" };
+  };
+}
+
+test("a writer whose commit failed starts no other, and does not share its state", async () => {
+  const { lake, a, b } = await twoMachines();
+  const empty = async (draft) => draft.put("gold.sensors", { ...(await draft.state("gold.sensors")), files: [] });
+  let edits = 0;
+  failAfterClaim(a);
+  const outcome = await a.run("test", async (run) => {
+    await run.transact(empty).catch(() => undefined);
+    writeFileSync(run.statePath("toy.json"), "speaks of a release that may not exist");
+    await run.transact(async () => edits++);
+  });
+  expect(outcome).toMatchObject({ exitCode: 1, errors: [expect.stringContaining("HTTP 400 Dead")] });
+  expect(edits).toBe(0);
+  expect(await lake.names()).not.toContain("_state/toy.json");
+  expect(await b.run("test", async () => {})).toMatchObject(done);
+  expect(await b.rows()).toEqual([]);
+});
+
+test("a rollback whose commit failed keeps its hold, since another writer will finish it", async () => {
+  const { lake, a } = await twoMachines();
+  await a.load({ 10: [5] });
+  failAfterClaim(a);
+  expect(await a.rollBack(1)).toMatchObject({ exitCode: 1 });
+  expect((await lake.names()).filter((name) => name.startsWith("_commits/holds/3-"))).toHaveLength(1);
+});
+
+test("a claim whose release is gone is named, and the lake is not written to", async () => {
+  const { lake, a, b } = await twoMachines();
+  const { content } = await lake.objects.get("_spare/release.json");
+  await a.load({ 10: [5] });
+  await lake.objects.delete("_releases/0000000002.json");
+  await lake.objects.put("_spare/release.json", content);
+  await expect(b.load({ 20: [2] })).rejects.toThrow("_commits/0000000002.json belongs to a release that is gone");
+});
+
 test("a source's state follows the lake to another machine", async () => {
   const { a, b } = await twoMachines();
   for (const [writer, reader, text] of [

@@ -94,7 +94,7 @@ test("a prefix that holds somebody else's tables is refused", async () => {
 test("a large file goes up in parts, through cut connections, and comes back the same", async () => {
   const lake = await newLake();
   const { env, proxy } = await lake.machine();
-  const { bucket, root } = new Layout(lake.dir, env);
+  const { store: bucket, root } = new Layout(lake.dir, env);
   const [content, path] = [randomBytes(9 * 2 ** 20), join(scratchDir(), "large")];
   writeFileSync(path, content);
   proxy.fault = everyOther("lose");

@@ -1,23 +1,12 @@
 import { lstat, readdir, statfs } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join, sep } from "node:path";
-import type { BucketStore } from "../bucket/bucket-store.js";
-import { ifPresent } from "./durable-file.js";
-import type { Layout } from "./layout.js";
+import { ifPresent } from "../store/durable-file.js";
+import type { DiskUse } from "../store/store.js";
 
 const LAYERS = ["bronze", "silver", "gold"];
 
-export interface DiskUse {
-  readonly bronze_bytes: number;
-  readonly silver_bytes: number;
-  readonly gold_bytes: number;
-  readonly total_bytes: number;
-  readonly free_bytes: number;
-}
-
 /** A layer may be a link to another disk. The free space is that of the fullest. */
-export async function diskUse({ root, bucket }: Layout): Promise<DiskUse> {
-  if (bucket) return bucketUse(bucket);
+export async function diskUse(root: string): Promise<DiskUse> {
   const names = await readdir(root);
   const followed = (name: string): string => join(root, name) + (LAYERS.includes(name) ? sep : "");
   const sizes = await Promise.all(names.map((name) => bytesIn(followed(name))));
@@ -29,21 +18,6 @@ export async function diskUse({ root, bucket }: Layout): Promise<DiskUse> {
     gold_bytes: of("gold"),
     total_bytes: sizes.reduce((sum, bytes) => sum + bytes, 0),
     free_bytes: Math.min(...disks.map((disk) => (disk ? disk.bavail * disk.bsize : Infinity))),
-  };
-}
-
-/** A bucket does not fill up, so the free space is that of the disk where its work is done. */
-async function bucketUse(bucket: BucketStore): Promise<DiskUse> {
-  const objects = [...(await bucket.objects.list("", true))];
-  const under = (prefix: string): number =>
-    objects.reduce((sum, [name, { bytes }]) => sum + (name.startsWith(prefix) ? bytes : 0), 0);
-  const disk = await statfs(tmpdir());
-  return {
-    bronze_bytes: under("bronze/"),
-    silver_bytes: under("silver/"),
-    gold_bytes: under("gold/"),
-    total_bytes: under(""),
-    free_bytes: disk.bavail * disk.bsize,
   };
 }
 

@@ -1,11 +1,11 @@
 import { realpath } from "node:fs/promises";
 import { hostname } from "node:os";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import * as z from "zod";
 import { LakeError, messageOf, TryLaterError } from "../../common/errors.js";
 import { literal } from "../../common/sql-text.js";
 import { type Database, isLockConflict } from "../duckdb/database.js";
-import { isMachineFault } from "./damage.js";
+import { isMachineFault } from "../store/damage.js";
 import {
   claimName,
   copyIfPresent,
@@ -15,42 +15,45 @@ import {
   remove,
   withPartial,
   writeUnsynced,
-} from "./durable-file.js";
-import type { Layout } from "./layout.js";
+} from "../store/durable-file.js";
 
 const holderSchema = z.object({ pid: z.number(), host: z.string(), command: z.string(), since: z.string() });
 
 /** The system's lock belongs to a whole process, so it cannot tell two writers in one process apart. */
 const heldHere = new Set<string>();
 
+/** Names the writer that has the lock. */
+export function holderPath(root: string): string {
+  return join(root, "_state", "writer.json");
+}
+
 /**
- * Makes this process the lake's only writer, or fails at once. Returns the function that lets go, which closes `db`.
+ * Makes this process the lake's only writer, or fails at once. Returns the function that lets go.
  *
  * Node has no file locks, but DuckDB takes one on a database it attaches. The system drops it when the process dies, so
  * a crash leaves nothing to time out, and a reused process id cannot be mistaken for a live writer.
  */
-export async function lockLake(db: Database, layout: Layout, command: string): Promise<() => Promise<void>> {
-  const [path, holderPath] = [layout.state("writer.lock"), layout.state("writer.json")];
+export async function lockLake(db: Database, root: string, command: string): Promise<() => Promise<void>> {
+  const path = join(root, "_state", "writer.lock");
   await makeFolder(dirname(path));
-  const identity = await realpath(layout.root);
-  if (heldHere.has(identity)) throw await busy(layout);
+  const identity = await realpath(root);
+  if (heldHere.has(identity)) throw await busy(root);
   heldHere.add(identity);
   try {
     await takeLock(db, path);
   } catch (error) {
     heldHere.delete(identity);
-    if (isLockConflict(error)) throw await busy(layout, /PID (\d+)/.exec(messageOf(error))?.[1]);
+    if (isLockConflict(error)) throw await busy(root, /PID (\d+)/.exec(messageOf(error))?.[1]);
     if (!/^[\w ]+ Error/.test(messageOf(error))) throw error;
     throw new LakeError(`Cannot lock the lake (${messageOf(error)}). Check that you may write to ${path}.`);
   }
   const holder = { pid: process.pid, host: hostname(), command, since: new Date().toISOString() };
   // The name is a courtesy. A full disk must not lock out `vacuum`, which is the cure.
-  await writeUnsynced(holderPath, JSON.stringify(holder)).catch(() => undefined);
+  await writeUnsynced(holderPath(root), JSON.stringify(holder)).catch(() => undefined);
   return async () => {
-    await remove(holderPath).catch(() => undefined);
+    await remove(holderPath(root)).catch(() => undefined);
     // A result that is not yet collected keeps a closed database alive, and would keep the lock with it.
     await db.threads.asTheyAre(() => db.run("detach writer_lock")).catch(() => undefined);
-    db.close();
     heldHere.delete(identity);
   };
 }
@@ -72,10 +75,10 @@ async function takeLock(db: Database, path: string): Promise<void> {
   });
 }
 
-async function busy(layout: Layout, pid = "unknown"): Promise<TryLaterError> {
-  const holder = await readHint(layout.state("writer.json"), holderSchema);
+async function busy(root: string, pid = "unknown"): Promise<TryLaterError> {
+  const holder = await readHint(holderPath(root), holderSchema);
   const who = holder
     ? `\`f1lake ${holder.command}\` (pid ${holder.pid} on ${holder.host}, since ${holder.since})`
     : `Another f1lake (pid ${pid})`;
-  return new TryLaterError(`${who} is writing to ${layout.root}. Try again when it has finished.`);
+  return new TryLaterError(`${who} is writing to ${root}. Try again when it has finished.`);
 }

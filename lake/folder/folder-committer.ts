@@ -1,0 +1,54 @@
+import type { Database } from "../duckdb/database.js";
+import { type Committer, LONGEST_COMMIT_MS, type Move } from "../store/committer.js";
+import { exists, factsOf } from "../store/durable-file.js";
+import { holderPath, lockLake } from "./lock.js";
+import { finishPendingCommit, pendingCommitPath, publishMoves } from "./pending-commit.js";
+
+/** On a disk, one writer at a time has the lock, and a commit is a list of files to link into place. */
+export class FolderCommitter implements Committer {
+  readonly isExclusive = true;
+  private unlock: (() => Promise<void>) | undefined;
+
+  constructor(private readonly root: string) {}
+
+  async open(db: Database, command: string): Promise<void> {
+    this.unlock = await lockLake(db, this.root, command);
+  }
+
+  recover(): Promise<boolean> {
+    return finishPendingCommit(this.root);
+  }
+
+  commit(_release: number, moves: readonly Move[]): Promise<void> {
+    return publishMoves(this.root, moves);
+  }
+
+  needsStaging(): Promise<boolean> {
+    return this.isPending();
+  }
+
+  async close(): Promise<void> {
+    await this.unlock?.();
+    this.unlock = undefined;
+  }
+
+  isPending(): Promise<boolean> {
+    return exists(pendingCommitPath(this.root));
+  }
+
+  async isStuck(): Promise<boolean> {
+    const pending = await factsOf(pendingCommitPath(this.root));
+    // A writer that was killed leaves its name behind.
+    const isUnderWay =
+      !pending || ((await exists(holderPath(this.root))) && Date.now() - pending.mtimeMs <= LONGEST_COMMIT_MS);
+    // The writer may have finished and gone between the two looks.
+    return !isUnderWay && this.isPending();
+  }
+
+  /** The lock is hold enough. */
+  async hold(): Promise<() => Promise<void>> {
+    return async () => {};
+  }
+
+  async requireNoHolds(): Promise<void> {}
+}
