@@ -27,7 +27,7 @@ export interface ReaderOptions extends StoreOptions {
 }
 
 const LISTS_TABLES = /\b(information_schema|pg_catalog|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
-const NAMES_TABLES_LATE = /\bquery(_table)?\s*\(/i;
+const NAMES_TABLES_LATE = /\b(query(_table)?|histogram(_values)?)\s*\(|\bmemory"?\./i;
 
 export function noLake(root: string): LakeError {
   return new LakeError(
@@ -38,6 +38,7 @@ export function noLake(root: string): LakeError {
 /** One release, open for queries. It takes no lock and writes nothing in the lake. */
 export class LakeReader {
   private readonly views = new Map<string, Promise<void>>();
+  private hasEmptyViews = false;
 
   private constructor(
     readonly snapshot: Snapshot,
@@ -69,7 +70,9 @@ export class LakeReader {
     const isRead = namesTablesLate ? () => true : await tablesRead(this.db, sql);
     const all = viewNames(this.snapshot);
     const isNamed = (name: string): boolean => words.has(name.slice(name.indexOf(".") + 1)) && isRead(name);
-    const read = listsTables && namesTablesLate ? all : all.filter(isNamed);
+    this.hasEmptyViews ||= listsTables;
+    // A name that is computed must not find an empty view.
+    const read = this.hasEmptyViews && namesTablesLate ? all : all.filter(isNamed);
     await allOf([...read.map((name) => this.check(name)), ...(listsTables ? [this.snapshot.readLogs()] : [])]);
     for (const name of read) {
       const view = this.views.get(name) ?? this.createView(name);
