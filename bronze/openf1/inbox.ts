@@ -3,12 +3,12 @@ import { rename } from "node:fs/promises";
 import { basename, join } from "node:path";
 import * as z from "zod";
 import {
-  factsOf,
   ifPresent,
   listFolder,
   makeFolder,
-  readHint,
+  readJsonIfValid,
   remove,
+  statIfPresent,
   writeUnsynced,
 } from "../../lake/store/durable-file.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
@@ -51,15 +51,15 @@ export class Inbox {
       this.folder,
       `${target.split("?")[0]}-${createHash("sha256").update(url).digest("hex").slice(0, 24)}.json`,
     );
-    const kept = await readHint(receiptOf(path), receiptSchema);
+    const kept = await readJsonIfValid(receiptOf(path), receiptSchema);
     if (kept && kept.fetchedAt > newerThan && this.isUsable(kept)) {
-      if (kept.answer !== "rows" || (await factsOf(path))?.size === kept.bytes) return { ...kept, url, path };
+      if (kept.answer !== "rows" || (await statIfPresent(path))?.size === kept.bytes) return { ...kept, url, path };
     }
     await makeFolder(this.folder);
     if (kept) await remove(receiptOf(path));
     try {
       const { answer, fit } = await this.client.download(target, path, asking);
-      const bytes = answer === "rows" ? ((await factsOf(path))?.size ?? 0) : 0;
+      const bytes = answer === "rows" ? ((await statIfPresent(path))?.size ?? 0) : 0;
       const receipt = { answer, fit, target, fetchedAt: Date.now(), forced: this.forced, bytes };
       // Neither file is synced: what a power cut spoils fails its size or its parsing, and is asked for again.
       await writeUnsynced(receiptOf(path), JSON.stringify(receipt));
@@ -74,7 +74,7 @@ export class Inbox {
   async waitingLists(): Promise<{ endpoint: EndpointName; listed: number[]; fetchedAt: number }[]> {
     const lists = [];
     for (const name of (await listFolder(this.folder)).filter((each) => each.endsWith(receiptOf("")))) {
-      const receipt = await readHint(join(this.folder, name), receiptSchema);
+      const receipt = await readJsonIfValid(join(this.folder, name), receiptSchema);
       const [, endpoint, keys] = /^(\w+)\?((?:&?session_key=\d+)+)$/.exec(receipt?.target ?? "") ?? [];
       if (!receipt || !keys || !this.isUsable(receipt)) continue;
       const listed = [...keys.matchAll(/\d+/g)].map(Number);

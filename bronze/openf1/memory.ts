@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { readHint, replaceFile } from "../../lake/store/durable-file.js";
+import { readJsonIfValid, replaceFile } from "../../lake/store/durable-file.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
 import type { LedgerEntry } from "../landing/ledger.js";
@@ -64,7 +64,7 @@ export class Memory {
   }
 
   static async open(path: string, ledger: () => readonly LedgerEntry[]): Promise<Memory> {
-    return new Memory(path, ledger, (await readHint(path, stateSchema)) ?? { askedAt: {}, calendars: {} });
+    return new Memory(path, ledger, (await readJsonIfValid(path, stateSchema)) ?? { askedAt: {}, calendars: {} });
   }
 
   /** `undefined` when it was never asked for. */

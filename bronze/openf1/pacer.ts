@@ -1,7 +1,7 @@
 import { closeSync, constants, ftruncateSync, openSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
-import { readHint } from "../../lake/store/durable-file.js";
+import { readJsonIfValid } from "../../lake/store/durable-file.js";
 import type { RateLimit } from "./settings.js";
 
 export const PACER_FILE = "openf1-requests.json";
@@ -21,7 +21,7 @@ export class Pacer {
   ) {}
 
   static async open(limits: readonly RateLimit[], path?: string): Promise<Pacer> {
-    const recent = (path ? await readHint(path, z.array(z.number())) : undefined) ?? [];
+    const recent = (path ? await readJsonIfValid(path, z.array(z.number())) : undefined) ?? [];
     return new Pacer(
       limits,
       path,

@@ -55,7 +55,7 @@ export async function reportToWebhook(
   } catch (error) {
     return log.warn(`The webhook did not take the report: ${messageOf(error)}. Check F1LAKE_WEBHOOK_URL.`);
   }
-  if (await quietly(layout.store.facts(layout.manifest)))
+  if (await quietly(layout.store.stat(layout.manifest)))
     await quietly(layout.store.write(path, Buffer.from(JSON.stringify({ errors: errors.join(), at: Date.now() }))));
 }
 

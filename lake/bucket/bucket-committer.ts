@@ -45,7 +45,7 @@ export class BucketCommitter implements Committer {
     if (next?.files.length) await finishClaim(bucket, latest + 1, next);
     if (next) {
       this.lastClaimed = latest + 1;
-      bucket.forget("_spare/release.json");
+      bucket.invalidate("_spare/release.json");
     }
     this.isRecovered = !next && !own?.files.length;
     return !this.isRecovered;

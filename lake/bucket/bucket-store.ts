@@ -5,18 +5,18 @@ import { allOf } from "../../common/promises.js";
 import { type BucketSettings, type Environment, readBucketSettings } from "../../common/settings.js";
 import { WriteConflict } from "../store/committer.js";
 import {
-  factsOf,
   makeFolder,
   nameWithin,
   remove,
   replaceWith,
+  statIfPresent,
   withPartial,
   writeUnsynced,
 } from "../store/durable-file.js";
 import type { DiskUse, FileInfo, FileRef, Store } from "../store/store.js";
 import { Cache } from "./cache.js";
-import { BucketOutage } from "./faults.js";
-import { Objects, type Version } from "./objects.js";
+import { BucketUnavailableError } from "./errors.js";
+import { ObjectClient, type Version } from "./object-client.js";
 import { probeConditions } from "./probe.js";
 import { WorkingFolder } from "./working-folder.js";
 
@@ -25,7 +25,7 @@ const APPEND_ATTEMPTS = 20;
 /** A lake in a bucket, as one reader or writer sees it. A path stands for the object that has its name in the lake. */
 export class BucketStore implements Store {
   readonly isLocal = false;
-  readonly objects: Objects;
+  readonly objects: ObjectClient;
   readonly settings: BucketSettings;
   /** Why a fetch or a commit failed. Whoever went on without it must not publish. */
   failure: unknown;
@@ -42,7 +42,7 @@ export class BucketStore implements Store {
     private readonly ignoresCache = false,
   ) {
     this.settings = readBucketSettings(env);
-    this.objects = new Objects(location, this.settings);
+    this.objects = new ObjectClient(location, this.settings);
     this.files = new Cache(this.settings.cacheDir, this.settings.cacheBytes);
     this.folder = new WorkingFolder(location);
   }
@@ -52,11 +52,11 @@ export class BucketStore implements Store {
   }
 
   readonly cache = {
-    get: async (key: readonly unknown[]) => (this.ignoresCache ? undefined : this.files.recall(this.keyOf(key))),
-    set: (key: readonly unknown[], value: Buffer) => this.files.remember(this.keyOf(key), value),
+    get: async (key: readonly unknown[]) => (this.ignoresCache ? undefined : this.files.getRecord(this.keyOf(key))),
+    set: (key: readonly unknown[], value: Buffer) => this.files.putRecord(this.keyOf(key), value),
   };
 
-  /** An object is asked for once, until it is listed with another ETag or forgotten. */
+  /** An object is asked for once, until it is listed with another ETag or invalidated. */
   async read(path: string): Promise<Buffer | undefined> {
     return (await this.version(this.nameOf(path)))?.content;
   }
@@ -65,12 +65,12 @@ export class BucketStore implements Store {
     for (const path of paths) this.read(path).catch(() => undefined);
   }
 
-  forget(name: string): void {
+  invalidate(name: string): void {
     this.versions.delete(name);
     this.listedEtags.delete(name);
   }
 
-  facts(path: string): Promise<FileInfo | undefined> {
+  stat(path: string): Promise<FileInfo | undefined> {
     return this.objects.head(this.nameOf(path));
   }
 
@@ -91,7 +91,7 @@ export class BucketStore implements Store {
 
   async walk(folder: string): Promise<Map<string, FileInfo>> {
     const found = await this.objects.list(this.nameOf(folder), true);
-    return new Map([...found].map(([name, facts]) => [join(folder, name), facts]));
+    return new Map([...found].map(([name, info]) => [join(folder, name), info]));
   }
 
   async fetch(files: readonly FileRef[]): Promise<boolean> {
@@ -139,7 +139,7 @@ export class BucketStore implements Store {
       const { content = Buffer.alloc(0), etag = null } = (await this.version(name)) ?? {};
       if (content.includes(text) || (await this.put(name, Buffer.concat([content, Buffer.from(text)]), etag))) return;
     }
-    throw new BucketOutage(`Other writers kept changing ${this.location}/${name}. Try later.`);
+    throw new BucketUnavailableError(`Other writers kept changing ${this.location}/${name}. Try later.`);
   }
 
   async move(from: string, to: string): Promise<void> {
@@ -150,7 +150,7 @@ export class BucketStore implements Store {
 
   async remove(paths: readonly string[]): Promise<void> {
     await allOf(paths.map((path) => this.objects.delete(this.nameOf(path))));
-    for (const path of paths) this.forget(this.nameOf(path));
+    for (const path of paths) this.invalidate(this.nameOf(path));
   }
 
   /** An object is durable once its PUT is answered. */
@@ -174,7 +174,7 @@ export class BucketStore implements Store {
   /** Uploads a new data file, which then need not be downloaded. */
   async add(from: string, to: string, sha256: string): Promise<void> {
     await this.copyIn(from, to);
-    await this.files.keep(sha256, from, (await factsOf(from))?.size ?? 0);
+    await this.files.putFile(sha256, from, (await statIfPresent(from))?.size ?? 0);
   }
 
   async evict(path: string): Promise<void> {
@@ -212,11 +212,11 @@ export class BucketStore implements Store {
   }
 
   private async put(name: string, content: Buffer, condition: string | null | undefined): Promise<boolean> {
-    this.forget(name);
+    this.invalidate(name);
     const etag = await this.objects.put(name, content, condition);
     if (etag === undefined) return false;
     this.versions.set(name, Promise.resolve({ content, etag }));
-    if (condition) await this.files.forget(this.keyOf([name, condition]));
+    if (condition) await this.files.deleteRecord(this.keyOf([name, condition]));
     await this.cache.set([name, etag], content);
     return true;
   }
@@ -225,7 +225,7 @@ export class BucketStore implements Store {
   private async fetchFile({ path, sha256 }: FileRef): Promise<boolean> {
     await this.makeFolder(dirname(path));
     return withPartial(path, async (partial) => {
-      if (sha256 && !this.ignoresCache && (await this.files.lend(sha256, partial))) {
+      if (sha256 && !this.ignoresCache && (await this.files.getFile(sha256, partial))) {
         await replaceWith(partial, path);
         return true;
       }
@@ -234,7 +234,7 @@ export class BucketStore implements Store {
       if (found && sha256 && found.sha256 !== sha256) found = await this.objects.download(this.nameOf(path), partial);
       if (!found) return false;
       await replaceWith(partial, path);
-      if (found.sha256 === sha256) await this.files.keep(sha256, path, found.bytes);
+      if (found.sha256 === sha256) await this.files.putFile(sha256, path, found.bytes);
       return found.sha256 === sha256;
     });
   }

@@ -1,6 +1,6 @@
 import fs from "node:fs/promises";
 import { join } from "node:path";
-import { factsOf, listFolder, makeFolder, readBytes, remove, withPartial } from "../store/durable-file.js";
+import { listFolder, makeFolder, readBytes, remove, statIfPresent, withPartial } from "../store/durable-file.js";
 import { hashFile, hashOf } from "../store/hash.js";
 
 const HASH_LENGTH = 64;
@@ -20,24 +20,24 @@ export class Cache {
   ) {}
 
   /** Puts the data file with this hash at `to`. Returns whether it had it whole. */
-  async lend(sha256: string, to: string): Promise<boolean> {
+  async getFile(sha256: string, to: string): Promise<boolean> {
     const entry = this.dataEntry(sha256);
-    const isWhole = await linkOrCopy(entry, to).then(
+    const isIntact = await linkOrCopy(entry, to).then(
       async () => (await hashFile(to)) === sha256,
       () => undefined,
     );
-    if (isWhole) await touch(entry);
+    if (isIntact) await touch(entry);
     else await remove(to);
-    if (isWhole === false) await remove(entry).catch(ignore);
-    return isWhole === true;
+    if (isIntact === false) await remove(entry).catch(ignore);
+    return isIntact === true;
   }
 
-  keep(sha256: string, from: string, bytes: number): Promise<void> {
+  putFile(sha256: string, from: string, bytes: number): Promise<void> {
     return this.add(this.dataEntry(sha256), bytes, (partial) => linkOrCopy(from, partial));
   }
 
   /** `key` holds all that the content depends on. */
-  async recall(key: string): Promise<Buffer | undefined> {
+  async getRecord(key: string): Promise<Buffer | undefined> {
     const stored = await readBytes(this.recordEntry(key)).catch(ignore);
     const content = stored?.subarray(HASH_LENGTH);
     if (!content || stored?.toString("latin1", 0, HASH_LENGTH) !== hashOf(content)) return undefined;
@@ -45,13 +45,13 @@ export class Cache {
     return content;
   }
 
-  remember(key: string, content: Buffer): Promise<void> {
+  putRecord(key: string, content: Buffer): Promise<void> {
     const stored = Buffer.concat([Buffer.from(hashOf(content)), content]);
     return this.add(this.recordEntry(key), stored.length, (partial) => fs.writeFile(partial, stored));
   }
 
   /** For a version that has been replaced. */
-  async forget(key: string): Promise<void> {
+  async deleteRecord(key: string): Promise<void> {
     await remove(this.recordEntry(key)).catch(ignore);
   }
 
@@ -61,7 +61,7 @@ export class Cache {
     this.addedBytes = 0;
     const entries = [];
     for (const name of ((await listFolder(this.folder).catch(ignore)) ?? []).filter((each) => ENTRY.test(each))) {
-      const stats = await factsOf(join(this.folder, name)).catch(ignore);
+      const stats = await statIfPresent(join(this.folder, name)).catch(ignore);
       if (stats) entries.push({ name, bytes: stats.size, usedAt: stats.mtimeMs });
     }
     let total = 0;

@@ -6,7 +6,7 @@ import { LakeError } from "../../common/errors.js";
 import { allOf } from "../../common/promises.js";
 import { type Move, replacesFile, WriteConflict } from "../store/committer.js";
 import { parseJson } from "../store/durable-file.js";
-import { isSealWhole, sealJson } from "../store/seal.js";
+import { isSealValid, sealJson } from "../store/seal.js";
 import type { BucketStore } from "./bucket-store.js";
 
 // Release N belongs to whoever creates `_commits/N.json`. That claim holds every file of the commit but the data, so
@@ -51,7 +51,7 @@ export async function claim(bucket: BucketStore, release: number, files: Claimed
 /** It has no files once it is finished. */
 export async function readClaim(bucket: BucketStore, release: number): Promise<Claim | undefined> {
   const bytes = (await bucket.objects.get(claimName(release)))?.content;
-  const found = bytes && isSealWhole(bytes) ? parseJson(String(bytes), claimSchema) : undefined;
+  const found = bytes && isSealValid(bytes) ? parseJson(String(bytes), claimSchema) : undefined;
   if (bytes && !found) {
     throw new LakeError(
       `${bucket.location}/${claimName(release)} is damaged. Stop all writers, delete that object and run again.`,
@@ -65,7 +65,7 @@ export async function finishClaim(bucket: BucketStore, release: number, { id, fi
   for (const steps of STAGES) {
     await allOf(files.filter(({ step }) => steps.includes(step)).map((file) => place(bucket, file)));
   }
-  for (const { name } of files) bucket.forget(name);
+  for (const { name } of files) bucket.invalidate(name);
   await bucket.objects.put(claimName(release), sealJson({ id, files: [] }));
 }
 

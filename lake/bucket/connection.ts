@@ -2,7 +2,7 @@ import type { S3Client } from "@aws-sdk/client-s3";
 import pLimit from "p-limit";
 import pRetry from "p-retry";
 import type { BucketSettings, Environment } from "../../common/settings.js";
-import { explain, isPassing } from "./faults.js";
+import { explain, isTransient } from "./errors.js";
 
 export type Sdk = typeof import("@aws-sdk/client-s3");
 
@@ -11,7 +11,7 @@ export interface Attempt {
   readonly client: S3Client;
   readonly options: { readonly abortSignal: AbortSignal };
   /** Allows the store another period of silence, and the time that sending `bytes` may take. */
-  patience(bytes?: number): void;
+  resetTimeout(bytes?: number): void;
 }
 
 const AT_ONCE = 48;
@@ -23,7 +23,7 @@ const clients = new Map<string, S3Client>();
 
 /** Requests to one bucket: many at a time, each repeated while its fault may pass. */
 export class Connection {
-  private readonly inTurn = pLimit(AT_ONCE);
+  private readonly limit = pLimit(AT_ONCE);
   /** Once a request has run out of attempts, the hundreds behind it get one each, until one succeeds. */
   private isDown = false;
 
@@ -40,26 +40,28 @@ export class Connection {
     const attempt = (): Promise<T> => {
       const stop = new AbortController();
       let timer: NodeJS.Timeout | undefined;
-      const patience = (bytes = 0): void => {
+      const resetTimeout = (bytes = 0): void => {
         clearTimeout(timer);
         timer = setTimeout(() => stop.abort(), timeoutMs + bytes / LEAST_BYTES_PER_MS);
       };
-      patience();
-      return work({ sdk, client, options: { abortSignal: stop.signal }, patience }).finally(() => clearTimeout(timer));
+      resetTimeout();
+      return work({ sdk, client, options: { abortSignal: stop.signal }, resetTimeout }).finally(() =>
+        clearTimeout(timer),
+      );
     };
     // A request keeps its turn while it waits, so a store that throttles gets fewer.
-    return this.inTurn(async () => {
+    return this.limit(async () => {
       try {
         const result = await pRetry(attempt, {
           retries: RETRIES,
           minTimeout: retryDelayMs / 5,
           randomize: true,
-          shouldRetry: ({ error }) => !this.isDown && isPassing(error),
+          shouldRetry: ({ error }) => !this.isDown && isTransient(error),
         });
         this.isDown = false;
         return result;
       } catch (error) {
-        this.isDown ||= isPassing(error);
+        this.isDown ||= isTransient(error);
         throw explain(error, action, this.bucket, `s3://${this.bucket}/${key}`);
       }
     });

@@ -11,7 +11,7 @@ const SHARED = /^_state\/(rejected\/)?[^/]+(?<!\.partial)$/;
 export class SharedState {
   private readonly synced = new Map<string, Buffer | undefined>();
   /** Another writer changed these meanwhile, and its version stands. Losing ours costs a few repeated requests. */
-  private readonly yielded = new Set<string>();
+  private readonly conflicted = new Set<string>();
   private readonly folder: string;
 
   constructor(private readonly bucket: BucketStore) {
@@ -31,10 +31,10 @@ export class SharedState {
 
   private async send(path: string): Promise<void> {
     const content = await readBytes(path);
-    if (!content || this.yielded.has(path) || this.synced.get(path)?.equals(content)) return;
+    if (!content || this.conflicted.has(path) || this.synced.get(path)?.equals(content)) return;
     const isNew = !this.synced.has(path) && dirname(path) === this.folder;
     const isTaken = isNew && (await this.bucket.read(path));
     if (!isTaken && (await this.bucket.replace(path, content))) this.synced.set(path, content);
-    else this.yielded.add(path);
+    else this.conflicted.add(path);
   }
 }

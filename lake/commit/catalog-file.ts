@@ -1,6 +1,6 @@
 import { literal } from "../../common/sql-text.js";
 import { Database, isLockConflict } from "../duckdb/database.js";
-import { isMachineFault } from "../store/damage.js";
+import { isSystemError } from "../store/damage.js";
 
 /** What a catalog file that is not as f1lake left it has come to hold. */
 export type Contents = "views only" | "saved objects" | "damage" | "open for writing";
@@ -24,7 +24,7 @@ export async function examineCatalog(path: string, ownViews: readonly string[]):
     return saved.length > 0 ? "saved objects" : "views only";
   } catch (error) {
     if (isLockConflict(error)) return "open for writing";
-    if (isMachineFault(error)) throw error;
+    if (isSystemError(error)) throw error;
     return "damage";
   } finally {
     await db.run("detach database if exists examined").catch(() => undefined);

@@ -7,12 +7,12 @@ import { isLockConflict } from "../duckdb/database.js";
 import { OPS_TABLE_NAMES, type OpsTableName, selectOps } from "../ops-log.js";
 import { tablesOf } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
-import { DamageError, isMachineFault } from "../store/damage.js";
+import { DamageError, isSystemError } from "../store/damage.js";
 import {
-  claimName,
   copyIfPresent,
   exists,
   ifPresent,
+  linkIfAbsent,
   makeFolder,
   remove,
   replaceFile,
@@ -22,7 +22,7 @@ import {
 import { hashFile, hashOf } from "../store/hash.js";
 import type { Layout } from "../store/layout.js";
 import type { Manifest } from "../store/manifest.js";
-import { parseIfWhole, sealJson } from "../store/seal.js";
+import { parseIfIntact, sealJson } from "../store/seal.js";
 import { Staging } from "../store/staging.js";
 import { editCatalog, examineCatalog, isOpenForWriting } from "./catalog-file.js";
 
@@ -54,10 +54,10 @@ export async function selectView(snapshot: Snapshot, name: string, { name_column
 }
 
 const readStamp = (layout: Layout): Promise<Stamp | undefined> =>
-  parseIfWhole(layout.state("catalog.json"), stampSchema, layout.store);
+  parseIfIntact(layout.state("catalog.json"), stampSchema, layout.store);
 const walOf = (path: string): string => `${path}.wal`;
 
-async function isAsWritten({ catalog }: Layout, stamp: Stamp | undefined): Promise<boolean> {
+async function isUnmodified({ catalog }: Layout, stamp: Stamp | undefined): Promise<boolean> {
   if (!stamp) return false;
   try {
     return stamp.sha256 === (await ifPresent(hashFile(catalog))) && !(await exists(walOf(catalog)));
@@ -73,7 +73,7 @@ export async function isCatalogCurrent(layout: Layout, release: number): Promise
   // Views cannot name files that are only fetched, so a remote store has no catalog.
   if (!layout.store.isLocal) return true;
   const stamp = await readStamp(layout);
-  return stamp?.root === layout.root && stamp.release === release && isAsWritten(layout, stamp);
+  return stamp?.root === layout.root && stamp.release === release && isUnmodified(layout, stamp);
 }
 
 /** Any table that the lake has ever had may have a view in an earlier catalog. */
@@ -82,11 +82,11 @@ function ownViews(snapshot: Snapshot): string[] {
 }
 
 /** Throws if `f1.duckdb` has changed in a way that no saved table explains. */
-export async function requireCatalogWhole(snapshot: Snapshot): Promise<void> {
+export async function verifyCatalog(snapshot: Snapshot): Promise<void> {
   const { layout, release } = snapshot;
   if (!(await exists(layout.catalog))) return;
   const stamp = await readStamp(layout);
-  if (await isAsWritten(layout, stamp)) return;
+  if (await isUnmodified(layout, stamp)) return;
   const contents = await examineCatalog(layout.catalog, ownViews(snapshot));
   // A stamp that is behind belongs to a writer that has yet to finish.
   if (contents === "damage" || (contents === "views only" && stamp?.release === release?.release)) {
@@ -120,7 +120,7 @@ async function replaceCatalog(
 ): Promise<string | undefined> {
   const { db, layout } = snapshot;
   const stamp = await readStamp(layout);
-  const isUntouched = await isAsWritten(layout, stamp);
+  const isUntouched = await isUnmodified(layout, stamp);
   const copy = staging.path("duckdb");
   const isThere = await copyIfPresent(layout.catalog, copy);
   await copyIfPresent(walOf(layout.catalog), walOf(copy));
@@ -137,7 +137,7 @@ async function replaceCatalog(
   };
   const carryOver = (): Promise<string | undefined> =>
     write(copy, isUntouched ? stamp?.views : {}).catch((error: unknown) => {
-      if (error instanceof DamageError || isMachineFault(error)) throw error;
+      if (error instanceof DamageError || isSystemError(error)) throw error;
       return undefined;
     });
   const carried = isUntouched || contents === "saved objects" ? await carryOver() : undefined;
@@ -167,7 +167,7 @@ async function setAside(layout: Layout, withWal: boolean): Promise<string> {
   const path = layout.aside(`f1-${new Date().toISOString().replace(/\D/g, "")}.duckdb`);
   await makeFolder(dirname(path));
   if (withWal) await copyIfPresent(walOf(layout.catalog), walOf(path));
-  await claimName(layout.catalog, path);
+  await linkIfAbsent(layout.catalog, path);
   return path;
 }
 

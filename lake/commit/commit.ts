@@ -2,7 +2,7 @@ import { actionsBetween, actionsOf, toLogEntry, tombstonesAfter } from "../delta
 import { CHECKPOINT_INTERVAL, checkpointFor, hasCheckpoint, makeCheckpoint } from "../delta/checkpoint.js";
 import { readFooters, toStats } from "../delta/statistics.js";
 import { countRows, type DataFile, digestOfState, pathOf, type TableState } from "../delta/table-state.js";
-import { requireWhole } from "../read/file-checks.js";
+import { verifyFile } from "../read/file-checks.js";
 import type { Pin, Release } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import type { Move } from "../store/committer.js";
@@ -83,7 +83,7 @@ async function describeFiles({ db, layout, revisions }: Draft): Promise<Map<stri
   };
   await layout.store.fetch(bare.filter(({ file }) => !file.stagedAt).map(({ file, path }) => ({ path, ...file })));
   // A published file that is damaged must not lend its footer to the log.
-  for (const { file, path } of bare) if (!file.stagedAt) await requireWhole(path, file);
+  for (const { file, path } of bare) if (!file.stagedAt) await verifyFile(path, file);
   const paths = new Set(bare.map(({ path }) => path));
   const [footers] = await Promise.all([readFooters(db, [...paths]), hashAll()]);
   return new Map(

@@ -6,7 +6,7 @@ import { findDamagedFiles } from "../read/damaged-files.js";
 import { type Release, readHistory } from "../read/releases.js";
 import { Snapshot } from "../read/snapshot.js";
 import { unlessDamaged } from "../store/damage.js";
-import { factsOf } from "../store/durable-file.js";
+import { statIfPresent } from "../store/durable-file.js";
 import { hashFile } from "../store/hash.js";
 import { type InheritedHashes, writeInheritedHashes } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
@@ -21,7 +21,7 @@ export function recordInheritedHashes(db: Database, layout: Layout, latest: Rele
     const hashes: InheritedHashes = {};
     const record = async (path: string): Promise<void> => {
       await layout.store.fetch([{ path }]);
-      if ((await factsOf(path))?.isFile()) hashes[layout.nameOf(path)] = await hashFile(path);
+      if ((await statIfPresent(path))?.isFile()) hashes[layout.nameOf(path)] = await hashFile(path);
     };
     const { releases, damage } = await readHistory(layout, latest);
     for (const { release } of releases) await record(layout.release(release));
@@ -51,7 +51,7 @@ export async function adoptTables(draft: Draft): Promise<void> {
   const { base, layout } = draft;
   for (const [table, { version, digest, retired }] of Object.entries(base.release?.tables ?? {})) {
     const state = digest ? undefined : await unlessDamaged(base.state(table));
-    if (!state || (await layout.store.facts(layout.logEntry(table, version + 1)))) continue;
+    if (!state || (await layout.store.stat(layout.logEntry(table, version + 1)))) continue;
     if ((await findDamagedFiles(base, table, state.files)).size > 0) continue;
     const files: DataFile[] = [];
     for (const file of state.files) {

@@ -10,7 +10,7 @@ import { listFolder, readBytes } from "../store/durable-file.js";
 import { hashOf } from "../store/hash.js";
 import { readVerified } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
-import { readIfWhole, sealJson } from "../store/seal.js";
+import { readIfIntact, sealJson } from "../store/seal.js";
 
 /** The content of the spare copy of Bronze's logs and ledger, once the states in `next` are published. */
 export async function spareBronzeOf(
@@ -40,7 +40,7 @@ export async function spareBronzeOf(
 export async function renewSpares(snapshot: Snapshot): Promise<void> {
   const { layout, release } = snapshot;
   if (!release) return;
-  if ((await spareReleaseNumber(layout)) === release.release && (await readIfWhole(layout.spareBronze, layout.store)))
+  if ((await spareReleaseNumber(layout)) === release.release && (await readIfIntact(layout.spareBronze, layout.store)))
     return;
   await layout.store.write(layout.spareBronze, await spareBronzeOf(snapshot));
   await layout.store.write(layout.spareRelease, sealJson(release));
@@ -52,7 +52,7 @@ export async function restoreFromSpares(snapshot: Snapshot): Promise<string[]> {
   if (!release) return [];
   const copies = new Map<string, Buffer>();
   const spare =
-    (await spareReleaseNumber(layout)) === release.release && (await readIfWhole(layout.spareRelease, layout.store));
+    (await spareReleaseNumber(layout)) === release.release && (await readIfIntact(layout.spareRelease, layout.store));
   const own = layout.release(release.release);
   if (spare && (await orDamage(readVerified(layout, own))) instanceof DamageError) copies.set(own, spare);
   for (const file of (await unlessDamaged(snapshot.state(LEDGER)))?.files ?? []) {

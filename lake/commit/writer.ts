@@ -143,8 +143,8 @@ export async function refuseForeignTables(layout: Layout): Promise<void> {
   const folders = ["_staging", "bronze", "gold", "silver"];
   const isThere = await allOf(folders.map((name) => layout.store.hasFolder(join(layout.root, name))));
   const taken = folders.filter((_, at) => isThere[at]);
-  if (await layout.store.facts(layout.catalog)) taken.push("f1.duckdb");
-  if (taken.length === 0 || (await layout.store.facts(layout.manifest))) return;
+  if (await layout.store.stat(layout.catalog)) taken.push("f1.duckdb");
+  if (taken.length === 0 || (await layout.store.stat(layout.manifest))) return;
   throw new UsageError(
     `${layout.location} holds ${taken.join(", ")} but no lake.json, so it is not a lake that f1lake made. ` +
       "Choose another folder with --dir, or restore lake.json from a backup.",

@@ -1,6 +1,6 @@
 import { literal, readParquet } from "../../common/sql-text.js";
 import type { Database } from "../duckdb/database.js";
-import { blame } from "../store/damage.js";
+import { rethrowAsDamage } from "../store/damage.js";
 import { readBytes } from "../store/durable-file.js";
 import { readVerified } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
@@ -57,5 +57,5 @@ export async function readCheckpoint(db: Database, layout: Layout, table: string
   return db
     .rows<{ action: string }>(`select to_json({${fields.join(", ")}}) as action from ${readParquet([path])}`)
     .then((rows) => rows.map(({ action }) => actionSchema.parse(JSON.parse(action))))
-    .catch(blame(path, "is damaged"));
+    .catch(rethrowAsDamage(path, "is damaged"));
 }

@@ -1,6 +1,6 @@
 import type { Database } from "../duckdb/database.js";
 import { type Committer, LONGEST_COMMIT_MS, type Move } from "../store/committer.js";
-import { exists, factsOf } from "../store/durable-file.js";
+import { exists, statIfPresent } from "../store/durable-file.js";
 import { holderPath, lockLake } from "./lock.js";
 import { finishPendingCommit, pendingCommitPath, publishMoves } from "./pending-commit.js";
 
@@ -37,7 +37,7 @@ export class FolderCommitter implements Committer {
   }
 
   async isStuck(): Promise<boolean> {
-    const pending = await factsOf(pendingCommitPath(this.root));
+    const pending = await statIfPresent(pendingCommitPath(this.root));
     // A writer that was killed leaves its name behind.
     const isUnderWay =
       !pending || ((await exists(holderPath(this.root))) && Date.now() - pending.mtimeMs <= LONGEST_COMMIT_MS);

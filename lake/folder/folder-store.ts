@@ -4,13 +4,13 @@ import {
   appendText,
   copyIfPresent,
   exists,
-  factsOf,
   listFolder,
   makeFolder,
   readBytes,
   remove,
   replaceFile,
   replaceWith,
+  statIfPresent,
   syncFile,
   syncFolder,
   withPartial,
@@ -32,15 +32,15 @@ export class FolderStore implements Store {
 
   readAhead(): void {}
 
-  async facts(path: string): Promise<FileInfo | undefined> {
-    const stats = await factsOf(path);
+  async stat(path: string): Promise<FileInfo | undefined> {
+    const stats = await statIfPresent(path);
     return stats?.isFile() ? { bytes: stats.size, modifiedAt: stats.mtimeMs } : undefined;
   }
 
   async walk(folder: string): Promise<Map<string, FileInfo>> {
     const found = new Map<string, FileInfo>();
     for (const path of (await listFolder(folder)).map((name) => join(folder, name))) {
-      const info = await this.facts(path);
+      const info = await this.stat(path);
       for (const [inner, its] of info ? [[path, info] as const] : await this.walk(path)) found.set(inner, its);
     }
     return found;

@@ -5,13 +5,13 @@ import * as z from "zod";
 import { LakeError, messageOf, TryLaterError } from "../../common/errors.js";
 import { literal } from "../../common/sql-text.js";
 import { type Database, isLockConflict } from "../duckdb/database.js";
-import { isMachineFault } from "../store/damage.js";
+import { isSystemError } from "../store/damage.js";
 import {
-  claimName,
   copyIfPresent,
   exists,
+  linkIfAbsent,
   makeFolder,
-  readHint,
+  readJsonIfValid,
   remove,
   withPartial,
   writeUnsynced,
@@ -66,9 +66,9 @@ async function takeLock(db: Database, path: string): Promise<void> {
       await place(partial, path);
     });
   const attach = (): Promise<void> => db.run(`attach ${literal(path)} as writer_lock (type duckdb)`);
-  if (!(await exists(path))) await make(claimName);
+  if (!(await exists(path))) await make(linkIfAbsent);
   await attach().catch(async (error: unknown) => {
-    if (isLockConflict(error) || isMachineFault(error)) throw error;
+    if (isLockConflict(error) || isSystemError(error)) throw error;
     // Mended in place, so that two writers who both find it damaged still contend for one file.
     await make(copyIfPresent);
     await attach();
@@ -76,7 +76,7 @@ async function takeLock(db: Database, path: string): Promise<void> {
 }
 
 async function busy(root: string, pid = "unknown"): Promise<TryLaterError> {
-  const holder = await readHint(holderPath(root), holderSchema);
+  const holder = await readJsonIfValid(holderPath(root), holderSchema);
   const who = holder
     ? `\`f1lake ${holder.command}\` (pid ${holder.pid} on ${holder.host}, since ${holder.since})`
     : `Another f1lake (pid ${pid})`;

@@ -5,8 +5,8 @@ import { LakeError } from "../../common/errors.js";
 import { type Move, replacesFile, STEPS } from "../store/committer.js";
 import { DamageError } from "../store/damage.js";
 import {
-  claimName,
   exists,
+  linkIfAbsent,
   makeFolder,
   nameWithin,
   parseJson,
@@ -18,11 +18,11 @@ import {
   syncFile,
   syncFolder,
 } from "../store/durable-file.js";
-import { isSealWhole, sealJson } from "../store/seal.js";
+import { isSealValid, sealJson } from "../store/seal.js";
 
 const movesSchema = z.array(z.object({ step: z.enum(STEPS), from: z.string(), to: z.string() }));
 
-const fewAtOnce = pLimit(16);
+const limit = pLimit(16);
 
 export function pendingCommitPath(root: string): string {
   return join(root, "_staging", "commit.json");
@@ -35,8 +35,8 @@ export function pendingCommitPath(root: string): string {
 export async function publishMoves(root: string, moves: readonly Move[]): Promise<void> {
   for (const { step, to } of moves) if (step === "log") await requireUnused(to);
   for (const folder of new Set(moves.map(({ to }) => dirname(to)))) await requireWritable(folder);
-  await fewAtOnce.map(moves, ({ from }) => syncFile(from));
-  await fewAtOnce.map(new Set(moves.map(({ from }) => dirname(from))), syncFolder);
+  await limit.map(moves, ({ from }) => syncFile(from));
+  await limit.map(new Set(moves.map(({ from }) => dirname(from))), syncFolder);
   const portable = moves.map(({ step, from, to }) => ({
     step,
     from: nameWithin(root, from),
@@ -52,7 +52,7 @@ export async function finishPendingCommit(root: string): Promise<boolean> {
   const bytes = await readBytes(pendingCommitPath(root));
   if (!bytes) return false;
   // Format 1 wrote the bare list.
-  const moves = isSealWhole(bytes)
+  const moves = isSealValid(bytes)
     ? parseJson(String(bytes), z.object({ moves: movesSchema }))?.moves
     : parseJson(String(bytes), movesSchema);
   if (!moves) throw new DamageError(pendingCommitPath(root));
@@ -81,7 +81,7 @@ async function makeMoves(root: string, all: readonly Move[]): Promise<void> {
       if (firstCreated) folders.add(dirname(firstCreated)).add(firstCreated).add(dirname(folder));
     }
     for (const move of moves) await place(move);
-    await fewAtOnce.map(folders, syncFolder);
+    await limit.map(folders, syncFolder);
   }
   await remove(pendingCommitPath(root));
   await syncFolder(dirname(pendingCommitPath(root)));
@@ -90,7 +90,7 @@ async function makeMoves(root: string, all: readonly Move[]): Promise<void> {
 async function place(move: Move): Promise<void> {
   const { step, from, to } = move;
   if (replacesFile(move)) return (await exists(from)) ? replaceWith(from, to) : undefined;
-  if (await claimName(from, to)) return;
+  if (await linkIfAbsent(from, to)) return;
   // The name is taken: by this very move before a crash, unless the content differs.
   const staged = step === "data" ? undefined : await readBytes(from);
   if (!staged || (await readBytes(to))?.equals(staged)) return;

@@ -1,7 +1,7 @@
 import { readParquet } from "../../common/sql-text.js";
 import type { DataFile } from "../delta/table-state.js";
-import { blame, DamageError, orDamage } from "../store/damage.js";
-import { fetchFiles, requireWhole } from "./file-checks.js";
+import { DamageError, orDamage, rethrowAsDamage } from "../store/damage.js";
+import { fetchFiles, verifyFile } from "./file-checks.js";
 import type { Snapshot } from "./snapshot.js";
 
 /** Reads each file in full, whatever is remembered of it. Trouble with the machine is thrown, never returned. */
@@ -12,12 +12,12 @@ export async function findDamagedFiles(
 ): Promise<Map<DataFile, DamageError>> {
   const examine = async (file: DataFile): Promise<void> => {
     const path = layout.dataFile(table, file.name);
-    await requireWhole(path, file);
+    await verifyFile(path, file);
     if (file.sha256) return;
     await checkFooter(path, file);
     await db
       .run(`select max(hash(*columns(*))) from ${readParquet([path])}`)
-      .catch(blame(path, "has pages that cannot be read"));
+      .catch(rethrowAsDamage(path, "has pages that cannot be read"));
   };
   await fetchFiles(layout, table, files);
   const damaged = new Map<DataFile, DamageError>();
@@ -31,7 +31,9 @@ export async function findDamagedFiles(
 /** The footer is read by a library that shares no code with the writer. */
 export async function checkFooter(path: string, file: DataFile): Promise<void> {
   const { default: parquet } = await import("parquetjs-lite");
-  const reader = await parquet.ParquetReader.openFile(path).catch(blame(path, "has a footer that cannot be read"));
+  const reader = await parquet.ParquetReader.openFile(path).catch(
+    rethrowAsDamage(path, "has a footer that cannot be read"),
+  );
   const rows = Number(reader.metadata.num_rows);
   await reader.close();
   if (rows !== file.rows) throw new DamageError(path, `has ${rows} rows where the log says ${file.rows}`);

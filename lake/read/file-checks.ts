@@ -1,23 +1,23 @@
 import type { Stats } from "node:fs";
 import { type DataFile, pathOf } from "../delta/table-state.js";
 import { DamageError, missingFile } from "../store/damage.js";
-import { factsOf } from "../store/durable-file.js";
+import { statIfPresent } from "../store/durable-file.js";
 import { hashFile } from "../store/hash.js";
-import { HashMemory, signatureOf } from "../store/hash-memory.js";
+import { HashCache, signatureOf } from "../store/hash-cache.js";
 import type { Layout } from "../store/layout.js";
 
 /** Up to this, hashing takes a few milliseconds, so nothing is taken from memory. */
 const ALWAYS_HASHED_BYTES = 8 * 2 ** 20;
 
 async function requireSize(path: string, { bytes }: DataFile): Promise<Stats> {
-  const facts = await factsOf(path);
-  if (!facts) throw missingFile(path);
-  if (facts.size !== bytes) throw new DamageError(path, `has ${facts.size} bytes where the log says ${bytes}`);
-  return facts;
+  const stats = await statIfPresent(path);
+  if (!stats) throw missingFile(path);
+  if (stats.size !== bytes) throw new DamageError(path, `has ${stats.size} bytes where the log says ${bytes}`);
+  return stats;
 }
 
 /** Reads all of the file, whatever is remembered of it. A file of format 1 may have only a size to be held to. */
-export async function requireWhole(path: string, file: DataFile): Promise<void> {
+export async function verifyFile(path: string, file: DataFile): Promise<void> {
   await requireSize(path, file);
   if (file.sha256 && file.sha256 !== (await hashFile(path))) throw new DamageError(path, "does not match its hash");
 }
@@ -31,26 +31,26 @@ export async function fetchFiles(layout: Layout, table: string, files: readonly 
 export class FileChecks {
   private readonly checks = new Map<string, Promise<void>>();
 
-  /** With `remembering`, a large set is spared the files that any process hashed lately and nothing wrote to since. */
-  async require(layout: Layout, table: string, files: readonly DataFile[], remembering: boolean): Promise<void> {
+  /** With `usesCache`, a large set is spared the files that any process hashed lately and nothing wrote to since. */
+  async require(layout: Layout, table: string, files: readonly DataFile[], usesCache: boolean): Promise<void> {
     const published = files.filter(({ stagedAt }) => !stagedAt);
     if (await fetchFiles(layout, table, published)) return;
     const folder = layout.table(table);
     const isLarge = published.reduce((sum, { bytes }) => sum + bytes, 0) > ALWAYS_HASHED_BYTES;
-    const memory = remembering && isLarge ? await HashMemory.open(folder) : undefined;
+    const cache = usesCache && isLarge ? await HashCache.open(folder) : undefined;
     for (const file of published) {
       const path = pathOf(folder, file);
-      const facts = await requireSize(path, file);
-      const signature = signatureOf(facts, file.sha256 ?? file.name);
-      if (memory?.has(signature)) continue;
-      const check = this.checks.get(signature) ?? requireWhole(path, file);
+      const stats = await requireSize(path, file);
+      const signature = signatureOf(stats, file.sha256 ?? file.name);
+      if (cache?.has(signature)) continue;
+      const check = this.checks.get(signature) ?? verifyFile(path, file);
       this.checks.set(signature, check);
       await check.catch((error: unknown) => {
         this.checks.delete(signature);
         throw error;
       });
-      memory?.add(signature, facts);
+      cache?.add(signature, stats);
     }
-    await memory?.save();
+    await cache?.save();
   }
 }

@@ -40,7 +40,7 @@ export async function openLake(dir: string, { asOf, memory }: OpenLakeOptions = 
     memory,
   });
   // Queries share a connection, and with it temporary tables, so they take turns. Each one uses every core.
-  const inTurn = pLimit(1);
+  const serially = pLimit(1);
   let closed: Promise<void> | undefined;
   return {
     release: reader.release.release,
@@ -48,10 +48,10 @@ export async function openLake(dir: string, { asOf, memory }: OpenLakeOptions = 
     async query<T>(sql: string, parameters: readonly Parameter[] = []): Promise<T[]> {
       if (closed) throw new UsageError("The lake is closed. Open it again with openLake.");
       const values = parameters.map(toDuckDB);
-      return (await inTurn(async () => rowsOf(await reader.prepare(sql), values))) as T[];
+      return (await serially(async () => rowsOf(await reader.prepare(sql), values))) as T[];
     },
     close(): Promise<void> {
-      closed ??= inTurn(() => reader.close());
+      closed ??= serially(() => reader.close());
       return closed;
     },
   };

@@ -11,12 +11,12 @@ import { selectFiles } from "../delta/table-state.js";
 import { duckdb } from "../duckdb/client.js";
 import { Database } from "../duckdb/database.js";
 import { OPS_TABLES, type OpsTableName } from "../ops-log.js";
-import { isMachineFault } from "../store/damage.js";
+import { isSystemError } from "../store/damage.js";
 import { Layout, type StoreOptions } from "../store/layout.js";
 import { type Manifest, readManifest } from "../store/manifest.js";
 import { withSuggestions } from "./query-errors.js";
 import { leaseRelease } from "./reader-leases.js";
-import { findRelease, latestRelease, type Release, requireReleasesWhole } from "./releases.js";
+import { findRelease, latestRelease, type Release, verifyReleases } from "./releases.js";
 import { Snapshot } from "./snapshot.js";
 import { tablesRead } from "./tables-read.js";
 
@@ -27,7 +27,7 @@ export interface ReaderOptions extends StoreOptions {
 }
 
 const LISTS_TABLES = /\b(information_schema|pg_catalog|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
-const NAMES_TABLES_LATE = /\b(query(_table)?|histogram(_values)?)\s*\(|\bmemory"?\./i;
+const NAMES_TABLES_LATE = /\b(query(_table)?|histogram(_values)?)\s*\(/i;
 
 export function noLake(root: string): LakeError {
   return new LakeError(
@@ -121,7 +121,7 @@ export class LakeReader {
   /** Before each query, since a reader may stay open for long. */
   private async check(name: string): Promise<void> {
     if (!name.startsWith("ops.")) await this.snapshot.select(name);
-    else if (name === "ops.releases") await requireReleasesWhole(this.snapshot.layout, this.release);
+    else if (name === "ops.releases") await verifyReleases(this.snapshot.layout, this.release);
   }
 
   /** Enough for a list of tables and columns, which then touches no data file. */
@@ -133,7 +133,7 @@ export class LakeReader {
   private async createView(name: string): Promise<void> {
     const select = await selectView(this.snapshot, name, this.manifest);
     await this.db.run(`create or replace view ${name} as ${select}`).catch((error: unknown) => {
-      if (isMachineFault(error)) throw error;
+      if (isSystemError(error)) throw error;
       throw new LakeError(
         `Cannot read ${name}: ${messageOf(error).split("\n")[0]}. Run \`f1lake verify\` for the cure.`,
       );

@@ -6,18 +6,18 @@ export interface Span {
 
 /**
  * Takes the times that releases were dated with, in their order. The longest series that rises and stays before
- * `horizon` is believed, and any other release is placed between its neighbours in that series.
+ * `horizon` is trusted, and any other release is placed between its neighbours in that series.
  */
 export function placeInTime(times: readonly number[], horizon: number): Span[] {
-  const believed = longestRise(times, horizon);
+  const trusted = longestRise(times, horizon);
   let [earliest, latest] = [-Infinity, Infinity];
   const lows = times.map((time, at) => {
-    earliest = believed.has(at) ? time : earliest + 1;
+    earliest = trusted.has(at) ? time : earliest + 1;
     return earliest;
   });
   const spans: Span[] = [];
   for (const [at, low] of [...lows.entries()].reverse()) {
-    if (believed.has(at)) latest = low;
+    if (trusted.has(at)) latest = low;
     spans[at] = { earliest: low, latest };
   }
   return spans;

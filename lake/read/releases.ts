@@ -5,7 +5,7 @@ import { DamageError, missingFile, orDamage } from "../store/damage.js";
 import { parseJson } from "../store/durable-file.js";
 import { readVerified } from "../store/inherited-hashes.js";
 import type { Layout } from "../store/layout.js";
-import { parseIfWhole, readIfWhole } from "../store/seal.js";
+import { parseIfIntact, readIfIntact } from "../store/seal.js";
 import { placeInTime } from "./release-times.js";
 
 const DAY_MS = 24 * 3_600_000;
@@ -70,7 +70,7 @@ async function readRelease(layout: Layout, number: number): Promise<Release> {
 
 /** The release that the spare copy holds, or 0. It shows when the latest release's own file is gone. */
 export async function spareReleaseNumber(layout: Layout): Promise<number> {
-  return Number(/^\{"release":(\d+)/.exec(String(await readIfWhole(layout.spareRelease, layout.store)))?.[1] ?? 0);
+  return Number(/^\{"release":(\d+)/.exec(String(await readIfIntact(layout.spareRelease, layout.store)))?.[1] ?? 0);
 }
 
 /** From the spare copy, if the release's own file is damaged or gone. */
@@ -81,7 +81,7 @@ export async function latestRelease(layout: Layout): Promise<Release | undefined
   if (number === 0) return undefined;
   const own = await orDamage(readRelease(layout, number));
   if (!(own instanceof DamageError)) return own;
-  const spare = await parseIfWhole(layout.spareRelease, releaseSchema, layout.store);
+  const spare = await parseIfIntact(layout.spareRelease, releaseSchema, layout.store);
   if (spare && spare.release >= number) return spare;
   throw own;
 }
@@ -108,7 +108,7 @@ export async function readHistory(layout: Layout, latest: Release): Promise<Hist
 }
 
 /** Throws unless the file of every kept release is whole. It is quicker than `readHistory`, as it parses none. */
-export async function requireReleasesWhole(layout: Layout, { release: known }: Release): Promise<void> {
+export async function verifyReleases(layout: Layout, { release: known }: Release): Promise<void> {
   const numbers = await releaseNumbers(layout);
   layout.store.readAhead(numbers.map((number) => layout.release(number)));
   for (let number = numbers[0] ?? known; number <= Math.max(known, numbers.at(-1) ?? 0); number++) {
@@ -130,7 +130,7 @@ export async function findRelease(layout: Layout, numberOrTime: string): Promise
 async function releaseNumbered(layout: Layout, number: number): Promise<Release | undefined> {
   const latest = number === (await spareReleaseNumber(layout)) ? await latestRelease(layout) : undefined;
   if (latest?.release === number) return latest;
-  return (await layout.store.facts(layout.release(number))) ? readRelease(layout, number) : undefined;
+  return (await layout.store.stat(layout.release(number))) ? readRelease(layout, number) : undefined;
 }
 
 async function releaseAt(layout: Layout, instant: number): Promise<Release | undefined> {

@@ -7,7 +7,7 @@ import { FileChecks } from "./file-checks.js";
 import type { Pin, Release } from "./releases.js";
 import { spareState } from "./spare.js";
 
-interface Reading {
+interface LoadedState {
   readonly state: TableState;
   /** Why the state had to come from the spare copy. */
   readonly logDamage?: DamageError;
@@ -19,18 +19,18 @@ export class Snapshot {
     readonly db: Database,
     readonly layout: Layout,
     readonly release: Release | undefined,
-    private readonly readings = new Map<string, Promise<Reading>>(),
+    private readonly states = new Map<string, Promise<LoadedState>>(),
     private readonly checks = new FileChecks(),
   ) {}
 
   async state(table: string): Promise<TableState | undefined> {
-    return (await this.reading(table))?.state;
+    return (await this.load(table))?.state;
   }
 
   /** What keeps the table's state from being read from its log, even if the spare copy has it. */
   async logDamage(table: string): Promise<DamageError | undefined> {
-    const reading = await orDamage(this.reading(table));
-    return reading instanceof DamageError ? reading : reading?.logDamage;
+    const loaded = await orDamage(this.load(table));
+    return loaded instanceof DamageError ? loaded : loaded?.logDamage;
   }
 
   /** Reads all logs at once, where one by one would be slow. What goes wrong is met again by whoever needs the table. */
@@ -57,8 +57,8 @@ export class Snapshot {
 
   /** The snapshot after a commit, which need not read again what is already known. */
   async advance(release: Release, written: ReadonlyMap<string, TableState>): Promise<Snapshot> {
-    const next = new Snapshot(this.db, this.layout, release, new Map(this.readings), this.checks);
-    for (const [table, state] of written) next.readings.set(table, Promise.resolve({ state }));
+    const next = new Snapshot(this.db, this.layout, release, new Map(this.states), this.checks);
+    for (const [table, state] of written) next.states.set(table, Promise.resolve({ state }));
     await Promise.all([...written].map(([table, state]) => next.cacheState(table, state)));
     return next;
   }
@@ -73,19 +73,19 @@ export class Snapshot {
     await this.layout.store.cache?.set(this.cacheKey(table), Buffer.from(JSON.stringify(state)));
   }
 
-  private async reading(table: string): Promise<Reading | undefined> {
+  private async load(table: string): Promise<LoadedState | undefined> {
     const pin = this.release?.tables[table];
     if (!pin) return undefined;
-    const reading = this.readings.get(table) ?? this.read(table, pin);
-    this.readings.set(table, reading);
-    return reading.catch((error: unknown) => {
+    const loaded = this.states.get(table) ?? this.read(table, pin);
+    this.states.set(table, loaded);
+    return loaded.catch((error: unknown) => {
       // A reader may outlast an outage.
-      if (!(error instanceof DamageError)) this.readings.delete(table);
+      if (!(error instanceof DamageError)) this.states.delete(table);
       throw error;
     });
   }
 
-  private async read(table: string, pin: Pin): Promise<Reading> {
+  private async read(table: string, pin: Pin): Promise<LoadedState> {
     const cached = pin.digest && (await this.layout.store.cache?.get(this.cacheKey(table)));
     if (cached) return { state: JSON.parse(String(cached)) };
     const found = await orDamage(readTableState(this.db, this.layout, table, pin.version));

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { isColumnType } from "../../schemas/declare/column.js";
 import { dataFileSchema, digestOfState, type TableState } from "../delta/table-state.js";
 import type { Layout } from "../store/layout.js";
-import { parseIfWhole } from "../store/seal.js";
+import { parseIfIntact } from "../store/seal.js";
 import type { Pin } from "./releases.js";
 
 /** The one Bronze table whose rows cannot be fetched again. */
@@ -30,7 +30,7 @@ export interface SpareBronze {
 }
 
 export async function readSpareBronze(layout: Layout): Promise<SpareBronze | undefined> {
-  return (await parseIfWhole(layout.spareBronze, spareSchema, layout.store)) as SpareBronze | undefined;
+  return (await parseIfIntact(layout.spareBronze, spareSchema, layout.store)) as SpareBronze | undefined;
 }
 
 /** The state that `pin` stands for, if the spare has that very one. */

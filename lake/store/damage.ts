@@ -30,17 +30,17 @@ export async function unlessDamaged<T>(reading: Promise<T>): Promise<T | undefin
   return result instanceof DamageError ? undefined : result;
 }
 
-const MACHINE_FAULT =
+const SYSTEM_ERROR =
   /^(Out of Memory|INTERRUPT|FATAL) Error|Permission denied|Operation not permitted|Input\/output error|Too many open files|Stale file handle|No space left|Cannot allocate memory|bad_alloc/i;
 
 /** Permissions, memory, a failing mount: the same file may read well a moment later. */
-export function isMachineFault(error: unknown): boolean {
-  return /^E[A-Z]+$/.test(codeOf(error) ?? "") || MACHINE_FAULT.test(messageOf(error));
+export function isSystemError(error: unknown): boolean {
+  return /^E[A-Z]+$/.test(codeOf(error) ?? "") || SYSTEM_ERROR.test(messageOf(error));
 }
 
 /** For a parser's failure on `path`, which is the file's fault unless it is the machine's. */
-export function blame(path: string, problem: string): (error: unknown) => never {
+export function rethrowAsDamage(path: string, problem: string): (error: unknown) => never {
   return (error) => {
-    throw isMachineFault(error) ? error : new DamageError(path, `${problem} (${messageOf(error).split("\n")[0]})`);
+    throw isSystemError(error) ? error : new DamageError(path, `${problem} (${messageOf(error).split("\n")[0]})`);
   };
 }

@@ -45,10 +45,10 @@ export async function appendText(path: string, text: string): Promise<void> {
 
 /** Overwrites `to` in place, and leaves it writable whatever `from` is. Returns whether `from` was there. */
 export async function copyIfPresent(from: string, to: string): Promise<boolean> {
-  const facts = await factsOf(from);
-  if (!facts) return false;
+  const stats = await statIfPresent(from);
+  if (!stats) return false;
   await fs.promises.copyFile(from, to);
-  if ((facts.mode & 0o200) === 0) fs.chmodSync(to, facts.mode | 0o200);
+  if ((stats.mode & 0o200) === 0) fs.chmodSync(to, stats.mode | 0o200);
   return true;
 }
 
@@ -92,12 +92,12 @@ export async function replaceWith(from: string, to: string): Promise<void> {
 }
 
 /** Gives `from` the name `to` unless that name is taken, which a plain rename would overwrite silently. */
-export async function claimName(from: string, to: string): Promise<boolean> {
+export async function linkIfAbsent(from: string, to: string): Promise<boolean> {
   try {
     fs.linkSync(from, to);
   } catch (error) {
     if (await exists(to)) return false;
-    if (codeOf(error) === "EXDEV") return acrossDisks(from, to, claimName);
+    if (codeOf(error) === "EXDEV") return acrossDisks(from, to, linkIfAbsent);
     if (!NO_HARD_LINKS.has(codeOf(error) ?? "")) throw error;
     // On exFAT and some network shares, the writer's lock is what keeps this rename safe.
     await replaceWith(from, to);
@@ -129,12 +129,12 @@ export async function ifPresent<T>(reading: Promise<T>): Promise<T | undefined> 
   }
 }
 
-export function factsOf(path: string): Promise<fs.Stats | undefined> {
+export function statIfPresent(path: string): Promise<fs.Stats | undefined> {
   return ifPresent((async () => fs.statSync(path))());
 }
 
 export async function exists(path: string): Promise<boolean> {
-  return (await factsOf(path)) !== undefined;
+  return (await statIfPresent(path)) !== undefined;
 }
 
 export async function listFolder(path: string): Promise<string[]> {
@@ -159,6 +159,6 @@ export function parseJson<T>(text: string, schema: z.ZodType<T>): T | undefined 
 }
 
 /** Reads bookkeeping that the lake can do without: absent and unreadable are both `undefined`. */
-export async function readHint<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
+export async function readJsonIfValid<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
   return parseJson(String((await readBytes(path)) ?? ""), schema);
 }

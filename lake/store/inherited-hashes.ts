@@ -4,7 +4,7 @@ import { parseJson } from "./durable-file.js";
 import { hashOf } from "./hash.js";
 import type { Layout } from "./layout.js";
 import { readManifest } from "./manifest.js";
-import { hasSeal, isSealWhole, sealJson } from "./seal.js";
+import { hasSeal, isSealValid, sealJson } from "./seal.js";
 
 /**
  * Format 1 recorded no hashes, and published files never change, so the migration lists the hashes of its files here.
@@ -28,7 +28,7 @@ async function readList(layout: Layout): Promise<InheritedHashes | undefined> {
   if (!manifest?.migrated_from) return {};
   const bytes = await layout.store.read(layout.inheritedHashes);
   if (!bytes) throw missingFile(layout.inheritedHashes);
-  const list = isSealWhole(bytes) && parseJson(String(bytes), listSchema);
+  const list = isSealValid(bytes) && parseJson(String(bytes), listSchema);
   if (!list) throw new DamageError(layout.inheritedHashes);
   return list.hashes;
 }
@@ -48,7 +48,7 @@ export async function writeInheritedHashes(layout: Layout, take: () => Promise<I
 export async function readVerified(layout: Layout, path: string): Promise<Buffer> {
   const bytes = await layout.store.read(path);
   if (!bytes) throw missingFile(path);
-  if (hasSeal(bytes) ? isSealWhole(bytes) : await isInherited(layout, path, bytes)) return bytes;
+  if (hasSeal(bytes) ? isSealValid(bytes) : await isInherited(layout, path, bytes)) return bytes;
   throw new DamageError(path);
 }
 

@@ -4,7 +4,7 @@ import { withAddresses } from "./addresses.js";
 import { DamageError } from "./damage.js";
 import { parseJson } from "./durable-file.js";
 import type { Layout } from "./layout.js";
-import { hasSeal, isSealWhole, readIfWhole, sealJson } from "./seal.js";
+import { hasSeal, isSealValid, readIfIntact, sealJson } from "./seal.js";
 
 /** Raise this, with a migration, only when an older program would misread or damage the lake. */
 export const FORMAT_VERSION = 2;
@@ -30,7 +30,7 @@ export type Manifest = z.infer<typeof manifestSchema>;
 /** From the spare copy, if `lake.json` is damaged or gone. */
 export async function readManifest(layout: Layout): Promise<Manifest | undefined> {
   const bytes = await layout.store.read(layout.manifest);
-  const manifest = parse(layout, bytes) ?? parse(layout, await readIfWhole(layout.spareManifest, layout.store));
+  const manifest = parse(layout, bytes) ?? parse(layout, await readIfIntact(layout.spareManifest, layout.store));
   if (bytes && !manifest) throw new DamageError(layout.manifest);
   return manifest;
 }
@@ -38,12 +38,12 @@ export async function readManifest(layout: Layout): Promise<Manifest | undefined
 function parse(layout: Layout, bytes: Buffer | undefined): Manifest | undefined {
   const version = bytes && parseJson(String(bytes), versioned)?.format_version;
   if (!bytes || !version) return undefined;
-  const isWhole = hasSeal(bytes) ? isSealWhole(bytes) : version === 1;
-  if (version <= FORMAT_VERSION) return isWhole ? parseJson(String(bytes), manifestSchema) : undefined;
+  const isIntact = hasSeal(bytes) ? isSealValid(bytes) : version === 1;
+  if (version <= FORMAT_VERSION) return isIntact ? parseJson(String(bytes), manifestSchema) : undefined;
   throw new LakeError(
     `The lake at ${layout.location} has format ${version}, which is newer than this f1lake reads (${FORMAT_VERSION}). ` +
       "Upgrade f1lake. The lake was not touched." +
-      (hasSeal(bytes) && !isWhole
+      (hasSeal(bytes) && !isIntact
         ? ` If no newer f1lake wrote to it, copy ${withAddresses(layout.spareManifest)} over lake.json.`
         : ""),
   );
@@ -53,6 +53,6 @@ function parse(layout: Layout, bytes: Buffer | undefined): Manifest | undefined 
 export async function writeManifest(layout: Layout, manifest: Manifest): Promise<void> {
   const bytes = sealJson(manifestSchema.parse(manifest), 2);
   for (const path of [layout.manifest, layout.spareManifest]) {
-    if (!(await readIfWhole(path, layout.store))?.equals(bytes)) await layout.store.write(path, bytes);
+    if (!(await readIfIntact(path, layout.store))?.equals(bytes)) await layout.store.write(path, bytes);
   }
 }

@@ -31,20 +31,20 @@ export function hasSeal(bytes: Buffer): boolean {
   return bytes.includes(MARK);
 }
 
-export function isSealWhole(bytes: Buffer): boolean {
+export function isSealValid(bytes: Buffer): boolean {
   return hasSeal(bytes) && seal(bytes).equals(bytes);
 }
 
 /** For a file that the lake can do without: whatever is wrong with it, it is `undefined`. */
-export async function readIfWhole(path: string, store: Store): Promise<Buffer | undefined> {
+export async function readIfIntact(path: string, store: Store): Promise<Buffer | undefined> {
   const bytes = await store.read(path).catch((error: unknown) => {
     // A store that does not answer has said nothing about the file.
     if (error instanceof LakeError) throw error;
     return undefined;
   });
-  return bytes && isSealWhole(bytes) ? bytes : undefined;
+  return bytes && isSealValid(bytes) ? bytes : undefined;
 }
 
-export async function parseIfWhole<T>(path: string, schema: z.ZodType<T>, store: Store): Promise<T | undefined> {
-  return parseJson(String((await readIfWhole(path, store)) ?? ""), schema);
+export async function parseIfIntact<T>(path: string, schema: z.ZodType<T>, store: Store): Promise<T | undefined> {
+  return parseJson(String((await readIfIntact(path, store)) ?? ""), schema);
 }

@@ -4,7 +4,7 @@ import { literal } from "../../common/sql-text.js";
 import type { DataFile } from "../delta/table-state.js";
 import type { Database } from "../duckdb/database.js";
 import { missingFile } from "./damage.js";
-import { factsOf, makeFolder, removeFolder, writeUnsynced } from "./durable-file.js";
+import { makeFolder, removeFolder, statIfPresent, writeUnsynced } from "./durable-file.js";
 
 /** A folder of files that are not published. It is on the lake's disk, so publishing one is a link, not a copy. */
 export class Staging {
@@ -40,13 +40,13 @@ export async function writeParquet(db: Database, sql: string, path: string): Pro
 
 export async function describeStagedFile(
   path: string,
-  facts: Pick<DataFile, "partition" | "rows" | "width">,
+  known: Pick<DataFile, "partition" | "rows" | "width">,
 ): Promise<DataFile> {
-  const label = facts.partition === "null" ? "part" : facts.partition.replace(/[^A-Za-z0-9]/g, "").slice(0, 32);
-  const size = (await factsOf(path))?.size;
+  const label = known.partition === "null" ? "part" : known.partition.replace(/[^A-Za-z0-9]/g, "").slice(0, 32);
+  const size = (await statIfPresent(path))?.size;
   if (size === undefined) throw missingFile(path);
   return {
-    ...facts,
+    ...known,
     name: `${label || "part"}-${randomUUID()}.parquet`,
     bytes: size,
     modifiedAt: Date.now(),

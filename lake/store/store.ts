@@ -27,7 +27,7 @@ export interface Store {
   /** Says that these are about to be read. */
   readAhead(paths: readonly string[]): void;
   /** `undefined` unless a file is there. */
-  facts(path: string): Promise<FileInfo | undefined>;
+  stat(path: string): Promise<FileInfo | undefined>;
   hasFolder(path: string): Promise<boolean>;
   /** The names in a folder, sorted. */
   list(folder: string): Promise<string[]>;

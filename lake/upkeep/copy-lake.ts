@@ -8,7 +8,7 @@ import { closeLake, LakeWriter, refuseForeignTables } from "../commit/writer.js"
 import { checkpointFor } from "../delta/checkpoint.js";
 import type { DataFile } from "../delta/table-state.js";
 import { Database } from "../duckdb/database.js";
-import { fetchFiles, requireWhole } from "../read/file-checks.js";
+import { fetchFiles, verifyFile } from "../read/file-checks.js";
 import { LakeReader } from "../read/reader.js";
 import { leaseRelease } from "../read/reader-leases.js";
 import { latestRelease, type Release, readHistory } from "../read/releases.js";
@@ -83,7 +83,7 @@ async function writeCatalog(folder: string, { manifest }: LakeReader): Promise<v
 class Copy {
   private readonly source: Layout;
   private readonly tally: Copied;
-  private readonly fewAtOnce = pLimit(FILES_AT_ONCE);
+  private readonly limit = pLimit(FILES_AT_ONCE);
   private present = new Map<string, FileInfo>();
 
   constructor(
@@ -105,14 +105,14 @@ class Copy {
     this.present = await target.store.walk(target.root);
     this.tally.leftOut += damage.length;
 
-    if (manifest.migrated_from) await this.copyLoose(source.inheritedHashes);
+    if (manifest.migrated_from) await this.copyUnhashed(source.inheritedHashes);
     await allOf(Object.keys(release.tables).map((table) => this.copyTable(table, releases)));
     // The latest first: an earlier one must never pass for current.
     await this.put(source.release(release.release), await this.recordOf(release));
     await this.each(releases.slice(0, -1), (each) => this.copySealed(source.release(each.release), false));
 
     for (const folder of [source.ops, source.aside("")]) {
-      await this.each([...(await source.store.walk(folder)).keys()], (path) => this.copyLoose(path));
+      await this.each([...(await source.store.walk(folder)).keys()], (path) => this.copyUnhashed(path));
     }
     await this.each([...state], async ([name, bytes]) => bytes && target.store.write(target.state(name), bytes));
     await target.store.write(target.spareBronze, await spareBronzeOf(snapshot));
@@ -164,8 +164,8 @@ class Copy {
     const path = this.source.dataFile(table, file.name);
     if (this.has(path, file.bytes)) return;
     await fetchFiles(this.source, table, [file]);
-    if (this.isWhole(await orDamage(requireWhole(path, file)), isNeeded)) {
-      await this.target.store.copyIn(path, this.twinOf(path));
+    if (this.isIntact(await orDamage(verifyFile(path, file)), isNeeded)) {
+      await this.target.store.copyIn(path, this.targetPath(path));
       this.count(file.bytes);
     }
     await this.source.store.evict(path);
@@ -173,15 +173,15 @@ class Copy {
 
   private async copySealed(path: string, isNeeded: boolean): Promise<void> {
     const found = await orDamage(readVerified(this.source, path));
-    if (this.isWhole(found, isNeeded)) await this.put(path, found);
+    if (this.isIntact(found, isNeeded)) await this.put(path, found);
   }
 
   /** For a file that has no hash. It may have grown since an earlier copy. */
-  private async copyLoose(path: string): Promise<void> {
-    const bytes = basename(path).endsWith(".partial") ? undefined : (await this.source.store.facts(path))?.bytes;
+  private async copyUnhashed(path: string): Promise<void> {
+    const bytes = basename(path).endsWith(".partial") ? undefined : (await this.source.store.stat(path))?.bytes;
     if (bytes === undefined || this.has(path, bytes)) return;
     await this.source.store.fetch([{ path }]);
-    await this.target.store.copyIn(path, this.twinOf(path));
+    await this.target.store.copyIn(path, this.targetPath(path));
     this.count(bytes);
   }
 
@@ -195,11 +195,11 @@ class Copy {
 
   private async put(path: string, bytes: Buffer): Promise<void> {
     if (this.has(path, bytes.length)) return;
-    await this.target.store.write(this.twinOf(path), bytes);
+    await this.target.store.write(this.targetPath(path), bytes);
     this.count(bytes.length);
   }
 
-  private isWhole<T>(found: T | DamageError, isNeeded: boolean): found is T {
+  private isIntact<T>(found: T | DamageError, isNeeded: boolean): found is T {
     if (!(found instanceof DamageError)) return true;
     if (isNeeded) throw found;
     this.tally.leftOut++;
@@ -208,7 +208,7 @@ class Copy {
 
   /** A file arrives whole or not at all, so its size is enough to know it by. */
   private has(path: string, bytes: number): boolean {
-    const isThere = this.present.get(this.twinOf(path))?.bytes === bytes;
+    const isThere = this.present.get(this.targetPath(path))?.bytes === bytes;
     if (isThere) this.tally.present++;
     return isThere;
   }
@@ -218,12 +218,12 @@ class Copy {
     this.tally.bytes += bytes;
   }
 
-  private twinOf(path: string): string {
+  private targetPath(path: string): string {
     return join(this.target.root, this.source.nameOf(path));
   }
 
   private async each<T>(items: readonly T[], work: (item: T) => Promise<unknown>): Promise<void> {
-    await allOf(items.map((item) => this.fewAtOnce(work, item)));
+    await allOf(items.map((item) => this.limit(work, item)));
   }
 
   private async sync(folders: readonly string[]): Promise<void> {

@@ -1,4 +1,4 @@
-import { requireCatalogWhole } from "../commit/catalog.js";
+import { verifyCatalog } from "../commit/catalog.js";
 import { checkpointFor } from "../delta/checkpoint.js";
 import { checkFooter, findDamagedFiles } from "../read/damaged-files.js";
 import { fetchFiles } from "../read/file-checks.js";
@@ -29,7 +29,7 @@ export async function inspectRecords(
 ): Promise<{ findings: Finding[]; releases: readonly Release[] }> {
   const { layout } = snapshot;
   const { releases, damage } = await readHistory(layout, latest);
-  const checks: (() => Promise<unknown>)[] = [() => requireCatalogWhole(snapshot), () => inheritedHashes(layout)];
+  const checks: (() => Promise<unknown>)[] = [() => verifyCatalog(snapshot), () => inheritedHashes(layout)];
   if ((await readManifest(layout))?.format_version !== 1) {
     const spares = [layout.spareManifest, layout.spareRelease, layout.spareBronze];
     // The commit that writes the first spares may still be to come.
@@ -97,9 +97,9 @@ export async function inspectTable(
   const next = layout.logEntry(table, current + 1);
   // In this order: a commit under way is pending before it touches a log, and until its release exists.
   const isForeign =
-    (await layout.store.facts(next)) &&
+    (await layout.store.stat(next)) &&
     !(await layout.committer.isPending(release?.release ?? 0)) &&
-    !(await layout.store.facts(layout.release((release?.release ?? 0) + 1)));
+    !(await layout.store.stat(layout.release((release?.release ?? 0) + 1)));
   if (isForeign) findings.push({ damage: new DamageError(next, "belongs to no release"), harm: "foreign" });
   return findings;
 }

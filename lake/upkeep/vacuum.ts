@@ -9,7 +9,7 @@ import { placeInTime } from "../read/release-times.js";
 import { type Release, readHistory, releaseNumbers, tablesOf, timesOf } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import { WriteConflict } from "../store/committer.js";
-import { blame, unlessDamaged } from "../store/damage.js";
+import { rethrowAsDamage, unlessDamaged } from "../store/damage.js";
 import type { Layout } from "../store/layout.js";
 import { listLog, readTableHistory } from "./table-history.js";
 
@@ -42,11 +42,11 @@ export async function findGarbage(
   if (!latest) return [];
   const now = Date.now();
   const keepsNothing = cutoff >= now;
-  await requireWhole(snapshot);
+  await verifyRelease(snapshot);
   const { releases } = await readHistory(layout, latest);
   const leased = await oldestLeasedRelease(layout.location);
   const spans = placeInTime(timesOf(releases), now);
-  // The latest releases may have no time that can be believed, and then only a retention of nothing is sure to be past.
+  // The latest releases may have no time that can be trusted, and then only a retention of nothing is sure to be past.
   const isPast = (latestTime = Infinity): boolean => latestTime <= cutoff || keepsNothing;
   const oldestAt = releases.findLastIndex(({ release }, at) => release <= leased && isPast(spans[at]?.latest));
   const retained = releases.slice(Math.max(oldestAt, 0));
@@ -62,17 +62,17 @@ export async function findGarbage(
   candidates.push(...(await leftovers(layout, Object.keys(latest.tables), stateFolders)));
 
   const garbage: Garbage[] = [];
-  const allFacts = await allOf(candidates.map(({ path }) => layout.store.facts(path)));
+  const infos = await allOf(candidates.map(({ path }) => layout.store.stat(path)));
   for (const [at, { kind, path }] of candidates.entries()) {
-    const facts = allFacts[at];
-    if (facts && (kind !== "leftover" || facts.modifiedAt < Math.min(cutoff, now - LEFTOVERS_KEPT_MS))) {
-      garbage.push({ kind, path, bytes: facts.bytes });
+    const info = infos[at];
+    if (info && (kind !== "leftover" || info.modifiedAt < Math.min(cutoff, now - LEFTOVERS_KEPT_MS))) {
+      garbage.push({ kind, path, bytes: info.bytes });
     }
   }
   return garbage;
 }
 
-async function requireWhole(snapshot: Snapshot): Promise<void> {
+async function verifyRelease(snapshot: Snapshot): Promise<void> {
   for (const table of tablesOf(snapshot.release)) {
     const damage =
       (await snapshot.logDamage(table)) ??
@@ -91,7 +91,7 @@ async function unneeded(
   const { version = -1, given_up } = release?.tables[table] ?? {};
   const { files, isComplete } = await readTableHistory(snapshot, retained, table);
   // A log that runs past the latest release was written by something else, whose files are not ours to judge.
-  if (!isComplete || (await layout.store.facts(layout.logEntry(table, version + 1)))) return [];
+  if (!isComplete || (await layout.store.stat(layout.logEntry(table, version + 1)))) return [];
   const unlisted = (await layout.store.list(layout.table(table))).filter(
     (name) => DATA_FILE.test(name) && !files.has(name) && !given_up?.files.some((file) => file.name === name),
   );
@@ -125,7 +125,7 @@ async function withoutUploads(
   const paths =
     others.length > 0 ? [layout.release(release.release), ...others.map((name) => layout.dataFile(table, name))] : [];
   const [releasedAt = 0, ...times] = await allOf(
-    paths.map(async (path) => (await layout.store.facts(path))?.modifiedAt),
+    paths.map(async (path) => (await layout.store.stat(path))?.modifiedAt),
   );
   return [
     ...names.filter((name) => published.has(name)),
@@ -142,7 +142,7 @@ async function withRowsNowhereElse(snapshot: Snapshot, table: string, paths: rea
   const strays: string[] = [];
   for (const path of paths) {
     const sql = `${loadsOf(`from ${readParquet([path])}`)} except from kept_loads limit 1`;
-    const only = await unlessDamaged(snapshot.db.rows(sql).catch(blame(path, "cannot be read")));
+    const only = await unlessDamaged(snapshot.db.rows(sql).catch(rethrowAsDamage(path, "cannot be read")));
     if (only?.length !== 0) strays.push(path);
   }
   return strays;
@@ -188,6 +188,6 @@ export async function removeGarbage({ layout, release }: Snapshot, garbage: read
 
 async function setAside(layout: Layout, path: string): Promise<void> {
   let to = layout.aside(layout.nameOf(path));
-  while (await layout.store.facts(to)) to += ".again";
+  while (await layout.store.stat(to)) to += ".again";
   await layout.store.move(path, to);
 }

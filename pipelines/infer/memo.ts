@@ -3,7 +3,7 @@ import { duckdb } from "../../lake/duckdb/client.js";
 import { replaceFile } from "../../lake/store/durable-file.js";
 import { hashOf } from "../../lake/store/hash.js";
 import type { Layout } from "../../lake/store/layout.js";
-import { parseIfWhole, sealJson } from "../../lake/store/seal.js";
+import { parseIfIntact, sealJson } from "../../lake/store/seal.js";
 
 /** Raise this when an answer changes its form. */
 const EDITION = 1;
@@ -21,7 +21,7 @@ export class Memo {
 
   static async open(layout: Layout): Promise<Memo> {
     const path = layout.state("inferred.json");
-    return new Memo(path, (await parseIfWhole(path, storedSchema, layout.store))?.answers ?? {});
+    return new Memo(path, (await parseIfIntact(path, storedSchema, layout.store))?.answers ?? {});
   }
 
   /** `question` holds all that the answer depends on. */

@@ -4,7 +4,7 @@ import { counted, duration, size } from "../../common/wording.js";
 import { isCatalogCurrent } from "../../lake/commit/catalog.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import type { DiskUse } from "../../lake/store/store.js";
-import { storageProblems } from "../../lake/upkeep/condition.js";
+import { storageProblems } from "../../lake/upkeep/storage-problems.js";
 import { type Pipeline, slipsOf } from "../define/pipeline.js";
 import { type Doubts, readDoubts } from "./doubts.js";
 

@@ -25,7 +25,7 @@ export async function rollBack(run: Run, target: Release): Promise<void> {
   const { layout, snapshot } = run.writer;
   const endHold = await layout.committer.hold(snapshot.release?.release ?? 0);
   const stage = async (draft: Draft): Promise<void> => {
-    if (!(await layout.store.facts(layout.release(target.release)))) throw new WriteConflict(layout.location);
+    if (!(await layout.store.stat(layout.release(target.release)))) throw new WriteConflict(layout.location);
     for (const name of Object.keys(draft.base.release?.tables ?? {}).filter((each) => !each.startsWith("bronze."))) {
       const [pin, then, now] = [target.tables[name], await needed(earlier.state(name)), await draft.state(name)];
       await needed(earlier.check(name, then?.files ?? []));

@@ -5,7 +5,7 @@ import { requireBronzeFolder } from "../../lake/commit/spare-copies.js";
 import { tablesOf } from "../../lake/read/releases.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
 import { withAddresses } from "../../lake/store/addresses.js";
-import { isMachineFault, unlessDamaged } from "../../lake/store/damage.js";
+import { isSystemError, unlessDamaged } from "../../lake/store/damage.js";
 import { type Finding, inspectRecords, inspectTable } from "../../lake/upkeep/inspect-storage.js";
 import type { Table, TableShape } from "../../schemas/declare/table.js";
 import { account, audit, balanceCheck, type CheckResult, describeFailure, describeWarning } from "../build/audit.js";
@@ -45,7 +45,7 @@ export async function verify(
   const unreadable = new Set<string>();
   const attempt = <T>(table: string, work: Promise<T>): Promise<T | undefined> =>
     work.catch((error: unknown) => {
-      if (!isMachineFault(error)) throw error;
+      if (!isSystemError(error)) throw error;
       unchecked.push({ table, reason: explainFault(error).message });
       return undefined;
     });

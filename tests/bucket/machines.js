@@ -1,7 +1,7 @@
 // Machines that share a bucket and nothing else, each behind a proxy of its own, running the toy pipeline.
 import { afterAll, inject } from "vitest";
 import { readSettings } from "../../dist/common/settings.js";
-import { Objects } from "../../dist/lake/bucket/objects.js";
+import { ObjectClient } from "../../dist/lake/bucket/object-client.js";
 import { findRelease } from "../../dist/lake/read/releases.js";
 import { findGarbage, removeGarbage } from "../../dist/lake/upkeep/vacuum.js";
 import { rebuild } from "../../dist/pipelines/upkeep/rebuild.js";
@@ -26,7 +26,7 @@ export const isData = ({ key }) => /-[\da-f-]{36}\.parquet$/.test(key);
 export async function newLake(prefix = "f1") {
   const dir = `s3://${await makeBucket(inject("moto"))}/${prefix}`;
   const env = { ...LOGIN, AWS_ENDPOINT_URL: inject("moto") };
-  const objects = new Objects(dir, { env, timeoutMs: 30_000, retryDelayMs: 1 });
+  const objects = new ObjectClient(dir, { env, timeoutMs: 30_000, retryDelayMs: 1 });
   return {
     dir,
     objects,

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { readFooters, toStats } from "../../../dist/lake/delta/statistics.js";
 import { Database } from "../../../dist/lake/duckdb/database.js";
 import { placeInTime } from "../../../dist/lake/read/release-times.js";
-import { storageProblems } from "../../../dist/lake/upkeep/condition.js";
+import { storageProblems } from "../../../dist/lake/upkeep/storage-problems.js";
 import { queryLake } from "../../support/cli.js";
 import { interceptDiskChanges, interceptSyncs, systemError } from "../../support/disk-faults.js";
 import { scratchDir } from "../../support/scratch.js";

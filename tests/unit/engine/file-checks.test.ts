@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
-import { FileChecks, requireWhole } from "../../../dist/lake/read/file-checks.js";
+import { FileChecks, verifyFile } from "../../../dist/lake/read/file-checks.js";
 import { hashOf } from "../../../dist/lake/store/hash.js";
 import { Layout } from "../../../dist/lake/store/layout.js";
 import { scratchDir } from "../../support/scratch.js";
@@ -35,7 +35,7 @@ test("a query spares a large file that was hashed lately; a write, a day, a buil
   await expect(new FileChecks().require(new Layout(folder), "", [file], false)).rejects.toThrow(
     /does not match its hash/,
   );
-  await expect(requireWhole(path, file)).rejects.toThrow(/does not match its hash/);
+  await expect(verifyFile(path, file)).rejects.toThrow(/does not match its hash/);
   vi.setSystemTime(Date.now() + 25 * 3_600_000);
   await expect(query()).rejects.toThrow(/does not match its hash/);
 });

@@ -7,7 +7,7 @@ import { allOf } from "../../common/promises.js";
 import type { BucketSettings } from "../../common/settings.js";
 import type { FileInfo } from "../store/store.js";
 import { Connection } from "./connection.js";
-import { isAbsent, nameOf, statusOf } from "./faults.js";
+import { isAbsent, nameOf, statusOf } from "./errors.js";
 
 export interface Version {
   readonly content: Buffer;
@@ -26,11 +26,11 @@ const PART_BYTES = 8 * 2 ** 20;
 const PARTS_AT_ONCE = 8;
 
 /** The objects under a lake's prefix, by their names in the lake. */
-export class Objects {
+export class ObjectClient {
   private readonly bucket: string;
   private readonly prefix: string;
   private readonly connection: Connection;
-  private readonly fewParts = pLimit(PARTS_AT_ONCE);
+  private readonly limitParts = pLimit(PARTS_AT_ONCE);
 
   constructor(location: string, settings: BucketSettings) {
     const [bucket = "", ...folders] = location.slice("s3://".length).split("/");
@@ -127,13 +127,13 @@ export class Objects {
     take: (chunks: AsyncIterable<Buffer>, etag: string) => Promise<T>,
   ): Promise<T | undefined> {
     const object = this.object(name);
-    return this.connection.request("s3:GetObject", object.Key, async ({ sdk, client, options, patience }) => {
+    return this.connection.request("s3:GetObject", object.Key, async ({ sdk, client, options, resetTimeout }) => {
       const reply = await client.send(new sdk.GetObjectCommand(object), options).catch(unlessAbsent);
       if (!reply) return undefined;
       const body = addAbortSignal(options.abortSignal, reply.Body as Readable);
       async function* chunks(): AsyncIterable<Buffer> {
         for await (const chunk of body) {
-          patience();
+          resetTimeout();
           yield chunk;
         }
       }
@@ -147,9 +147,9 @@ export class Objects {
     read: () => Promise<Buffer>,
   ): Promise<string | undefined> {
     const object = this.object(name);
-    return this.connection.request("s3:PutObject", object.Key, async ({ sdk, client, options, patience }) => {
+    return this.connection.request("s3:PutObject", object.Key, async ({ sdk, client, options, resetTimeout }) => {
       const content = await read();
-      patience(content.length);
+      resetTimeout(content.length);
       return client.send(new sdk.PutObjectCommand({ ...object, ...conditions, ...bodyOf(content) }), options).then(
         ({ ETag = "" }) => ETag,
         (error: unknown) => (statusOf(error) === 412 ? undefined : unlessAbsent(error)),
@@ -165,18 +165,18 @@ export class Objects {
     );
     const upload = { ...object, UploadId };
     const sendPart = (PartNumber: number): Promise<{ PartNumber: number; ETag?: string }> =>
-      request("s3:PutObject", object.Key, async ({ sdk, client, options, patience }) => {
+      request("s3:PutObject", object.Key, async ({ sdk, client, options, resetTimeout }) => {
         const start = (PartNumber - 1) * PART_BYTES;
         const content = await readPart(from, start, Math.min(PART_BYTES, size - start));
-        patience(content.length);
+        resetTimeout(content.length);
         const command = new sdk.UploadPartCommand({ ...upload, PartNumber, ...bodyOf(content) });
         return { PartNumber, ETag: (await client.send(command, options)).ETag };
       });
     try {
       const numbers = Array.from({ length: Math.ceil(size / PART_BYTES) }, (_, at) => at + 1);
-      const Parts = await allOf(numbers.map((number) => this.fewParts(sendPart, number)));
-      await request("s3:PutObject", object.Key, async ({ sdk, client, options, patience }) => {
-        patience(PART_BYTES);
+      const Parts = await allOf(numbers.map((number) => this.limitParts(sendPart, number)));
+      await request("s3:PutObject", object.Key, async ({ sdk, client, options, resetTimeout }) => {
+        resetTimeout(PART_BYTES);
         const command = new sdk.CompleteMultipartUploadCommand({ ...upload, MultipartUpload: { Parts } });
         await client.send(command, options).catch(async (error: unknown) => {
           // An earlier attempt may have completed it.

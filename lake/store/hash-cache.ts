@@ -2,7 +2,7 @@ import type { Stats } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as z from "zod";
-import { factsOf, readHint, replaceFile } from "./durable-file.js";
+import { readJsonIfValid, replaceFile, statIfPresent } from "./durable-file.js";
 import { hashOf } from "./hash.js";
 
 /** A disk can lose a bit without any write, so even a file that nothing touched is hashed again after this long. */
@@ -16,7 +16,7 @@ export function signatureOf({ ino, size, mtimeMs, ctimeMs }: Stats, sha256: stri
 }
 
 /** Which of one folder's files matched their hashes lately. It is kept outside the lake, and may be lost at any time. */
-export class HashMemory {
+export class HashCache {
   private isChanged = false;
 
   private constructor(
@@ -24,15 +24,15 @@ export class HashMemory {
     private readonly checkedAt: Map<string, number>,
   ) {}
 
-  static async open(folder: string): Promise<HashMemory> {
+  static async open(folder: string): Promise<HashCache> {
     const user = process.getuid?.();
     const path = join(tmpdir(), `f1lake-hashed-${hashOf(`${user} ${folder}`).slice(0, 32)}.json`);
     const read = async (): Promise<[string, number][] | undefined> =>
-      user === undefined || (await factsOf(path))?.uid === user
-        ? readHint(path, z.array(z.tuple([z.string(), z.number()])))
+      user === undefined || (await statIfPresent(path))?.uid === user
+        ? readJsonIfValid(path, z.array(z.tuple([z.string(), z.number()])))
         : undefined;
     const all = (await read().catch(() => undefined)) ?? [];
-    return new HashMemory(path, new Map(all.filter(([, at]) => Math.abs(Date.now() - at) < REMEMBERED_FOR_MS)));
+    return new HashCache(path, new Map(all.filter(([, at]) => Math.abs(Date.now() - at) < REMEMBERED_FOR_MS)));
   }
 
   has(signature: string): boolean {

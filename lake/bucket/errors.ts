@@ -3,15 +3,15 @@ import { codeOf, LakeError, TryLaterError } from "../../common/errors.js";
 // A store's own words may quote the key id or the signed request, so only the name of its error is ever repeated.
 
 /** The code marks it as the machine's trouble, which says nothing about any file. */
-export class BucketRefusal extends LakeError {
+export class BucketError extends LakeError {
   readonly code = "EBUCKET";
 }
 
-export class BucketOutage extends TryLaterError {
+export class BucketUnavailableError extends TryLaterError {
   readonly code = "EBUCKET";
 }
 
-const PASSING = /^(SlowDown|Throttling\w*|RequestTimeout|ConditionalRequestConflict|OperationAborted|BadDigest)$/;
+const TRANSIENT = /^(SlowDown|Throttling\w*|RequestTimeout|ConditionalRequestConflict|OperationAborted|BadDigest)$/;
 const BAD_LOGIN = /^(InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|InvalidToken|TokenRefreshRequired)$/;
 const NO_LOGIN = /^(Credentials|Token)ProviderError$/;
 const OWN_DISK = /^(ENOSPC|EDQUOT|EACCES|EROFS|EIO|EMFILE|ENOENT)$/;
@@ -30,14 +30,14 @@ export function isAbsent(error: unknown): boolean {
 }
 
 /** Whether another attempt may fare better. */
-export function isPassing(error: unknown): boolean {
+export function isTransient(error: unknown): boolean {
   const [status = 0, name] = [statusOf(error), nameOf(error)];
   if (error instanceof LakeError || OWN_DISK.test(name) || NO_LOGIN.test(name) || /CERT|SSL/.test(name)) return false;
-  return status < 300 || (status >= 500 && status !== 501) || status === 408 || status === 429 || PASSING.test(name);
+  return status < 300 || (status >= 500 && status !== 501) || status === 408 || status === 429 || TRANSIENT.test(name);
 }
 
-export function unconditional(location: string): LakeError {
-  return new BucketRefusal(
+export function conditionsUnsupported(location: string): LakeError {
+  return new BucketError(
     `The store of ${location} does not honour conditional writes (If-None-Match and If-Match), so two writers could undo each other. Nothing was published. Upgrade the store, or use another.`,
   );
 }
@@ -47,13 +47,13 @@ export function explain(error: unknown, action: string, bucket: string, address:
   const [status, name] = [statusOf(error), nameOf(error)];
   if (error instanceof LakeError || OWN_DISK.test(name)) return error;
   const cause = [status && status >= 300 && `HTTP ${status}`, name].filter(Boolean).join(" ") || "no whole answer";
-  if (isPassing(error)) {
-    return new BucketOutage(
+  if (isTransient(error)) {
+    return new BucketUnavailableError(
       `The store did not answer for ${address} (${cause}). The last release is whole. Check the network and AWS_ENDPOINT_URL, or try later.`,
     );
   }
-  if (status === 501 && action === "s3:PutObject") return unconditional(`s3://${bucket}`);
-  return new BucketRefusal(refusal(name, status, cause, action, bucket, address));
+  if (status === 501 && action === "s3:PutObject") return conditionsUnsupported(`s3://${bucket}`);
+  return new BucketError(refusal(name, status, cause, action, bucket, address));
 }
 
 function refusal(
