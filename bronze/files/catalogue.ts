@@ -9,7 +9,7 @@ import { openJson } from "./json-sheet.js";
 import { openParquet } from "./parquet-sheet.js";
 import type { Expected, Reading, Sheet } from "./sheet.js";
 import { openSqlite } from "./sqlite-sheet.js";
-import { MAX_FILES, type Unpacker, type ZipEntry } from "./unpack.js";
+import { isTar, MAX_FILES, type Unpacker, type ZipEntry } from "./unpack.js";
 import { convertWorkbook, isWorkbook } from "./workbook.js";
 
 const DATA_FILE = /\.(csv|tsv|txt|parquet|pq|json|jsonl|ndjson|sqlite3?|db|xls[xmb]?|ods)(\.gz|\.zip)?$/i;
@@ -48,21 +48,33 @@ interface Stored {
 export class Catalogue {
   /** Files and folders that were not looked into, by their names alone. */
   readonly passedOver: string[] = [];
+  /** It met a file that `mayOwn` turned down. */
+  hasOthersFiles = false;
 
   constructor(
     private readonly reading: Reading,
     private readonly unpacker: Unpacker,
+    private readonly mayOwn: (path: string) => boolean = () => true,
   ) {}
 
   async list(path: string, label = basename(path), url = pathToFileURL(path).href): Promise<Candidate[]> {
     if (!(await stat(path)).isDirectory()) return this.expand({ path, label, url, within: "" });
     const candidates: Candidate[] = [];
-    for (const name of await aboutFile(label, () => dataFilesIn(path, this.passedOver))) {
+    const unread: string[] = [];
+    const names = await aboutFile(label, () => dataFilesIn(path, unread));
+    this.passedOver.push(...unread.filter(this.mayOwn));
+    for (const name of names.filter((each) => this.owns(each))) {
       const file = join(path, name);
       const within = basename(dirname(file));
       candidates.push(...(await this.expandMember({ path: file, label: name, url: pathToFileURL(file).href, within })));
     }
     return candidates;
+  }
+
+  private owns(label: string): boolean {
+    const isOwn = this.mayOwn(label);
+    this.hasOthersFiles ||= !isOwn;
+    return isOwn;
   }
 
   /** A workbook that cannot be read stops the import only if it turns out to be needed. */
@@ -80,10 +92,15 @@ export class Catalogue {
       const format = path && (await formatOf(path));
       if (path && format === "zip") {
         const entries = await this.unpacker.listZip(path);
-        if (isWorkbook(entries)) return this.expandWorkbook(stored, entries);
+        if (isWorkbook(entries)) return this.owns(label) ? this.expandWorkbook(stored, entries) : [];
         if (entries.some(({ name }) => name === "[Content_Types].xml" || name === "mimetype")) throw otherWorkbook();
-        if (stored.path) return this.expandZip(stored, entries);
+        if (stored.path) return this.expandArchive(stored, entries);
       }
+      if (path && format === "tar") {
+        const isWanted = (name: string): boolean => isData(name) && this.mayOwn(name);
+        return this.expandArchive(stored, await this.unpacker.listTar(path, isWanted));
+      }
+      if (!this.owns(label)) return [];
       if (format !== "sqlite" && !DATABASE.test(label)) return [this.candidate({ ...stored, path })];
       const database = await this.unpack({ ...stored, path }, []);
       if ((await formatOf(database)) !== "sqlite") {
@@ -102,12 +119,13 @@ export class Catalogue {
     });
   }
 
-  private async expandZip(zip: Stored, entries: readonly ZipEntry[]): Promise<Candidate[]> {
+  private async expandArchive(archive: Stored, entries: readonly ZipEntry[]): Promise<Candidate[]> {
     const candidates: Candidate[] = [];
     for (const { name, extract } of entries.filter(({ name }) => !NOT_DATA.test(name) && !name.endsWith("/"))) {
-      const within = name.split("/").at(-2) ?? stemOf(zip.label);
-      const member = { label: name, url: `${zip.url}#${encodeURI(name)}`, within, extract };
-      if (DATA_FILE.test(name) && !/\.zip$/i.test(name)) candidates.push(...(await this.expandMember(member)));
+      if (!this.owns(name)) continue;
+      const within = name.split("/").at(-2) ?? stemOf(archive.label);
+      const member = { label: name, url: `${archive.url}#${encodeURI(name)}`, within, extract };
+      if (isData(name)) candidates.push(...(await this.expandMember(member)));
       else this.passedOver.push(name);
     }
     return candidates;
@@ -177,6 +195,11 @@ export class Catalogue {
   }
 }
 
+/** Of an archive's files. An archive within it is not opened. */
+function isData(name: string): boolean {
+  return DATA_FILE.test(name) && !/\.zip$/i.test(name);
+}
+
 function stemOf(label: string): string {
   return basename(label)
     .replace(DATA_FILE, "")
@@ -190,17 +213,16 @@ function otherWorkbook(): LakeError {
   );
 }
 
-type Format = "zip" | "gzip" | "sqlite" | "parquet" | "json" | "text" | "workbook" | "other archive";
+type Format = "zip" | "tar" | "gzip" | "sqlite" | "parquet" | "json" | "text" | "workbook" | "other archive";
 
 async function formatOf(path: string): Promise<Format> {
   const bytes = await firstBytes(path, 4096);
   const [text, hex] = [bytes.toString("latin1"), bytes.subarray(0, 6).toString("hex")];
   if (/^504b(0304|0506)/.test(hex)) return "zip";
+  if (isTar(bytes)) return "tar";
   if (hex.startsWith("1f8b")) return "gzip";
   if (hex.startsWith("d0cf11e0")) return "workbook";
-  if (/^(377abcaf|fd377a58|28b52ffd|526172211a|425a683.3141)/.test(hex) || text.slice(257, 262) === "ustar") {
-    return "other archive";
-  }
+  if (/^(377abcaf|fd377a58|28b52ffd|526172211a|425a683.3141)/.test(hex)) return "other archive";
   if (text.startsWith("SQLite format 3\0")) return "sqlite";
   if (text.startsWith("PAR1")) return "parquet";
   return /^[\xef\xbb\xbf\xfe\xff]*\s*(\{\s*["}]|\[\s*[{\]])/.test(text.replaceAll("\0", "")) ? "json" : "text";

@@ -16,6 +16,10 @@ export interface DataSet {
   readonly name: string;
   readonly tables: readonly FileTable[];
   readonly maxUnpackedBytes: number;
+  /** Says by its path whether a file can be this data set's. The others are left alone, unless `--table` is given. */
+  mayOwn?(path: string): boolean;
+  /** Its files only make sense together, so every copy must have them all. */
+  readonly isIndivisible?: boolean;
 }
 
 export interface Copy {
@@ -38,9 +42,10 @@ export async function importFiles(
   const unpacker = new Unpacker(reading, dataSet.maxUnpackedBytes);
   const parcels: Parcel[] = [];
   try {
-    const catalogue = new Catalogue(reading, unpacker);
+    const catalogue = new Catalogue(reading, unpacker, options.table === undefined ? dataSet.mayOwn : undefined);
     const candidates = await catalogue.list(copy.path, copy.remote?.label, copy.remote?.url);
     const { matches, problems } = await choose(candidates, dataSet.tables, options.table);
+    if (matches.length === 0 && catalogue.hasOthersFiles) return "nothing to read";
     const skipped = candidates.filter((candidate) => !matches.some(({ parts }) => parts.includes(candidate)));
     // With --table the user has asked for the others to be left.
     if (options.table === undefined) reportSkipped(intake, skipped, problems, catalogue.passedOver);
@@ -78,9 +83,13 @@ function fileNames(tables: readonly FileTable[]): string {
   return tables.map(({ file }) => file).join(", ");
 }
 
-function reportGaps(intake: Intake, { tables }: DataSet, copy: Copy, matches: Match[], isWholeCopy: boolean): void {
+function reportGaps(intake: Intake, dataSet: DataSet, copy: Copy, matches: Match[], isWholeCopy: boolean): void {
+  const { tables } = dataSet;
   const absent = tables.filter((table) => !matches.some((match) => match.table === table));
   const required = absent.filter(({ optional }) => !optional);
+  if (dataSet.isIndivisible && required.length > 0) {
+    throw new LakeError(`${copy.remote?.label ?? copy.path} has no ${fileNames(required)}. Import a whole release.`);
+  }
   if (copy.remote && required.length > 0) {
     throw new LakeError(`${copy.remote.label} has no ${fileNames(required)}. Choose a data set that has these files.`);
   }

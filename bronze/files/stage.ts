@@ -120,7 +120,8 @@ async function joinParts(
 
   const how = habits.length > 0 ? ` (${habits.join(", ")})` : "";
   intake.log.info(`Read ${counted(rowCount, "row")} of ${label} for ${table.name}${how}.`);
-  for (const name of used) if (!Object.hasOwn(table.fields, name)) intake.reportDrift(table.name, name, "new field");
+  const newFields = table.hasUndeclaredFields ? [] : [...used].filter((name) => !Object.hasOwn(table.fields, name));
+  for (const name of newFields) intake.reportDrift(table.name, name, "new field");
   const vitalColumns = missingFields(table, [], "required");
   return { table: table.name, file: rowCount > 0 ? file : undefined, loads: [{ ...load, rowCount }], vitalColumns };
 }

@@ -1,11 +1,13 @@
-import { createReadStream, createWriteStream } from "node:fs";
-import { stat, statfs } from "node:fs/promises";
+import { appendFileSync, createReadStream, createWriteStream, writeFileSync } from "node:fs";
+import { rm, stat, statfs } from "node:fs/promises";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import zlib from "node:zlib";
+import type { ReadEntry } from "tar";
 import type { Entry, ZipFile } from "yauzl";
 import { LakeError, messageOf } from "../../common/errors.js";
 import { size } from "../../common/wording.js";
+import { firstBytes } from "./decode.js";
 import type { Reading } from "./sheet.js";
 
 export const MAX_FILES = 10_000;
@@ -38,8 +40,7 @@ export class Unpacker {
     try {
       const zip = await yauzl.openPromise(path, { autoClose: false });
       this.archives.push(zip);
-      if (zip.entryCount > MAX_FILES)
-        throw new LakeError(`it holds more than ${MAX_FILES} files. Unpack those you need.`);
+      if (zip.entryCount > MAX_FILES) throw tooManyFiles();
       for await (const entry of zip.eachEntry()) {
         const isLink = ((entry.externalFileAttributes >>> 16) & 0o170000) === SYMBOLIC_LINK;
         if (!isLink)
@@ -52,6 +53,26 @@ export class Unpacker {
     } catch (error) {
       throw error instanceof LakeError ? error : damaged(error);
     }
+    return entries;
+  }
+
+  /** A tar file has no index, so the files that `isWanted` picks are unpacked as it is read. It may be gzipped. */
+  async listTar(path: string, isWanted: (name: string) => boolean): Promise<ZipEntry[]> {
+    const { list } = await import("tar");
+    const tar = isGzip(await firstBytes(path, 2)) ? await this.gunzip(path) : path;
+    const entries: ZipEntry[] = [];
+    const onReadEntry = (entry: ReadEntry): void => {
+      if (entry.type !== "File") return;
+      if (entries.length >= MAX_FILES) throw tooManyFiles();
+      const [name, copy] = [entry.path.replace(/^\.\//, ""), this.reading.scratchPath("unpacked")];
+      entries.push({ name, bytes: entry.size, extract: async () => copy });
+      if (!isWanted(name)) return;
+      writeFileSync(copy, "");
+      entry.on("data", (chunk) => appendFileSync(copy, chunk));
+    };
+    // Read in one go, so that whatever fails is thrown here.
+    await this.copying((async () => list({ file: tar, sync: true, strict: true, onReadEntry }))());
+    if (tar !== path) await rm(tar);
     return entries;
   }
 
@@ -113,6 +134,25 @@ export class Unpacker {
       throw isNotTheArchive ? error : damaged(error);
     }
   }
+}
+
+/** Whether a file that starts with these bytes is a tar archive, gzipped or not. */
+export function isTar(start: Buffer): boolean {
+  try {
+    const plain = isGzip(start) ? zlib.gunzipSync(start, { finishFlush: zlib.constants.Z_SYNC_FLUSH }) : start;
+    // The header ends its first field with a zero byte, which no text has.
+    return plain.toString("latin1", 257, 262) === "ustar" && plain.subarray(0, 257).includes(0);
+  } catch {
+    return false;
+  }
+}
+
+function isGzip(start: Buffer): boolean {
+  return start[0] === 0x1f && start[1] === 0x8b;
+}
+
+function tooManyFiles(): LakeError {
+  return new LakeError(`it holds more than ${MAX_FILES} files. Unpack those you need.`);
 }
 
 /** yauzl leaves the checksum to its caller. Node has had the function since 20.15. */

@@ -57,6 +57,8 @@ export interface FileTable
   extends TableShape,
     Pick<FileTableDeclaration, "file" | "otherNames" | "withoutHeader" | "fields" | "optional"> {
   readonly nullWordsInText?: boolean;
+  /** Only the columns in use are declared, so the others are no news. */
+  readonly hasUndeclaredFields?: boolean;
 }
 
 /** The reader adds these to every row. */
