@@ -1,4 +1,5 @@
 import { ergastSource } from "../../bronze/ergast/source.js";
+import { f1dbSource } from "../../bronze/f1db/source.js";
 import { OPENF1_SETTINGS } from "../../bronze/openf1/settings.js";
 import { openF1Source } from "../../bronze/openf1/source.js";
 import { doubts } from "../../gold/quality/doubts.js";
@@ -15,7 +16,7 @@ const COLUMN_NAMES = new Set(FORMULA1_TABLES.flatMap(({ columns }) => Object.key
 export const formula1: Pipeline = {
   name: "formula1",
   isBuiltIn: true,
-  sources: [openF1Source, ergastSource],
+  sources: [openF1Source, ergastSource, f1dbSource],
   tables: FORMULA1_TABLES,
   provenTables: new Set(FORMULA1_TABLES),
   nameColumns: [...COLUMN_NAMES].filter((name) => IS_NAME.test(name)).sort(),
