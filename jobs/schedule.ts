@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { Cron } from "croner";
 import { EXIT, messageOf, UsageError } from "../common/errors.js";
@@ -11,6 +11,8 @@ interface Options extends ScheduledRunOptions {
   readonly cron: string;
   readonly timezone: string;
 }
+
+const CLOCK_READ_EVERY_MS = 30_000;
 
 export function register(program: Command): void {
   addRunOptions(program.command("schedule"))
@@ -26,27 +28,26 @@ export function register(program: Command): void {
       const log = createLogger(settings.logLevel);
       const timetable = parseTimetable(options);
       const stop = new AbortController();
-      const stopped = once(stop.signal, "abort");
       for (const signal of ["SIGTERM", "SIGINT"]) process.once(signal, () => stop.abort());
 
-      let running = Promise.resolve();
-      const runOnce = async (): Promise<void> => {
+      while (!stop.signal.aborted) {
         await scheduledRun(settings, options, stop.signal).catch((error: unknown) =>
           log.error(explainFault(error).message),
         );
         if (!stop.signal.aborted) log.info(`Next run at ${timetable.nextRun()?.toISOString()}`);
-      };
-      timetable.schedule(() => {
-        running = runOnce();
-        return running;
-      });
-      void timetable.trigger();
-      await stopped;
-      timetable.stop();
-      await running;
+        await untilNextTurn(timetable, stop.signal);
+      }
       log.info("Stopped");
       process.exitCode = EXIT.done;
     });
+}
+
+/** Croner's own timer counts from the last run's time, and so would wait out a clock that was ahead. */
+async function untilNextTurn(timetable: Cron, signal: AbortSignal): Promise<void> {
+  for (let turn = Infinity; Date.now() < turn && !signal.aborted; ) {
+    turn = Math.min(turn, timetable.nextRun()?.getTime() ?? Infinity);
+    await sleep(Math.min(Math.max(turn - Date.now(), 0), CLOCK_READ_EVERY_MS), undefined, { signal }).catch(() => {});
+  }
 }
 
 function parseTimetable({ cron, timezone }: Options): Cron {
@@ -56,8 +57,7 @@ function parseTimetable({ cron, timezone }: Options): Cron {
     throw new UsageError(`"${timezone}" is not a time zone. Use a name such as UTC or Europe/Rome.`);
   }
   try {
-    // `protect` skips a turn while the last run is still going.
-    const timetable = new Cron(cron, { timezone, protect: true });
+    const timetable = new Cron(cron, { timezone });
     if (!timetable.nextRun()) throw new Error("it never comes round");
     return timetable;
   } catch (error) {

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { rename } from "node:fs/promises";
 import { basename, join } from "node:path";
 import * as z from "zod";
+import { isInFuture } from "../../common/clock.js";
 import {
   ifPresent,
   listFolder,
@@ -75,6 +76,8 @@ export class Inbox {
     const lists = [];
     for (const name of (await listFolder(this.folder)).filter((each) => each.endsWith(receiptOf("")))) {
       const receipt = await readJsonIfValid(join(this.folder, name), receiptSchema);
+      // Left here, it would pass for a fresh reply once its date has come.
+      if (receipt && isInFuture(receipt.fetchedAt)) await remove(join(this.folder, name));
       const [, endpoint, keys] = /^(\w+)\?((?:&?session_key=\d+)+)$/.exec(receipt?.target ?? "") ?? [];
       if (!receipt || !keys || !this.isUsable(receipt)) continue;
       const listed = [...keys.matchAll(/\d+/g)].map(Number);
@@ -84,7 +87,7 @@ export class Inbox {
   }
 
   private isUsable({ fetchedAt, forced }: z.infer<typeof receiptSchema>): boolean {
-    return fetchedAt > Date.now() - KEEPS_FOR_MS && (forced || !this.forced);
+    return fetchedAt > Date.now() - KEEPS_FOR_MS && !isInFuture(fetchedAt) && (forced || !this.forced);
   }
 
   async remove({ path }: Reply): Promise<void> {

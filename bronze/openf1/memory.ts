@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isInFuture } from "../../common/clock.js";
 import { readJsonIfValid, replaceFile } from "../../lake/store/durable-file.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
 import type { EndpointName } from "../../schemas/openf1/contracts.js";
@@ -6,6 +7,7 @@ import type { LedgerEntry } from "../landing/ledger.js";
 import { MERGED_ACROSS_SESSIONS, SESSION_ENDPOINTS } from "./endpoints.js";
 
 export const MEMORY_FILE = "openf1.json";
+const ENDPOINT_OF = new Map(SESSION_ENDPOINTS.map((endpoint) => [RAW_TABLES[endpoint].name, endpoint]));
 
 const positionSchema = z.object({
   /** `run` keeps every session that starts at or after this time. */
@@ -18,6 +20,8 @@ const stateSchema = z.object({
   askedAt: z.record(z.string(), z.number()),
   /** The slices that are still to be repaired. Absent in a lake that only version 0.1.0 has filled. */
   suspect: z.array(z.string()).optional(),
+  /** The loads that were seen to be dated in the future. Absent in a lake that no version after 0.2.0 has filled. */
+  misdated: z.array(z.string()).optional(),
   /** By command, a digest of the last calendar that it landed, and of the loads that were there after it. */
   calendars: z.record(z.string(), z.string()).default({}),
 });
@@ -29,6 +33,7 @@ export interface Holding {
   readonly versions: readonly LedgerEntry[];
   readonly current?: LedgerEntry;
   readonly hasHeldVersion: boolean;
+  /** Zero when no time of it can be believed. */
   readonly askedAt: number;
 }
 
@@ -47,6 +52,8 @@ export class Memory {
   /** Slices to ask for once more, as `endpoint/session key`. */
   readonly suspect: Set<string>;
   private readonly askedAt: State["askedAt"];
+  /** Kept, because a wrong date is no better once it has passed. */
+  private readonly misdated: Set<string>;
   private saved: string;
   private index = new Map<string, LedgerEntry[]>();
   private indexed: readonly LedgerEntry[] = [];
@@ -56,10 +63,13 @@ export class Memory {
     private readonly ledger: () => readonly LedgerEntry[],
     state: State,
   ) {
-    this.position = state.position;
-    this.askedAt = state.askedAt;
-    this.calendars = state.calendars;
-    this.suspect = new Set(state.suspect ?? suspectsIn(ledger()));
+    const { position, askedAt, calendars, suspect, misdated } = state;
+    this.position = position && isInFuture(position.caughtUpAt ?? 0) ? { since: position.since } : position;
+    this.askedAt = Object.fromEntries(Object.entries(askedAt).filter(([, time]) => !isInFuture(time)));
+    this.calendars = calendars;
+    const datedAhead = ledger().filter(({ ingested_at }) => isInFuture(ingested_at));
+    this.misdated = new Set([...(misdated ?? []), ...datedAhead.map(({ load_id }) => load_id)]);
+    this.suspect = new Set([...(suspect ?? suspectsIn(ledger())), ...(misdated ? [] : blankSessionsIn(ledger()))]);
     this.saved = JSON.stringify(state);
   }
 
@@ -67,18 +77,20 @@ export class Memory {
     return new Memory(path, ledger, (await readJsonIfValid(path, stateSchema)) ?? { askedAt: {}, calendars: {} });
   }
 
-  /** `undefined` when it was never asked for. */
+  /** `undefined` when it was never asked for, or only under a wrong clock and so perhaps before there was anything. */
   holding(endpoint: EndpointName, slice: number | string): Holding | undefined {
     const versions = this.versions().get(`${RAW_TABLES[endpoint].name}/${slice}`);
     if (!versions) return undefined;
+    const askedAt = Math.max(
+      this.askedAt[`${endpoint}/${slice}`] ?? 0,
+      ...versions.filter(({ load_id }) => !this.misdated.has(load_id)).map((each) => Date.parse(each.ingested_at)),
+    );
+    if (askedAt === 0 && versions.every(({ row_count }) => row_count === 0)) return undefined;
     return {
       versions,
       current: versions.find(({ status }) => status === "current"),
       hasHeldVersion: versions.some(({ status }) => status === "held"),
-      askedAt: Math.max(
-        this.askedAt[`${endpoint}/${slice}`] ?? 0,
-        ...versions.map((each) => Date.parse(each.ingested_at)),
-      ),
+      askedAt,
     };
   }
 
@@ -89,8 +101,9 @@ export class Memory {
 
   /** Writes nothing when nothing has changed. */
   async save(): Promise<void> {
-    const { position, askedAt, suspect, calendars } = this;
-    const text = JSON.stringify({ position, askedAt, suspect: [...suspect], calendars } satisfies State);
+    const { position, askedAt, suspect, misdated, calendars } = this;
+    const state: State = { position, askedAt, suspect: [...suspect], misdated: [...misdated], calendars };
+    const text = JSON.stringify(state);
     if (text !== this.saved) await replaceFile(this.path, text);
     this.saved = text;
   }
@@ -109,11 +122,22 @@ export class Memory {
 
 /** Version 0.1.0 asked by meeting, which loses rows that sessions share, and took a gateway's 404 for "no rows". */
 function suspectsIn(ledger: readonly LedgerEntry[]): string[] {
-  const endpoints = new Map(SESSION_ENDPOINTS.map((endpoint) => [RAW_TABLES[endpoint].name, endpoint]));
   return ledger.flatMap(({ table_name, slice, status, row_count, source_url }) => {
-    const endpoint = endpoints.get(table_name);
+    const endpoint = ENDPOINT_OF.get(table_name);
     if (!endpoint || (status !== "current" && status !== "held")) return [];
     const mayBeMerged = MERGED_ACROSS_SESSIONS.includes(endpoint) && source_url.includes("?meeting_key=");
     return mayBeMerged || row_count === 0 ? [`${endpoint}/${slice}`] : [];
   });
+}
+
+/** Version 0.2.0 believed any clock, so a session that it found wholly empty may have been asked for before its start. */
+function blankSessionsIn(ledger: readonly LedgerEntry[]): string[] {
+  const loads = ledger.flatMap(({ table_name, slice, row_count }) => {
+    const endpoint = ENDPOINT_OF.get(table_name);
+    return endpoint ? [{ endpoint, slice, row_count }] : [];
+  });
+  // A session can list its drivers before it is run.
+  const withRows = loads.filter(({ endpoint, row_count }) => row_count > 0 && endpoint !== "drivers");
+  const filled = new Set(withRows.map(({ slice }) => slice));
+  return loads.filter(({ slice }) => !filled.has(slice)).map(({ endpoint, slice }) => `${endpoint}/${slice}`);
 }

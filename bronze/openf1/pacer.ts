@@ -22,14 +22,12 @@ export class Pacer {
 
   static async open(limits: readonly RateLimit[], path?: string): Promise<Pacer> {
     const recent = (path ? await readJsonIfValid(path, z.array(z.number())) : undefined) ?? [];
-    return new Pacer(
-      limits,
-      path,
-      recent.map((time) => Math.min(time, Date.now())),
-    );
+    return new Pacer(limits, path, recent);
   }
 
   async pace<T>(request: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    // The clock may have been set back since, also in the middle of a run.
+    this.recent = this.recent.map((time) => Math.min(time, Date.now()));
     const ready = this.limits.map(
       ({ requests, windowMs }) => (this.recent.at(-requests) ?? -Infinity) + windowMs + MARGIN_MS,
     );

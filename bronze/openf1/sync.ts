@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { isInFuture } from "../../common/clock.js";
 import { LakeError } from "../../common/errors.js";
 import { counted } from "../../common/wording.js";
 import { RAW_TABLES } from "../../schemas/openf1/bronze-tables.js";
@@ -70,7 +71,9 @@ export class OpenF1Sync {
   async poll(): Promise<void> {
     const { memory, intake } = this;
     const now = Date.now();
-    const pending = memory.position && Date.parse(memory.position.caughtUpAt ?? memory.position.since);
+    // A start that lies ahead was chosen by a wrong clock, so it is chosen again.
+    const position = memory.position && !isInFuture(memory.position.since) ? memory.position : undefined;
+    const pending = position && Date.parse(position.caughtUpAt ?? position.since);
     const historyEnd = await readHistoryEnd(intake);
     const firstYear = Math.min(
       pending ? yearOf(Math.min(pending, now) - SETTLED_AFTER_MS) : yearOf(now) - 1,
@@ -80,13 +83,13 @@ export class OpenF1Sync {
     const stored = await this.stored(years);
     const fetched = await this.calendar(years, "run");
     const situation = await this.situation(fetched, stored, now - DAY_MS);
-    const since = memory.position?.since ?? startOfLatestWeekend(situation.calendar, now);
+    const since = position?.since ?? startOfLatestWeekend(situation.calendar, now);
     if (since === undefined) {
       throw new LakeError(
-        `OpenF1 lists no finished session since ${firstYear}. Check F1LAKE_OPENF1_URL, or backfill a season from ${FIRST_SEASON} on.`,
+        `OpenF1 lists no finished session since ${firstYear}. Check F1LAKE_OPENF1_URL and this machine's clock, or backfill a season from ${FIRST_SEASON} on.`,
       );
     }
-    memory.position ??= { since };
+    memory.position = position ?? { since };
     await memory.save();
 
     const wants = [

@@ -26,6 +26,11 @@ export interface BackfillPolicy {
   readonly acceptShrunk: boolean;
 }
 
+/** It may have been asked for before the session's end, under a wrong clock or a calendar that has changed since. */
+function isPremature({ askedAt }: Holding, session: Session): boolean {
+  return askedAt < endOf(session);
+}
+
 /** Whether a backfill asks. An empty or cut-short reply is not trusted until the session has settled. */
 export function isLacking(
   { isCutShort }: Situation,
@@ -33,7 +38,7 @@ export function isLacking(
   session: Session,
   { force, acceptShrunk }: BackfillPolicy,
 ): boolean {
-  if (force || !held?.current || (acceptShrunk && held.hasHeldVersion)) return true;
+  if (force || !held?.current || (acceptShrunk && held.hasHeldVersion) || isPremature(held, session)) return true;
   return (held.current.row_count === 0 || isCutShort(session)) && held.askedAt < endOf(session) + SETTLED_AFTER_MS;
 }
 
@@ -52,9 +57,10 @@ export function wantedForBackfill(situation: Situation, sessions: readonly Sessi
 }
 
 /** The suspect slices that the lake still reads. One that was rolled back stays so. */
-export function wantedForRepair({ calendar, holding }: Situation, suspect: ReadonlySet<string>): Want[] {
+export function wantedForRepair({ calendar, now, holding }: Situation, suspect: ReadonlySet<string>): Want[] {
   if (suspect.size === 0) return [];
-  return pairs(calendar, SESSION_ENDPOINTS).filter(
+  const finished = calendar.filter((session) => isOver(session, now));
+  return pairs(finished, SESSION_ENDPOINTS).filter(
     ({ endpoint, session: { session_key } }) =>
       suspect.has(`${endpoint}/${session_key}`) && holding(endpoint, session_key)?.current,
   );
@@ -74,7 +80,7 @@ export function wantedForSchedule(
   return pairs(finished, SESSION_ENDPOINTS).filter(({ endpoint, session }) => {
     const held = holding(endpoint, session.session_key);
     if (!held) return session.date_start >= since;
-    if (acceptShrunk && held.hasHeldVersion) return true;
+    if ((acceptShrunk && held.hasHeldVersion) || isPremature(held, session)) return true;
     const weekendEnd = weekendEnds.get(session.meeting_key) ?? 0;
     if (SECOND_LOOKS_MS.some((delay) => held.askedAt < weekendEnd + delay && weekendEnd + delay <= now)) return true;
     if (now >= endOf(session) + DAY_MS) {

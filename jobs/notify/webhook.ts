@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import * as z from "zod";
 import { send } from "../../bronze/http/request.js";
 import { isTransientStatus, retryAfterOf, retrying, TransientError } from "../../bronze/http/retry.js";
+import { isInFuture } from "../../common/clock.js";
 import { EXIT, messageOf } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
 import { parseJson } from "../../lake/store/durable-file.js";
@@ -35,7 +36,7 @@ export async function reportToWebhook(
   if (exitCode === EXIT.done) return quietly(layout.store.remove([path]));
   if (isRoutine) return;
   const last = parseJson(String(await quietly(layout.store.read(path))), lastSentSchema);
-  if (last?.errors === errors.join() && Date.now() - last.at < REPEAT_AFTER_MS) return;
+  if (last?.errors === errors.join() && !isInFuture(last.at) && Date.now() - last.at < REPEAT_AFTER_MS) return;
 
   const status = exitCode === EXIT.tryLater ? "try later" : "failed";
   const summary = `f1lake run on ${hostname()} ${status === "failed" ? "failed" : "could not finish"}: ${errors.join(" ")}`;
