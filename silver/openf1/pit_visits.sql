@@ -16,6 +16,11 @@ laps as materialized (
     where not is_phantom_lap
 ),
 
+-- Of laps that share a start, only the last can have begun then.
+lap_starts as (
+    select session_key, driver_number, start_s, max(lap_number) as lap_number from laps where start_s is not null group by all
+),
+
 -- A passage is dated at its exit, and the out-lap begins inside the lane. That is surer than its lap number.
 passages as (
     select
@@ -29,7 +34,7 @@ passages as (
         end as out_lap
     from silver.cleaned_pit as pit
     left join entries using (session_key, driver_number)
-    asof left join (from laps where start_s is not null) as laps
+    asof left join lap_starts as laps
         on pit.session_key = laps.session_key
         and pit.driver_number = laps.driver_number
         and coalesce(epoch(pit.date), 0) + clock_slack_s() >= laps.start_s
