@@ -12,6 +12,9 @@ create macro first_away_share() as 0.1;
 -- In laps: less time than the first holds no lap, and more than the second holds one.
 create macro no_part_of_a_lap() as 0.2;
 create macro part_of_a_lap() as 0.55;
+-- How far an interval may be from the length that a lost lap gives it, and how close two must be to fit alike.
+create macro worst_fit_laps() as 0.3;
+create macro rival_fit_laps() as 0.1;
 -- A longer silence is more likely a stoppage.
 create macro most_laps_lost() as 5.5;
 create macro longest_race_laps() as 200;

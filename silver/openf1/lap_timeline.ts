@@ -23,6 +23,7 @@ export const lapTimeline = defineTable({
     // Which lap it was.
     "lap_intervals",
     "lap_counts",
+    "odd_intervals",
     "lap_repairs",
     "numbered_laps",
     "lap_windows",

@@ -5,7 +5,7 @@ with shifts as (
         sum(laps_gained)::int as laps_gained,
         -- What is left once the timestamps are back is only their jitter.
         if(abs(sum(drift_ms)) > timing_slack_ms(), sum(drift_ms), 0)::bigint as drift_ms,
-        bool_or(is_unsettled) as is_unsettled
+        arg_max(is_doubted, repairs.source_lap) as is_doubted
     from dated_laps as laps
     inner join lap_repairs as repairs using (session_key, driver_number)
     where repairs.source_lap <= laps.source_lap
@@ -17,7 +17,7 @@ shifted_laps as (
         session_key, driver_number, source_lap, is_race, is_repeat, duration_ms,
         start_ms - coalesce(drift_ms, 0) as start_ms,
         source_lap + if(is_repeat, 0, coalesce(laps_gained, 0)) as lap_number,
-        (is_unsettled and lap_number <> source_lap) is true as has_stray_number
+        (is_doubted and not is_repeat) is true as has_stray_number
     from dated_laps
     left join shifts using (session_key, driver_number, source_lap)
 ),

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect } from "vitest";
 import { later, loseLap, mergeLaps, renumber, repeatLap } from "./faults.js";
 import { scenario } from "./scenario.js";
-import { instant, range } from "./session.js";
+import { instant, range, slow } from "./session.js";
 
 /** No two laps have the same time, so a time tells which lap it is. */
 const distinct = { extra: (_, lap) => lap / 100 };
@@ -11,6 +11,13 @@ const raced = (lake, car) => lake.rows("gold.race_laps", { driver_number: car })
 const numbers = (lake, car) => raced(lake, car).map((lap) => lap.lap_number);
 const without = (...lost) => range(1, 12).filter((lap) => !lost.includes(lap));
 const results = (lake, name) => lake.values("gold.session_results", name);
+
+/** The car retires, and its last row has no time. */
+function endUntimed(race, car, lastRow, lapsCredited) {
+  race.drop("laps", (row) => row.driver_number === car && row.lap_number > lastRow);
+  race.lap(car, lastRow).lap_duration = null;
+  Object.assign(race.of("session_result", car)[0], { number_of_laps: lapsCredited, dnf: true, position: null });
+}
 
 function expectTrueLaps(lake) {
   for (const lap of lake.rows("gold.race_laps")) {
@@ -65,20 +72,87 @@ describe("lost and renumbered laps", () => {
   );
 
   scenario(
-    "the result reveals two laps timed as one, for a finisher or a retirement, but a slow lap is no lost lap",
+    "the result reveals a finisher's two laps timed as one, but a slow lap is no lost lap",
     { extra: (car, lap) => (car === 6 && lap === 4 ? 85 : 0) },
     (race) => {
       mergeLaps(race, 2, 7, { isTimed: true });
-      race.drop("laps", (row) => (row.driver_number === 3 && row.lap_number > 9) || row === race.lap(6, 12));
-      race.lap(3, 9).lap_duration = null;
-      Object.assign(race.of("session_result", 3)[0], { number_of_laps: 8, dnf: true, position: null });
+      race.drop("laps", (row) => row === race.lap(6, 12));
       race.of("session_result", 6)[0].number_of_laps = 11;
-      mergeLaps(race, 3, 3, { isTimed: true });
       race.drop("race_control");
     },
     (lake) => {
-      expect([2, 3, 6].map((car) => numbers(lake, car))).toEqual([without(8), without(4, 10, 11, 12), without(12)]);
-      expect(lake.lapsWith("is_mistimed_lap", 2)).toEqual([7]);
+      expect([2, 6].map((car) => numbers(lake, car))).toEqual([without(8), without(12)]);
+      expect([2, 6].map((car) => lake.lapsWith("is_mistimed_lap", car))).toEqual([[7], []]);
+    },
+  );
+
+  scenario(
+    "a retirement's double lap may be two or a slow one, so its later laps keep their numbers and are marked",
+    {},
+    (race) => {
+      endUntimed(race, 3, 9, 8);
+      mergeLaps(race, 3, 3, { isTimed: true });
+    },
+    (lake) => {
+      expect(numbers(lake, 3)).toEqual(range(1, 8));
+      expect(lake.lapsWith("is_mistimed_lap", 3)).toEqual(range(4, 8));
+      expect(lake.lap(3, 5).running_position).toBeNull();
+    },
+  );
+
+  scenario(
+    "a lap that a stoppage doubles for everyone is no lost lap of a car whose last lap is untimed",
+    slow([4], 90),
+    (race) => endUntimed(race, 3, 9, 9),
+    (lake) => {
+      expect(numbers(lake, 3)).toEqual(range(1, 9));
+      expect(lake.rows("silver.enriched_laps", { is_mistimed_lap: true })).toEqual([]);
+      expect(lake.values("gold.race_laps", "running_position", { lap_number: 8 })).toEqual(range(1, 6));
+    },
+  );
+
+  scenario(
+    "a retirement gets back the lap that the whole field lost",
+    distinct,
+    (race) => {
+      endUntimed(race, 3, 9, 8);
+      for (const car of range(1, 6)) mergeLaps(race, car, 4, { isTimed: false });
+    },
+    (lake) => expect([1, 3].map((car) => numbers(lake, car))).toEqual([without(5), without(5, 10, 11, 12)]),
+  );
+
+  scenario(
+    "a gap in the timestamps renumbers nothing where the result has no room for another lap",
+    {},
+    (race) => {
+      race.drop("laps", (row) => row.driver_number === 6 && row.lap_number > 9);
+      Object.assign(race.of("session_result", 6)[0], { number_of_laps: 9, dnf: true, position: null });
+      for (const lap of range(5, 9)) race.lap(6, lap).date_start = later(race.lap(6, lap).date_start, 90);
+    },
+    (lake) => expect(numbers(lake, 6)).toEqual(range(1, 9)),
+  );
+
+  scenario(
+    "between a slow lap and a double one that fit the result alike, numbers are marked",
+    { extra: (car, lap) => (car === 6 && lap === 3 ? 90 : 0) },
+    (race) => {
+      race.drop("laps", (row) => row === race.lap(6, 12));
+      race.of("session_result", 6)[0].number_of_laps = 11;
+      mergeLaps(race, 6, 7, { isTimed: true });
+    },
+    (lake) => {
+      const unmarked = lake.laps(6).filter((lap) => !lap.is_mistimed_lap && lap.lap_number > 3);
+      expect(unmarked.map((lap) => lap.lap_number)).toEqual([9, 10, 11]);
+    },
+  );
+
+  scenario(
+    "a chequered flag that is announced a lap early changes no lap that agrees with the result",
+    slow([4], 90),
+    (race) => Object.assign(race.race_control.at(-1), { date: instant(race.clock(11, 50)) }),
+    (lake) => {
+      expect(range(1, 6).map((car) => numbers(lake, car))).toEqual(Array(6).fill(without()));
+      expect(lake.rows("silver.enriched_laps", { is_mistimed_lap: true })).toEqual([]);
     },
   );
 

@@ -109,37 +109,79 @@ test("lap_intervals: time that no lap explains is a gain, and numbers skipped in
 const INTERVAL = { stated_step: 1, is_after_flag: false, is_overlapping: false, gain: 0, surplus: 0, drift_ms: 0 };
 const intervals = (...given) => table(...given).map((row) => ({ ...INTERVAL, ...row }));
 
-test("lap_counts: the remainder is what the result counts beyond the timestamps", async () => {
+test("lap_counts: a finisher's count is exact, and a retirement's only leaves room", async () => {
   const rows = await run("lap_counts", {
     lap_intervals: intervals(
       "driver_number source_lap gain to_flag_ms duration_ms",
       [1, 9, 1, LAP / 2, LAP],
       [2, 9, 0, LAP / 2, LAP],
       [3, 4, 0, 5 * LAP, null],
+      [4, 4, 0, 5 * LAP, null],
+      [5, 4, 1, 5 * LAP, LAP],
     ),
     entries: table(
       "driver_number laps_credited last_real_lap is_dnf",
       [1, 10, 10, false],
       [2, 10, 10, false],
       [3, 3, 4, true],
+      [4, 4, 5, true],
+      [5, 4, 5, true],
     ),
     session_clocks: [CLOCK],
   });
-  expect(rows.map((row) => row.remainder)).toEqual([0, 1, 0]);
+  expect(rows).toMatchObject(
+    table("remainder may_lack_a_lap", [0, false], [1, false], [0, false], [0, true], [-1, false]),
+  );
 });
 
-test("lap_repairs: the remainder goes to the interval that fits it best", async () => {
-  const rows = await run("lap_repairs", {
-    lap_intervals: intervals("source_lap surplus", [3, 0.7], [5, 1.02], [6, 0]),
-    lap_counts: [{ trusts_timestamps: true, drifts_cancel: true, remainder: 1 }],
+test("odd_intervals: a long interval can hold a car's lost lap, unless the whole field has it", async () => {
+  const cars = [1, 2, 3];
+  const rows = await run("odd_intervals", {
+    lap_intervals: cars.flatMap((car) =>
+      intervals(
+        "driver_number source_lap surplus",
+        [car, 3, 1],
+        [car, 5, car === 1 ? 1.25 : 0],
+        [car, 7, car === 1 ? 0.5 : 0],
+      ),
+    ),
+    lap_counts: cars.map((driver_number) => ({
+      driver_number,
+      trusts_timestamps: true,
+      field_remainder: 0,
+      remainder: 1,
+      may_lack_a_lap: false,
+    })),
   });
-  expect(rows).toMatchObject(table("source_lap laps_gained is_unsettled", [3, 0, false], [5, 1, false]));
+  expect(rows).toMatchObject(table("driver_number source_lap misfit", [1, 5, 0.25], [1, 7, null]));
+});
+
+test("lap_repairs: the remainder goes to the best fit, and with none the numbers stay and are doubted", async () => {
+  const rows = await run("lap_repairs", {
+    odd_intervals: table(
+      "driver_number source_lap remainder timed_gain full_gain misfit",
+      [1, 3, 1, 0, 1, 0.25],
+      [1, 5, 1, 0, 1, 0.02],
+      [2, 3, 2, 1, 3, null],
+    ),
+    lap_intervals: intervals("driver_number source_lap drift_ms", [3, 4, 9000], [4, 4, 9000]),
+    lap_counts: table("driver_number drifts_cancel", [3, true], [4, false]),
+  });
+  expect(rows).toMatchObject(
+    table(
+      "driver_number laps_gained drift_ms is_doubted",
+      [1, 0, 0, false],
+      [1, 1, 0, false],
+      [2, 0, 0, true],
+      [3, 0, 9000, null],
+    ),
+  );
 });
 
 test("numbered_laps: a repair moves the later laps, and a repeat whose number is taken goes last", async () => {
   const rows = await run("numbered_laps", {
     dated_laps: raceLaps("source_lap is_repeat start_ms", [1, false, 0], [2, true, 0], [3, false, 0], [4, false, 0]),
-    lap_repairs: table("source_lap laps_gained drift_ms is_unsettled", [3, -1, 0, false], [4, 0, 5000, false]),
+    lap_repairs: table("source_lap laps_gained drift_ms is_doubted", [3, -1, 0, false], [4, 0, 5000, false]),
   });
   expect(rows).toMatchObject(table("lap_number start_ms", [1, 0], [4, 0], [2, 0], [3, -5000]));
 });
