@@ -5,6 +5,7 @@ import type { Database } from "../../lake/duckdb/database.js";
 import { unreadable } from "../../schemas/declare/files/clean-file-table.js";
 import type { CellKind, FileTable } from "../../schemas/declare/files/file-table.js";
 import { SPREADSHEET_ERROR } from "../../schemas/declare/files/notation.js";
+import { ISO_INSTANT } from "../../schemas/declare/files/spellings.js";
 
 const SAMPLE_ROWS = 1000;
 const ALWAYS_TOLERATED_ROWS = 2;
@@ -16,7 +17,7 @@ const USUAL: Readonly<Record<Exclude<CellKind, "text">, string>> = {
   boolean: "0|1|true|false",
   date: "\\d{4}-\\d\\d-\\d\\d",
   time: "\\d\\d:\\d\\d:\\d\\d",
-  timestamp: "\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d.*",
+  timestamp: ISO_INSTANT,
   duration: "(\\d+:)?\\d+\\.\\d+",
 };
 

@@ -1,6 +1,17 @@
 import { literal, literalList, quoteName } from "../../../common/sql-text.js";
 import { hasHabit, NULL_DASHES, NULL_MARKS, NULL_WORDS, yearsFrom } from "./notation.js";
-import { asciiDigits, bind, padded, plainNumber, spelledDate, spelledTime, TIME_SUFFIX, tidy } from "./spellings.js";
+import {
+  asciiDigits,
+  bind,
+  ISO_INSTANT,
+  padded,
+  plainNumber,
+  spelledDate,
+  spelledTime,
+  TIME_SUFFIX,
+  tidy,
+  zonedTime,
+} from "./spellings.js";
 
 const raw = (field: string): string => `raw.${quoteName(field)}`;
 /** DuckDB turns a long `in` into a join, which it computes for every row even in a branch that few rows take. */
@@ -72,14 +83,9 @@ function time(field: string): string {
 
 function timestamp(field: string): string {
   const clock = `coalesce(nullif(regexp_extract(${tidy(raw(field))}, '${TIME_SUFFIX}', 1), ''), '00:00')`;
-  const joined = bind(
-    "c",
-    clock,
-    (c) => `coalesce(${spelledTime(c)}::varchar, regexp_replace(${c}, ' ([+-])', '\\1'))`,
-  );
   return `case when ${plainlyEmpty(field)} then null
-    else coalesce(if(${raw(field)} like '____-__-%', try_cast(${raw(field)} as timestamptz), null),
-      try_cast((${date(field)}) || ' ' || ${joined} as timestamptz)) end`;
+    when regexp_full_match(${raw(field)}, '${ISO_INSTANT}') then try_cast(${raw(field)} as timestamptz)
+    else try_cast((${date(field)}) || ' ' || ${zonedTime(clock)} as timestamptz) end`;
 }
 
 function durationMs(field: string): string {
@@ -121,7 +127,7 @@ export const cell = {
   date: enclosed(date),
   /** A time of day as the text `HH:MM:SS`, since Delta Lake has no type for it. */
   time: enclosed(time),
-  /** TIMESTAMPTZ. A time without an offset is taken as UTC. */
+  /** TIMESTAMPTZ. A time without a zone is taken as UTC. One with an abbreviation such as BST is unreadable. */
   timestamp: enclosed(timestamp),
   /** BIGINT milliseconds from `26.898`, `1:26.572`, `1:34:50.616` or `+5.478`. */
   durationMs: enclosed(durationMs),

@@ -76,8 +76,9 @@ export function defineFileTable(declaration: FileTableDeclaration): FileTable {
     throw new UsageError(`Table ${name}: file must be the file's name without extension. Correct its declaration.`);
   }
   const columns = Object.entries(fields ?? {}).map(([fieldName, { kind, description }]) => {
-    if (!(kind in field)) throw new UsageError(`Table ${name}: declare ${fieldName} with field.text() or the like.`);
-    if (fieldName.toLowerCase() in { ...READER_COLUMNS, ...LINEAGE_COLUMNS }) {
+    if (!Object.hasOwn(field, kind))
+      throw new UsageError(`Table ${name}: declare ${fieldName} with field.text() or the like.`);
+    if (Object.hasOwn({ ...READER_COLUMNS, ...LINEAGE_COLUMNS }, fieldName.toLowerCase())) {
       throw new UsageError(`Table ${name}: the lake fills ${fieldName} itself. Declare it as ${fieldName}_2.`);
     }
     return [fieldName, column.text(description)];

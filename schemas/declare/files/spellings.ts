@@ -84,3 +84,25 @@ export function spelledTime(text: string): string {
   const plain = `regexp_replace(replace(upper(${asciiDigits(text)}), ',', '.'), ' ?(?:Z|UTC|\\+00(?::?00)?)$| ?([AP])\\.?(M)\\.?$', '\\1\\2')`;
   return `try_strptime(${plain}, ['%H:%M:%S', '%H:%M', '%H:%M:%S.%n', '%I:%M:%S%p', '%I:%M%p'])::timestamp::time`;
 }
+
+/** A date, or an instant that a cast reads rightly: it names no zone. */
+export const ISO_INSTANT = "\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?(Z|[+-]\\d\\d(:?\\d\\d)?)?)?)?";
+/** A time of day, and whatever follows it. */
+const CLOCK_AND_ZONE = "(?i)^([\\d:.,]+(?: ?[AP]\\.?M\\b\\.?)?) *(.*)$";
+const OFFSET = "(?i)^(?:UTC|GMT)? ?([+-])(\\d\\d?)(?::?(\\d\\d(?::\\d\\d)?))?$";
+/** BST is British or Bangladeshi, CST is in Chicago or Shanghai, and CET is often written for summer time too. */
+export const ZONE_ABBREVIATION = "[A-Za-z]{1,4}";
+
+/**
+ * A time of day and its zone as a cast reads them, or null if the zone is not certain. The zone is always written out,
+ * because DuckDB's cast gives a row without one the zone that an earlier row named.
+ */
+export function zonedTime(text: string): string {
+  return bind("c", `regexp_extract(${asciiDigits(text)}, '${CLOCK_AND_ZONE}', ['clock', 'zone'])`, (c) => {
+    const offset = (part: number): string => `regexp_extract(${c}.zone, '${OFFSET}', ${part})`;
+    return `coalesce(${spelledTime(`${c}.clock`)}::varchar, ${c}.clock) || case
+      when list_contains(['', 'Z', 'UTC', 'GMT'], upper(${c}.zone)) then '+00'
+      when ${offset(1)} <> '' then ${offset(1)} || lpad(${offset(2)}, 2, '0') || rtrim(':' || ${offset(3)}, ':')
+      when not regexp_full_match(${c}.zone, '${ZONE_ABBREVIATION}') then ' ' || ${c}.zone end`;
+  });
+}

@@ -101,6 +101,18 @@ describe("cells", () => {
     ]);
   });
 
+  test("a zone is read only if it is certain, and never reaches the next row", async () => {
+    const at = (...clocks) => clocks.map((clock) => `2024-07-07 ${clock}`);
+    await expectRead(cell.timestamp, [
+      ...all(
+        "2024-07-07T14:00:00.000Z",
+        ...at("23:00:00 Asia/Tokyo", "2:00 PM", "15:00 Europe/London", "14:00:00", "14:00 GMT", "14:00z"),
+        ...at("16:00 GMT+2", "16:00:00 UTC+02:00", "08:30:00 UTC-0530", "15:00 +0100", "10:00 am America/New_York"),
+      ),
+      ...all(null, ...at("15:00:00 BST", "22:00:00 CST", "19:30 ist", "15:00:00 CET", "15:00:00 Mars/Olympus")),
+    ]);
+  });
+
   test("no reader becomes a join, which would run its slow branch for every row", async () => {
     const all = Object.values(cell).map((builder) => builder("x"));
     const [{ explain_value: plan }] = await db.rows(`explain select ${all.join(", ")}
