@@ -135,7 +135,7 @@ export class Catalogue {
   private async expandWorkbook(stored: Stored, entries: readonly ZipEntry[]): Promise<Candidate[]> {
     const sheets = await convertWorkbook(this.reading, entries);
     const book = stemOf(stored.label);
-    return sheets.map(({ name, path }) => {
+    return sheets.map(({ name, path, open }) => {
       const label = `${stored.label}:${name}`;
       return {
         ...(sheets.length === 1
@@ -144,7 +144,7 @@ export class Catalogue {
         label,
         isInWorkbook: true,
         url: `${stored.url}#${encodeURIComponent(name)}`,
-        open: (expected) => openCsv(this.reading, path, label, expected),
+        open: (expected) => open(label, expected),
         release: () => rm(path, { force: true }),
       };
     });

@@ -1,6 +1,9 @@
 import { LINEAGE_COLUMNS } from "../../schemas/declare/bronze-table.js";
 import { type FileTable, READER_COLUMNS } from "../../schemas/declare/files/file-table.js";
 
+/** The lake's own columns, and the one name that a JavaScript object cannot be given as a key. */
+export const RESERVED_NAMES = [...Object.keys({ ...READER_COLUMNS, ...LINEAGE_COLUMNS }), "__proto__"];
+
 /** What is left of a name once case, spacing and punctuation are ignored: `Race ID`, `race_id` and `raceId` agree. */
 export function nameKey(name: string): string {
   return name
@@ -37,7 +40,7 @@ export function columnNames(table: FileTable, headers: readonly string[], stored
   claim((header, name) => header === name);
   claim((header, name) => nameKey(header) === nameKey(name));
 
-  const reserved = Object.keys({ ...table.fields, ...READER_COLUMNS, ...LINEAGE_COLUMNS });
+  const reserved = [...Object.keys(table.fields), ...RESERVED_NAMES];
   const others = headers.flatMap((header, index) =>
     declared.has(index) ? [] : safeName(header) || `column_${index + 1}`,
   );

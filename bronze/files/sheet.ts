@@ -1,5 +1,6 @@
 import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import type { Intake } from "../source.js";
+import { DURATION_UNITS, type DurationUnit } from "./arrow-durations.js";
 import type { ReadOptions } from "./read-options.js";
 
 export interface Reading extends Pick<Intake, "db" | "log" | "signal" | "scratchPath"> {
@@ -19,6 +20,12 @@ export interface Expected {
   readonly named?: FileTable;
 }
 
+/**
+ * What a format says that a column holds. `string` is text in a format that may also hold dates so. `number` is a
+ * double, and `decimal` any other number: whole or not, and of any length.
+ */
+export type StoredType = "text" | "string" | "integer" | "number" | "decimal" | "boolean" | "date" | "timestamp";
+
 /** One table of cells, whatever the format it is stored in. */
 export interface Sheet {
   readonly headers: readonly string[];
@@ -28,8 +35,12 @@ export interface Sheet {
   readonly isHeaderless?: boolean;
   /** Titles and notes that were passed over. */
   readonly linesAbove?: number;
-  /** The places of the columns that the format itself says are text. */
-  readonly textColumns?: readonly number[];
+  /** Sentences on where the rows were found. */
+  readonly remarks?: readonly string[];
+  /** The places of the columns that are counts of a unit of time. */
+  readonly durations?: ReadonlyMap<number, DurationUnit>;
+  /** For each column, unless its cells are of several types. It may cost a pass over the file. */
+  storedTypes?(): Promise<readonly (StoredType | undefined)[]>;
   /**
    * Hands `consume` a query of the cells as text, in columns `c0`, `c1`, ... and `malformed_line`.
    * When that fails it may be called once more, with a more forgiving query.
@@ -39,6 +50,19 @@ export interface Sheet {
 
 export function cellName(index: number): string {
   return `c${index}`;
+}
+
+/** The sheet with the chosen ones of its durations in seconds. */
+export function inSeconds(sheet: Sheet, isChosen: (place: number) => boolean): Sheet {
+  const cells = [...(sheet.durations ?? [])].flatMap(([place, unit]) => {
+    const seconds = `${cellName(place)}::decimal(28, 0) * ${(1000 ** -DURATION_UNITS.indexOf(unit)).toFixed(9)}`;
+    return isChosen(place) ? `regexp_replace((${seconds})::varchar, '\\.?0+$', '') as ${cellName(place)}` : [];
+  });
+  if (cells.length === 0) return sheet;
+  return {
+    ...sheet,
+    read: (consume) => sheet.read((query) => consume(`select * replace (${cells.join(", ")}) from (${query})`)),
+  };
 }
 
 /** DuckDB's `columns` option for this many text cells. */

@@ -4,11 +4,19 @@ import { pipeline } from "node:stream/promises";
 import type { Database as Sqlite } from "node-sqlite3-wasm";
 import { LakeError } from "../../common/errors.js";
 import { escapeGlob, literal, quoteName } from "../../common/sql-text.js";
-import { type Reading, type Sheet, textColumns } from "./sheet.js";
+import { cellName, type Reading, type Sheet, type StoredType, textColumns } from "./sheet.js";
 
 const BATCH_CHARACTERS = 500_000;
 /** SQLite's functions take at most 1,000 arguments. */
 const COLUMNS_PER_CALL = 500;
+
+const STORED_TYPES = new Map<string, StoredType>([
+  ["text", "string"],
+  ["integer", "integer"],
+  ["real", "number"],
+  ["integer,real", "decimal"],
+  ["real,integer", "decimal"],
+]);
 
 /** A sheet for each table and view. The rows pass through a scratch file, so memory does not grow with them. */
 export async function openSqlite(reading: Reading, original: string): Promise<Map<string, Sheet>> {
@@ -27,6 +35,7 @@ export async function openSqlite(reading: Reading, original: string): Promise<Ma
     );
     sheets.set(table, {
       headers: columns.map(({ name }) => String(name)),
+      storedTypes: () => withSqlite(path, async (sqlite) => storedTypesOf(sqlite, table, values)),
       async read(consume) {
         const dump = reading.scratchPath("csv");
         await withSqlite(path, (sqlite) =>
@@ -40,6 +49,15 @@ export async function openSqlite(reading: Reading, original: string): Promise<Ma
     });
   }
   return sheets;
+}
+
+/** By the values, since a column's declared type binds nothing in SQLite. */
+function storedTypesOf(sqlite: Sqlite, table: string, values: readonly string[]): (StoredType | undefined)[] {
+  const classes = values.map(
+    (value, at) => `group_concat(distinct nullif(typeof(${value}), 'null')) as ${cellName(at)}`,
+  );
+  const found = sqlite.get(`select ${classes.join(", ")} from ${quoteName(table)}`);
+  return values.map((_, at) => STORED_TYPES.get(String(found?.[cellName(at)])));
 }
 
 function blobAsHex(name: string): string {

@@ -13,7 +13,7 @@ import { columnNames, fieldsAmong, missingFields } from "./names.js";
 import type { ReadOptions } from "./read-options.js";
 import { refuseUnreadableColumns } from "./readable.js";
 import { settleNotation } from "./settle.js";
-import { cellName, type Sheet } from "./sheet.js";
+import { cellName, inSeconds, type Sheet } from "./sheet.js";
 
 /** Past this share of malformed lines it is the file's layout that is wrong, not some of its lines. */
 const MAX_MALFORMED_SHARE = 0.25;
@@ -54,7 +54,9 @@ export async function stageFiles(intake: Intake, staging: Staging, options: Read
 async function stagePart(intake: Intake, table: FileTable, part: Candidate, load: NewLoad): Promise<StagedPart> {
   const sheet = await part.open({ tables: [table], named: table });
   requireFields(table, sheet.headers);
-  const staged = await stageSheet(intake, table, part, sheet, await bronzeNames(intake, table, sheet.headers), load);
+  const names = await bronzeNames(intake, table, sheet.headers);
+  const cells = inSeconds(sheet, (place) => table.fields[String(names[place])]?.kind === "duration");
+  const staged = await stageSheet(intake, table, part, cells, names, load);
   if (sheet.isHeaderless) intake.log.info(`${part.label} has no header, and is read as ${sheet.headers.join(", ")}.`);
   const absent = missingFields(table, sheet.headers, "optional");
   if (absent.length > 0)

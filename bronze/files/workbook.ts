@@ -4,7 +4,8 @@ import { pipeline } from "node:stream/promises";
 import { LakeError, messageOf } from "../../common/errors.js";
 import { grouped, size } from "../../common/wording.js";
 import { quoted } from "./csv-record.js";
-import type { Reading } from "./sheet.js";
+import { openCsv } from "./csv-sheet.js";
+import type { Expected, Reading, Sheet, StoredType } from "./sheet.js";
 import type { ZipEntry } from "./unpack.js";
 
 /** A workbook is read in memory, so these bound it. */
@@ -28,6 +29,16 @@ export interface Worksheet {
   readonly name: string;
   /** A scratch CSV file of its cells. */
   readonly path: string;
+  open(label: string, expected: Expected): Promise<Sheet>;
+}
+
+/** A number as it is to be written, told apart from a cell of text. */
+class NumberCell {
+  constructor(private readonly text: string) {}
+
+  toString(): string {
+    return this.text;
+  }
 }
 
 export function isWorkbook(entries: readonly ZipEntry[]): boolean {
@@ -44,7 +55,7 @@ export async function convertWorkbook(reading: Reading, entries: readonly ZipEnt
   }
   const { path, fractions, dayZero } = await prepare(reading, parts);
   const { default: readWorkbook } = await import("read-excel-file/node");
-  const parseNumber = (text: string): string => numberAsText(fractions.get(text) ?? text);
+  const parseNumber = (text: string): NumberCell => new NumberCell(numberAsText(fractions.get(text) ?? text));
   const sheets = await readWorkbook(path, { trim: false, parseNumber }).catch((error) => {
     throw new LakeError(`the workbook is damaged (${messageOf(error)}). Save it again, or save each sheet as CSV.`);
   });
@@ -54,7 +65,14 @@ export async function convertWorkbook(reading: Reading, entries: readonly ZipEnt
   for (const { sheet: name, data } of sheets.filter(({ data }) => data.some((row) => row.length > 0))) {
     const csv = reading.scratchPath("csv");
     await pipeline(linesOf(data, dayZero), createWriteStream(csv), { signal: reading.signal });
-    worksheets.push({ name, path: csv });
+    const lastRows = lastRowsByType(data);
+    const open = async (label: string, expected: Expected): Promise<Sheet> => {
+      const sheet = await openCsv(reading, csv, label, expected);
+      const firstRow = (sheet.linesAbove ?? 0) + (sheet.isHeaderless ? 0 : 1);
+      const types = lastRows.map((rows) => [...rows].flatMap(([type, last]) => (last >= firstRow ? [type] : [])));
+      return { ...sheet, storedTypes: async () => types.map((all) => (all.length === 1 ? all[0] : undefined)) };
+    };
+    worksheets.push({ name, path: csv, open });
   }
   if (worksheets.length === 0) throw new LakeError("the workbook is empty. Export or download it again.");
   return worksheets;
@@ -109,6 +127,17 @@ function areaOf(xml: string): number {
     [columns, rows] = [Math.max(columns, column), Math.max(rows, Number(row))];
   }
   return columns * rows;
+}
+
+/** For each column, the last row that has a cell of each type. Where the header is, is not yet known. */
+function lastRowsByType(rows: readonly (readonly unknown[])[]): Map<StoredType | undefined, number>[] {
+  const typeOf = (value: unknown): StoredType | undefined =>
+    value instanceof NumberCell ? "decimal" : typeof value === "string" ? "string" : undefined;
+  return (rows[0] ?? []).map((_, column) => {
+    const lastRows = new Map<StoredType | undefined, number>();
+    for (const [at, row] of rows.entries()) if ((row[column] ?? "") !== "") lastRows.set(typeOf(row[column]), at);
+    return lastRows;
+  });
 }
 
 function* linesOf(rows: readonly (readonly unknown[])[], dayZero: number): Generator<string> {

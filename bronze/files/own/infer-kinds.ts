@@ -11,14 +11,26 @@ import {
   tidy,
   YEAR_FIRST,
   YEAR_LAST,
+  ZONE_ABBREVIATION,
 } from "../../../schemas/declare/files/spellings.js";
 import { settleNotation } from "../settle.js";
+import type { StoredType } from "../sheet.js";
 import type { StagedCells } from "../staged-cells.js";
+import { lostDigits, lostNanoseconds, mergedSpellings, shown } from "./losses.js";
 import { fileTableOf, type OwnColumn, type OwnKind } from "./own-file.js";
 
 export interface Inferred extends OwnColumn {
-  /** Why a column that looks like something else stays text. */
-  readonly whyText?: string;
+  /** Why the column has another type than it seems to. */
+  readonly why?: string;
+  /** What its type does not keep of the cells. */
+  readonly loss?: string;
+}
+
+/** What is known of a column apart from its cells. */
+export interface Given {
+  readonly stored?: StoredType;
+  /** Its kind in the version that this one replaces. Queries rely on it. */
+  readonly earlier?: OwnKind;
 }
 
 type Cells = Omit<StagedCells, "table">;
@@ -45,26 +57,66 @@ const DATE_NUMBER = "[2-6]\\d{4}|(19|20)\\d\\d(0[1-9]|1[0-2])[0-3]\\d";
 const DATE_NAME = /(^|_)(date|datum|fecha|dob)(_|$)/;
 const MONTH = "(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec";
 
+const isNumeric = (kind?: string): boolean => kind === "integer" || kind === "number" || kind === "decimal";
+
 /** Gives each column the kind that every one of its cells can be read as, so that typing loses none. */
 export async function inferKinds(
   cells: Cells,
   columns: readonly OwnColumn[],
-  isText: (column: OwnColumn) => boolean,
+  given: (name: string) => Given,
 ): Promise<{ columns: Inferred[]; notation: Notation }> {
   const plain = await plainKinds(cells, columns);
   const likely: Inferred[] = [];
   for (const [at, column] of columns.entries()) {
-    const kind = isText(column) ? "text" : DATE_NAME.test(column.name) ? undefined : plain[at];
-    likely.push(kind ? { ...column, kind } : await likelyColumn(cells, column));
+    const known = given(column.name);
+    const kind = known.stored === "text" ? "text" : DATE_NAME.test(column.name) ? undefined : plain[at];
+    likely.push(asStored(column, kind ? { ...column, kind } : await likelyColumn(cells, column), known));
   }
   const bare = withoutCurrencies(cells, likely);
   const notation = await settleNotation({ ...bare, table: fileTableOf("file", likely) });
   const confirmed: Inferred[] = [];
   for (const [at, column] of likely.entries()) {
+    const known = given(column.name);
+    // A number that is stored as one has a decimal point, whatever the file's text has.
+    if (isNumeric(known.stored) && isNumeric(column.kind)) delete notation[column.name];
     const isSure = column.kind === "text" || (column.kind === plain[at] && !Object.hasOwn(notation, column.name));
-    confirmed.push(isSure ? column : await confirm(bare, column, notation));
+    const read = isSure ? column : await confirm(bare, column, notation, known.stored !== "number");
+    confirmed.push(await withoutSilentLoss(bare, read, notation, known));
   }
   return { columns: confirmed, notation };
+}
+
+/** The type that the file declares wins over what the cells look like, unless the table has the latter already. */
+function asStored(column: OwnColumn, seeming: Inferred, { stored, earlier }: Given): Inferred {
+  const wasSo = seeming.kind === earlier || (isNumeric(seeming.kind) && isNumeric(earlier));
+  if (stored === "string") {
+    if (!isNumeric(seeming.kind) && seeming.kind !== "boolean") return seeming;
+    if (wasSo) return { ...seeming, why: "the version before had that type, though the file stores it as text" };
+    return { ...column, kind: "text", why: "the file stores it as text" };
+  }
+  if (!stored || (wasSo && !isNumeric(earlier)) || (stored === "decimal" && isNumeric(seeming.kind))) return seeming;
+  return { ...column, kind: stored === "decimal" ? "number" : stored };
+}
+
+/** A column that numbers would change stays text. One that the table has as numbers already stays so, with a warning. */
+async function withoutSilentLoss(
+  cells: Cells,
+  column: Inferred,
+  notation: Notation,
+  { stored, earlier }: Given,
+): Promise<Inferred> {
+  const { name, kind, currency } = column;
+  if (kind === "timestamp") return { ...column, loss: await lostNanoseconds(cells, name) };
+  if (kind !== "number" || stored === "number") return column;
+  const loss =
+    (await lostDigits(cells, name, notation[name] === "decimal comma")) ??
+    (currency || stored === "decimal" ? undefined : await mergedSpellings(cells, name));
+  if (!loss) return column;
+  return isNumeric(earlier) && stored !== "string" ? { ...column, loss } : asText(column, loss);
+}
+
+function asText(column: Inferred, why: string): Inferred {
+  return { ...column, currency: undefined, kind: "text", why };
 }
 
 /** One cheap pass settles the columns that are written as a program would write them, or are plainly words. */
@@ -86,8 +138,8 @@ async function likelyColumn(cells: Cells, column: OwnColumn): Promise<Inferred> 
   const currency = /\p{Sc}/u.exec(seen.notNumber ?? "")?.[0];
   if (currency) {
     const amounts = { ...column, currency };
-    const { kind, whyText } = likelyKind(await survey(withoutCurrencies(cells, [amounts]), column.name));
-    return kind === "number" ? { ...amounts, kind } : { ...column, whyText };
+    const { kind, why } = likelyKind(await survey(withoutCurrencies(cells, [amounts]), column.name));
+    return kind === "number" ? { ...amounts, kind } : { ...column, why };
   }
   return { ...column, ...likelyKind(seen) };
 }
@@ -128,11 +180,11 @@ function survey(cells: Cells, name: string): Promise<Survey> {
     from judged`);
 }
 
-function likelyKind(seen: Survey): { kind: OwnKind; whyText?: string } {
+function likelyKind(seen: Survey): { kind: OwnKind; why?: string } {
   const { spellings, numbers, dates, code, shortYear } = seen;
-  const text = (example: string | null, why: string): { kind: OwnKind; whyText: string } => ({
+  const text = (example: string | null, why: string): { kind: OwnKind; why: string } => ({
     kind: "text",
-    whyText: `${shown(example)} ${why}`,
+    why: `${shown(example)} ${why}`,
   });
   if (spellings === 0) return { kind: "text" };
   if (seen.truths === spellings && seen.affirms) return { kind: "boolean" };
@@ -146,24 +198,21 @@ function likelyKind(seen: Survey): { kind: OwnKind; whyText?: string } {
 }
 
 /** Has the real readers try every value, and tells whole numbers from others. */
-async function confirm(cells: Cells, column: Inferred, notation: Notation): Promise<Inferred> {
+async function confirm(cells: Cells, column: Inferred, notation: Notation, mayBeWhole: boolean): Promise<Inferred> {
   const { name, kind } = column;
   const [id, mark] = [quoteName(name), notation[name] === "decimal comma" ? "," : "."];
-  const isWhole = kind === "number" ? `not regexp_matches(${id}, '[${mark}eE．，]')` : "false";
+  const isWhole =
+    kind === "number" && mayBeWhole && !column.currency
+      ? `not regexp_matches(${id}, '[${mark}eE．，]') and ${cell.integer(name)} is not null`
+      : "false";
   const { unread, isInteger } = await cells.db.row<{ unread: string | null; isInteger: boolean }>(
     `select min(${id}) filter (${cell[kind](name)} is null) as unread, bool_and(${isWhole}) as "isInteger"
     from (${valuesOf(cells, name, notation)}) as raw`,
   );
-  if (unread !== null)
-    return {
-      ...column,
-      currency: undefined,
-      kind: "text",
-      whyText: `${shown(unread)} is not a ${kind} like the others`,
-    };
-  return isInteger && !column.currency ? { ...column, kind: "integer" } : column;
-}
-
-function shown(value: string | null): string {
-  return JSON.stringify(value?.slice(0, 40));
+  if (unread === null) return isInteger ? { ...column, kind: "integer" } : column;
+  const isZoned = kind === "timestamp" && new RegExp(`\\s(?![AP]M$|UTC$|GMT$)${ZONE_ABBREVIATION}$`, "i").test(unread);
+  const why = isZoned
+    ? "has a zone that is not certain, as +01:00 or Europe/London is"
+    : `is not a ${kind} like the others`;
+  return asText(column, `${shown(unread)} ${why}`);
 }

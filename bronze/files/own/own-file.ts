@@ -26,6 +26,8 @@ const columnSchema = z.object({
   kind: z.enum(Object.keys(TYPES) as OwnKind[]),
   /** The sign that a column of amounts is written with. */
   currency: z.string().optional(),
+  /** What a column of durations counts. */
+  unit: z.string().optional(),
 });
 
 /** What a load's `source_version` holds. The ledger thus says how to read each version, also after a rollback. */
@@ -98,6 +100,6 @@ function bronzeOf(name: string): { name: `bronze.${string}`; description: string
   return { name: `bronze.${name}`, description: `Every version of the file imported with --as ${name}, as text.` };
 }
 
-function describeColumn({ header, currency }: OwnColumn): string {
-  return `${header === "" ? "A column without a header" : `The file's column "${header}"`}${currency ? `, in ${currency}` : ""}.`;
+function describeColumn({ header, currency, unit = currency }: OwnColumn): string {
+  return `${header === "" ? "A column without a header" : `The file's column "${header}"`}${unit ? `, in ${unit}` : ""}.`;
 }

@@ -4,7 +4,6 @@ import { literal, nameList, quoteName, readParquet } from "../../../common/sql-t
 import { counted } from "../../../common/wording.js";
 import { hashOf } from "../../../lake/store/hash.js";
 import { LINEAGE_COLUMNS } from "../../../schemas/declare/bronze-table.js";
-import { READER_COLUMNS } from "../../../schemas/declare/files/file-table.js";
 import type { Notation } from "../../../schemas/declare/files/notation.js";
 import { isKaggleTarget } from "../../kaggle/data-set.js";
 import type { Parcel } from "../../landing/parcel.js";
@@ -12,21 +11,27 @@ import type { Intake } from "../../source.js";
 import { aboutFile } from "../about-file.js";
 import { type Candidate, Catalogue } from "../catalogue.js";
 import { localPath, MAX_UNPACKED_BYTES } from "../file-source.js";
-import { nameKey, plainName, uniqueNames } from "../names.js";
+import { nameKey, plainName, RESERVED_NAMES, uniqueNames } from "../names.js";
 import type { ReadOptions } from "../read-options.js";
-import { readingFor, type Sheet } from "../sheet.js";
+import { inSeconds, readingFor, type Sheet } from "../sheet.js";
 import { stageSheet, write } from "../stage.js";
 import { Unpacker } from "../unpack.js";
-import { type Inferred, inferKinds } from "./infer-kinds.js";
-import { fileTableOf, type OwnColumn, type OwnFile, versionOf } from "./own-file.js";
+import { type Given, type Inferred, inferKinds } from "./infer-kinds.js";
+import { fileTableOf, type OwnColumn, type OwnFile, ownFilesIn, versionOf } from "./own-file.js";
 import { findTotalsRow } from "./totals-row.js";
 
 const MOST_COLUMNS = 500;
 const MOST_NAMED = 20;
-/** The lake's own columns, and those of the query that types a file. */
+/** With the names in the query that types a file. */
 const RESERVED = [
-  ...Object.keys({ ...READER_COLUMNS, ...LINEAGE_COLUMNS }),
-  ...["raw", "reject_reason", "source_row", "lost_cells", "rows_alike", "doubt", "screened", "__proto__"],
+  ...RESERVED_NAMES,
+  "raw",
+  "reject_reason",
+  "source_row",
+  "lost_cells",
+  "rows_alike",
+  "doubt",
+  "screened",
 ];
 const KIND_WORDS = { integer: "whole number", boolean: "true or false", timestamp: "date and time" };
 
@@ -63,6 +68,8 @@ function choose(candidates: readonly Candidate[], target: string, wanted?: strin
     [each.stem, each.label, ownName(each)].map(nameKey).includes(nameKey(wanted ?? ""));
   const [only, ...others] = exact.length > 0 ? exact : candidates.filter(isIt);
   if (only && others.length === 0) return only;
+  // The name is then that of a list in it.
+  if (candidates.length === 1 && candidates[0] && /\.json(l|\.gz)?$/i.test(candidates[0].label)) return candidates[0];
   if (candidates.length === 0) {
     throw new UsageError(`${target} holds no CSV, Excel, Parquet, JSON or SQLite table. Name the file itself.`);
   }
@@ -76,8 +83,10 @@ function choose(candidates: readonly Candidate[], target: string, wanted?: strin
 
 async function stage(intake: Intake, part: Candidate, name: string, options: ReadOptions): Promise<StagedOwnFile> {
   const { db, log } = intake;
-  const sheet = await part.open({ tables: [] });
-  const all = columnsOf(sheet);
+  const opened = await part.open({ tables: [] });
+  const earlier = ownFilesIn(intake.loads()).find((file) => file.name === name)?.columns ?? [];
+  const all = columnsOf(opened, earlier);
+  const sheet = inSeconds(opened, (place) => all[place]?.unit === "seconds");
   const load = {
     loadId: randomUUID(),
     ingestedAt: new Date().toISOString(),
@@ -103,9 +112,19 @@ async function stage(intake: Intake, part: Candidate, name: string, options: Rea
   if (totals) log.warn(`${part.label}: its last row holds totals, and is kept in silver.quarantine.`);
   const isTotals = totals ? `"#place" = ${totals}` : "false";
   const from = totals ? `(from ${rows} where not ${isTotals})` : readParquet([staged.file]);
-  const isText = (column: OwnColumn): boolean => sheet.textColumns?.includes(all.indexOf(column)) ?? false;
-  const inferred = await inferKinds({ db, from, separator: sheet.separator, options }, kept, isText);
-  const columns = inferred.columns.map(({ whyText: _, ...column }) => column);
+  const stored = (await sheet.storedTypes?.()) ?? [];
+  const given = (column: string): Given => {
+    const place = all.findIndex((each) => each.name === column);
+    return {
+      stored: all[place]?.unit === "seconds" ? "number" : stored[place],
+      earlier: earlier.find((each) => each.name === column)?.kind,
+    };
+  };
+  const inferred = await inferKinds({ db, from, separator: sheet.separator, options }, kept, given);
+  const columns = inferred.columns.map(({ why: _why, loss: _loss, ...column }) => column);
+  for (const { name: column, loss } of inferred.columns.filter(({ loss }) => loss)) {
+    log.warn(`${part.label}: in ${column}, ${loss}. bronze.${name} keeps the cells as they are written.`);
+  }
 
   // The same cells under other headers or types are another version, which their rows must show.
   const version = versionOf(columns);
@@ -122,6 +141,7 @@ async function stage(intake: Intake, part: Candidate, name: string, options: Rea
   const table = `bronze.${name}` as const;
   const before = intake.loads().find((each) => each.table_name === table && each.status === "current");
   const remarks = [
+    ...(sheet.remarks ?? []),
     sheet.isHeaderless && "It has no header.",
     sheet.linesAbove &&
       `${counted(sheet.linesAbove, "line")} above the table ${sheet.linesAbove > 1 ? "are" : "is"} left out.`,
@@ -138,7 +158,7 @@ async function stage(intake: Intake, part: Candidate, name: string, options: Rea
   };
 }
 
-function columnsOf({ headers }: Sheet): OwnColumn[] {
+function columnsOf({ headers, durations }: Sheet, earlier: readonly OwnColumn[]): OwnColumn[] {
   if (headers.length === 0) throw new LakeError("no table was found in it. Check that it is the file you meant.");
   if (headers.length > MOST_COLUMNS) {
     throw new LakeError(
@@ -149,12 +169,17 @@ function columnsOf({ headers }: Sheet): OwnColumn[] {
     headers.map((header) => plainName(header.replaceAll("%", " pct ")).replace(/__+fault$/, "_fault")),
     RESERVED,
   );
-  return headers.map((header, at) => ({ name: String(names[at]), header: header.trim(), kind: "text" }));
+  return headers.map((header, at) => {
+    const [name, counts] = [String(names[at]), durations?.get(at)];
+    // Queries on a table that has the count already would give other numbers from seconds, and no error.
+    const staysCount = earlier.some((column) => column.name === name && column.kind === "integer");
+    return { name, header: header.trim(), kind: "text", unit: counts && (staysCount ? counts : "seconds") };
+  });
 }
 
-function describe({ name, header, kind, currency, whyText }: Inferred, notation: Notation): string {
+function describe({ name, header, kind, currency, unit = currency, why }: Inferred, notation: Notation): string {
   const habit = kind !== "text" && Object.hasOwn(notation, name) ? `, ${notation[name]}` : "";
   const source = header.toLowerCase() === name || header === "" ? "" : ` (${JSON.stringify(header)})`;
   const words: Partial<Record<string, string>> = KIND_WORDS;
-  return `${name}${source}: ${words[kind] ?? kind}${currency ? ` in ${currency}` : ""}${habit}${whyText ? `, since ${whyText}` : ""}`;
+  return `${name}${source}: ${words[kind] ?? kind}${unit ? ` in ${unit}` : ""}${habit}${why ? `, since ${why}` : ""}`;
 }

@@ -5,15 +5,7 @@ import { definePipeline, defineTable } from "../../../index.js";
 import { Database } from "../../../lake/duckdb/database.js";
 import { startCli } from "../../support/cli.js";
 import { folderOf, SHOP, Workshop } from "../api/support.js";
-
-const bare = definePipeline({ name: "bare" });
-const fileOf = (content, name = "file.csv") => join(folderOf({ [name]: content }), name);
-
-async function imported(path, options = {}) {
-  const lake = new Workshop();
-  const result = await lake.run(bare, { import: path, as: "mine", ...options });
-  return { ...result, lake, rows: result.release && (await lake.rows("from silver.mine")) };
-}
+import { fileOf, imported } from "./own-support.js";
 
 test("each column gets the type that all its cells have, and the log says which and why", async () => {
   const { rows, notes, warnings } = await imported(
