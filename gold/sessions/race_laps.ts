@@ -23,7 +23,7 @@ export const raceLaps = defineTable({
     ...raceColumns("running_position", "gap_to_leader_s", "interval_s", "stint_number", "compound", "tyre_age_laps"),
     ...columnsOf(enrichedLaps.columns, "is_clean_lap", "flag_reasons", "is_pit_in_lap", "is_neutralised", "is_raining"),
     ...raceColumns("is_tyre_data_doubtful"),
-    ...columnsOf(enrichedLaps.columns, "sector_1_s", "sector_2_s", "sector_3_s"),
+    ...columnsOf(enrichedLaps.columns, "sector_1_s", "sector_2_s", "sector_3_s", "is_in_traffic"),
   },
   checks: [
     check.holds(

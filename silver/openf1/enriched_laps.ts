@@ -72,6 +72,9 @@ export const enrichedLaps = defineTable({
     ...marked({ required: true }, FLAGS),
     ...columnsOf(deletedLaps.columns, "deleted_reason"),
     ...raceColumns("source_lap_number"),
+    is_in_traffic: column.boolean(
+      "The lap began or ended under 2 s behind another car on the road. It can still be clean. Null outside races and sprints, and when the car ahead was not timed.",
+    ),
   },
   checks: [
     check.sameTotal("every lap is kept once", "select count(*) from built", "select count(*) from silver.cleaned_laps"),

@@ -1,5 +1,5 @@
 import { describe, expect } from "vitest";
-import { scenario } from "./scenario.js";
+import { asItIs, scenario } from "./scenario.js";
 
 /** Gives a lap these sectors, and the time that they add up to. */
 function split(lap, [duration_sector_1, duration_sector_2, duration_sector_3]) {
@@ -64,5 +64,44 @@ describe("best sectors and speeds", () => {
       expect(lake.values("gold.session_results", "best_sector_1_s")).toEqual([null, 30.2, 30.3]);
       expect(lake.values("gold.session_results", "sector_1_rank")).toEqual([null, null, null]);
     },
+  );
+});
+
+describe("traffic", () => {
+  scenario(
+    "is a lap that begins or ends within 2 s of the car ahead",
+    { cars: 2, extra: (car) => (car === 2 ? 0.5 : 0) },
+    asItIs,
+    (lake) => {
+      expect(lake.values("gold.race_laps", "is_in_traffic", { driver_number: 1 })).toEqual(Array(12).fill(false));
+      expect(lake.lapsWith("is_in_traffic", 2)).toEqual([1, 2, 3, 4]);
+      expect(lake.lap(2, 3).is_clean_lap).toBe(true);
+    },
+  );
+
+  // Car 2 loses nearly a lap, so from lap 3 the leader crosses the line about a second after it.
+  scenario(
+    "can be a lapped car, but not one in the pit lane",
+    {
+      cars: 2,
+      laps: 8,
+      stops: { 2: [5] },
+      extra: (car, lap) => (car === 2 && { 1: 44.25, 2: 44.25, 5: -4 }[lap]) || 0,
+    },
+    asItIs,
+    (lake) => {
+      expect(lake.lapsWith("is_in_traffic", 1)).toEqual([3, 4, 5, 6]);
+    },
+  );
+
+  scenario(
+    "is unknown behind a car that was not timed",
+    { cars: 3, extra: (car) => 3 * car },
+    (race) => race.drop("laps", (row) => row.driver_number === 2 && row.lap_number > 6),
+    (lake) => expect([5, 9].map((lap) => lake.lap(3, lap).is_in_traffic)).toEqual([false, null]),
+  );
+
+  scenario("is not judged in practice", { name: "Practice 1", cars: 2, laps: 3 }, asItIs, (lake) =>
+    expect(lake.laps(2).map((lap) => lap.is_in_traffic)).toEqual([null, null, null]),
   );
 });
