@@ -2,6 +2,7 @@
 import "./answers.js";
 import "./lap-flags.js";
 import "./lost-laps.js";
+import "./practice-runs.js";
 import "./sectors-and-traffic.js";
 import "./track-status.js";
 import "./tyre-faults.js";
