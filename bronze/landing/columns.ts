@@ -10,15 +10,15 @@ export function widenColumns(
   stored: Columns = {},
   arriving: ReadonlyMap<string, string> = new Map(),
 ): Columns {
-  const columns: Record<string, Column> = { ...stored };
+  const columns = new Map<string, Column>(Object.entries(stored));
   const known = (name: string): string | undefined =>
-    Object.keys(columns).find((each) => each.toLowerCase() === name.toLowerCase());
+    [...columns.keys()].find((each) => each.toLowerCase() === name.toLowerCase());
   for (const [declared, { type, description }] of Object.entries(shape.columns)) {
     const name = known(declared) ?? declared;
-    columns[name] = { type: columns[name]?.type ?? type, description };
+    columns.set(name, { type: columns.get(name)?.type ?? type, description });
   }
   for (const [name, type] of arriving) {
-    const existing = columns[known(name) ?? name];
+    const existing = columns.get(known(name) ?? name);
     if (existing?.type === type) continue;
     if (existing) {
       throw new BadDataError(
@@ -31,7 +31,7 @@ export function widenColumns(
         `${shape.name}: the field "${name}" (${type}) cannot be stored. Rename or cast it in the source.`,
       );
     }
-    columns[name] = { type, description: UNDECLARED };
+    columns.set(name, { type, description: UNDECLARED });
   }
-  return columns;
+  return Object.fromEntries(columns);
 }

@@ -74,7 +74,7 @@ async function measure(
     parcel.table,
     state.files.filter((file) => partitions.has(file.partition)),
   );
-  const content = Object.keys(state.columns).filter((name) => !(name in LINEAGE_COLUMNS));
+  const content = Object.keys(state.columns).filter((name) => !Object.hasOwn(LINEAGE_COLUMNS, name));
   const filled = (parcel.vitalColumns ?? []).map((name) => `count(${quoteName(name)})`);
   const rows = await draft.db.rows<Measure>(
     `select load_id, ${digestOf(content)} as digest, [${filled.join(", ")}] as filled

@@ -31,10 +31,16 @@ export async function findDamagedFiles(
 /** The footer is read by a library that shares no code with the writer. */
 export async function checkFooter(path: string, file: DataFile): Promise<void> {
   const { default: parquet } = await import("parquetjs-lite");
-  const reader = await parquet.ParquetReader.openFile(path).catch(
-    rethrowAsDamage(path, "has a footer that cannot be read"),
-  );
-  const rows = Number(reader.metadata.num_rows);
-  await reader.close();
+  // Its whole reader keeps the columns in a plain object, and fails on one named __proto__.
+  const readRows = async (): Promise<number> => {
+    const envelope = await parquet.ParquetEnvelopeReader.openFile(path);
+    try {
+      await envelope.readHeader();
+      return Number((await envelope.readFooter()).num_rows);
+    } finally {
+      await envelope.close();
+    }
+  };
+  const rows = await readRows().catch(rethrowAsDamage(path, "has a footer that cannot be read"));
   if (rows !== file.rows) throw new DamageError(path, `has ${rows} rows where the log says ${file.rows}`);
 }

@@ -1,8 +1,9 @@
 declare module "parquetjs-lite" {
-  interface Reader {
-    readonly metadata: { readonly num_rows: { toString(): string } | number };
+  interface Envelope {
+    readHeader(): Promise<void>;
+    readFooter(): Promise<{ readonly num_rows: { toString(): string } | number }>;
     close(): Promise<void>;
   }
-  const parquet: { ParquetReader: { openFile(path: string): Promise<Reader> } };
+  const parquet: { ParquetEnvelopeReader: { openFile(path: string): Promise<Envelope> } };
   export default parquet;
 }

@@ -45,7 +45,7 @@ export const column = {
 export function columnsOf(source: Columns, ...names: string[]): Columns {
   return Object.fromEntries(
     names.map((name) => {
-      const found = source[name];
+      const found = Object.hasOwn(source, name) ? source[name] : undefined;
       if (!found) throw new UsageError(`No column "${name}" to reuse. Choose from: ${Object.keys(source).join(", ")}.`);
       return [name, { type: found.type, description: found.description }];
     }),
