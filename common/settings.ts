@@ -31,6 +31,7 @@ const VARIABLES = {
     .string()
     .regex(/^[1-9]\d*(\.\d+)?\s*[MGT]i?B$/i, "a size such as 500MB or 4GB")
     .optional(),
+  F1LAKE_TABLE_TIMEOUT_S: seconds.max(86_400, "at most 86400 seconds").default(600),
   F1LAKE_ENGINE: z.enum(["duckdb", "spark"], "duckdb or spark (the flag is --engine)").default("duckdb"),
   F1LAKE_SPARK_MASTER: z
     .string()
@@ -65,6 +66,8 @@ export interface Settings {
   /** The wait before the first retry; each later one doubles. */
   readonly retryDelayMs: number;
   readonly memory?: string;
+  /** How long a user's table may take to build. */
+  readonly tableTimeoutMs: number;
   /** Present when distributed tables are built on Spark. */
   readonly spark?: SparkSettings;
   readonly webhookUrl?: string;
@@ -106,6 +109,7 @@ export const ENGINE_SETTINGS = defineSettings(VARIABLES, (given, env): Settings 
     timeoutMs: given.F1LAKE_TIMEOUT_S * 1000,
     retryDelayMs: given.F1LAKE_RETRY_DELAY_S * 1000,
     memory: given.F1LAKE_MEMORY,
+    tableTimeoutMs: given.F1LAKE_TABLE_TIMEOUT_S * 1000,
     spark:
       given.F1LAKE_ENGINE === "spark"
         ? {

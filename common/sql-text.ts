@@ -52,3 +52,8 @@ export function withoutTextAndComments(sql: string): string {
     (/^[-/]/.test(found) ? " " : "'").repeat(found.length),
   );
 }
+
+/** The line that the text after `before` starts on. */
+export function lineAfter(before: string): number {
+  return before.split("\n").length;
+}

@@ -28,7 +28,6 @@ export function register(program: Command): void {
       const { force, acceptShrunk } = options;
       const choice = { ...backfillChoice(options), force, acceptShrunk };
       const settings = settingsOf(command);
-      Database.openAhead();
       const loaded = await loadDeclarations(settings);
       const backfill = await loaded.pipeline.sources.find((source) => source.backfill)?.backfill?.();
       if (!backfill) {

@@ -5,7 +5,7 @@ import { partitionTag } from "../../lake/delta/table-state.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
 import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
 import { column } from "../../schemas/declare/column.js";
-import { defineWrittenTable, type TableName } from "../../schemas/declare/table.js";
+import { defineShape, type TableName } from "../../schemas/declare/table.js";
 
 export type LoadStatus = "current" | "superseded" | "held" | "withdrawn";
 
@@ -20,7 +20,7 @@ export type LedgerEntry = {
   readonly ingested_at: string;
 };
 
-export const ledgerTable = defineWrittenTable({
+export const ledgerTable = defineShape("bronze", {
   name: "bronze.loads",
   description: "The ledger of what was fetched or imported, and which version Silver reads.",
   grain: "version of a slice of a source",

@@ -1,6 +1,5 @@
 import type { Settings } from "../../common/settings.js";
 import { counted } from "../../common/wording.js";
-import { Database } from "../../lake/duckdb/database.js";
 import { noLake } from "../../lake/read/reader.js";
 import { latestRelease } from "../../lake/read/releases.js";
 import { Layout } from "../../lake/store/layout.js";
@@ -20,7 +19,6 @@ export async function writing(
   work: (run: Run) => Promise<void>,
 ): Promise<RunOutcome> {
   const log = options.log ?? createLogger(settings.logLevel);
-  Database.openAhead();
   const loaded = options.pipeline ? { pipeline: options.pipeline } : await loadDeclarations(settings);
   const result = await withRun({ ...loaded, ...options, settings, log }, work);
   process.exitCode = result.exitCode;

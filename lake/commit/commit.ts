@@ -38,10 +38,20 @@ export async function commit(draft: Draft, author: Author): Promise<Snapshot> {
     moves.push(...(await stageVersion(draft, name, state, version, entry)));
     written.set(name, state);
   }
-  if (JSON.stringify(tables) === JSON.stringify(base.release?.tables ?? {})) return base;
+  const stale =
+    draft.stale.size > 0 ? Object.fromEntries([...draft.stale].sort(([a], [b]) => (a < b ? -1 : 1))) : undefined;
+  if (JSON.stringify([tables, stale]) === JSON.stringify([base.release?.tables ?? {}, base.release?.stale]))
+    return base;
 
   const changed = [...written.keys()].sort();
-  const release: Release = { release: number, published_at: new Date(now).toISOString(), ...author, changed, tables };
+  const release: Release = {
+    release: number,
+    published_at: new Date(now).toISOString(),
+    ...author,
+    changed,
+    tables,
+    stale,
+  };
   const record = sealJson(release);
   await layout.committer.commit(number, [
     ...moves,

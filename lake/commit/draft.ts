@@ -1,19 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { countRows, type DataFile, selectFiles, type TableState } from "../delta/table-state.js";
 import type { Database } from "../duckdb/database.js";
-import type { GivenUp, Pin } from "../read/releases.js";
+import type { GivenUp, Pin, Staleness } from "../read/releases.js";
 import type { Snapshot } from "../read/snapshot.js";
 import type { Layout } from "../store/layout.js";
 import type { Staging } from "../store/staging.js";
 
 export interface Revision extends Pick<Pin, "fingerprint" | "retired"> {
   readonly state: TableState;
-}
-
-interface Postponed {
-  readonly rows: number;
-  /** Stages the files and puts them, once however often it is called. */
-  finish(): Promise<void>;
 }
 
 /** The next release while it is being built: a snapshot plus staged changes that no reader can see. */
@@ -23,13 +17,15 @@ export class Draft {
   readonly restarted = new Set<string>();
   /** Tables that this draft rids of damaged files, which only earlier releases then need. */
   readonly mended = new Set<string>();
+  readonly stale: Map<string, Staleness>;
   private readonly losses = new Map<string, GivenUp>();
-  private readonly postponed = new Map<string, Postponed>();
 
   constructor(
     readonly base: Snapshot,
     readonly staging: Staging,
-  ) {}
+  ) {
+    this.stale = new Map(Object.entries(base.release?.stale ?? {}));
+  }
 
   get db(): Database {
     return this.base.db;
@@ -40,7 +36,6 @@ export class Draft {
   }
 
   async state(table: string): Promise<TableState | undefined> {
-    await this.postponed.get(table)?.finish();
     return this.revisions.get(table)?.state ?? this.published(table);
   }
 
@@ -50,9 +45,7 @@ export class Draft {
 
   rowCount(table: string): number {
     const revision = this.revisions.get(table);
-    return (
-      this.postponed.get(table)?.rows ?? (revision ? countRows(revision.state.files) : (this.pin(table)?.rows ?? 0))
-    );
+    return revision ? countRows(revision.state.files) : (this.pin(table)?.rows ?? 0);
   }
 
   fingerprint(table: string): string | undefined {
@@ -90,16 +83,5 @@ export class Draft {
     const id = (this.revisions.get(table)?.state ?? (await this.published(table)))?.id ?? randomUUID();
     const { description, columns, files } = next;
     this.revisions.set(table, { fingerprint, ...marks, state: { id, description, columns, files } });
-  }
-
-  /** The table will have so many rows once `work` has put it. That starts when its `state` is first asked for. */
-  postpone(table: string, rows: number, work: () => Promise<void>): void {
-    let working: Promise<void> | undefined;
-    const finish = (): Promise<void> => (working ??= work().then(() => void this.postponed.delete(table)));
-    this.postponed.set(table, { rows, finish });
-  }
-
-  isPostponed(table: string): boolean {
-    return this.postponed.has(table);
   }
 }

@@ -82,20 +82,24 @@ export class LakeWriter {
     return this.snapshot.db;
   }
 
-  /** Publishes what `edit` stages as one release, or nothing if it throws. Returns whether there is a new release. */
-  async transact(edit: (draft: Draft) => Promise<void>, author = this.options.author): Promise<boolean> {
+  /** Lends `work` a draft of the next release. Nothing of it is published unless `work` commits it. */
+  async withDraft<T>(work: (draft: Draft) => Promise<T>): Promise<T> {
     if (await this.layout.committer.recover(this.snapshot.release?.release ?? 0)) {
       this.snapshot = new Snapshot(this.db, this.layout, await latestRelease(this.layout));
     }
-    const before = this.snapshot;
-    const draft = new Draft(before, await Staging.create(this.layout.staging));
-    try {
-      await edit(draft);
-      this.snapshot = await this.db.threads.asTheyAre(() => commit(draft, author));
-      return this.snapshot !== before;
-    } finally {
-      await this.discardUnlessPending(draft.staging);
-    }
+    const draft = new Draft(this.snapshot, await Staging.create(this.layout.staging));
+    return this.db.threads.withoutSwitching(() => work(draft)).finally(() => this.discardUnlessPending(draft.staging));
+  }
+
+  /** Returns the new release, unless the draft changes nothing. */
+  async commit(draft: Draft, author = this.options.author): Promise<Release | undefined> {
+    this.snapshot = await commit(draft, author);
+    return this.snapshot === draft.base ? undefined : this.snapshot.release;
+  }
+
+  /** Publishes what `edit` stages as one release, or nothing if it throws. */
+  transact(edit: (draft: Draft) => Promise<void>, author?: Author): Promise<Release | undefined> {
+    return this.withDraft((draft) => edit(draft).then(() => this.commit(draft, author)));
   }
 
   async refreshCatalog(): Promise<void> {

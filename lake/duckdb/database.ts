@@ -1,5 +1,5 @@
 import { totalmem } from "node:os";
-import type { DuckDBConnection, DuckDBInstance, DuckDBValue } from "@duckdb/node-api";
+import type { DuckDBConnection, DuckDBInstance, DuckDBMaterializedResult, DuckDBValue } from "@duckdb/node-api";
 import { codeOf, messageOf } from "../../common/errors.js";
 import { literal } from "../../common/sql-text.js";
 import type { Row } from "../../common/values.js";
@@ -16,6 +16,8 @@ export interface DatabaseOptions {
 /** JSON, Parquet and ICU are built in; nothing may be fetched to add to them. */
 const OFFLINE = { autoinstall_known_extensions: "false", autoload_known_extensions: "false" };
 
+const INTERRUPT_EVERY_MS = 100;
+
 const DEFAULT_MEMORY = `${Math.round(Math.min(3000, totalmem() / 2e6))}MB`;
 
 /** Another process has the database file open. Windows tells DuckDB so in the user's language, and Node by a code. */
@@ -28,7 +30,6 @@ export function isLockConflict(error: unknown): boolean {
 
 /** One connection to an in-memory DuckDB that works in UTC. */
 export class Database {
-  private static ahead: Promise<Database> | undefined;
   private readonly spare: Database[] = [];
 
   private constructor(
@@ -36,37 +37,24 @@ export class Database {
     readonly connection: DuckDBConnection,
     private readonly ownsInstance: boolean,
     readonly threads: Threads,
+    private readonly signal?: AbortSignal,
   ) {}
 
-  /** Starts the database that the next `open` gives, so that it loads while the caller does. */
-  static openAhead(): void {
-    Database.ahead ??= Database.start();
-    // `open` raises it.
-    Database.ahead.catch(() => {});
-  }
-
   static async open({ memory = DEFAULT_MEMORY, spillDir = "" }: DatabaseOptions = {}): Promise<Database> {
-    const starting = Database.ahead ?? Database.start();
-    Database.ahead = undefined;
-    const database = await starting;
-    await database.run(`set memory_limit = ${literal(memory)}; set temp_directory = ${literal(spillDir)}`);
-    return database;
-  }
-
-  private static async start(): Promise<Database> {
     const instance = await duckdb.DuckDBInstance.create(":memory:", OFFLINE);
     const connection = await instance.connect();
     // Lake files never change once written, so their footers can be remembered. Their pages are the system's to cache.
     const result =
       await connection.run(`set global TimeZone = ${literal("UTC")}; set global parquet_metadata_cache = true;
-      set global enable_external_file_cache = false; select current_setting('threads')`);
+      set global enable_external_file_cache = false;
+      set memory_limit = ${literal(memory)}; set temp_directory = ${literal(spillDir)}; select current_setting('threads')`);
     const cores = Number(result.getChunk(0).getRowValues(0)[0]);
     return new Database(instance, connection, true, new Threads(cores, (sql) => connection.run(sql)));
   }
 
-  /** Another connection to the same database, for work that runs at the same time. */
-  async connect(): Promise<Database> {
-    return new Database(this.instance, await this.instance.connect(), false, this.threads);
+  /** Another connection to the same database, for work that runs at the same time. `signal` interrupts its queries. */
+  async connect(signal?: AbortSignal): Promise<Database> {
+    return new Database(this.instance, await this.instance.connect(), false, this.threads, signal);
   }
 
   /** Lends `work` a connection of its own, which it must leave as it found it. */
@@ -76,14 +64,12 @@ export class Database {
   }
 
   async run(sql: string, parameters?: readonly DuckDBValue[]): Promise<void> {
-    await this.threads.beforeQuery();
-    await this.connection.run(sql, parameters && [...parameters]);
+    await this.query(sql, parameters);
   }
 
   /** Numbers come back as numbers, dates and times as ISO text, lists as arrays. */
   async rows<T = Row>(sql: string, parameters?: readonly DuckDBValue[]): Promise<T[]> {
-    await this.threads.beforeQuery();
-    const result = await this.connection.run(sql, parameters && [...parameters]);
+    const result = await this.query(sql, parameters);
     const names = result.deduplicatedColumnNames();
     // The result is whole already. Fetching its chunks would queue for a thread behind other queries.
     return Array.from({ length: result.chunkCount }, (_, at) => result.getChunk(at))
@@ -110,5 +96,21 @@ export class Database {
     for (const db of this.spare.splice(0)) db.close();
     this.connection.closeSync();
     if (this.ownsInstance) this.instance.closeSync();
+  }
+
+  private async query(sql: string, parameters?: readonly DuckDBValue[]): Promise<DuckDBMaterializedResult> {
+    const { connection, signal } = this;
+    await this.threads.beforeQuery();
+    signal?.throwIfAborted();
+    // Again and again, since DuckDB forgets an interrupt that comes before the query has got a thread.
+    const watch = signal && setInterval(() => signal.aborted && connection.interrupt(), INTERRUPT_EVERY_MS);
+    try {
+      return await connection.run(sql, parameters && [...parameters]);
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw error;
+    } finally {
+      clearInterval(watch);
+    }
   }
 }

@@ -1,5 +1,5 @@
-/** DuckDB shares out a scan by row groups of about this size, so fewer rows keep no second thread busy. */
-const ROWS_WORTH_THREADS = 120_000;
+/** From so many rows on, work is worth every core and too large to keep in memory. It is two of DuckDB's row groups. */
+export const LARGE_ROWS = 250_000;
 
 /** On so few rows these take longer to plan than they save. */
 const OPTIMIZERS_FOR_BULK = "common_subplan,compressed_materialization,join_filter_pushdown";
@@ -22,15 +22,15 @@ export class Threads {
 
   /** Does work on about so many rows. */
   for<T>(rows: number, work: () => Promise<T>): Promise<T> {
-    const isLarge = Number(rows >= ROWS_WORTH_THREADS);
+    const isLarge = Number(rows >= LARGE_ROWS);
     this.largeWorks += isLarge;
-    return this.asTheyAre(() => this.set(() => this.largeWorks === 0).then(work)).finally(() => {
+    return this.withoutSwitching(() => this.set(() => this.largeWorks === 0).then(work)).finally(() => {
       this.largeWorks -= isLarge;
     });
   }
 
   /** Does work that is too slight to switch for, or that calls `for` where it matters. */
-  async asTheyAre<T>(work: () => Promise<T>): Promise<T> {
+  async withoutSwitching<T>(work: () => Promise<T>): Promise<T> {
     this.works++;
     try {
       return await work();

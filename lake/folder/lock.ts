@@ -53,7 +53,7 @@ export async function lockLake(db: Database, root: string, command: string): Pro
   return async () => {
     await remove(holderPath(root)).catch(() => undefined);
     // A result that is not yet collected keeps a closed database alive, and would keep the lock with it.
-    await db.threads.asTheyAre(() => db.run("detach writer_lock")).catch(() => undefined);
+    await db.threads.withoutSwitching(() => db.run("detach writer_lock")).catch(() => undefined);
     heldHere.delete(identity);
   };
 }

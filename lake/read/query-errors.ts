@@ -13,8 +13,8 @@ export function explainQueryError(error: unknown): Error {
   return new LakeError(messageOf(error).replace(/^Failed to extract statements: /, ""));
 }
 
-/** Explains why `sql` could not be prepared, with the tables or columns that an unknown name may have meant. */
-export async function withSuggestions(error: unknown, snapshot: Snapshot, sql: string): Promise<Error> {
+/** Explains why a query of the tables `read` could not be prepared, with the tables or columns that an unknown name may have meant. */
+export async function withSuggestions(error: unknown, snapshot: Snapshot, read: readonly string[]): Promise<Error> {
   const explained = explainQueryError(error);
   const isGold = (name: string): boolean => name.startsWith("gold.");
   const tables = viewNames(snapshot).sort((a, b) => Number(isGold(b)) - Number(isGold(a)));
@@ -28,8 +28,6 @@ export async function withSuggestions(error: unknown, snapshot: Snapshot, sql: s
 
   const columnsOf = async (name: string): Promise<string[]> =>
     Object.keys((await snapshot.state(name).catch(() => undefined))?.columns ?? {});
-  const words = new Set(sql.toLowerCase().match(/\w+/g));
-  const read = tables.filter((name) => words.has(name.slice(name.indexOf(".") + 1)));
   const atHand = [...new Set((await Promise.all(read.map(columnsOf))).flat())];
   // A column that a table of the query has is out of scope rather than misspelt, which DuckDB explains better.
   if (atHand.includes(column.toLowerCase())) return explained;

@@ -26,9 +26,6 @@ export interface ReaderOptions extends StoreOptions {
   readonly memory?: string;
 }
 
-const LISTS_TABLES = /\b(information_schema|pg_catalog|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
-const NAMES_TABLES_LATE = /\b(query(_table)?|histogram(_values)?)\s*\(/i;
-
 export function noLake(root: string): LakeError {
   return new LakeError(
     `There is no data at ${root} yet. Fill it with \`f1lake run\`, or name another lake with --dir or F1LAKE_DIR.`,
@@ -63,16 +60,13 @@ export class LakeReader {
     return this.snapshot.db;
   }
 
-  /** Makes a view for each table that `sql` may mean. Reading every log would slow the simplest query. */
-  async expose(sql: string): Promise<void> {
-    const words = new Set(sql.toLowerCase().match(/\w+/g));
-    const [listsTables, namesTablesLate] = [LISTS_TABLES.test(sql), NAMES_TABLES_LATE.test(sql)];
-    const isRead = namesTablesLate ? () => true : await tablesRead(this.db, sql);
+  /** Makes a view for each table that `sql` reads, and returns their names. Reading every log would slow the simplest query. */
+  async expose(sql: string): Promise<readonly string[]> {
     const all = viewNames(this.snapshot);
-    const isNamed = (name: string): boolean => words.has(name.slice(name.indexOf(".") + 1)) && isRead(name);
+    const { tables, listsTables, computesNames } = await tablesRead(this.db, sql, all);
     this.hasEmptyViews ||= listsTables;
     // A name that is computed must not find an empty view.
-    const read = this.hasEmptyViews && namesTablesLate ? all : all.filter(isNamed);
+    const read = this.hasEmptyViews && computesNames ? all : tables;
     await allOf([...read.map((name) => this.check(name)), ...(listsTables ? [this.snapshot.readLogs()] : [])]);
     for (const name of read) {
       const view = this.views.get(name) ?? this.createView(name);
@@ -83,6 +77,7 @@ export class LakeReader {
       });
     }
     if (listsTables) for (const name of all) if (!this.views.has(name)) await this.createEmptyView(name);
+    return read;
   }
 
   /** For the program's own SQL. */
@@ -98,7 +93,7 @@ export class LakeReader {
     }
     // EXPORT makes its folder as soon as it is prepared.
     if (/\bexport\s+database\b/i.test(withoutTextAndComments(sql))) refuseWrites(duckdb.StatementType.EXPORT, sql);
-    await this.expose(sql);
+    const read = await this.expose(sql);
     try {
       const statements = await this.db.connection.extractStatements(sql);
       for (let index = 0; ; index++) {
@@ -108,7 +103,7 @@ export class LakeReader {
         await statement.run();
       }
     } catch (error) {
-      throw await withSuggestions(error, this.snapshot, sql);
+      throw await withSuggestions(error, this.snapshot, read);
     }
   }
 

@@ -34,6 +34,14 @@ const pinSchema = z.object({
   entry: z.string().optional(),
 });
 
+const stalenessSchema = z.object({
+  reason: z.string(),
+  /** A digest of the attempt that failed. Absent if the table could not even be tried. */
+  attempt: z.string().optional(),
+});
+
+export type Staleness = z.infer<typeof stalenessSchema>;
+
 const releaseSchema = z.object({
   release: z.int().positive(),
   published_at: z.iso.datetime(),
@@ -41,6 +49,8 @@ const releaseSchema = z.object({
   run_id: z.string(),
   changed: z.array(z.string()),
   tables: z.record(z.string().regex(/^(bronze|silver|gold)\.\w+$/), pinSchema),
+  /** Users' tables that could not be brought up to date, and keep the rows that they had. */
+  stale: z.record(z.string(), stalenessSchema).optional(),
 });
 
 export type Pin = z.infer<typeof pinSchema>;

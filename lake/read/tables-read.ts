@@ -1,14 +1,46 @@
+import { SCHEMAS } from "../commit/catalog.js";
 import type { Database } from "../duckdb/database.js";
+import { parseQuery } from "../duckdb/parse-query.js";
 
-const TABLE_REFERENCE = /"schema_name":"(\w*)","table_name":"(\w+)"/g;
+const LISTS_TABLES = /\b(information_schema|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
+/** These take a table's name as an argument. */
+const NAMES_A_TABLE = /^(query(_table)?|histogram(_values)?|pragma_(table_info|show))$/;
+
+export interface TablesRead {
+  readonly tables: readonly string[];
+  /** It asks which tables or columns there are. */
+  readonly listsTables: boolean;
+  /** It may work out a table's name as it runs. */
+  readonly computesNames: boolean;
+}
 
 /**
- * Tells whether `sql` reads a table, by its parse tree: a column that is named like a table must not have that table
- * downloaded. Of a statement that has no tree to show, any table may be read.
+ * Which of these tables `sql` reads, by its parse tree. Where the tree cannot tell, as for `create temp table` or
+ * `query_table`, any word of the text may be a table.
  */
-export async function tablesRead(db: Database, sql: string): Promise<(table: string) => boolean> {
-  const { tree } = await db.row<{ tree: string }>("select json_serialize_sql($1::varchar)::varchar as tree", [sql]);
-  if (!tree.startsWith('{"error":false') || tree.includes('"type":"SHOW_REF"')) return () => true;
-  const read = new Set([...tree.toLowerCase().matchAll(TABLE_REFERENCE)].map(([, layer, name]) => `${layer}.${name}`));
-  return (table) => read.has(table) || read.has(table.slice(table.indexOf(".")));
+export async function tablesRead(db: Database, sql: string, all: readonly string[]): Promise<TablesRead> {
+  const parsed = await parseQuery(db, sql);
+  const hasTree =
+    parsed.statements !== undefined && !parsed.tableFunctions.some(({ name }) => NAMES_A_TABLE.test(name));
+  const names = hasTree
+    ? [...parsed.tables, ...parsed.tableFunctions].map(({ name }) => name.toLowerCase())
+    : [
+        ...sql
+          .toLowerCase()
+          .replaceAll('"', "")
+          .matchAll(/\w+(\.\w+)*/g),
+      ].map(([name]) => name);
+  return {
+    tables: [...new Set(names.flatMap((name) => resolveName(name, all) ?? []))],
+    listsTables: names.some((name) => LISTS_TABLES.test(name)),
+    computesNames: !hasTree && /\bquery(_table)?\s*\(/i.test(sql),
+  };
+}
+
+/** As DuckDB does: a name without a layer is looked for in each in turn. */
+function resolveName(written: string, all: readonly string[]): string | undefined {
+  const [table, layer = ""] = written.split(".").reverse();
+  return (SCHEMAS.includes(layer) ? [layer] : SCHEMAS)
+    .map((each) => `${each}.${table}`)
+    .find((name) => all.includes(name));
 }

@@ -1,163 +1,94 @@
-import { BadDataError } from "../../common/errors.js";
-import { nameList, quoteName } from "../../common/sql-text.js";
-import type { Row } from "../../common/values.js";
-import { counted, grouped } from "../../common/wording.js";
+import { literal, readParquet } from "../../common/sql-text.js";
 import type { Database } from "../../lake/duckdb/database.js";
+import { writeParquet } from "../../lake/store/staging.js";
 import type { Check } from "../../schemas/declare/check.js";
+import { failedChecksTable } from "../../schemas/declare/findings.js";
 import { EVERY_CELL_READ } from "../../schemas/declare/lost-cells.js";
-import type { Screen, Table, TableShape } from "../../schemas/declare/table.js";
-import { LONGEST_VALUE_SHOWN, MOST_VALUES_SHOWN } from "./findings.js";
+import { isSqlTable, type Screen, type Table, type TableShape } from "../../schemas/declare/table.js";
+import { type Balance, checkBalance, countBalance } from "./balance.js";
+import { type CheckResult, checksOf, FailedCheckError, resultOf, runChecks, withBuilt } from "./checks.js";
+import type { BuildContext } from "./context.js";
+import { type Findings, NOTHING_QUARANTINED, selectDoubts, selectRejects } from "./findings.js";
+import type { Rows } from "./make-rows.js";
+import { inScope, type Scope } from "./scope.js";
 
-export type CheckResult = {
-  readonly table_name: string;
-  readonly check_name: string;
-  readonly severity: "block" | "warn";
-  readonly passed: boolean;
-  readonly failing_rows: number;
-  readonly detail: string | null;
-  /** The first few failing rows. */
-  readonly examples?: readonly Row[];
-};
+/** A row or a doubt lies outside the scope, or does not say where it lies. Only a whole build can then be trusted. */
+export class OutOfScopeError extends Error {}
 
-/** Where the source rows of a screened table went. */
-export interface Accounting {
-  readonly rowsIn: number;
-  readonly kept: number;
-  readonly duplicates: number;
-  readonly quarantined: number;
-  /** Rows with a cell that could not be used. */
-  readonly withLostCells?: number;
-}
-
-/** What the screen alone says of them. */
-export type Census = Omit<Accounting, "kept">;
-
-const LONGEST_DETAIL = 1000;
-const MOST_EXAMPLES = 3;
-
-/** The checks that a declaration implies, then its own. */
-export function checksOf(table: TableShape & { readonly checks?: readonly Check[] }): Check[] {
-  const key = nameList(table.key);
-  const required = Object.keys(table.columns).filter(
-    (name) => table.columns[name]?.required || table.key.includes(name),
-  );
-  const unique = {
-    name: `one row per ${table.key.join(", ")}`,
-    sql: `select ${key}, count(*) as copies from built group by ${key} having count(*) > 1`,
-  };
-  const filled = {
-    name: `no null in ${required.join(", ")}`,
-    sql: `select ${nameList(required)} from built where ${required.map((name) => `${quoteName(name)} is null`).join(" or ")}`,
-  };
-  return [...(key ? [unique] : []), ...(required.length > 0 ? [filled] : []), ...(table.checks ?? [])];
-}
-
-/** A check's SQL, with the query that gives the rows it knows as `built`. */
-export function reading(built: string, sql: string): string {
-  return `with built as not materialized (${built}) from (\n${sql}\n)`;
-}
-
-/** Runs checks on the rows of `built`, all in one query. Only one that fails is run again, for its examples. */
-export async function audit(
+/** A failed blocking check throws. Rejected rows and the rows of failed warnings are staged. */
+export async function auditRows(
   db: Database,
+  context: BuildContext,
   table: TableShape,
-  built: string,
-  checks: readonly Check[] = checksOf(table),
-): Promise<CheckResult[]> {
-  if (checks.length === 0) return [];
-  const counts = checks.map(({ sql }, at) => `select ${at} as "at", count(*) as count from (\n${sql}\n)`);
-  const failing = await db.rows<{ at: number; count: number }>(reading(built, counts.join(" union all ")));
-  const results: CheckResult[] = [];
-  for (const [at, check] of checks.entries()) {
-    const count = failing.find((each) => each.at === at)?.count ?? 0;
-    results.push(await resultOf(db, table.name, { ...check, sql: reading(built, check.sql) }, count));
-  }
-  return results;
+  rows: Rows,
+  scope: Scope,
+): Promise<{ balance?: Balance; findings: Findings }> {
+  if (scope !== "all" && (await hasRow(db, `${rows.select} where not ${inScope(scope)}`))) throw new OutOfScopeError();
+  const sqlTable = isSqlTable(table) ? table : undefined;
+  const screened = sqlTable?.screen && (await auditScreen(db, context, sqlTable, sqlTable.screen, rows.count));
+  // The balance has looked at every source row, so a large source is read again only when a cell was lost.
+  const isSettled = ({ name }: Check): boolean => name === EVERY_CELL_READ && screened?.balance.withLostCells === 0;
+  const checks = checksOf(table).map((check) => (isSettled(check) ? { ...check, sql: "select 1 where false" } : check));
+  const results = await runChecks(db, table.name, rows.select, checks);
+  const warned = results.filter(({ passed, severity }) => !passed && severity === "warn");
+  if (scope !== "all" && (await hasUnplacedDoubt(db, context, table, warned, scope.column)))
+    throw new OutOfScopeError();
+
+  results.push(...(screened?.results ?? []));
+  context.checks.push(...results);
+  const blocked = results.find(({ passed, severity }) => !passed && severity === "block");
+  if (blocked) throw new FailedCheckError(blocked);
+  const doubted = checks.filter(({ name }) => warned.some(({ check_name }) => check_name === name));
+  const doubts =
+    sqlTable && doubted.length > 0
+      ? [await stage(db, context, withBuilt(rows.select, selectDoubts(sqlTable, doubted)))]
+      : [];
+  return { balance: screened?.balance, findings: { scope, rejected: screened?.rejected ?? [], doubts } };
 }
 
-export async function resultOf(db: Database, table: string, check: Check, count: number): Promise<CheckResult> {
-  const rows = count > 0 ? await db.rows(`from (\n${check.sql}\n) limit ${MOST_EXAMPLES}`) : [];
-  return {
-    table_name: table,
-    check_name: check.name,
-    severity: check.severity ?? "block",
-    passed: count === 0,
-    failing_rows: count,
-    detail: rows[0] ? JSON.stringify(rows[0]).slice(0, LONGEST_DETAIL) : null,
-    examples: rows,
-  };
-}
-
-/**
- * Counts from `screened` and the source, apart from the query that chooses the kept rows. Hashes take a fraction of
- * the memory of whole rows, and can only count too many duplicates.
- */
-export function takeCensus(db: Database, table: Table, screen: Screen, by: "hash" | "row" = "hash"): Promise<Census> {
-  const mayLoseCells = table.checks.some(({ name }) => name === EVERY_CELL_READ);
-  const identity = `${by}(${nameList(table.key.length > 0 ? table.key : Object.keys(table.columns))})`;
-  return db.row<Census>(
-    `select (select count(*) from ${screen.source}) as "rowsIn", count(reject_reason) as quarantined,
-      ${screen.keepsRepeats ? "0" : `count(*) - count(reject_reason) - count(distinct ${identity}) filter (reject_reason is null)`} as duplicates,
-      ${mayLoseCells ? "count(*) filter (lost_cells <> '')" : "0"} as "withLostCells"
-    from screened`,
-  );
-}
-
-/** Two hashes that collide unbalance the census, which is then taken exactly. */
-export async function account(
+async function auditScreen(
   db: Database,
+  context: BuildContext,
   table: Table,
   screen: Screen,
   kept: number,
-  census?: Census,
-): Promise<Accounting> {
-  const quick = { kept, ...(census ?? (await takeCensus(db, table, screen))) };
-  return balanceCheck(table.name, quick).passed ? quick : { kept, ...(await takeCensus(db, table, screen, "row")) };
-}
-
-export function balanceCheck(table: string, { rowsIn, kept, duplicates, quarantined }: Accounting): CheckResult {
-  const unexplained = Math.abs(rowsIn - kept - duplicates - quarantined);
-  return {
-    table_name: table,
-    check_name: "rows in = kept + duplicates + quarantined",
-    severity: "block",
-    passed: unexplained === 0,
-    failing_rows: unexplained,
-    detail: JSON.stringify({ rows_in: rowsIn, kept, duplicates, quarantined }),
-  };
-}
-
-export function describeFailure({ table_name, check_name, failing_rows, detail, examples }: CheckResult): string {
-  const { doubt, ...values } = examples?.[0] ?? {};
-  const shown = Object.entries(values).slice(0, MOST_VALUES_SHOWN);
-  const words = shown.map(
-    ([name, value]) =>
-      `${name} ${(typeof value === "string" ? value : JSON.stringify(value)).slice(0, LONGEST_VALUE_SHOWN)}`,
+): Promise<{ balance: Balance; results: CheckResult[]; rejected: string[] }> {
+  const balance = await countBalance(db, table, screen, kept);
+  const rejected = balance.quarantined > 0 ? [await stage(db, context, selectRejects(table, screen))] : [];
+  const sql = `select doubt, failing_row from ${readParquet(rejected)}`;
+  const warning = await resultOf(
+    db,
+    table.name,
+    { name: NOTHING_QUARANTINED, sql, severity: "warn" },
+    balance.quarantined,
   );
-  const example = typeof doubt === "string" ? `: ${doubt.replace(/\.$/, "")}` : ` ${words.join(", ") || detail}`;
-  return `${table_name} failed the check "${check_name}" on ${counted(failing_rows, "row")}, such as${example}`;
+  return { balance, results: [checkBalance(table.name, balance), warning], rejected };
 }
 
-/** What a person is told of a warning: its first doubts in the check's own sentences, where it has them. */
-export function describeWarning(result: CheckResult): string {
-  const doubts = (result.examples ?? []).flatMap(({ doubt }) => (typeof doubt === "string" ? [doubt] : []));
-  if (doubts.length === 0) return describeFailure(result);
-  const more = result.failing_rows - doubts.length;
-  return [...doubts, ...(more > 0 ? [`And ${grouped(more)} more of the kind.`] : [])].join(" ");
+/** A new doubt, or one that stands, without a value in the column that the table is rebuilt by. */
+async function hasUnplacedDoubt(
+  db: Database,
+  { draft }: BuildContext,
+  table: TableShape,
+  warned: readonly CheckResult[],
+  column: string,
+): Promise<boolean> {
+  if (warned.some(({ examples }) => examples?.some((row) => (row[column] ?? null) === null))) return true;
+  if (!checksOf(table).some(({ severity }) => severity === "warn") || draft.rowCount(failedChecksTable.name) === 0)
+    return false;
+  return hasRow(
+    db,
+    `from (${await draft.select(failedChecksTable.name)})
+    where table_name = ${literal(table.name)} and rebuild_key is null and check_name <> ${literal(NOTHING_QUARANTINED)}`,
+  );
 }
 
-export function refuseFailures(results: readonly CheckResult[]): void {
-  const failed = results.find(({ passed, severity }) => !passed && severity === "block");
-  if (failed) {
-    throw new FailedCheckError(failed);
-  }
+async function hasRow(db: Database, sql: string): Promise<boolean> {
+  return (await db.rows(`select 1 ${sql} limit 1`)).length > 0;
 }
 
-export class FailedCheckError extends BadDataError {
-  readonly check: string;
-
-  constructor(failed: CheckResult) {
-    super(`${describeFailure(failed)}. Those rows were not published; correct the data or the table.`);
-    this.check = failed.check_name;
-  }
+async function stage(db: Database, { draft }: BuildContext, sql: string): Promise<string> {
+  const path = draft.staging.path("parquet");
+  await writeParquet(db, sql, path);
+  return path;
 }

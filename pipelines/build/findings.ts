@@ -3,13 +3,16 @@ import type { Draft } from "../../lake/commit/draft.js";
 import type { Check } from "../../schemas/declare/check.js";
 import { failedChecksTable, MOST_DOUBTS } from "../../schemas/declare/findings.js";
 import type { Screen, Table, TableShape } from "../../schemas/declare/table.js";
-import type { Scope } from "./plan.js";
+import { gatheredFrom } from "../define/graph.js";
+import type { Pipeline } from "../define/pipeline.js";
+import type { Scope } from "./scope.js";
 
-/** Rows for the quarantine or the failed checks, in place of those that the table's earlier builds found in the scope. */
+/** Staged files of what a build found. They replace what the table's earlier builds found in the scope. */
 export interface Findings {
-  readonly table: string;
   readonly scope: Scope;
-  readonly paths: readonly string[];
+  /** For both the quarantine and the failed checks. */
+  readonly rejected: readonly string[];
+  readonly doubts: readonly string[];
 }
 
 export const NOTHING_QUARANTINED = "no row is quarantined";
@@ -48,23 +51,27 @@ export function selectDoubts({ name, rebuildBy }: Table, checks: readonly Check[
     from (${rows.join(" union all ")})`;
 }
 
-/** The whole of `gathered` after these builds. Rows of tables that are no longer among `sources` go too. */
+/**
+ * The whole of `gathered` after these builds, without the rows of tables that no longer add to it.
+ * `undefined` if it is empty and stays so.
+ */
 export async function selectGathered(
-  draft: Draft,
+  { draft, pipeline }: { readonly draft: Draft; readonly pipeline: Pipeline },
   gathered: TableShape,
-  sources: readonly Table[],
-  findings: readonly Findings[],
-): Promise<string> {
+  findings: ReadonlyMap<string, Findings>,
+): Promise<string | undefined> {
   const names = nameList(Object.keys(gathered.columns));
   const inScope = ({ columns }: Table, scope: Scope): string =>
     scope === "all" ? "true" : equalsAny(`try_cast(rebuild_key as ${columns[scope.column]?.type})`, scope.values);
   const [kept, fresh]: [string[], string[]] = [[], []];
-  for (const source of sources) {
-    const found = findings.find(({ table }) => table === source.name);
+  for (const source of gatheredFrom(pipeline, gathered)) {
+    const found = findings.get(source.name);
     const rebuilt = found ? inScope(source, found.scope) : "false";
     kept.push(`(table_name = ${literal(source.name)} and not ${rebuilt})`);
-    for (const path of found?.paths ?? []) fresh.push(`select ${names} from ${readParquet([path])} where ${rebuilt}`);
+    const paths = found ? [...found.rejected, ...(gathered === failedChecksTable ? found.doubts : [])] : [];
+    for (const path of paths) fresh.push(`select ${names} from ${readParquet([path])} where ${rebuilt}`);
   }
+  if (fresh.length === 0 && draft.rowCount(gathered.name) === 0) return undefined;
   const earlier = `from (${await draft.select(gathered.name)}) where ${kept.join(" or ") || "false"}`;
   const all = `from (${[earlier, ...fresh].join(" union all ")})`;
   if (gathered !== failedChecksTable) return all;

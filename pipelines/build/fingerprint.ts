@@ -1,11 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Scalar } from "../../common/sql-text.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
+import { isSqlTable, type Table, type TableShape } from "../../schemas/declare/table.js";
 
 type Variables = Readonly<Record<string, Scalar>>;
-
-/** How a stored table stands to its declaration. Only a stale one needs its rows made again. */
-export type Standing = "current" | "reworded" | "stale";
 
 const known = new WeakMap<TableShape, { variables: Variables; fingerprint: string }>();
 
@@ -14,8 +11,10 @@ export function fingerprintOf(table: TableShape, variables: Variables): string {
   const earlier = known.get(table);
   if (earlier?.variables === variables) return earlier.fingerprint;
   const columns = Object.entries(table.columns);
-  const { key, partitionBy, rebuildBy, inputs, emptyWithout, sql, macros, screen, checks, own }: Partial<Table> =
-    table as Table;
+  const { key, partitionBy } = table;
+  const { rebuildBy, inputs, emptyWithout, sql, macros, screen, checks, own }: Partial<Table> = isSqlTable(table)
+    ? table
+    : {};
   const types = columns.map(([name, { type, required }]) => [name, type, required]);
   const logic = JSON.stringify([types, key, partitionBy, rebuildBy, inputs, emptyWithout, sql, macros, screen, checks]);
   const read = Object.entries(variables).filter(([name]) => logic.includes(`getvariable('${name}')`));
@@ -25,10 +24,15 @@ export function fingerprintOf(table: TableShape, variables: Variables): string {
   return fingerprint;
 }
 
-export function standingOf(stored: string | undefined, table: TableShape, variables: Variables): Standing {
+/** Only an outdated table needs its rows made again. */
+export function compareFingerprint(
+  stored: string | undefined,
+  table: TableShape,
+  variables: Variables,
+): "current" | "reworded" | "outdated" {
   const declared = fingerprintOf(table, variables);
   if (stored === declared) return "current";
-  return stored?.split("-")[0] === declared.split("-")[0] ? "reworded" : "stale";
+  return stored?.split("-")[0] === declared.split("-")[0] ? "reworded" : "outdated";
 }
 
 function digest(text: string): string {

@@ -2,31 +2,42 @@ import { nameList, readParquet } from "../../common/sql-text.js";
 import { selectTyped } from "../../lake/commit/stage-rows.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { writeParquet } from "../../lake/store/staging.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
+import { isDistributed, isSqlTable, type Table, type TableShape } from "../../schemas/declare/table.js";
 import { byPartition } from "./by-partition.js";
 import { watchingCasts } from "./casts.js";
+import type { Catalog } from "./catalog.js";
 import type { BuildContext } from "./context.js";
-import { type Input, resolveInputs } from "./inputs.js";
-import type { Scope } from "./plan.js";
-import type { MadeRows } from "./store-rows.js";
+import { readInput } from "./inputs.js";
+import type { Step } from "./plan.js";
+import type { Scope } from "./scope.js";
 
-/** Keeps the rows as the in-memory table `name`. */
-export async function rowsInMemory(db: Database, table: TableShape, sql: string, name: string): Promise<MadeRows> {
-  const { Count: count } = await db.row<{ Count: number }>(`create table ${name} as ${inOrder(table, sql)}`);
-  return { count, select: `from ${name}` };
+/** What a table's SQL gave, typed and in order, before any check. */
+export interface Rows {
+  readonly count: number;
+  /** A bare `from` clause, which a `where` may follow. */
+  readonly select: string;
+  /** The staged file that holds them, unless they are in memory. */
+  readonly path?: string;
 }
 
-export async function rowsInFile(
+export async function makeRows(
   db: Database,
-  table: TableShape | Table,
-  sql: string,
   context: BuildContext,
-  scope: Scope,
-): Promise<MadeRows> {
+  { table, place }: Pick<Step, "table" | "place">,
+  sql: string,
+  catalog: Catalog,
+): Promise<Rows> {
+  if (place === "shared") {
+    const { name, count } = await catalog.hold(db, table, inOrder(table, sql));
+    return { count, select: `from ${name}` };
+  }
   const path = context.draft.staging.path("parquet");
-  const write = async (query: string): Promise<number> =>
-    writeParquet(db, await computed(context, table, inOrder(table, query), scope), path);
-  const isWatched = "own" in table && table.own && !(context.engine && table.distributed);
+  const compute = place === "spark" ? onSpark : byPartition;
+  const write = async (query: string): Promise<number> => {
+    const ordered = inOrder(table, query);
+    return writeParquet(db, isSqlTable(table) ? await compute(context, table, ordered, catalog.scope) : ordered, path);
+  };
+  const isWatched = isSqlTable(table) && table.own && place !== "spark";
   const count = await (isWatched ? watchingCasts(db, context.log, table, write) : write(sql));
   return { count, select: `from ${readParquet([path])}`, path };
 }
@@ -37,25 +48,16 @@ function inOrder({ columns, partitionBy, key }: TableShape, sql: string): string
   return order.length > 0 ? `${typed} order by ${nameList(order)}` : typed;
 }
 
-/** `sql` itself, or a query for the rows that were made of it in parts or by another engine. */
-async function computed(context: BuildContext, table: TableShape | Table, sql: string, scope: Scope): Promise<string> {
-  const { engine, draft, variables } = context;
-  if (!("inputs" in table)) return sql;
-  if (!engine || !table.distributed) return byPartition(context, table, sql, scope);
-  const inputs = await resolveInputs({ ...context, lake: draft }, table, scope);
-  if (!hasBulk(inputs)) return sql;
-  return engine.compute({
-    table,
-    inputs,
-    variables,
-    sql,
-    output: draft.staging.path("parts"),
-    store: draft.layout.store,
-  });
-}
-
-/** A table made from distributed tables is only worth a cluster when those have rows in the scope. */
-function hasBulk(inputs: readonly Input[]): boolean {
-  const distributed = inputs.filter(({ shape }) => "distributed" in shape && shape.distributed);
-  return (distributed.length > 0 ? distributed : inputs).some(({ paths }) => paths.length > 0);
+/** A query for the rows that Spark made of `sql`. */
+async function onSpark(context: BuildContext, table: Table, sql: string, scope: Scope): Promise<string> {
+  const { spark, draft, variables } = context;
+  const inputs = await Promise.all(
+    [...new Set(table.inputs)].map((name) => readInput(draft, context, table, name, scope)),
+  );
+  // A table made from distributed tables is only worth a cluster when those have rows in the scope.
+  const distributed = inputs.filter(({ shape }) => isDistributed(shape));
+  const hasRows = (distributed.length > 0 ? distributed : inputs).some(({ paths }) => paths.length > 0);
+  if (!spark || !hasRows) return sql;
+  const output = draft.staging.path("parts");
+  return spark.compute({ table, inputs, variables, sql, output, store: draft.layout.store });
 }

@@ -1,17 +1,17 @@
 import { selectCurrent } from "../../bronze/landing/ledger.js";
 import { selectObjects } from "../../lake/commit/stage-rows.js";
-import type { Pipeline, Workspace } from "../define/pipeline.js";
-import { buildTable, type TableOutcome } from "./build-table.js";
+import type { Workspace } from "../define/pipeline.js";
+import { explainBuildError } from "./build-errors.js";
+import { replaceRows, type TableOutcome } from "./build-table.js";
 import type { BuildContext } from "./context.js";
 
 /** Lets a command, and then the pipeline, write the tables that no SQL makes. `built` has the tables changed so far. */
 export async function writeTables(
   context: BuildContext,
-  pipeline: Pipeline,
   built: Iterable<string>,
   write?: (workspace: Workspace) => Promise<void>,
 ): Promise<TableOutcome[]> {
-  const { draft, log, ledger } = context;
+  const { draft, pipeline, log, ledger } = context;
   const changed = new Set(built);
   const outcomes: TableOutcome[] = [];
   const workspace: Workspace = {
@@ -23,7 +23,9 @@ export async function writeTables(
     select: selectCurrent(draft, ledger),
     async write(table, rows) {
       const sql = typeof rows === "string" ? rows : await selectObjects(draft.staging, table.columns, rows);
-      const outcome = await buildTable(context, table, sql, "all");
+      const outcome = await replaceRows(context, table, sql).catch((error: unknown) => {
+        throw explainBuildError(table, error);
+      });
       outcomes.push(outcome);
       if (outcome.change) changed.add(table.name);
     },

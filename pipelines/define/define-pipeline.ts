@@ -3,6 +3,8 @@ import { UsageError } from "../../common/errors.js";
 import { MODEL_TABLES } from "../../gold/models/index.js";
 import { defineModel } from "../../ml/define-model.js";
 import { type ChartDeclaration, defineChart } from "../../report/define-chart.js";
+import { asUserTable } from "../../schemas/declare/table.js";
+import { givingWay } from "./give-way.js";
 import { validateGraph } from "./graph.js";
 import { allTablesOf, type Pipeline, refuseBuiltInName } from "./pipeline.js";
 
@@ -21,14 +23,16 @@ const PROPERTIES: readonly string[] = ["name", "extends", ...LISTS];
 /** Declares a pipeline, and checks that its parts fit together. */
 export function definePipeline(declaration: PipelineDeclaration): Pipeline {
   refuseMalformed(declaration ?? {});
-  const { extends: base, name = "", sources = [], tables = [], models = [], charts = [] } = declaration;
+  const { name = "", sources = [], tables = [], models = [], charts = [] } = declaration;
+  const names = [...tables, ...sources.flatMap((source) => source.tables)].map((table) => table.name);
+  const base = declaration.extends && givingWay(declaration.extends, names);
   const pipeline = {
     ...base,
     isBuiltIn: false,
     guide: guideWith(base?.guide, tables),
     name: base?.name ?? name,
     sources: [...(base?.sources ?? []), ...sources],
-    tables: [...(base?.tables ?? []), ...tables],
+    tables: [...(base?.tables ?? []), ...tables.map(asUserTable)],
     writtenTables: base?.writtenTables ?? MODEL_TABLES,
     models: [...(base?.models ?? []), ...models.map(defineModel)],
     charts: [...(base?.charts ?? []), ...charts.map(defineChart)],
@@ -57,7 +61,7 @@ export function isPipeline(value: unknown): value is Pipeline {
   return typeof name === "string" && Array.isArray(sources) && Array.isArray(tables);
 }
 
-/** A pipeline's module runs without being type-checked, so a slip in it has to be caught here. */
+/** A pipeline's module runs without being type-checked, so a mistake in it has to be caught here. */
 function refuseMalformed(declaration: PipelineDeclaration): void {
   const stray = Object.keys(declaration).find((property) => !PROPERTIES.includes(property));
   if (stray) refuse(`has no property ${stray}. Choose from: ${PROPERTIES.join(", ")}`);

@@ -1,6 +1,6 @@
 import { OPS_TABLES } from "../../lake/ops-log.js";
 import type { Columns } from "../../schemas/declare/column.js";
-import { checksOf } from "../build/audit.js";
+import { checksOf } from "../build/checks.js";
 import { inputsOf } from "./graph.js";
 import { allTablesOf, type Pipeline } from "./pipeline.js";
 
@@ -24,9 +24,10 @@ export function dictionaryOf(pipeline: Pipeline): Entry[] {
     ...table,
     inputs: inputsOf(pipeline, table.name),
     caveats: table.caveats ?? [],
-    checks: table.name.startsWith("bronze.")
-      ? []
-      : checksOf(table).map(({ name, severity }) => (severity === "warn" ? `${name} (warns)` : name)),
+    checks:
+      table.kind === "bronze"
+        ? []
+        : checksOf(table).map(({ name, severity }) => (severity === "warn" ? `${name} (warns)` : name)),
   }));
   const ops = Object.entries(OPS_TABLES).map(([name, table]) => ({
     ...table,

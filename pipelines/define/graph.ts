@@ -19,58 +19,40 @@ export function gatheredFrom({ tables }: Pipeline, gathered: TableShape): Table[
   );
 }
 
-/** For each table, the most work that must be done in sequence from it on. The length of its SQL stands for a table's. */
-export function chainLengths({ tables }: Pipeline): Map<string, number> {
-  const lengths = new Map<string, number>();
-  const lengthFrom = ({ name, sql }: Table): number => {
-    if (!lengths.has(name)) {
-      const readers = tables.filter(({ inputs }) => inputs.includes(name));
-      lengths.set(name, sql.length + Math.max(0, ...readers.map(lengthFrom)));
-    }
-    return lengths.get(name) ?? 0;
-  };
-  tables.forEach(lengthFrom);
-  return lengths;
-}
-
-/** The pipeline without a table and those that read it, all of which keep their last rows. */
-export function settingAside(pipeline: Pipeline, name: TableName): Pipeline {
-  const left = withReaders(pipeline.tables, name);
-  return {
-    ...pipeline,
-    tables: pipeline.tables.filter((table) => !left.has(table.name)),
-    setAside: [...(pipeline.setAside ?? []), ...[...left].map((table) => ({ table }))],
-  };
-}
-
 function withReaders(tables: readonly Table[], first: TableName): Set<TableName> {
   const names = new Set([first]);
   for (const name of names) for (const table of tables) if (table.inputs.includes(name)) names.add(table.name);
   return names;
 }
 
-/** Refuses a name used twice, an unknown input or a cycle, before anything is written. */
-export function validateGraph(pipeline: Pipeline): void {
-  const names = new Set<string>();
-  for (const { name } of allTablesOf(pipeline)) {
-    if (names.has(name)) throw new UsageError(`The pipeline has two tables named ${name}. Rename one.`);
-    names.add(name);
+/** Every table, each after its inputs. Refuses a name used twice, an unknown input or a cycle. */
+export function inBuildOrder(pipeline: Pipeline): TableShape[] {
+  const tables = new Map<string, TableShape>();
+  for (const table of allTablesOf(pipeline)) {
+    if (tables.has(table.name)) throw new UsageError(`The pipeline has two tables named ${table.name}. Rename one.`);
+    tables.set(table.name, table);
   }
-  const sound = new Set<string>();
+  const ordered = new Map<string, TableShape>();
   const visit = (name: string, path: readonly string[]): void => {
-    if (sound.has(name)) return;
+    if (ordered.has(name)) return;
     if (path.includes(name)) {
       throw new UsageError(
         `Tables read each other in a circle: ${[...path.slice(path.indexOf(name)), name].join(" reads ")}. Remove one input.`,
       );
     }
-    if (!names.has(name)) {
+    const table = tables.get(name);
+    if (!table) {
       throw new UsageError(
         `${path.at(-1)} reads ${name}, which the pipeline does not have. Correct its inputs, or add that table.`,
       );
     }
     for (const input of inputsOf(pipeline, name)) visit(input, [...path, name]);
-    sound.add(name);
+    ordered.set(name, table);
   };
-  for (const name of names) visit(name, []);
+  for (const name of tables.keys()) visit(name, []);
+  return [...ordered.values()];
+}
+
+export function validateGraph(pipeline: Pipeline): void {
+  inBuildOrder(pipeline);
 }

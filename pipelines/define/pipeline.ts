@@ -35,11 +35,8 @@ export interface Pipeline extends Offers {
   readonly sources: readonly Source[];
   /** In any order. */
   readonly tables: readonly Table[];
-  /**
-   * Those that the project's tests show to read only their inputs, and to have macros of their own names. They need not
-   * be built apart from each other.
-   */
-  readonly provenTables?: ReadonlySet<Table>;
+  /** The built-in tables that give their names up to a user's table. */
+  readonly yieldingNames?: readonly string[];
   /** Tables that commands or `beforePublish` write. They exist, empty, from the first release. */
   readonly writtenTables?: readonly TableShape[];
   /** Text columns, in any Silver or Gold table, that queries compare without case or accents. */
@@ -52,22 +49,23 @@ export interface Pipeline extends Offers {
   readonly variables?: (settings: Settings) => Readonly<Record<string, Scalar>>;
   /** Runs after every build that changed rows, in the same release. */
   readonly beforePublish?: (workspace: Workspace) => Promise<void>;
-  /** Tables with a slip in their SQL. They keep their last rows while the others are built, and the run fails. */
-  readonly setAside?: readonly SetAside[];
+  /** Tables with an error in their SQL, and those that read them. They are left out of `tables`, and the run fails. */
+  readonly broken?: readonly BrokenTable[];
   /** Set once the pipeline is completed against a lake: what it was before. */
   readonly declared?: Pipeline;
 }
 
-export interface SetAside {
+export interface BrokenTable {
   /** Absent for a file that can be no table. */
   readonly table?: TableName;
-  /** Absent when it has been reported, or the table only reads one that is set aside. */
-  readonly problem?: string;
+  readonly reason: string;
+  /** It only reads a table that has one. */
+  readonly hasNoError?: boolean;
 }
 
-/** One sentence for each slip. */
-export function slipsOf({ setAside = [] }: Pipeline): string[] {
-  return setAside.flatMap(({ problem }) => problem ?? []);
+/** One sentence for each error in the users' SQL. */
+export function slipsOf({ broken = [] }: Pipeline): string[] {
+  return broken.flatMap(({ reason, hasNoError }) => (hasNoError ? [] : reason));
 }
 
 export const GATHERED_TABLES: readonly TableShape[] = [quarantineTable, failedChecksTable];
@@ -85,6 +83,10 @@ export function allTablesOf(pipeline: Pipeline): TableShape[] {
     ...pipeline.tables,
     ...(pipeline.writtenTables ?? []),
   ];
+}
+
+export function tablesByName(pipeline: Pipeline): Map<string, TableShape> {
+  return new Map(allTablesOf(pipeline).map((table) => [table.name, table]));
 }
 
 export function refuseBuiltInName({ builtInModels }: Pipeline, model: string): void {

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { didYouMean, similarNames } from "../../common/similar.js";
-import { withoutTextAndComments } from "../../common/sql-text.js";
+import { lineAfter, withoutTextAndComments } from "../../common/sql-text.js";
 import { type Check, check } from "../../schemas/declare/check.js";
 import type { Table, TableName } from "../../schemas/declare/table.js";
-import { lineAfter, Slip } from "./slip.js";
+import { SqlError } from "./sql-error.js";
 
 const LABELS = ["description", "key", "check"];
 const LABELLED = /^\s*--+\s*([a-z]+)\s*:(.*)$/i;
@@ -19,12 +19,13 @@ export function defineSqlFile(name: TableName, path: string, content: string): T
   const text = content.replace(/\r\n?/g, "\n");
   const code = withoutTextAndComments(text);
   const start = code.search(/[^\s;]/);
-  if (start < 0) throw new Slip("it holds no query. Write a select, or start the file's name with _ to leave it out.");
+  if (start < 0)
+    throw new SqlError("it holds no query. Write a select, or start the file's name with _ to leave it out.");
   const end = code.indexOf(";", start);
   const more = end < 0 ? -1 : code.slice(end).search(/[^\s;]/);
   // An escaped quote can hide where text ends. The parser counts the statements of such a file.
   if (more >= 0 && !text.includes("\\'")) {
-    throw new Slip(
+    throw new SqlError(
       "a file holds one query, and a second statement starts here. Make the steps CTEs, or files of their own.",
       lineAfter(text.slice(0, end + more)),
     );
@@ -33,10 +34,11 @@ export function defineSqlFile(name: TableName, path: string, content: string): T
   const remarks = remarksIn(text.slice(0, start));
   const labelled = (label: string): Remark[] => remarks.filter((remark) => remark.label === label);
   const [key, secondKey] = labelled("key");
-  if (secondKey) throw new Slip("a table has one key. List its columns on one line, with commas.", secondKey.line);
+  if (secondKey) throw new SqlError("a table has one key. List its columns on one line, with commas.", secondKey.line);
   const columns = key?.value.split(",").map((column) => column.replace(/^[\s"([]+|[\s")\];]+$/g, "")) ?? [];
   const checks = labelled("check");
   return {
+    kind: "user",
     name,
     description:
       labelled("description")
@@ -64,11 +66,11 @@ function remarksIn(comments: string): Remark[] {
       // Any other comment is the author's own, but a misspelt check must not pass for one.
       const meant = similarNames(label, LABELS).filter((each) => Math.abs(each.length - label.length) <= 1);
       if (meant.length > 0)
-        throw new Slip(`"-- ${word}:" means nothing. ${didYouMean(meant.map((each) => `"-- ${each}:"`))}`, line);
+        throw new SqlError(`"-- ${word}:" means nothing. ${didYouMean(meant.map((each) => `"-- ${each}:"`))}`, line);
       return [];
     }
     if (value === "" && label !== "description")
-      throw new Slip(`"-- ${label}:" is empty. Fill it in on that line.`, line);
+      throw new SqlError(`"-- ${label}:" is empty. Fill it in on that line.`, line);
     return { label, value, line };
   });
 }

@@ -6,8 +6,9 @@ import { plainName } from "../../bronze/files/names.js";
 import { messageOf } from "../../common/errors.js";
 import type { Table, TableName } from "../../schemas/declare/table.js";
 import { guideWith } from "./define-pipeline.js";
-import { allTablesOf, type Pipeline, type SetAside } from "./pipeline.js";
-import { describeSlip, Slip } from "./slip.js";
+import { givingWay } from "./give-way.js";
+import { type BrokenTable, type Pipeline, tablesByName } from "./pipeline.js";
+import { describeSqlError, SqlError } from "./sql-error.js";
 import { defineSqlFile } from "./sql-file.js";
 
 export const SQL_FILE = /\.sql$/i;
@@ -27,30 +28,35 @@ export function sqlFilesIn(folder: string, depth = 0): string[] {
     .sort();
 }
 
-/** `base` with a Gold table for each SQL file. */
-export async function readSqlFolder(folder: string, base: Pipeline): Promise<Pipeline> {
-  const taken = new Set(allTablesOf(base).map(({ name }) => name));
+/** `builtIn` with a Gold table for each SQL file. */
+export async function readSqlFolder(folder: string, builtIn: Pipeline): Promise<Pipeline> {
   const files = sqlFilesIn(folder).map((path) => {
     const fromHere = relative(".", path);
     const name: TableName = `gold.${plainName(basename(path).replace(SQL_FILE, ""))}`;
     return { path: fromHere.startsWith("..") ? path : fromHere, name };
   });
+  const base = givingWay(
+    builtIn,
+    files.map(({ name }) => name),
+  );
+  const taken = tablesByName(base);
   const tables: Table[] = [];
-  const setAside: SetAside[] = [];
+  const broken: BrokenTable[] = [];
   for (const { path, name } of files) {
     try {
       const twin = files.find((other) => other.name === name && other.path !== path);
-      if (!/^gold\.[a-z]/.test(name)) throw new Slip("a table's name must start with a Latin letter. Rename the file.");
-      if (taken.has(name)) throw new Slip(`${name} is a built-in table. Rename the file.`);
-      if (twin) throw new Slip(`${twin.path} would be ${name} too. Rename one.`);
+      if (!/^gold\.[a-z]/.test(name))
+        throw new SqlError("a table's name must start with a Latin letter. Rename the file.");
+      if (taken.has(name)) throw new SqlError(`${name} is a built-in table. Rename the file.`);
+      if (twin) throw new SqlError(`${twin.path} would be ${name} too. Rename one.`);
       tables.push(defineSqlFile(name, path, await readText(path)));
     } catch (error) {
-      if (!(error instanceof Slip)) throw error;
-      setAside.push({ table: taken.has(name) ? undefined : name, problem: describeSlip(path, error) });
+      if (!(error instanceof SqlError)) throw error;
+      broken.push({ table: taken.has(name) ? undefined : name, reason: describeSqlError(path, error) });
     }
   }
   const guide = guideWith(base.guide, tables);
-  return { ...base, isBuiltIn: false, guide, tables: [...base.tables, ...tables], setAside };
+  return { ...base, isBuiltIn: false, guide, tables: [...base.tables, ...tables], broken };
 }
 
 async function readText(path: string): Promise<string> {
@@ -61,6 +67,8 @@ async function readText(path: string): Promise<string> {
     for await (const piece of decodeFile(path)) text += piece;
     return text;
   } catch (error) {
-    throw new Slip(`it cannot be read (${messageOf(error).split(". ")[0]}). Save it as UTF-8, where you may read it.`);
+    throw new SqlError(
+      `it cannot be read (${messageOf(error).split(". ")[0]}). Save it as UTF-8, where you may read it.`,
+    );
   }
 }

@@ -5,9 +5,11 @@ import { doubts } from "../../gold/quality/doubts.js";
 import type { Pipeline } from "../define/pipeline.js";
 import { GUIDE } from "./guide.js";
 import { MODELLING } from "./models.js";
+import { RESERVED_NAMES } from "./reserved-names.js";
 import { LAP_SETTINGS } from "./settings.js";
 import * as tables from "./tables.js";
 
+const SOURCES = [openF1Source, ergastSource];
 const FORMULA1_TABLES = Object.values(tables);
 const IS_NAME = /^(?!(table|check|model)_name$)(\w+_name|forename|surname|marque|lineage|location|country)$/;
 const COLUMN_NAMES = new Set(FORMULA1_TABLES.flatMap(({ columns }) => Object.keys(columns)));
@@ -15,9 +17,11 @@ const COLUMN_NAMES = new Set(FORMULA1_TABLES.flatMap(({ columns }) => Object.key
 export const formula1: Pipeline = {
   name: "formula1",
   isBuiltIn: true,
-  sources: [openF1Source, ergastSource],
+  sources: SOURCES,
   tables: FORMULA1_TABLES,
-  provenTables: new Set(FORMULA1_TABLES),
+  yieldingNames: [...SOURCES.flatMap((source) => source.tables), ...FORMULA1_TABLES]
+    .map(({ name }) => name)
+    .filter((name) => !RESERVED_NAMES.has(name)),
   nameColumns: [...COLUMN_NAMES].filter((name) => IS_NAME.test(name)).sort(),
   settings: [OPENF1_SETTINGS, LAP_SETTINGS],
   variables: ({ env }) => LAP_SETTINGS.read(env),

@@ -2,22 +2,27 @@ import { messageOf, UsageError } from "../../common/errors.js";
 import { didYouMean, similarNames } from "../../common/similar.js";
 import { selectFiles } from "../../lake/delta/table-state.js";
 import type { Database } from "../../lake/duckdb/database.js";
+import type { ParsedQuery } from "../../lake/duckdb/parse-query.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
 import type { Columns } from "../../schemas/declare/column.js";
-import { type Authorship, defineTable, type Table, type TableShape } from "../../schemas/declare/table.js";
-import { isSqlFault } from "../build/build-faults.js";
-import { type Surroundings, withInputs } from "../build/inputs.js";
-import { Slip } from "../define/slip.js";
+import { asUserTable, defineTable, type OwnSql, type Table, type TableShape } from "../../schemas/declare/table.js";
+import { isQueryError } from "../build/build-errors.js";
+import { withInputs } from "../build/catalog.js";
+import type { QueryContext } from "../build/inputs.js";
+import { SqlError } from "../define/sql-error.js";
 import type { Memo } from "./memo.js";
-import type { Parse } from "./parse-query.js";
 import { storable } from "./storable.js";
 
 export interface Inferring {
   readonly snapshot: Snapshot;
   readonly memo: Memo;
   readonly nameColumns: readonly string[];
-  readonly variables: Surroundings["variables"];
+  readonly variables: QueryContext["variables"];
 }
+
+/** Functions whose result changes from run to run. */
+const UNSTEADY =
+  /^(now|today|random|uuid(v[47])?|gen_random_uuid|(get_)?current_(date|(local)?time(stamp)?)|localtime(stamp)?|transaction_timestamp)$/;
 
 type Described = (readonly [name: string, type: string])[];
 
@@ -25,15 +30,17 @@ type Described = (readonly [name: string, type: string])[];
 export async function inferTable(
   inferring: Inferring,
   table: Table,
-  own: Authorship,
-  parse: Parse,
+  own: OwnSql,
+  parse: ParsedQuery,
   inputs: readonly TableShape[],
 ): Promise<Table> {
   const isRead = (column: string): boolean => inputs.some(({ columns }) => column in columns);
-  const warnings = parse.unsteady.map(
-    ({ name, line }) =>
-      `its SQL calls ${name}${own.file ? ` (${own.file.path}, line ${line})` : ""}, whose result changes from run to run. The table is only built when its inputs change.`,
-  );
+  const warnings = parse.functions
+    .filter(({ name }) => UNSTEADY.test(name))
+    .map(
+      ({ name, line }) =>
+        `its SQL calls ${name}${own.file ? ` (${own.file.path}, line ${line})` : ""}, whose result changes from run to run. The table is only built when its inputs change.`,
+    );
   const withItsInputs: Table = {
     ...table,
     inputs: inputs.map(({ name }) => name),
@@ -53,20 +60,25 @@ export async function inferTable(
     }),
   );
   try {
-    return defineTable(complete(described));
+    return asUserTable(defineTable(complete(described)));
   } catch (error) {
-    throw error instanceof UsageError ? new Slip(error.message.replace(/^Table \S+ /, "")) : error;
+    throw error instanceof UsageError ? new SqlError(error.message.replace(/^Table \S+ /, "")) : error;
   }
 }
 
-function withColumns(table: Table, described: Described, { aliases }: Parse, inputs: readonly TableShape[]): Table {
+function withColumns(
+  table: Table,
+  described: Described,
+  { aliases }: ParsedQuery,
+  inputs: readonly TableShape[],
+): Table {
   const { sql, columns } = storable(table.sql, described);
   const names = columns.map(({ name }) => name);
   const key = table.key.map((given) => {
     const name = names.find((each) => each.toLowerCase() === given.toLowerCase());
     if (name) return name;
     const hint = didYouMean(similarNames(given, names)) || `It has ${names.join(", ")}.`;
-    throw new Slip(`the key names "${given}", which is no column of the query. ${hint}`, table.own?.file?.keyLine);
+    throw new SqlError(`the key names "${given}", which is no column of the query. ${hint}`, table.own?.file?.keyLine);
   });
   // A column that is passed on unchanged keeps its description.
   const descriptionOf = (name: string): string =>
@@ -82,7 +94,7 @@ function withColumns(table: Table, described: Described, { aliases }: Parse, inp
   };
 }
 
-/** The surroundings of a real build, without a row. */
+/** The catalog of a real build, without a row. */
 function withEmptyInputs<T>(
   { snapshot: { db, layout }, variables }: Inferring,
   table: Table,
@@ -97,18 +109,18 @@ function withEmptyInputs<T>(
     files: [],
   });
   const lake = { db, layout, state, check: async () => {} };
-  return withInputs({ lake, ledger: [], shapes, variables }, table, "all", work).catch((error: unknown) => {
-    throw error instanceof Slip ? error : slipFrom(error, inputs);
+  return withInputs(lake, { ledger: [], tables: shapes, variables }, table, "all", work).catch((error: unknown) => {
+    throw error instanceof SqlError ? error : sqlErrorFrom(error, inputs);
   });
 }
 
 async function describe(db: Database, sql: string, inputs: readonly TableShape[]): Promise<Described> {
   const columns = await db.rows<{ column_name: string; column_type: string }>(`describe ${sql}`).catch((error) => {
-    const slip = slipFrom(error, inputs);
+    const found = sqlErrorFrom(error, inputs);
     const line = /\nLINE (\d+):/.exec(messageOf(error))?.[1];
-    const quoted = /"([^"]+)"/.exec(slip.message)?.[1] ?? "\n";
+    const quoted = /"([^"]+)"/.exec(found.message)?.[1] ?? "\n";
     const named = sql.split("\n").findIndex((text) => text.replace(/--.*/, "").includes(quoted)) + 1;
-    throw new Slip(slip.message, line ? Number(line) : named);
+    throw new SqlError(found.message, line ? Number(line) : named);
   });
   return columns.map((each) => [each.column_name, each.column_type.replace("TIMESTAMP WITH TIME ZONE", "TIMESTAMPTZ")]);
 }
@@ -118,16 +130,16 @@ async function tryChecks(db: Database, table: Table, inputs: readonly TableShape
   await db.run(`create view built as ${selectFiles("", table.columns, [])}`);
   for (const [at, { name, sql }] of table.checks.entries()) {
     await db.run(`describe from (\n${sql}\n)`).catch((error: unknown) => {
-      throw new Slip(
-        `in the check "${name}", ${slipFrom(error, [table, ...inputs]).message}`,
+      throw new SqlError(
+        `in the check "${name}", ${sqlErrorFrom(error, [table, ...inputs]).message}`,
         table.own?.file?.checkLines[at],
       );
     });
   }
 }
 
-function slipFrom(error: unknown, tables: readonly { columns: Columns }[]): Slip {
-  if (!isSqlFault(error)) throw error;
+function sqlErrorFrom(error: unknown, tables: readonly { columns: Columns }[]): SqlError {
+  if (!isQueryError(error)) throw error;
   const [message = ""] = messageOf(error)
     .replace(/^[\w ]+ Error: /, "")
     .split(/\n+(?:LINE|\s*Candidate functions)/);
@@ -138,6 +150,6 @@ function slipFrom(error: unknown, tables: readonly { columns: Columns }[]): Slip
     ([, name]) => `${name}`,
   );
   const hint = column && !names.includes(column) && didYouMean(similar.length > 0 ? similar : candidates.slice(0, 3));
-  if (hint) return new Slip(`there is no column "${column}". ${hint}`);
-  return new Slip(message.replace(/\s+/g, " ").replace(/(?<![.?!])$/, "."));
+  if (hint) return new SqlError(`there is no column "${column}". ${hint}`);
+  return new SqlError(message.replace(/\s+/g, " ").replace(/(?<![.?!])$/, "."));
 }

@@ -6,7 +6,7 @@ import type { Layout } from "../../lake/store/layout.js";
 import { parseIfIntact, sealJson } from "../../lake/store/seal.js";
 
 /** Raise this when an answer changes its form. */
-const EDITION = 1;
+const EDITION = 2;
 const storedSchema = z.object({ answers: z.record(z.string(), z.unknown()) });
 
 /** DuckDB's answers about users' queries, kept so that a run with nothing to do asks nothing. Losing them costs only time. */

@@ -3,7 +3,8 @@ import { isOwnLoad } from "../../bronze/files/own/own-file.js";
 import type { ReadOptions } from "../../bronze/files/read-options.js";
 import { UsageError } from "../../common/errors.js";
 import { OPS_TABLE_NAMES } from "../../lake/ops-log.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
+import type { TableShape } from "../../schemas/declare/table.js";
+import { givingWay } from "../define/give-way.js";
 import { allTablesOf } from "../define/pipeline.js";
 import type { Run } from "./run.js";
 
@@ -35,8 +36,8 @@ function refuseTakenName(run: Run, name: string): void {
     const example = /^[a-z]\w{0,99}$/.test(plain) ? plain : "my_prices";
     throw new UsageError(`--as takes a name in lower-case snake_case that starts with a letter. Try --as ${example}.`);
   }
-  const declared = run.pipeline.declared ?? run.pipeline;
-  const isOwnGold = (table: TableShape | Table): boolean => "own" in table && table.name.startsWith("gold.");
+  const declared = givingWay(run.pipeline.declared ?? run.pipeline, [`bronze.${name}`]);
+  const isOwnGold = ({ kind, name }: TableShape): boolean => kind === "user" && name.startsWith("gold.");
   const taken = [
     ...allTablesOf(declared).flatMap((table) => (isOwnGold(table) ? [] : table.name)),
     ...OPS_TABLE_NAMES.map((each) => `ops.${each}`),

@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { type OwnFile, ownFilesIn } from "../../bronze/files/own/own-file.js";
+import type { Landing } from "../../bronze/landing/land.js";
 import { type LedgerEntry, readLedger, selectCurrent } from "../../bronze/landing/ledger.js";
 import type { Parcel } from "../../bronze/landing/parcel.js";
 import type { DeliveryOptions, Intake } from "../../bronze/source.js";
@@ -12,16 +13,14 @@ import type { Database } from "../../lake/duckdb/database.js";
 import { record } from "../../lake/ops-log.js";
 import type { Release } from "../../lake/read/releases.js";
 import type { TableName } from "../../schemas/declare/table.js";
-import type { CheckResult } from "../build/audit.js";
-import { SqlFileError } from "../build/build-faults.js";
-import type { Engine } from "../build/context.js";
-import { type Request, type Revised, revise } from "../build/revise.js";
-import { settingAside } from "../define/graph.js";
-import type { Pipeline } from "../define/pipeline.js";
+import { isOutOfMemory } from "../build/build-errors.js";
+import type { CheckResult } from "../build/checks.js";
+import { type Pipeline, tablesByName } from "../define/pipeline.js";
 import { completePipeline } from "../infer/complete-pipeline.js";
 import { SparkEngine } from "../spark/engine.js";
-import { mendAfter, type Prepare } from "../upkeep/rebuild.js";
+import { mendAfter } from "../upkeep/rebuild.js";
 import { explainFault } from "./explain-fault.js";
+import { type Published, publishDraft, type Request } from "./publish.js";
 import { logRelease } from "./summary.js";
 
 export interface RunOptions {
@@ -49,7 +48,7 @@ export class Run implements Intake {
   readonly signal: AbortSignal;
   readonly force: boolean;
   readonly acceptShrunk: boolean;
-  readonly engine?: Engine;
+  readonly spark?: SparkEngine;
   readonly errors: Error[] = [];
   readonly changedTables = new Set<string>();
   readonly drift: Row[] = [];
@@ -70,7 +69,7 @@ export class Run implements Intake {
     this.signal = options.signal ?? new AbortController().signal;
     this.force = options.force ?? false;
     this.acceptShrunk = options.acceptShrunk ?? false;
-    this.engine = this.settings.spark && new SparkEngine(this.settings.spark, this.log, this.signal);
+    this.spark = this.settings.spark && new SparkEngine(this.settings.spark, this.log, this.signal);
   }
 
   get db(): Database {
@@ -146,67 +145,65 @@ export class Run implements Intake {
     return failed;
   }
 
-  /** Rebuilds the tables whose declarations changed since the last release. A SQL file that fails holds back no new data. */
+  /** Builds the tables whose declarations changed since the last release. */
   async catchUp(): Promise<void> {
-    if (!this.writer.snapshot.release) return;
-    await this.publish({}).catch((error: unknown) => {
-      if (!(error instanceof SqlFileError)) throw error;
-      this.fail(error);
-      this.completed = settingAside(this.pipeline, error.table);
-      return this.catchUp();
-    });
+    if (this.writer.snapshot.release) await this.publish({});
   }
 
-  /** Builds, audits and publishes one release, unless nothing would change. `prepare` may edit the draft first. */
-  async publish(request: Request, prepare?: Prepare): Promise<void> {
-    try {
-      await this.publishOnce(request, prepare);
-    } catch (error) {
-      if (prepare || !(await mendAfter(this, error))) throw error;
-      await this.publishOnce(request);
-    }
-  }
-
-  private async publishOnce(request: Request, prepare?: Prepare): Promise<void> {
-    const { pipeline, settings, log, engine } = this;
+  /** Publishes one release, unless nothing would change. Damage and lack of memory each get one more try. */
+  async publish(request: Request, { isSerial = false, isMended = false } = {}): Promise<void> {
+    const { writer, pipeline, settings, log, signal, spark } = this;
     const checks: CheckResult[] = [];
-    const reviser = { pipeline, log, checks, engine, variables: pipeline.variables?.(settings) ?? {} };
-    let revised: Revised | undefined;
-    const release = await this.transact(async (draft) => {
-      revised = await revise(reviser, draft, (await prepare?.(draft)) ?? this.ledger, request);
-    }).finally(() => this.recordChecks(checks));
-    if (!revised) return;
-    if (release) logRelease(log, release, revised, checks);
-    this.rowsLanded += revised.landing.stored.reduce((sum, load) => sum + load.row_count, 0);
-    for (const { table, load, loss } of revised.landing.held) {
+    const shared = { pipeline, settings, log, signal, spark, checks, isSerial, tables: tablesByName(pipeline) };
+    const variables = pipeline.variables?.(settings) ?? {};
+    let published: Published;
+    try {
+      published = await writer
+        .withDraft(async (draft) =>
+          publishDraft(writer, { ...shared, variables, draft, ledger: await this.readLedger() }, request),
+        )
+        .finally(() => this.recordChecks(checks));
+    } catch (error) {
+      if (!isSerial && isOutOfMemory(error)) return this.publish(request, { isSerial: true, isMended });
+      if (isMended || request.repair || !(await mendAfter(this, error))) throw error;
+      return this.publish(request, { isSerial, isMended: true });
+    }
+    await this.noteRelease(published.release);
+    logRelease(log, published, checks);
+    this.noteLanding(published.landing, request);
+  }
+
+  private noteLanding({ stored, held }: Landing, { policy }: Request): void {
+    this.rowsLanded += stored.reduce((sum, load) => sum + load.row_count, 0);
+    for (const { table, load, loss } of held) {
       this.fail(
         new LakeError(
-          `${load.group}: ${table} came back with ${loss}. ${request.policy?.holdWholeGroup ? "The whole import" : "It"} is kept in Bronze but does not replace the current version. ` +
+          `${load.group}: ${table} came back with ${loss}. ${policy?.holdWholeGroup ? "The whole import" : "It"} is kept in Bronze but does not replace the current version. ` +
             "If it is right, repeat the command with --accept-shrunk.",
         ),
       );
     }
   }
 
-  /** Publishes exactly what `edit` stages. Returns the release, if there is a new one. */
-  async transact(edit: (draft: Draft) => Promise<void>): Promise<Release | undefined> {
-    const isNew = await this.writer.transact(async (draft) => {
-      await this.readLedger();
-      await edit(draft);
-    });
-    const { release } = this.writer.snapshot;
-    if (!isNew || !release) return undefined;
+  /** Publishes exactly what `edit` stages. */
+  async transact(edit: (draft: Draft) => Promise<void>): Promise<void> {
+    await this.noteRelease(await this.writer.transact((draft) => this.readLedger().then(() => edit(draft))));
+  }
+
+  async readLedger(): Promise<readonly LedgerEntry[]> {
+    const { snapshot } = this.writer;
+    if (this.ledgerRelease !== snapshot.release?.release) {
+      this.ledger = await snapshot.db.threads.withoutSwitching(() => readLedger(snapshot));
+      this.ledgerRelease = snapshot.release?.release;
+    }
+    return this.ledger;
+  }
+
+  private async noteRelease(release: Release | undefined): Promise<void> {
+    if (!release) return;
     this.published = release.release;
     for (const table of release.changed) this.changedTables.add(table);
     await this.readLedger();
-    return release;
-  }
-
-  async readLedger(): Promise<void> {
-    const { snapshot } = this.writer;
-    if (this.ledgerRelease === snapshot.release?.release) return;
-    this.ledger = await snapshot.db.threads.asTheyAre(() => readLedger(snapshot));
-    this.ledgerRelease = snapshot.release?.release;
   }
 
   private async recordChecks(checks: readonly CheckResult[]): Promise<void> {

@@ -1,25 +1,24 @@
 import type { Logger } from "pino";
 import { counted, grouped } from "../../common/wording.js";
-import type { Release } from "../../lake/read/releases.js";
-import { type CheckResult, describeWarning } from "../build/audit.js";
-import type { Revised } from "../build/revise.js";
+import { type CheckResult, describeWarning } from "../build/checks.js";
+import type { Published } from "./publish.js";
 
 /** One line for each step of a release, with its row counts and quality figures. */
 export function logRelease(
   log: Logger,
-  release: Release,
-  { landing, outcomes }: Revised,
+  { release, landing, outcomes }: Published,
   checks: readonly CheckResult[],
 ): void {
+  if (!release) return;
   const landed: Record<string, number> = {};
   for (const { table_name, row_count } of landing.stored) {
     if (row_count > 0) landed[table_name] = (landed[table_name] ?? 0) + row_count;
   }
   logLayer(log, "bronze", "landed", landed);
 
-  for (const { table, accounting } of outcomes) {
-    if (!accounting || accounting.rowsIn === 0) continue;
-    const { rowsIn, kept, duplicates, quarantined } = accounting;
+  for (const { table, balance } of outcomes) {
+    if (!balance || balance.rowsIn === 0) continue;
+    const { rowsIn, kept, duplicates, quarantined } = balance;
     log[quarantined + duplicates > 0 ? "info" : "debug"](
       { step: "silver", table, rows_in: rowsIn, kept, duplicates, quarantined },
       `${table}: ${grouped(rowsIn)} in, ${grouped(kept)} kept, ${counted(duplicates, "duplicate")}, ${grouped(quarantined)} quarantined`,
@@ -30,12 +29,12 @@ export function logRelease(
     logLayer(log, layer, "built", Object.fromEntries(built.map(({ table, rows }) => [table, rows])));
   }
 
-  const warnings = checks.filter(({ passed }) => !passed);
+  const warnings = checks.filter(({ passed, severity }) => !passed && severity === "warn");
   for (const warning of warnings) {
     const { examples: _, ...facts } = warning;
     log.warn({ step: "checks", ...facts }, describeWarning(warning));
   }
-  const passed = checks.length - warnings.length;
+  const passed = checks.filter((check) => check.passed).length;
   log.info(
     {
       step: "publish",

@@ -3,8 +3,9 @@ import { EXIT, LakeError, messageOf, RoutinePause, UsageError } from "../../comm
 import { LakeWriter, type WriterOptions } from "../../lake/commit/writer.js";
 import { record } from "../../lake/ops-log.js";
 import type { Manifest } from "../../lake/store/manifest.js";
+import { describeMoves } from "../define/give-way.js";
 import { validateGraph } from "../define/graph.js";
-import { slipsOf } from "../define/pipeline.js";
+import { allTablesOf, slipsOf } from "../define/pipeline.js";
 import { Run, type RunOptions } from "./run.js";
 
 const BUILDS_NOTHING = ["rollback", "vacuum"];
@@ -53,7 +54,7 @@ export async function withRun(options: RunOptions, work: (run: Run) => Promise<v
       .then(() => run.complete())
       .then(() => work(run))
       .catch((error: unknown) => run.fail(error));
-    if (!BUILDS_NOTHING.includes(command)) for (const slip of slipsOf(run.pipeline)) run.fail(new UsageError(slip));
+    if (!BUILDS_NOTHING.includes(command)) reportOwnTables(run);
     await record(writer.layout, "drift", run.drift).catch(unrecorded);
     await writer.refreshCatalog().catch((error: unknown) => {
       log.warn(`f1.duckdb still shows an earlier release, and the next run will try again: ${messageOf(error)}`);
@@ -70,8 +71,17 @@ export async function withRun(options: RunOptions, work: (run: Run) => Promise<v
     await record(writer.layout, "runs", [{ ...started, ...finished }]).catch(unrecorded);
     return result;
   } finally {
-    await run.engine?.close();
+    await run.spark?.close();
     await writer.close();
+  }
+}
+
+/** Every run tells of the user's tables that need mending, also one that did not try them again. */
+function reportOwnTables(run: Run): void {
+  for (const move of describeMoves(allTablesOf(run.pipeline))) run.log.warn(move);
+  for (const error of slipsOf(run.pipeline)) run.fail(new UsageError(error));
+  for (const [table, { reason, attempt }] of Object.entries(run.writer.snapshot.release?.stale ?? {})) {
+    if (attempt) run.fail(new LakeError(`${reason} Until then ${table} and what reads it are not updated.`));
   }
 }
 

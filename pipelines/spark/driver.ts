@@ -8,6 +8,7 @@ import type { SparkSettings } from "../../common/settings.js";
 import type { Scalar } from "../../common/sql-text.js";
 import { parseJson } from "../../lake/store/durable-file.js";
 import type { Columns } from "../../schemas/declare/column.js";
+import { BadSqlError } from "../build/build-errors.js";
 
 /** What spark_driver.py is asked to do. All SQL is in DuckDB's dialect. */
 export interface SparkJob {
@@ -26,7 +27,7 @@ export interface SparkJob {
 const SCRIPT = fileURLToPath(new URL("spark_driver.py", import.meta.url));
 /** Spark hands these to its executors, and a store's refusal may quote them. */
 const SECRETS = ["AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN"];
-const ERRORS = { setup: UsageError, unavailable: TryLaterError, failed: LakeError };
+const ERRORS = { setup: UsageError, unavailable: TryLaterError, failed: BadSqlError };
 const replySchema = z.object({
   fault: z.object({ kind: z.enum(["setup", "unavailable", "failed"]), message: z.string() }).nullable(),
 });

@@ -5,12 +5,20 @@ import type { Logger } from "pino";
 import type { SparkSettings } from "../../common/settings.js";
 import { readParquet } from "../../common/sql-text.js";
 import { BucketStore } from "../../lake/bucket/bucket-store.js";
-import type { Engine, EngineJob } from "../build/context.js";
+import type { Store } from "../../lake/store/store.js";
+import type { Table } from "../../schemas/declare/table.js";
+import type { Input } from "../build/inputs.js";
 import { throughBucket } from "./bucket-exchange.js";
 import { Driver, type SparkJob } from "./driver.js";
 
+interface TableJob extends Pick<SparkJob, "variables" | "sql" | "output"> {
+  readonly table: Table;
+  readonly inputs: readonly Input[];
+  readonly store: Store;
+}
+
 /** Runs the SQL of distributed tables on Spark. One application serves a whole run, and starts with its first job. */
-export class SparkEngine implements Engine {
+export class SparkEngine {
   private driver: Promise<Driver> | undefined;
   private readonly inTurn = pLimit(1);
 
@@ -20,12 +28,13 @@ export class SparkEngine implements Engine {
     private readonly signal: AbortSignal,
   ) {}
 
-  async compute({ table, inputs, variables, sql, output, store }: EngineJob): Promise<string> {
+  /** Writes the rows of `sql` under `output`, and returns a query that reads them in order. */
+  async compute({ table, inputs, variables, sql, output, store }: TableJob): Promise<string> {
     const job: SparkJob = {
       table: table.name,
       sources: inputs.map(({ paths, columns }, at) => ({ name: `files_${at}`, paths, columns })),
       views: [
-        ...inputs.map(({ shape, narrow }, at) => ({ name: shape.name, sql: narrow(`select * from files_${at}`) })),
+        ...inputs.map(({ name, narrow }, at) => ({ name, sql: narrow(`select * from files_${at}`) })),
         ...(table.screen ? [{ name: "screened", sql: table.screen.sql }] : []),
       ],
       variables,

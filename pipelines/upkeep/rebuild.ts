@@ -1,24 +1,20 @@
-import { type LedgerEntry, stageLedger } from "../../bronze/landing/ledger.js";
+import { stageLedger } from "../../bronze/landing/ledger.js";
 import { UsageError } from "../../common/errors.js";
-import type { Draft } from "../../lake/commit/draft.js";
 import type { LakeWriter } from "../../lake/commit/writer.js";
 import { withAddresses } from "../../lake/store/addresses.js";
 import { DamageError } from "../../lake/store/damage.js";
 import { repairStorage } from "../../lake/upkeep/repair.js";
-import type { Request } from "../build/revise.js";
 import { findTable } from "../define/find-table.js";
 import { gatheredFrom } from "../define/graph.js";
 import { allTablesOf, GATHERED_TABLES, type Pipeline } from "../define/pipeline.js";
+import type { Request } from "../run/publish.js";
 import { type Salvager, salvageBronze } from "./salvage.js";
-
-/** Edits a draft before it is built, and returns the ledger as it then is. */
-export type Prepare = (draft: Draft) => Promise<readonly LedgerEntry[]>;
 
 /** What rebuilding needs of a run. */
 interface Rebuilder extends Salvager {
   readonly pipeline: Pipeline;
   readonly writer: LakeWriter;
-  publish(request: Request, prepare: Prepare): Promise<void>;
+  publish(request: Request): Promise<void>;
 }
 
 export interface RebuildOptions {
@@ -63,17 +59,16 @@ async function repairAndBuild(run: Rebuilder, tables: readonly string[], dropDam
   const { pipeline } = run;
   const buildable = buildableOf(pipeline);
   const written: string[] = dropDamaged ? (pipeline.writtenTables ?? []).map(({ name }) => name) : [];
-  // Filled once the draft shows what is damaged.
-  const forced = new Set<string>();
-  await run.publish({ forced }, async (draft) => {
+  const repair: Request["repair"] = async (draft) => {
     const emptied = await repairStorage(draft, (name) => [...buildable, ...written].includes(name), run.log);
     const ledger = await salvageBronze(run, draft, dropDamaged);
     if (ledger !== run.loads()) await stageLedger(draft, ledger);
     // A table that now comes out empty shows no change, so what reads it would not follow by itself.
-    for (const name of emptied.length > 0 || ledger !== run.loads() ? buildable : tables) forced.add(name);
+    const forced = new Set(emptied.length > 0 || ledger !== run.loads() ? buildable : tables);
     for (const gathered of GATHERED_TABLES.filter(({ name }) => forced.has(name))) {
       for (const { name } of gatheredFrom(pipeline, gathered)) forced.add(name);
     }
-    return ledger;
-  });
+    return { ledger, forced: [...forced] };
+  };
+  await run.publish({ repair });
 }

@@ -32,6 +32,8 @@ export async function rollBack(run: Run, target: Release): Promise<void> {
       if (pin && then) await draft.put(name, then, { fingerprint: pin.fingerprint, retired: pin.retired });
       else if (now) await draft.put(name, { ...now, files: [] }, { fingerprint: undefined, retired: true });
     }
+    draft.stale.clear();
+    for (const [name, stale] of Object.entries(target.stale ?? {})) draft.stale.set(name, stale);
     const before = new Map((await needed(readLedger(earlier))).map((load) => [load.load_id, load.status]));
     const ledger = await salvageBronze(run, draft);
     const held = new Set(ledger.map(({ load_id }) => load_id));

@@ -7,12 +7,14 @@ import type { Snapshot } from "../../lake/read/snapshot.js";
 import { withAddresses } from "../../lake/store/addresses.js";
 import { isSystemError, unlessDamaged } from "../../lake/store/damage.js";
 import { type Finding, inspectRecords, inspectTable } from "../../lake/upkeep/inspect-storage.js";
-import type { Table, TableShape } from "../../schemas/declare/table.js";
-import { account, audit, balanceCheck, type CheckResult, describeFailure, describeWarning } from "../build/audit.js";
-import { standingOf } from "../build/fingerprint.js";
-import { type Surroundings, withInputs } from "../build/inputs.js";
+import { isSqlTable, type TableShape } from "../../schemas/declare/table.js";
+import { checkBalance, countBalance } from "../build/balance.js";
+import { withInputs } from "../build/catalog.js";
+import { type CheckResult, checksOf, describeFailure, describeWarning, runChecks } from "../build/checks.js";
+import { compareFingerprint } from "../build/fingerprint.js";
+import type { QueryContext } from "../build/inputs.js";
 import { inputsOf } from "../define/graph.js";
-import { allTablesOf, type Pipeline } from "../define/pipeline.js";
+import { type Pipeline, tablesByName } from "../define/pipeline.js";
 import { explainFault } from "../run/explain-fault.js";
 
 export interface Problem {
@@ -80,19 +82,24 @@ export async function verify(
   }
 
   const ledger = unreadable.has(ledgerTable.name) ? undefined : await attempt(ledgerTable.name, readLedger(snapshot));
-  const shapes = new Map(allTablesOf(pipeline).map((table) => [table.name, table]));
+  const shapes = tablesByName(pipeline);
   const results: CheckResult[] = [];
   for (const table of ledger ? shapes.values() : []) {
     const pin = snapshot.release?.tables[table.name];
     if ([table.name, ...inputsOf(pipeline, table.name)].some((name) => unreadable.has(name))) continue;
-    if (standingOf(pin?.fingerprint, table, variables) === "stale") {
+    const stale = release?.stale?.[table.name];
+    if (stale) {
+      warnings.push(`${table.name} was not checked, since it is stale. ${stale.reason}`);
+      continue;
+    }
+    if (compareFingerprint(pin?.fingerprint, table, variables) === "outdated") {
       warnings.push(
         `${table.name} was not checked, since its declaration has changed. The next run or \`f1lake rebuild\` updates it.`,
       );
       continue;
     }
-    const surroundings = { lake: snapshot, ledger: ledger ?? [], shapes, variables };
-    const checking = attempt(table.name, checkTable(surroundings, table));
+    const context = { ledger: ledger ?? [], tables: shapes, variables };
+    const checking = attempt(table.name, checkTable(snapshot, context, table));
     results.push(...((await checking.catch((error: unknown) => [unrunnable(table.name, error)])) ?? []));
   }
   for (const result of results.filter(({ passed }) => !passed)) {
@@ -108,18 +115,16 @@ export async function verify(
   return { tables: tables.length, files, checks: results.length, problems, warnings, unchecked };
 }
 
-async function checkTable(
-  surroundings: Surroundings & { lake: Snapshot },
-  table: TableShape | Table,
-): Promise<CheckResult[]> {
-  const { lake, ledger } = surroundings;
-  if (table.name.startsWith("bronze.") && table !== ledgerTable) return [await checkLoads(lake, table.name, ledger)];
-  const inputs = "inputs" in table ? table.inputs : [];
-  if ([table.name, ...inputs].every((name) => lake.rowCount(name) === 0)) return [];
-  return withInputs(surroundings, table, "all", async (db) => {
-    const results = await audit(db, table, await lake.select(table.name));
-    if (!("screen" in table) || !table.screen) return results;
-    return [...results, balanceCheck(table.name, await account(db, table, table.screen, lake.rowCount(table.name)))];
+async function checkTable(lake: Snapshot, context: QueryContext, table: TableShape): Promise<CheckResult[]> {
+  if (table.kind === "bronze" && table !== ledgerTable) return [await checkLoads(lake, table.name, context.ledger)];
+  if ([table.name, ...(isSqlTable(table) ? table.inputs : [])].every((name) => lake.rowCount(name) === 0)) return [];
+  return withInputs(lake, context, table, "all", async (db) => {
+    const results = await runChecks(db, table.name, await lake.select(table.name), checksOf(table));
+    if (!isSqlTable(table) || !table.screen) return results;
+    return [
+      ...results,
+      checkBalance(table.name, await countBalance(db, table, table.screen, lake.rowCount(table.name))),
+    ];
   });
 }
 

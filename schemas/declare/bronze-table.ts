@@ -1,5 +1,5 @@
 import { type Columns, column } from "./column.js";
-import { defineWrittenTable, type TableShape } from "./table.js";
+import { defineShape, type TableShape } from "./table.js";
 
 /** Landing stamps these on every Bronze row. */
 export const LINEAGE_COLUMNS: Columns = {
@@ -18,7 +18,7 @@ export interface BronzeDeclaration {
 }
 
 export function defineBronzeTable(declaration: BronzeDeclaration): TableShape {
-  return defineWrittenTable({
+  return defineShape("bronze", {
     ...declaration,
     grain: "source row and version",
     key: [],

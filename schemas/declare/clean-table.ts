@@ -56,12 +56,11 @@ export function defineCleanTable(declaration: CleanTableDeclaration): Table {
     ...rest
   } = declaration;
   const mayLoseCells = Object.values(declaration.columns).some(({ unusable }) => unusable?.length);
-  const shortcut = { sql: `select ${usableRows(declaration)}`, replaces: keepOneSql(declaration) };
   return defineTable({
     ...rest,
     inputs: [source, ...inputs],
-    screen: { source, sql: screenSql(declaration), shortcut },
-    sql: declaration.sql ?? shortcut.replaces,
+    screen: { source, sql: screenSql(declaration) },
+    sql: declaration.sql ?? keepOneSql(declaration),
     checks: mayLoseCells ? [...checks, lostCellsCheck(declaration)] : checks,
   });
 }

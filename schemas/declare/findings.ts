@@ -1,11 +1,11 @@
 import { column } from "./column.js";
-import { defineWrittenTable } from "./table.js";
+import { defineShape } from "./table.js";
 
 // Every pipeline has these two. The engine gathers their rows from the builds of the other tables.
 
 const rebuild_key = column.text("The row's value of the column that its table is rebuilt by, such as a session's key.");
 
-export const quarantineTable = defineWrittenTable({
+export const quarantineTable = defineShape("gathered", {
   name: "silver.quarantine",
   description: "Current Bronze rows that Silver could not use, with the reason.",
   grain: "rejected row",
@@ -22,7 +22,7 @@ export const quarantineTable = defineWrittenTable({
 
 export const MOST_DOUBTS = 1000;
 
-export const failedChecksTable = defineWrittenTable({
+export const failedChecksTable = defineShape("gathered", {
   name: "silver.failed_checks",
   description: "Every row that a warning check finds in the current release, until the data or the check changes.",
   grain: "check and failing row",

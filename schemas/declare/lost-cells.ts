@@ -1,6 +1,6 @@
 import { literal, nameList, quoteName } from "../../common/sql-text.js";
 import type { Check } from "./check.js";
-import type { TableShape } from "./table.js";
+import type { ShapeDeclaration } from "./table.js";
 
 export const EVERY_CELL_READ = "every cell can be read";
 
@@ -15,7 +15,7 @@ export function describeCell(reason: string, written: string): string {
 }
 
 /** A doubt for each row of `screened` that is kept although its `lost_cells` is not empty. */
-export function lostCellsCheck(table: TableShape & { rebuildBy?: string; rowName?: string }): Check {
+export function lostCellsCheck(table: ShapeDeclaration & { rebuildBy?: string; rowName?: string }): Check {
   const { name, key, rebuildBy, rowName } = table;
   const columns = Object.keys(table.columns).filter((each) => each !== "doubt");
   const values = (key.length > 0 ? key : columns.slice(0, 6)).map(

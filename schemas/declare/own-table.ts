@@ -19,6 +19,7 @@ export function defineOwnTable(declaration: OwnTableDeclaration): Table {
   });
   return {
     ...table,
+    kind: "user",
     inputs: inputs ?? [],
     columns: columns ?? {},
     own: { infersInputs: !inputs, infersColumns: !columns },

@@ -6,8 +6,14 @@ import { type Columns, isColumnType, SCALAR_TYPES } from "./column.js";
 export type Layer = "bronze" | "silver" | "gold";
 export type TableName = `${Layer}.${string}`;
 
+/**
+ * Where a table's rows come from. A source lands `bronze` rows, SQL makes `built-in` and `user` tables, the engine fills
+ * `gathered` ones from what the others' audits find, and a command such as `train` gives the `written` ones.
+ */
+export type TableKind = "bronze" | "built-in" | "user" | "gathered" | "written";
+
 /** What every table states about itself, however its rows are made. */
-export interface TableShape {
+export interface ShapeDeclaration {
   readonly name: TableName;
   readonly description: string;
   /** What one row is: "session and driver". */
@@ -20,18 +26,22 @@ export interface TableShape {
   readonly partitionBy?: string;
 }
 
+export interface TableShape extends ShapeDeclaration {
+  readonly kind: TableKind;
+  /** Only on a built-in table that has given this name up to a user's. */
+  readonly declaredName?: TableName;
+}
+
 /** Judges each row of one Bronze table. The table's SQL reads the result as `screened`. */
 export interface Screen {
   readonly source: TableName;
   /** Returns every source row, with the key columns, `reject_reason`, `source_row`, `source_url` and `load_id`. */
   readonly sql: string;
-  /** Where no key repeats, `sql` gives the same rows as `replaces`, without sorting them by key. */
-  readonly shortcut?: { readonly sql: string; readonly replaces: string };
   /** Rows that repeat another are data, not duplicates. */
   readonly keepsRepeats?: boolean;
 }
 
-export interface TableDeclaration extends TableShape {
+export interface TableDeclaration extends ShapeDeclaration {
   /** Every table that the SQL or a check reads. A Bronze input shows only the current version of each load. */
   readonly inputs: readonly TableName[];
   /** Inputs of which any one being empty makes the table empty, so that its SQL and checks need not run. */
@@ -51,15 +61,17 @@ export interface TableDeclaration extends TableShape {
   readonly distributed?: boolean;
 }
 
-export interface Table extends TableDeclaration {
+/** A table that SQL makes. */
+export interface Table extends TableDeclaration, TableShape {
+  readonly kind: "built-in" | "user";
   readonly sql: string;
   readonly macros?: readonly string[];
   readonly checks: readonly Check[];
-  readonly own?: Authorship;
+  readonly own?: OwnSql;
 }
 
-/** What sets a user's table apart from a built-in one. */
-export interface Authorship {
+/** What is known of a query that a user wrote. */
+export interface OwnSql {
   /** It reads what its query names, as `f1lake sql` would: bare names, and names without case or accents. */
   readonly infersInputs: boolean;
   readonly infersColumns: boolean;
@@ -75,8 +87,24 @@ const TABLE_NAME = /^(bronze|silver|gold)\.[a-z][a-z0-9_]*$/;
 /** What every Delta reader accepts as a column name. */
 export const COLUMN_NAME = /^[A-Za-z_][A-Za-z0-9_]*$/;
 
+export function isSqlTable(table: TableShape): table is Table {
+  return table.kind === "built-in" || table.kind === "user";
+}
+
+export function isDistributed(table: TableShape): boolean {
+  return isSqlTable(table) && table.distributed === true;
+}
+
+export function asUserTable(table: Table): Table {
+  return { ...table, kind: "user" };
+}
+
 /** Declares a table whose rows a command writes, such as a model's predictions. `rebuild` leaves it alone. */
-export function defineWrittenTable(shape: TableShape): TableShape {
+export function defineWrittenTable(shape: ShapeDeclaration): TableShape {
+  return defineShape("written", shape);
+}
+
+export function defineShape(kind: TableKind, shape: ShapeDeclaration): TableShape {
   const refuse = (problem: string): never => {
     throw new UsageError(`Table ${shape.name}: ${problem}. Correct its declaration.`);
   };
@@ -92,12 +120,12 @@ export function defineWrittenTable(shape: TableShape): TableShape {
   for (const name of [...shape.key, ...(shape.partitionBy ? [shape.partitionBy] : [])]) {
     if (!(name in shape.columns)) refuse(`${name} is named as a key or partition but is not a column`);
   }
-  return shape;
+  return { ...shape, kind };
 }
 
-/** Declares a Silver or Gold table made by one SQL query. */
+/** Declares a Silver or Gold table made by one SQL query. `definePipeline` makes those that it is given the user's. */
 export function defineTable(declaration: TableDeclaration): Table {
-  defineWrittenTable(declaration);
+  defineShape("built-in", declaration);
   const { name, columns, rebuildBy } = declaration;
   if (!declaration.sql) throw new UsageError(`Table ${name}: it has no sql. Correct its declaration.`);
   if (name.startsWith("bronze.")) throw new UsageError(`Table ${name}: only sources fill Bronze. Use silver. or gold.`);
@@ -113,6 +141,7 @@ export function defineTable(declaration: TableDeclaration): Table {
   }
   return {
     ...declaration,
+    kind: "built-in",
     sql: readSql(name, declaration.sql),
     macros: declaration.macros?.map((macros) => readSql(name, macros)),
     checks: declaration.checks ?? [],

@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { pino } from "pino";
+import { readSettings } from "../../common/settings.js";
 import { nameList } from "../../common/sql-text.js";
 import { Draft } from "../../lake/commit/draft.js";
 import { selectObjects } from "../../lake/commit/stage-rows.js";
@@ -7,13 +8,14 @@ import { Database } from "../../lake/duckdb/database.js";
 import { Snapshot } from "../../lake/read/snapshot.js";
 import { Layout } from "../../lake/store/layout.js";
 import { describeStagedFile, Staging, writeParquet } from "../../lake/store/staging.js";
-import { buildTables as build } from "../../pipelines/build/build.js";
+import { executePlan } from "../../pipelines/build/execute.js";
 import { NOTHING_QUARANTINED } from "../../pipelines/build/findings.js";
-import { GATHERED_TABLES } from "../../pipelines/define/pipeline.js";
+import { GATHERED_TABLES, tablesByName } from "../../pipelines/define/pipeline.js";
+import { planFor } from "../../pipelines/run/publish.js";
 import { scratchDir } from "./scratch.js";
 
 /**
- * Has the engine build and audit tables from a few rows, in a draft that is never published, and returns each table's
+ * Has the engine plan, build and audit tables from a few rows as a run does, in a draft that is never published, and returns each table's
  * rows sorted by key. `given` pairs a declaration with its rows; columns left out are null. A failed blocking check throws.
  *
  *   const built = await buildTables([enrichedLaps], [[laps, [{ lap_number: 1 }]], [drivers, []]]);
@@ -25,17 +27,32 @@ export async function buildTables(tables, given, variables = { min_lap_s: 60 }) 
     const draft = new Draft(new Snapshot(db, new Layout(folder), undefined), await Staging.create(folder));
     const inputs = [...GATHERED_TABLES.map((table) => [table, []]), ...given];
     await Promise.all(inputs.map(([shape, rows]) => fill(draft, shape, rows)));
-    const shapes = new Map([...inputs.map(([shape]) => shape), ...tables].map((shape) => [shape.name, shape]));
+    // What is given stands in for the sources.
+    const known = tablesByName({ sources: [], tables });
+    const sources = [
+      { tables: given.flatMap(([shape]) => (known.has(shape.name) ? [] : { ...shape, kind: "bronze" })) },
+    ];
+    const pipeline = { name: "test", sources, tables };
+    const log = pino({ level: "silent" });
     const context = {
       draft,
-      shapes,
+      pipeline,
+      tables: tablesByName(pipeline),
+      settings: readSettings({}),
       variables,
       ledger: [],
-      units: [],
       checks: [],
-      log: pino({ level: "silent" }),
+      log,
     };
-    await build(context, { name: "test", sources: [], tables }, new Map(), new Set());
+    await executePlan(
+      context,
+      planFor(
+        context,
+        new Map(),
+        tables.map(({ name }) => name),
+      ),
+      new Map(),
+    );
 
     const rowsOf = async ({ name, key }) =>
       draft.rowCount(name) === 0

@@ -52,11 +52,6 @@ export function toyPipeline(changes = {}) {
   };
 }
 
-/** Its tables are built as the built-in ones are, in a database that they share. */
-export function proven(pipeline) {
-  return { ...pipeline, provenTables: new Set(pipeline.tables) };
-}
-
 export function inRun(dir, work, options = {}) {
   const settings = readSettings({ F1LAKE_DIR: dir });
   return withRun(
@@ -70,7 +65,7 @@ export function load(dir, values, options = {}) {
   return inRun(dir, async (run) => void (await run.deliver([await parcelOf(run, values)])), options);
 }
 
-async function parcelOf(run, values) {
+export async function parcelOf(run, values) {
   const ingestedAt = new Date().toISOString();
   const loads = Object.entries(values).map(([sensor, { length }]) => ({
     loadId: randomUUID(),
