@@ -14,6 +14,8 @@ interface Run {
   readonly leave: number;
   readonly compound: Compound;
   readonly timedLaps: number;
+  /** Which timed lap, counted from 1, is a slow one to cool the tyres or let a car by. */
+  readonly slowLap?: number;
   /** Share of a lap time lost to fuel, engine mode and a dusty track. */
   readonly handicap: number;
   readonly phase: number;
@@ -33,10 +35,12 @@ export function simulatePractice(settings: Settings, session: Session, entrants:
   const longRun = Math.min(9, Math.ceil(settings.laps / 5));
   const messages = opening(session, session.start);
   for (const car of cars) {
+    const compound = random.pick(["MEDIUM", "MEDIUM", "HARD"] as const);
+    const slowLap = random.chance(0.3) ? 3 : undefined;
     const runs = [
-      { minute: random.between(0.2, 6), compound: random.pick(["MEDIUM", "HARD"] as const), timedLaps: 2, load: 0.008 },
+      { minute: random.between(0.2, 6), compound, timedLaps: 3, slowLap: 2, load: 0.008 },
       { minute: random.between(19, 28), compound: "SOFT" as const, timedLaps: 1, load: random.between(0, 0.005) },
-      { minute: random.between(37, 41), compound: "MEDIUM" as const, timedLaps: longRun, load: 0.045 },
+      { minute: random.between(37, 41), compound, timedLaps: longRun, slowLap, load: random.between(0.04, 0.05) },
     ];
     for (const { minute, load, ...run } of runs) {
       const leave = session.start + Math.round(minute * MINUTE);
@@ -91,7 +95,7 @@ function drive(session: Session, car: Car, run: Run, random: Random): Lap {
     const lap = newLap(car, time, run.phase);
     lap.isPitOut = age === 0;
     lap.isPitIn = age > run.timedLaps;
-    lap.hasDrs = !lap.isPitOut && !lap.isPitIn;
+    lap.hasDrs = !lap.isPitOut && !lap.isPitIn && age !== run.slowLap;
     const mistake = random.chance(0.06) ? random.between(0.003, 0.015) : 0;
     const loss = lap.hasDrs
       ? run.handicap + mistake + tyreLoss(circuit, run.compound, age - 1) - FUEL_PER_LAP * (age - 1)
