@@ -16,7 +16,7 @@ export const stints = defineTable({
   sql: new URL("stints.sql", import.meta.url),
   macros: [new URL("stints.macros.sql", import.meta.url)],
   caveats: [
-    "A track that gains rubber hides wear, so `degradation_s` can be negative.",
+    "`degradation_s` has traffic, tyre saving and changing grip in it, and is often negative. `gold.tyre_wear` pools the field.",
     "The fuel effect is an assumed 0.06% of the lap time per lap.",
   ],
   columns: {

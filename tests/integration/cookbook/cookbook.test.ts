@@ -9,7 +9,7 @@ const server = await startSampleServer({
   races: 2,
   drivers: 12,
   laps: 24,
-  sessions: ["Qualifying", "Race"],
+  sessions: ["Practice 2", "Qualifying", "Race"],
   earlierSeasons: 10,
   earlierRaces: 2,
   telemetryCars: 1,
