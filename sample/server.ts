@@ -4,7 +4,9 @@ import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { messageOf } from "../common/errors.js";
 import type { EndpointName } from "../schemas/openf1/contracts.js";
+import { f1dbFiles } from "./f1db/release.js";
 import { historyFiles } from "./history/history.js";
+import { F1dbReleases } from "./http/f1db-releases.js";
 import { Gate, type GateOptions } from "./http/gate.js";
 import { KaggleApi } from "./http/kaggle-api.js";
 import { answerQuery, type Controls, matchingBatches } from "./http/openf1-api.js";
@@ -34,6 +36,7 @@ export interface LoggedRequest {
 export interface SampleServer extends Hooks {
   readonly openf1Url: string;
   readonly kaggleUrl: string;
+  readonly f1dbUrl: string;
   readonly requests: LoggedRequest[];
   readonly meetings: readonly Meeting[];
   readonly sessions: readonly Session[];
@@ -41,10 +44,12 @@ export interface SampleServer extends Hooks {
   rows(endpoint: EndpointName, sessionKeyOrQuery?: number | string): Row[];
   /** The text of each file in the archive that Kaggle would serve now, by name. */
   historyFiles(): Record<string, string>;
+  /** The same for F1DB's latest release. */
+  f1dbFiles(): Record<string, string>;
   close(): Promise<void>;
 }
 
-/** Offers the fictional sample on 127.0.0.1 as OpenF1 and Kaggle would. By default the last race is yet to be run. */
+/** Offers the fictional sample on 127.0.0.1 as OpenF1, Kaggle and F1DB would. By default the last race is yet to be run. */
 export async function startSampleServer(options: SampleServerOptions = {}): Promise<SampleServer> {
   const world = new World(options);
   const feed = new Feed(world);
@@ -60,10 +65,12 @@ export async function startSampleServer(options: SampleServerOptions = {}): Prom
   await once(http.listen(0, "127.0.0.1"), "listening");
   const origin = `http://127.0.0.1:${(http.address() as AddressInfo).port}`;
   const kaggle = new KaggleApi(world, origin);
+  const f1db = new F1dbReleases(world, `${origin}/f1db`);
 
   const server: SampleServer = {
     openf1Url: `${origin}/v1`,
     kaggleUrl: `${origin}/api/v1`,
+    f1dbUrl: `${origin}/f1db`,
     requests: [],
     meetings: feed.meetings,
     sessions: feed.sessions,
@@ -76,6 +83,7 @@ export async function startSampleServer(options: SampleServerOptions = {}): Prom
         ...matchingBatches(feed, server, endpoint, typeof wanted === "number" ? `session_key=${wanted}` : wanted),
       ].flat(),
     historyFiles: () => historyFiles(world, Number(server.now())),
+    f1dbFiles: () => f1dbFiles(world, Number(server.now())),
     close: async () => {
       const closed = new Promise((resolve) => http.close(resolve));
       http.closeAllConnections();
@@ -102,6 +110,7 @@ export async function startSampleServer(options: SampleServerOptions = {}): Prom
     if (request.method === "POST" && path === "/token")
       return gate.logIn(new URLSearchParams(await text(request)), now);
     if (request.method !== "GET") return json(405, { detail: "Method Not Allowed" });
+    if (path.startsWith("/f1db/")) return f1db.answer(path, now);
     if (!path.startsWith("/v1/")) return kaggle.answer(path, new URLSearchParams(query), request.headers.range, now);
     return gate.refusal(request.headers.authorization, now) ?? answerQuery(feed, server, path.slice(4), query);
   }

@@ -21,7 +21,7 @@ const HEADERS = {
 };
 
 export type FileName = keyof typeof HEADERS;
-export type Cells = Readonly<Record<string, string | number | null | undefined>>;
+export type Cells = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
 /** Ergast's 14 files as they are filled. Text is quoted, and a missing value is \N. */
 export class CsvFiles {
@@ -31,7 +31,7 @@ export class CsvFiles {
 
   add(name: FileName, cells: Cells): void {
     const { columns, lines } = this.#files[name];
-    lines.push(columns.map((column) => written(cells[column])).join(","));
+    lines.push(csvLine(columns, cells, "\\N"));
   }
 
   /** Each file's text by its name, such as races.csv. */
@@ -42,6 +42,8 @@ export class CsvFiles {
   }
 }
 
-function written(cell: Cells[string]): string {
-  return typeof cell === "string" ? `"${cell.replaceAll('"', '""')}"` : String(cell ?? "\\N");
+export function csvLine(columns: readonly string[], cells: Cells, missing: string): string {
+  const written = (cell: Cells[string]): string =>
+    typeof cell === "string" ? `"${cell.replaceAll('"', '""')}"` : String(cell ?? missing);
+  return columns.map((column) => written(cells[column])).join(",");
 }

@@ -52,7 +52,7 @@ export function historyFiles(world: World, now: number): Record<string, string> 
 }
 
 /** A season's whole calendar is listed from New Year. */
-function calendarBy(world: World, now: number): Meeting[] {
+export function calendarBy(world: World, now: number): Meeting[] {
   const { firstSeason, earlierSeasons, seasons } = world.settings;
   return range(earlierSeasons + seasons, firstSeason - earlierSeasons)
     .filter((year) => Date.UTC(year, 0) <= now)

@@ -1,10 +1,9 @@
 import { createHash } from "node:crypto";
-import { buffer } from "node:stream/consumers";
-import { ZipFile } from "yazl";
 import { historyFiles, recordedBy } from "../history/history.js";
 import { remember } from "../lists.js";
 import type { World } from "../world/world.js";
 import { json, type Reply } from "./reply.js";
+import { zipped } from "./zip.js";
 
 const UNKNOWN = json(404, { code: 404, message: "Not found" });
 
@@ -43,15 +42,6 @@ export class KaggleApi {
       range,
     );
   }
-}
-
-function zipped(files: Readonly<Record<string, string>>): Promise<Buffer> {
-  const zip = new ZipFile();
-  // A fixed local time gives the same bytes, and so the same checksum, on every run and in every time zone.
-  const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
-  for (const [name, text] of Object.entries(files)) zip.addBuffer(Buffer.from(text), name, options);
-  zip.end();
-  return buffer(zip.outputStream);
 }
 
 function download(archive: Buffer, range: string | undefined): Reply {
