@@ -12,7 +12,7 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     setupFiles: "tests/support/each-file.ts",
-    env: { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1" },
+    env: { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1", F1LAKE_F1DB_URL: "none" },
     projects: [
       project("core", ["tests/{unit,promises}/**/*.test.ts"], {
         globalSetup: "tests/support/say-skipped.ts",

@@ -16,12 +16,12 @@ export function register(program: Command): void {
   const decimal = new Option("--decimal <mark>", "how to read 1,234 where the file does not show it");
   program
     .command("import")
-    .summary("read the history, or your own files, from disk or Kaggle")
+    .summary("read the history, F1DB or your own files")
     .description(
-      "Read a folder, a zip, one file or a Kaggle data set into the lake, and rebuild what depends on it. Files may " +
+      "Read a folder, an archive, one file, a Kaggle data set or F1DB into the lake, and rebuild what depends on it. Files may " +
         "be CSV, Excel (.xlsx), Parquet, JSON or SQLite, gzipped or not. They are published together or not at all.",
     )
-    .argument("<source>", "a path, or kaggle:owner/slug")
+    .argument("<source>", "a path, kaggle:owner/slug, or f1db for its latest release")
     .option("--as <name>", "make any file the table silver.NAME, with its columns and types inferred")
     .addOption(dates.choices(["day-first", "month-first"]))
     .addOption(decimal.choices(["comma", "point"]))
@@ -35,6 +35,7 @@ export function register(program: Command): void {
       "after",
       examples(
         "f1lake import kaggle:jtrotman/formula-1-race-data",
+        "f1lake import f1db",
         "f1lake import ~/Downloads/archive.zip",
         "f1lake import lap_times.csv.gz",
         "f1lake import races.csv --dates day-first",

@@ -8,7 +8,7 @@ export function register(program: Command): void {
     .summary("the scheduled job: fetch whatever is new")
     .description(
       "Fetch whatever finished or was revised since the last run, and publish it. On an empty lake that is the " +
-        "history since 1950, the results since its end and the latest weekend. It is safe every 15 minutes.",
+        "history since 1950, F1DB, the results since the history's end and the latest weekend. It is safe every 15 minutes.",
     )
     .addHelpText(
       "after",

@@ -1,4 +1,5 @@
 import { ergastSource } from "../bronze/ergast/source.js";
+import { f1dbSource } from "../bronze/f1db/source.js";
 import { OpenF1Sync } from "../bronze/openf1/sync.js";
 import { readSettings, type Settings } from "../common/settings.js";
 import type { Run } from "../pipelines/run/run.js";
@@ -26,6 +27,7 @@ export async function servingSample<T>(
       F1LAKE_OPENF1_RATE: "10000/s",
       F1LAKE_KAGGLE_URL: server.kaggleUrl,
       F1LAKE_KAGGLE_DATASET: "fictional/sample-history",
+      F1LAKE_F1DB_URL: server.f1dbUrl,
       F1LAKE_MEMORY,
       F1LAKE_LOG_LEVEL,
       // Kaggle's credentials are looked for under the home folder.
@@ -37,7 +39,7 @@ export async function servingSample<T>(
   }
 }
 
-/** Fetches the season so far, its latest race's telemetry and the history, as `backfill` and `run` would. */
+/** Fetches the season so far, its latest race's telemetry, the history and F1DB, as `backfill` and `run` would. */
 export async function fetchSample(run: Run, server: SampleServer): Promise<void> {
   const finished = server.sessions.filter((session) => session.end <= Number(server.now()));
   const latestRace = finished.filter((session) => session.name === "Race").slice(-1);
@@ -47,4 +49,5 @@ export async function fetchSample(run: Run, server: SampleServer): Promise<void>
   await openF1.backfill({ ...selectors, sessions: finished.map(({ key }) => key) });
   await openF1.backfill({ ...selectors, sessions: latestRace.map(({ key }) => key), telemetry: true });
   await ergastSource.poll?.(run);
+  await f1dbSource.poll?.(run);
 }

@@ -57,6 +57,7 @@ export class Bench {
       F1LAKE_DIR: lake,
       F1LAKE_OPENF1_URL: url,
       F1LAKE_KAGGLE_URL: url,
+      F1LAKE_F1DB_URL: "none",
       F1LAKE_OPENF1_RATE: "10000/s",
     };
     return this.run([process.execPath, cli, ...args], { ...settings, ...env });

@@ -10,6 +10,8 @@ export interface Request {
   readonly headers?: Readonly<Record<string, string>>;
   /** Makes it a POST, which follows no redirect. */
   readonly body?: string;
+  /** Hands over a redirect as the response. */
+  readonly stopsAtRedirect?: boolean;
   /** The start of the service's addresses. Once a redirect has left them, `authorization` is no longer sent. */
   readonly service?: string;
   readonly authorization?: string;
@@ -81,7 +83,8 @@ export async function send<T>(
 
   try {
     const { status, headers, data } = await axios<Readable>(url, {
-      ...(body === undefined ? { maxRedirects: MOST_REDIRECTS } : { method: "POST", data: body, maxRedirects: 0 }),
+      ...(body !== undefined && { method: "POST", data: body }),
+      maxRedirects: body !== undefined || request.stopsAtRedirect ? 0 : MOST_REDIRECTS,
       headers: {
         "User-Agent": "f1lake",
         Accept: "*/*",

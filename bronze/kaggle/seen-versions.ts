@@ -18,12 +18,7 @@ export class SeenVersions {
 
   constructor(intake: Intake, source: string, tables: readonly FileTable[]) {
     this.path = intake.statePath(`kaggle-${source}.json`);
-    const shape = tables.map(({ name, file, fields }) => [
-      name,
-      file,
-      Object.entries(fields).map(([n, f]) => [n, f.kind]),
-    ]);
-    this.declaration = createHash("sha256").update(JSON.stringify(shape)).digest("hex").slice(0, 16);
+    this.declaration = declarationDigest(tables);
   }
 
   async has(dataSet: KaggleDataSet, version: number): Promise<boolean> {
@@ -46,4 +41,14 @@ export class SeenVersions {
       return {};
     }
   }
+}
+
+/** Changes when the files or fields that a source reads do. */
+export function declarationDigest(tables: readonly FileTable[]): string {
+  const shape = tables.map(({ name, file, fields }) => [
+    name,
+    file,
+    Object.entries(fields).map(([n, f]) => [n, f.kind]),
+  ]);
+  return createHash("sha256").update(JSON.stringify(shape)).digest("hex").slice(0, 16);
 }

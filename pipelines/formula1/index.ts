@@ -1,4 +1,5 @@
 import { ergastSource } from "../../bronze/ergast/source.js";
+import { F1DB_SETTINGS } from "../../bronze/f1db/settings.js";
 import { f1dbSource } from "../../bronze/f1db/source.js";
 import { OPENF1_SETTINGS } from "../../bronze/openf1/settings.js";
 import { openF1Source } from "../../bronze/openf1/source.js";
@@ -24,7 +25,7 @@ export const formula1: Pipeline = {
     .map(({ name }) => name)
     .filter((name) => !RESERVED_NAMES.has(name)),
   nameColumns: [...COLUMN_NAMES].filter((name) => IS_NAME.test(name)).sort(),
-  settings: [OPENF1_SETTINGS, LAP_SETTINGS],
+  settings: [OPENF1_SETTINGS, F1DB_SETTINGS, LAP_SETTINGS],
   variables: ({ env }) => LAP_SETTINGS.read(env),
   health: async (reader) => (await import("./standings-health.js")).standingsHealth(reader),
   doubtsTable: doubts.name,

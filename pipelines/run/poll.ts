@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type { ReadOptions } from "../../bronze/files/read-options.js";
 import type { Source } from "../../bronze/source.js";
 import { UsageError } from "../../common/errors.js";
@@ -13,11 +14,14 @@ export async function pollSources(run: Run): Promise<void> {
   }
 }
 
-/** Offers a file, folder or data set to every source. */
+/** Offers a file, folder or data set to every source. A source's own name is for that source alone. */
 export async function importTarget(run: Run, target: string, options?: ReadOptions): Promise<void> {
   await run.catchUp();
+  const { sources } = run.pipeline;
+  const named = sources.filter((source) => source.import && source.name === target && !existsSync(target));
   let taken = false;
-  for (const source of run.pipeline.sources) taken = (await source.import?.(run, target, options)) || taken;
+  for (const source of named.length > 0 ? named : sources)
+    taken = (await source.import?.(run, target, options)) || taken;
   if (!taken) {
     throw new UsageError(
       `${target} holds nothing that the pipeline "${run.pipeline.name}" reads. Check the path and --pipeline, or make it a table of your own with --as NAME.`,

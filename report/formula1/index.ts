@@ -7,7 +7,8 @@ import { listRaces, racePages } from "./races.js";
 import { listSeasons, seasonPages } from "./seasons.js";
 
 const CREDIT = `Timing from <a href="https://openf1.org">OpenF1</a> (CC BY-NC-SA 4.0). History from the Ergast
-database and its successor <a href="https://github.com/jolpica/jolpica-f1">Jolpica</a> (CC BY-NC-SA 4.0).
+database and its successor <a href="https://github.com/jolpica/jolpica-f1">Jolpica</a> (CC BY-NC-SA 4.0). Records and
+corrections from <a href="https://github.com/f1db/f1db">F1DB</a> (CC BY 4.0), merged with the others.
 Unofficial, and not associated with the Formula 1 companies.`;
 
 export const formula1Pages: OwnPages = {

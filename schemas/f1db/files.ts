@@ -2,12 +2,9 @@ import { defineFileTable, type FileField, type FileTable, field } from "../decla
 
 type Fields = Record<string, FileField>;
 
-/** F1DB's licence asks for this wherever its data is shown. */
-export const F1DB_CREDIT = "F1DB (github.com/f1db/f1db), CC BY 4.0";
-
 function f1dbFile(name: string, file: string, fields: Fields): FileTable {
   const table = defineFileTable({
-    name: `bronze.f1db_${name}`,
+    name: `bronze.raw_f1db_${name}`,
     description: `F1DB's \`f1db-${file}.csv\`, every version. Its other columns are kept as they arrive.`,
     file: `f1db-${file}`,
     fields,

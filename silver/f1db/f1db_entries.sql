@@ -35,13 +35,17 @@ owners as (
     group by all
 ),
 
--- The usual constructor of a marque and engine in the season, or else next to it.
+-- The usual constructor of a marque and engine in the season, or else in the one before.
 teams as materialized (
     select
         cars.*,
         made_f1db_constructor_ref(cars.f1db_constructor_id, cars.engine_ref, cars.season) as made_ref,
         coalesce(
-            first(witnessed_id order by pairings.engine_ref <> cars.engine_ref, abs(pairings.season - cars.season), entries desc, witnessed_id),
+            first(
+                pairings.witnessed_id
+                order by pairings.engine_ref <> cars.engine_ref, pairings.season desc, entries desc, owners.season is null,
+                    pairings.witnessed_id
+            ),
             (select min(constructor_id) from silver.constructors where constructor_ref = made_ref),
             stand_in_id(made_ref)
         ) as usual_id
@@ -49,15 +53,17 @@ teams as materialized (
     left join pairings
         on pairings.f1db_constructor_id = cars.f1db_constructor_id
         and (pairings.season = cars.season - 1 or pairings.season = cars.season and pairings.engine_ref = cars.engine_ref)
+    left join owners
+        on (owners.season, owners.witnessed_id, owners.f1db_constructor_id) = (pairings.season, pairings.witnessed_id, cars.f1db_constructor_id)
     group by cars.season, cars.f1db_constructor_id, cars.engine_ref
 ),
 
 makers as materialized (
     select kind, f1db_text(id) as maker_id, min(f1db_text(name)) as name, min(nationality) as nationality
     from (
-        select 'marque' as kind, id, name, countryId from bronze.f1db_constructors
+        select 'marque' as kind, id, name, countryId from bronze.raw_f1db_constructors
         union all
-        select 'engine', id, name, countryId from bronze.f1db_engine_makers
+        select 'engine', id, name, countryId from bronze.raw_f1db_engine_makers
     )
     left join f1db_countries() on country_id = f1db_text(countryId)
     group by all

@@ -25,7 +25,8 @@ const startersAreMatched: Check = {
       group by race_id
     )
     select distinct on (driver_id)
-      format('{} started the {} {} according to F1DB, and matches no driver of the history. {}', full_name, season, race_name,
+      format('{} started the {} {} according to F1DB, and matches no driver of the history. {}',
+        coalesce(full_name, built.driver_ref), season, coalesce(race_name, 'round ' || round),
         if(strangers.race_id is null, 'The history lacks the entry, so F1DB''s is used.',
           format('If this is the history''s {}, the career is split in two.', coalesce(other_name, 'unnamed driver')))) as doubt,
       if(strangers.race_id is null, 'settled', 'marked') as severity, season, race_id, built.driver_ref

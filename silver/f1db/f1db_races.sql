@@ -16,7 +16,7 @@ venues as materialized (
         min(f1db_text(countryId)) as country_id,
         min(try_cast(latitude as double)) as latitude,
         min(try_cast(longitude as double)) as longitude
-    from bronze.f1db_circuits
+    from bronze.raw_f1db_circuits
     group by all
 ),
 
@@ -59,7 +59,7 @@ matched_races as (
 ),
 
 race_names as (
-    select f1db_text(id) as f1db_grand_prix_id, min(f1db_text(fullName)) as race_name from bronze.f1db_grands_prix group by all
+    select f1db_text(id) as f1db_grand_prix_id, min(f1db_text(fullName)) as race_name from bronze.raw_f1db_grands_prix group by all
 )
 
 select

@@ -10,7 +10,7 @@ create macro f1db_countries() as table
         min(f1db_text(name)) as country,
         min(f1db_text(alpha2Code)) as country_code,
         min(strip_accents(f1db_text(demonym))) as nationality
-    from bronze.f1db_countries
+    from bronze.raw_f1db_countries
     group by all;
 
 create macro listed_driver_ref(f1db_id) as map {

@@ -8,7 +8,12 @@ import { newLake } from "./machines.js";
 test("the commands work on a bucket, from machines that start with nothing", async () => {
   const server = await startSampleServer({ races: 1, earlierSeasons: 1, sessions: ["Race"], now: Date.now });
   const lake = await newLake();
-  const env = { F1LAKE_OPENF1_URL: server.openf1Url, F1LAKE_KAGGLE_URL: server.kaggleUrl, TMPDIR: scratchDir() };
+  const env = {
+    F1LAKE_OPENF1_URL: server.openf1Url,
+    F1LAKE_KAGGLE_URL: server.kaggleUrl,
+    F1LAKE_F1DB_URL: server.f1dbUrl,
+    TMPDIR: scratchDir(),
+  };
   const [first, second] = [await lake.machine(env), await lake.machine(env)];
   const ok = async (machine, ...args) => {
     const result = await machine.cli(...args);

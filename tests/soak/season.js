@@ -61,6 +61,7 @@ async function f1lake(lake, args, { killAt = 0, inCommit = false, killAfterMs } 
     F1LAKE_DIR: join(folder, lake),
     F1LAKE_OPENF1_URL: server.openf1Url,
     F1LAKE_KAGGLE_URL: server.kaggleUrl,
+    F1LAKE_F1DB_URL: server.f1dbUrl,
     F1LAKE_OPENF1_RATE: "10000/s",
     F1LAKE_RETRY_DELAY_S: "0.001",
     F1LAKE_TIMEOUT_S: killAt || killAfterMs ? "1" : "30",

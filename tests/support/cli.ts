@@ -15,7 +15,7 @@ export function startCli(args, env, { input = "", cwd = undefined, nodeOptions =
   return { child, output, done };
 }
 
-/** Settings that reach nothing but `server`, with no credentials, no rate limit and quick retries. */
+/** Settings that reach nothing but `server`, with no credentials, no rate limit and quick retries. F1DB is off. */
 export function isolatedEnv(server, dir = join(scratchDir(), "lake")) {
   if (!server) server = { openf1Url: "http://127.0.0.1:0/v1", kaggleUrl: "http://127.0.0.1:0/api/v1" };
   return {
@@ -24,6 +24,7 @@ export function isolatedEnv(server, dir = join(scratchDir(), "lake")) {
     F1LAKE_DIR: dir,
     F1LAKE_OPENF1_URL: server.openf1Url,
     F1LAKE_KAGGLE_URL: server.kaggleUrl,
+    F1LAKE_F1DB_URL: "none",
     F1LAKE_OPENF1_RATE: "10000/s",
     F1LAKE_RETRY_DELAY_S: "0.001",
   };

@@ -13,5 +13,5 @@ export async function startReplay(...flags) {
     },
   );
   const url = String((await once(server.stdout, "data"))[0]).trim();
-  return { openf1Url: `${url}/v1`, kaggleUrl: `${url}/api/v1`, close: () => server.kill() };
+  return { openf1Url: `${url}/v1`, kaggleUrl: `${url}/api/v1`, f1dbUrl: `${url}/f1db`, close: () => server.kill() };
 }

@@ -1,0 +1,62 @@
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { cliLake } from "../support/cli.js";
+import { hasRecordings, RECORDINGS } from "../support/recordings.js";
+
+const ENTRIES = `select season, driver_ref, constructor_ref from silver.f1db_entries where is_start
+  order by season, round, session_name, position_order`;
+const CIRCUITS = "select circuit_ref, country from silver.f1db_races order by season, round";
+
+describe.skipIf(!hasRecordings)("F1DB's releases", () => {
+  const lake = cliLake();
+  const alone = {};
+  const older = {};
+  const careersThatDiffer = () =>
+    lake.rows(`select driver_ref from silver.f1db_drivers
+      left join (
+        select f1db_driver_id, count(distinct (season, round)) filter (is_start) as starts,
+          count(distinct (season, round)) filter (is_fastest_lap) as fastest_laps, count(*) filter (is_grand_slam) as slams
+        from silver.f1db_entries where session_name = 'Race' group by all
+      ) using (f1db_driver_id)
+      where (total_starts, total_fastest_laps, total_grand_slams)
+        <> (coalesce(starts, 0), coalesce(fastest_laps, 0), coalesce(slams, 0))`);
+
+  beforeAll(async () => {
+    await lake.ok("import", join(RECORDINGS, "f1db/f1db-csv-2024-07.zip"));
+    [older.races] = await lake.rows(
+      "select max(season) as season, count(layout_ref) as layouts from silver.f1db_races",
+    );
+    older.quarantine = await lake.rows("from silver.quarantine");
+    await lake.ok("import", join(RECORDINGS, "f1db/f1db-csv-2026.11.tgz"));
+    [alone.entries, alone.circuits] = [await lake.rows(ENTRIES), await lake.rows(CIRCUITS)];
+    await lake.ok("import", join(RECORDINGS, "kaggle/through-2026"));
+  });
+
+  test("the older schema reads whole, and the newer replaces it", async () => {
+    expect(older).toEqual({ races: { season: 2024, layouts: 0 }, quarantine: [] });
+    expect(await lake.rows("from silver.f1db_races where layout_ref is null")).toEqual([]);
+    expect(await careersThatDiffer()).toEqual([]);
+  });
+
+  test("every starter is matched, but for one in a Formula 2 car whom the history leaves out", async () => {
+    expect(
+      await lake.rows("select driver_ref from silver.f1db_drivers where total_starts > 0 and matched_by is null"),
+    ).toEqual([{ driver_ref: "perrot" }]);
+    expect(
+      await lake.rows("from silver.f1db_entries where is_start and (race_id is null or constructor_id < 0)"),
+    ).toEqual([]);
+    const unfound =
+      "select driver_ref from silver.results join silver.drivers using (driver_id) anti join silver.f1db_drivers using (driver_id) where is_start";
+    expect(await lake.rows(unfound)).toEqual([]);
+  });
+
+  test("refs made without the history are nearly all the history's, and all since 2016", async () => {
+    const entries = await lake.rows(ENTRIES);
+    const differing = (ref) => entries.filter((entry, at) => entry[ref] !== alone.entries[at][ref]);
+    for (const ref of ["driver_ref", "constructor_ref"]) {
+      expect(differing(ref).length / entries.length).toBeLessThan(0.005);
+      expect(differing(ref).filter(({ season }) => season >= 2016)).toEqual([]);
+    }
+    expect(await lake.rows(CIRCUITS)).toEqual(alone.circuits);
+  });
+});
