@@ -6,17 +6,28 @@ import { hashingShare } from "../support/hashing.js";
 import { historyFolder } from "./history.js";
 import { lastRace, selectLeaderboard } from "./sessions.js";
 
+/** The history, and every session before the last race. */
+export function threeSeasonLake(bench) {
+  return bench.once("three seasons", async () => {
+    const server = await bench.world();
+    const race = lastRace(server);
+    const earlier = server.sessions.filter(
+      ({ year, date_start }) => date_start < race.date_start && (!bench.quick || year === race.year),
+    );
+    server.prepare([...earlier, race]);
+    const lake = bench.folder();
+    const held = earlier.filter((session) => !session.is_cancelled);
+    await bench.f1lake(lake, ["backfill", ...held.flatMap(({ session_key }) => ["--session", session_key])], {
+      server,
+    });
+    await bench.f1lake(lake, ["import", await historyFolder(bench)]);
+    return lake;
+  });
+}
+
 export async function growth(bench) {
-  const server = await bench.world();
+  const [server, lake] = [await bench.world(), await threeSeasonLake(bench)];
   const race = lastRace(server);
-  const earlier = server.sessions.filter(
-    ({ year, date_start }) => date_start < race.date_start && (!bench.quick || year === race.year),
-  );
-  server.prepare([...earlier, race]);
-  const lake = bench.folder();
-  const held = earlier.filter((session) => !session.is_cancelled);
-  await bench.f1lake(lake, ["backfill", ...held.flatMap(({ session_key }) => ["--session", session_key])], { server });
-  await bench.f1lake(lake, ["import", await historyFolder(bench)]);
   const add = async (folder) => ({
     folder,
     ...(await bench.f1lake(folder, ["backfill", "--session", race.session_key], { server })),

@@ -29,6 +29,7 @@ export function recordedFeed() {
       cpSync(join(RECORDINGS, "kaggle/through-2026"), folder, { recursive: true });
       writeFileSync(join(folder, "lap_times.csv"), unzip("kaggle/lap_times-1996-2020.csv.gz"));
     },
+    f1dbRelease: () => join(RECORDINGS, "f1db/f1db-csv-2026.11.tgz"),
   };
 }
 
@@ -39,11 +40,15 @@ export async function fictionalFeed(options) {
     sessions: sample.rows("sessions"),
     meetings: sample.rows("meetings"),
     rows: sample.rows,
-    writeHistory(folder) {
-      mkdirSync(folder, { recursive: true });
-      for (const [name, text] of Object.entries(sample.historyFiles())) writeFileSync(join(folder, name), text);
-    },
+    writeHistory: (folder) => writeFiles(folder, sample.historyFiles()),
+    f1dbRelease: (folder) => writeFiles(folder, sample.f1dbFiles()),
   };
+}
+
+function writeFiles(folder, files) {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return folder;
 }
 
 /** Serves a feed on loopback. `prepare` encodes replies beforehand, so that the server's time is not measured. */
