@@ -1,5 +1,6 @@
 import fs from "node:fs/promises";
 import { join } from "node:path";
+import { isInFuture } from "../../common/clock.js";
 import { listFolder, makeFolder, readBytes, remove, statIfPresent, withPartial } from "../store/durable-file.js";
 import { hashFile, hashOf } from "../store/hash.js";
 
@@ -62,7 +63,7 @@ export class Cache {
     const entries = [];
     for (const name of ((await listFolder(this.folder).catch(ignore)) ?? []).filter((each) => ENTRY.test(each))) {
       const stats = await statIfPresent(join(this.folder, name)).catch(ignore);
-      if (stats) entries.push({ name, bytes: stats.size, usedAt: stats.mtimeMs });
+      if (stats) entries.push({ name, bytes: stats.size, usedAt: isInFuture(stats.mtimeMs) ? 0 : stats.mtimeMs });
     }
     let total = 0;
     for (const { name, bytes } of entries.sort((a, b) => b.usedAt - a.usedAt)) {

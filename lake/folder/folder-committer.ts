@@ -1,3 +1,4 @@
+import { isInFuture } from "../../common/clock.js";
 import type { Database } from "../duckdb/database.js";
 import { type Committer, LONGEST_COMMIT_MS, type Move } from "../store/committer.js";
 import { exists, statIfPresent } from "../store/durable-file.js";
@@ -38,9 +39,9 @@ export class FolderCommitter implements Committer {
 
   async isStuck(): Promise<boolean> {
     const pending = await statIfPresent(pendingCommitPath(this.root));
+    const isRecent = pending && !isInFuture(pending.mtimeMs) && Date.now() - pending.mtimeMs <= LONGEST_COMMIT_MS;
     // A writer that was killed leaves its name behind.
-    const isUnderWay =
-      !pending || ((await exists(holderPath(this.root))) && Date.now() - pending.mtimeMs <= LONGEST_COMMIT_MS);
+    const isUnderWay = !pending || (isRecent && (await exists(holderPath(this.root))));
     // The writer may have finished and gone between the two looks.
     return !isUnderWay && this.isPending();
   }

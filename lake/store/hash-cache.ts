@@ -2,6 +2,7 @@ import type { Stats } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as z from "zod";
+import { isInFuture } from "../../common/clock.js";
 import { readJsonIfValid, replaceFile, statIfPresent } from "./durable-file.js";
 import { hashOf } from "./hash.js";
 
@@ -32,7 +33,7 @@ export class HashCache {
         ? readJsonIfValid(path, z.array(z.tuple([z.string(), z.number()])))
         : undefined;
     const all = (await read().catch(() => undefined)) ?? [];
-    return new HashCache(path, new Map(all.filter(([, at]) => Math.abs(Date.now() - at) < REMEMBERED_FOR_MS)));
+    return new HashCache(path, new Map(all.filter(([, at]) => !isInFuture(at) && Date.now() - at < REMEMBERED_FOR_MS)));
   }
 
   has(signature: string): boolean {

@@ -56,7 +56,9 @@ export function instant(iso: string | null): string {
 }
 
 export function ago(iso: string): string {
-  const minutes = Math.max(0, Math.round((Date.now() - Date.parse(iso)) / 60_000));
+  const minutes = Math.round((Date.now() - Date.parse(iso)) / 60_000);
+  // One of the two clocks is wrong.
+  if (minutes < -5) return instant(iso);
   if (minutes < 1) return "Just now";
   if (minutes < 90) return `${minutes} min ago`;
   return minutes < 48 * 60 ? `${Math.round(minutes / 60)} h ago` : `${Math.round(minutes / 1440)} days ago`;

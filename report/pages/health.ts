@@ -4,12 +4,13 @@ import type { OwnPages } from "../own-pages.js";
 import type { HealthFacts, Page } from "../page-data.js";
 
 // Error texts, failing rows and source addresses are left out on purpose: they can name local paths and private hosts.
+// What a wrong clock has dated in the future comes last.
 const QUERIES = {
   checks: `
     select table_name, check_name, severity, passed, failing_rows, checked_at
     from ops.checks
-    qualify row_number() over (partition by table_name, check_name order by checked_at desc) = 1
-        and run_id = arg_max(run_id, checked_at) over (partition by table_name)
+    qualify row_number() over (partition by table_name, check_name order by checked_at > now(), checked_at desc) = 1
+        and run_id = first_value(run_id) over (partition by table_name order by checked_at > now(), checked_at desc, run_id)
     order by passed, severity, table_name, check_name`,
   // Only a check's own sentences are shown: the engine's are made of the failing row's values.
   doubts: `
@@ -27,7 +28,7 @@ const QUERIES = {
     select started_at, command, status, round(epoch(finished_at) - epoch(started_at), 1) as duration_s,
         release, rows_landed
     from ops.runs
-    order by started_at desc
+    order by started_at > now(), started_at desc
     limit 10`,
 };
 

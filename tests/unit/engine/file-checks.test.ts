@@ -36,6 +36,9 @@ test("a query spares a large file that was hashed lately; a write, a day, a buil
     /does not match its hash/,
   );
   await expect(verifyFile(path, file)).rejects.toThrow(/does not match its hash/);
-  vi.setSystemTime(Date.now() + 25 * 3_600_000);
-  await expect(query()).rejects.toThrow(/does not match its hash/);
+  const hashedAt = Date.now();
+  for (const hours of [25, -1]) {
+    vi.setSystemTime(hashedAt + hours * 3_600_000);
+    await expect(query()).rejects.toThrow(/does not match its hash/);
+  }
 });
