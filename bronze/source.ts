@@ -49,11 +49,23 @@ export interface Backfill<Choice = object> {
   estimate(snapshot: Snapshot, settings: Settings, log: Logger, choice: Choice): Promise<string>;
 }
 
+/** Something that has taken place, and that the lake lacks in whole or in part. */
+export interface Gap {
+  readonly what: string;
+  /** The day on which it took place, as YYYY-MM-DD. */
+  readonly date: string;
+  readonly lacks: string;
+  /** What to do about it. Gaps are grouped by this, so it names none of them. */
+  readonly remedy: string;
+  /** Fetching should have closed it, rather than the source having nothing. */
+  readonly is_overdue: boolean;
+}
+
 export interface SourceHealth {
   /** The newest thing that the lake has from the source, in words. */
   readonly newest?: string;
-  /** A gap is overdue when fetching should have closed it, rather than the source having nothing. */
-  readonly gaps: readonly { readonly what: string; readonly lacks: string; readonly is_overdue: boolean }[];
+  /** Oldest first. */
+  readonly gaps: readonly Gap[];
 }
 
 export interface Source {

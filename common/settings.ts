@@ -40,6 +40,10 @@ const VARIABLES = {
   F1LAKE_SPARK_PYTHON: z.string().default("python3"),
   F1LAKE_SPARK_WAIT_S: seconds.default(120),
   F1LAKE_WEBHOOK_URL: address.optional(),
+  F1LAKE_WEBHOOK_ON: z
+    .string()
+    .regex(/^\s*(failure|data)\s*(,\s*(failure|data)\s*)?$/, "failure, data, or both with a comma")
+    .default("failure"),
   F1LAKE_LOG_LEVEL: z.enum(["debug", "info", "warn", "error"], "debug, info, warn or error").default("info"),
 };
 
@@ -71,6 +75,8 @@ export interface Settings {
   /** Present when distributed tables are built on Spark. */
   readonly spark?: SparkSettings;
   readonly webhookUrl?: string;
+  /** What the webhook is told of: `failure`, `data` or both. */
+  readonly webhookOn: readonly string[];
   readonly logLevel: string;
   /** For the variables of a pipeline or a source. */
   readonly env: Environment;
@@ -120,6 +126,7 @@ export const ENGINE_SETTINGS = defineSettings(VARIABLES, (given, env): Settings 
           }
         : undefined,
     webhookUrl: given.F1LAKE_WEBHOOK_URL,
+    webhookOn: given.F1LAKE_WEBHOOK_ON.split(",").map((each) => each.trim()),
     logLevel: given.F1LAKE_LOG_LEVEL,
     env,
   };

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { isInFuture, latestBelievableTime } from "../common/clock.js";
 import { EXIT, LakeError } from "../common/errors.js";
 import { formatTable } from "../common/text-table.js";
 import type { Row } from "../common/values.js";
@@ -13,13 +14,14 @@ import { period } from "./flags/period.js";
 import { loadPipeline } from "./steps/load-pipeline.js";
 
 const MOST_ROWS = 10;
+const MOST_GAPS_OF_A_REMEDY = 5;
 
 export function register(program: Command): void {
   program
     .command("status")
     .summary("freshness, gaps, recent runs and disk use")
     .description(
-      "Show freshness, gaps, recent runs, drift, quarantine, standing doubts and disk use. It makes no request, and exits 1 when the lake needs a person.",
+      "Say whether the lake is current, behind or failing, and show gaps, recent runs, drift, quarantine, standing doubts and disk use. It makes no request, and exits 1 when the lake needs a person.",
     )
     .addOption(new Option("--format <format>", "how to print").choices(["table", "json"]).default("table"))
     .addOption(
@@ -40,13 +42,14 @@ export function register(program: Command): void {
 }
 
 function describe({
-  healthy,
+  headline,
   problems,
   notes,
   release,
   published_at,
   last_successful_run_at,
   sources,
+  gaps_by_remedy,
   runs,
   drift,
   held,
@@ -55,7 +58,7 @@ function describe({
   disk,
 }: Health): string {
   return [
-    healthy ? "Healthy." : "Needs attention.",
+    printable(headline),
     ...[...problems, ...notes].map((line) => `  - ${printable(line)}`),
     "",
     `Release ${release}, published ${ago(published_at)}. ${lastSuccess(last_successful_run_at, runs)}`,
@@ -68,7 +71,7 @@ function describe({
         newest,
       })),
     ),
-    ...section("Gaps", sources.flatMap(({ gaps }) => gaps.map(({ what, lacks }) => ({ what, lacks }))).reverse()),
+    ...gapsSection(gaps_by_remedy),
     ...section(
       "Recent runs",
       runs.map((run) => ({
@@ -94,10 +97,17 @@ function describe({
   ].join("\n");
 }
 
-function section(title: string, rows: readonly Row[]): string[] {
+function section(title: string, rows: readonly Row[], most = MOST_ROWS): string[] {
   if (rows.length === 0) return ["", `${title}: none.`];
-  const more = rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more; --format json lists all.`] : [];
-  return ["", title, formatTable(rows.slice(0, MOST_ROWS)), ...more];
+  const more = rows.length > most ? [`and ${rows.length - most} more; --format json lists all.`] : [];
+  return ["", title, formatTable(rows.slice(0, most)), ...more];
+}
+
+function gapsSection(groups: Health["gaps_by_remedy"]): string[] {
+  if (groups.length === 0) return section("Gaps", []);
+  return groups.flatMap(({ remedy, gaps }) =>
+    section(`Gaps (${grouped(gaps.length)}). ${remedy}.`, gaps, MOST_GAPS_OF_A_REMEDY),
+  );
 }
 
 /** A lake that is only ever filled by hand has had no `run`, and is none the worse for it. */
@@ -121,15 +131,16 @@ function doubtsSection({ table, count, by_check }: Health["doubts"]): string[] {
 }
 
 function ago(instant: string | null): string {
-  return instant ? `${duration(Math.max(0, Date.now() - Date.parse(instant)))} ago` : "never";
+  if (!instant) return "never";
+  return isInFuture(instant) ? "at an unknown time" : `${duration(Math.max(0, Date.now() - Date.parse(instant)))} ago`;
 }
 
 /** A lake whose every run has failed has no release to report on, but it does have the reason. */
 async function withLastError(dir: string, error: unknown): Promise<never> {
   if (!(error instanceof LakeError) || error.message !== noLake(dir).message) throw error;
   const db = await Database.open();
-  const runs = `from (${await selectOps(new Layout(dir), "runs")}) where len(errors) > 0 order by started_at desc limit 1`;
-  const [last] = await db.rows<{ errors: string[] }>(runs).finally(() => db.close());
+  const runs = `from (${await selectOps(new Layout(dir), "runs")}) where len(errors) > 0 order by started_at > $1::timestamptz, started_at desc limit 1`;
+  const [last] = await db.rows<{ errors: string[] }>(runs, [latestBelievableTime()]).finally(() => db.close());
   throw last
     ? new LakeError(`Nothing has been published at ${dir}. The last run said: ${last.errors.join(" ")}`)
     : error;

@@ -36,10 +36,13 @@ export interface LineageTable {
 }
 
 export interface HealthFacts {
+  readonly state: "current" | "behind" | "failing";
+  readonly headline: string;
   readonly problems: readonly string[];
   readonly notes: readonly string[];
   readonly lastSuccessfulRunAt: string | null;
-  readonly sources: readonly { name: string; newest: string | null; loadedAt: string | null; gaps: string[] }[];
+  readonly sources: readonly { name: string; newest: string | null; loadedAt: string | null }[];
+  readonly gapsByRemedy: readonly { remedy: string; gaps: readonly { what: string; date: string; lacks: string }[] }[];
   readonly tables: readonly LineageTable[];
   readonly doubtsTable: string;
 }

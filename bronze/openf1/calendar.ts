@@ -3,7 +3,7 @@ import { CONTRACTS } from "../../schemas/openf1/contracts.js";
 export const FIRST_SEASON = 2023;
 
 /** OpenF1 counts a session as live, and locks anonymous users out, until this long after its end. */
-const LIVE_AFTER_END_MS = 30 * 60_000;
+export const LIVE_AFTER_END_MS = 30 * 60_000;
 const USUAL_LENGTH_MS = 2 * 3_600_000;
 
 export interface Session {

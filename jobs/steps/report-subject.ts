@@ -22,22 +22,21 @@ export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise
 }
 
 async function healthFacts(reader: LakeReader, pipeline: Pipeline): Promise<HealthFacts> {
-  const { problems, notes, sources, last_successful_run_at, doubts } = await readHealth(reader, pipeline);
+  const health = await readHealth(reader, pipeline);
+  const { state, headline, problems, notes, sources, last_successful_run_at, doubts } = health;
   const tables = dictionaryOf(pipeline).flatMap(({ name, description, grain, inputs }) => {
     const rows = reader.release.tables[name]?.rows;
     return rows === undefined ? [] : [{ name, description, grain, inputs, rows }];
   });
   return {
+    state,
+    headline,
     // A run's errors can hold anything.
     problems: problems.map((problem) => problem.replace(/^(The last run failed):.*/s, "$1. `f1lake status` says why.")),
     notes,
     lastSuccessfulRunAt: last_successful_run_at,
-    sources: sources.map(({ name, newest, last_loaded_at, gaps }) => ({
-      name,
-      newest,
-      loadedAt: last_loaded_at,
-      gaps: gaps.map(({ what, lacks }) => `${what}: ${lacks}`),
-    })),
+    sources: sources.map(({ name, newest, last_loaded_at }) => ({ name, newest, loadedAt: last_loaded_at })),
+    gapsByRemedy: health.gaps_by_remedy,
     tables,
     doubtsTable: doubts.table,
   };

@@ -7,7 +7,8 @@ import { pollSources } from "../../pipelines/run/poll.js";
 import type { RunOutcome } from "../../pipelines/run/with-run.js";
 import { settingsOf } from "../flags/command.js";
 import { addTelemetryFlags, type TelemetryFlags, telemetrySettings } from "../formula1/openf1-flags.js";
-import { reportToWebhook } from "../notify/webhook.js";
+import { reportToWebhook } from "../notify/failures.js";
+import { watchForNews } from "../notify/news.js";
 import { createLogger } from "../output/logger.js";
 import { writing } from "./writing.js";
 
@@ -28,13 +29,15 @@ export function runSettingsOf(command: Command, options: ScheduledRunOptions): S
   return settingsOf(command, telemetrySettings(options));
 }
 
-/** One unattended run, with a word to the webhook if it fails. */
+/** One unattended run, with a word to the webhook if it fails or brings news. */
 export async function scheduledRun(
   settings: Settings,
   options: ScheduledRunOptions,
   signal?: AbortSignal,
 ): Promise<RunOutcome> {
   const log = createLogger(settings.logLevel);
+  const wantsNews = settings.webhookUrl && settings.webhookOn.includes("data");
+  const announce = wantsNews ? await watchForNews(settings, log) : undefined;
   try {
     const polled = await writing(
       settings,
@@ -43,6 +46,7 @@ export async function scheduledRun(
     );
     if (signal?.aborted) return polled;
     const result = options.report ? await refreshReport(settings, options.report, log, polled) : polled;
+    await announce?.(result.runId);
     await reportToWebhook(settings, log, result);
     return result;
   } catch (thrown) {

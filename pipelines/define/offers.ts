@@ -1,4 +1,5 @@
 // What a pipeline may offer the commands beyond its tables. Each is loaded only by the command that needs it.
+import type { Gap } from "../../bronze/source.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import type { BuiltInModels } from "../../ml/built-in.js";
 import type { OwnPages } from "../../report/own-pages.js";
@@ -8,6 +9,27 @@ export interface Remarks {
   /** What needs a person. Any makes the lake unhealthy. */
   readonly problems: readonly string[];
   readonly notes: readonly string[];
+}
+
+/** How far the tables have got, against what has taken place. */
+export interface Freshness {
+  /** A sentence that names and dates the newest thing in them. */
+  readonly newest?: string;
+  /** Why the lake is behind, to follow "Behind: ". Absent when it is not. */
+  readonly lag?: string;
+  /** Oldest first. */
+  readonly gaps: readonly Gap[];
+}
+
+/** Something that the webhook is told of when it arrives, and when it is revised. */
+export interface NewsItem {
+  /** The same in every release. */
+  readonly id: string;
+  readonly text: string;
+  /** For programs that read the post. */
+  readonly fields: Readonly<Record<string, string>>;
+  /** It is revised when one of these changes. Sources differ in detail, so one that comes or goes does not count. */
+  readonly facts: Readonly<Record<string, number>>;
 }
 
 /** A table that a newcomer should try first. */
@@ -28,6 +50,10 @@ export interface Offers {
   readonly pages?: () => Promise<OwnPages>;
   /** What `status` should say of the tables' content. */
   readonly health?: (reader: LakeReader) => Promise<Remarks>;
+  /** For the headline of `status`. */
+  readonly freshness?: (reader: LakeReader) => Promise<Freshness>;
+  /** For `F1LAKE_WEBHOOK_ON=data`, newest first. */
+  readonly news?: (reader: LakeReader) => Promise<readonly NewsItem[]>;
   /** Where to send users for the standing doubts, if not to `silver.failed_checks`. */
   readonly doubtsTable?: TableName;
 }

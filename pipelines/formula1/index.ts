@@ -28,6 +28,8 @@ export const formula1: Pipeline = {
   settings: [OPENF1_SETTINGS, F1DB_SETTINGS, LAP_SETTINGS],
   variables: ({ env }) => LAP_SETTINGS.read(env),
   health: async (reader) => (await import("./standings-health.js")).standingsHealth(reader),
+  freshness: async (reader) => (await import("./freshness.js")).raceFreshness(reader),
+  news: async (reader) => (await import("./news.js")).sessionResults(reader),
   doubtsTable: doubts.name,
   guide: GUIDE,
   pages: async () => (await import("../../report/formula1/index.js")).formula1Pages,

@@ -1,11 +1,12 @@
+import { latestBelievableTime } from "../../common/clock.js";
 import { counted } from "../../common/wording.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 /** From the start of a race's day: the day itself, in any time zone, and one more for the result to be published. */
-const RESULT_DUE_MS = 2 * DAY_MS;
+export const RESULT_DUE_MS = 2 * DAY_MS;
 /** A season is under way by April. */
-const SEASON_BEGUN = "-04-01";
+export const SEASON_BEGUN = "-04-01";
 const FIRST_OPENF1_SEASON = 2023;
 
 interface Race {
@@ -54,7 +55,8 @@ export async function standingsHealth(reader: LakeReader): Promise<{ problems: s
 
   const stops = await reader.rows<Stop>(STOPS, [new Date(Date.now() - RESULT_DUE_MS).toISOString().slice(0, 10)]);
   const [run] = await reader.rows<{ started_at: string | null }>(
-    "select max(started_at) as started_at from ops.runs where command = 'run' and status = 'ok'",
+    "select max(started_at) as started_at from ops.runs where command = 'run' and status = 'ok' and started_at <= $1::timestamptz",
+    [latestBelievableTime()],
   );
   const isOverdue = ({ is_fetched_by_run, race_date }: Stop): boolean =>
     is_fetched_by_run && Date.parse(run?.started_at ?? "") >= Date.parse(race_date) + RESULT_DUE_MS;

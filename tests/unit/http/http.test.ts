@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { proxyFor } from "../../../bronze/http/proxy.js";
 import { readText, send } from "../../../bronze/http/request.js";
 import { readSettings } from "../../../common/settings.js";
-import { reportToWebhook } from "../../../jobs/notify/webhook.js";
+import { reportToWebhook } from "../../../jobs/notify/failures.js";
 import { scratchDir } from "../../support/scratch.js";
 
 async function listen(answer = (_request, response) => response.end("ok")) {

@@ -1,9 +1,9 @@
 import type { HealthFacts, Page } from "../../../page-data.js";
 import { type Rows, rowsOf, site, total } from "../../data.js";
-import { ago, counted, instant, NONE, number } from "../../format.js";
+import { ago, counted, instant, NONE, number, sentence } from "../../format.js";
 import type { OwnViews } from "../../own-views.js";
 import { card } from "../../ui/card.js";
-import { type Child, el } from "../../ui/dom.js";
+import { el, prose } from "../../ui/dom.js";
 import { figures, notice, pill, row, type View } from "../../ui/layout.js";
 import { table } from "../../ui/table.js";
 import { allClear, inTable } from "./cells.js";
@@ -24,6 +24,8 @@ interface Run {
   readonly rows_landed: number | null;
 }
 
+const STATE_COLOURS = { current: "var(--good)", behind: "var(--warning)", failing: "var(--problem)" };
+
 export function healthView(page: Page, health: HealthFacts, own?: OwnViews): View {
   const ownCards = own?.healthCards(page);
   const quarantine = rowsOf<Rejection>(page, "quarantine");
@@ -35,18 +37,15 @@ export function healthView(page: Page, health: HealthFacts, own?: OwnViews): Vie
     title: "Health",
     context: `As of ${instant(site.writtenAt)}`,
     content: [
+      el("p", "headline", health.headline),
       ...problems.map((problem) => notice(problem, "problem")),
       ...notes.map((note) => notice(note)),
       figures(
         {
           label: "Status",
-          value: problems.length > 0 ? "Needs attention" : "Healthy",
-          colour: problems.length > 0 ? "var(--problem)" : "var(--good)",
-          detail: health.lastSuccessfulRunAt
-            ? `Last good run ${instant(health.lastSuccessfulRunAt)}`
-            : problems.length > 0
-              ? undefined
-              : "No problem was found",
+          value: sentence(health.state),
+          colour: STATE_COLOURS[health.state],
+          detail: health.lastSuccessfulRunAt ? `Last good run ${instant(health.lastSuccessfulRunAt)}` : undefined,
         },
         {
           label: "Data last changed",
@@ -61,6 +60,7 @@ export function healthView(page: Page, health: HealthFacts, own?: OwnViews): Vie
         },
       ),
       row(freshnessCard(health), runsCard(rowsOf(page, "runs"))),
+      health.gapsByRemedy.length > 0 && gapsCard(health),
       ownCards?.wide,
       checksCard(page, health.doubtsTable),
       row(quarantineCard(quarantine), ownCards?.narrow),
@@ -70,11 +70,10 @@ export function healthView(page: Page, health: HealthFacts, own?: OwnViews): Vie
 }
 
 function freshnessCard({ sources }: HealthFacts): HTMLElement {
-  const gaps = sources.flatMap((source) => source.gaps);
   return card({
     title: "Freshness",
     about: "The newest data from each source.",
-    draw: (): Child[] => [
+    draw: () =>
       table("Freshness", sources, [
         { title: "Source", cell: ({ name }) => el("strong", {}, name) },
         {
@@ -87,14 +86,21 @@ function freshnessCard({ sources }: HealthFacts): HTMLElement {
           cell: ({ loadedAt }) => (loadedAt ? el("time", { title: instant(loadedAt) }, ago(loadedAt)) : NONE),
         },
       ]),
-      gaps.length > 0 &&
-        el(
-          "details",
-          {},
-          el("summary", {}, `${counted(gaps.length, "gap")} in the data`),
-          el("ul", {}, ...gaps.map((gap) => el("li", {}, gap))),
-        ),
-    ],
+  });
+}
+
+function gapsCard({ gapsByRemedy }: HealthFacts): HTMLElement {
+  return card({
+    title: "Gaps",
+    about: "What the lake lacks, by what to do about it, newest first.",
+    draw: () =>
+      gapsByRemedy.map(({ remedy, gaps }, at) => {
+        const items = gaps.map(({ what, date, lacks }) => el("li", {}, `${date} · ${what}: ${lacks}`));
+        const summary = el("summary", {}, ...prose(`${remedy} (${number(gaps.length)})`));
+        const group = el("details", {}, summary, el("ul", {}, ...items));
+        group.toggleAttribute("open", at === 0);
+        return group;
+      }),
   });
 }
 
