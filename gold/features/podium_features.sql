@@ -10,7 +10,7 @@ with entries as (
         day_number(race_date) as day,
         count(*) over (partition by race_id) as field_size,
         -- A missing slot can mean that the car broke down on its way to the grid, so it is not taken as last.
-        coalesce(grid_position, qualifying_position, field_size) as slot,
+        if(is_pit_lane_start, field_size, coalesce(grid_position, qualifying_position, field_size)) as slot,
         capped_gap(qualifying_gap_pct)::decimal(9, 4) as gap,
         coalesce(points, 0)::decimal(18, 3) + coalesce(sprint_points, 0)::decimal(18, 3) as points,
         top_3::integer as podium,

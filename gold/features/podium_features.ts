@@ -1,14 +1,21 @@
 import { check } from "../../schemas/declare/check.js";
 import { column, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { DRIVER_LABELS, history, RACE_LABELS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
-import { STAND_IN_IDS } from "../../silver/joined/provisional_entries.js";
+import {
+  DRIVER_LABELS,
+  history,
+  RACE_LABELS,
+  STAND_IN_IDS,
+  TEAM_LABELS,
+} from "../../schemas/formula1/history-columns.js";
 import { TEAM_FORM } from "../history/constructor_form.js";
 import { DRIVER_FORM } from "../history/driver_form.js";
 import { FORM_MACROS } from "../history/recent-form.js";
 
 const THIS_WEEKEND = {
-  grid_position: column.integer("Grid slot; without one the place in qualifying, and without that the last place."),
+  grid_position: column.integer(
+    "Grid slot, or the last place from the pit lane; otherwise the place in qualifying, and without that the last.",
+  ),
   ...history("qualifying_position"),
   grid_penalty: column.integer("Places lost between qualifying and the grid. Negative when promoted."),
   grid_log_odds: column.double("Log odds of a podium from this slot, over the last twenty years."),

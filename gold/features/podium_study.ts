@@ -3,7 +3,7 @@ import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_REFS, RACE_REFS } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
 import { results } from "../../silver/history/results.js";
-import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
+import { TOTALS_MACROS } from "../../silver/joined/macros.js";
 
 const IDS = {
   ...columnsOf(results.columns, "result_id"),

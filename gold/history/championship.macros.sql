@@ -5,14 +5,18 @@ create macro last_season_of_dropped_scores() as 1990;
 -- Derived standings do the same, so that they do not move when it catches up.
 create macro first_season_without_ties() as 2025;
 
--- Shares of a point are published to two decimals.
-create macro points_differ(a, b) as abs(a - b) > 0.015;
-
 create macro best_results(points, counted) as
     coalesce(list_sum(list_reverse_sort(points)[:coalesce(counted, len(points))]), 0);
 
+-- F1DB ranks a marque once for each engine. A round in which that splits one of our competitors is left out.
+create macro f1db_standings(standings) as table
+    select 'f1db' as source, races.race_id, competitor_id, position, points, null::integer as wins, is_excluded
+    from query_table(standings) as f1db
+    join silver.listed_races as races on races.season = f1db.season and f1db_round = f1db.round
+    qualify count(distinct competitor_id) over (partition by races.race_id) = count(*) over (partition by races.race_id);
+
 -- The standings after each round of silver.race_calendar, from two tables with a row for each race and competitor:
--- `scores` has what the results give, and `published` the history's own standings.
+-- `scores` has what the results give, and `published` the standings of each `source`.
 create macro championship(scores, published) as table
 with rounds as materialized (
     select *
@@ -20,14 +24,14 @@ with rounds as materialized (
     where season is not null
 ),
 
-believed as materialized (
+credible as materialized (
     select standings.*, season, round
     from query_table(published) as standings
     join rounds using (race_id)
-    where accepts_published_standings
+    where if(source = 'f1db', accepts_f1db_standings, accepts_published_standings)
 ),
 
-totals as (
+totals as materialized (
     select
         rounds.race_id,
         competitor_id,
@@ -49,6 +53,23 @@ totals as (
     group by rounds.race_id, competitor_id, follows_gap
 ),
 
+-- F1DB's standings win, unless the history's are those of the results. Those also rank everyone without points.
+fits as (
+    select
+        race_id,
+        source,
+        source = 'history' and bool_and(is_excluded or not points_differ(points, coalesce(derived_points, 0))) as is_confirmed
+    from credible
+    left join totals using (race_id, competitor_id)
+    group by race_id, source
+),
+
+believed as materialized (
+    from credible
+    semi join (select race_id, arg_min(source, (not is_confirmed, source_rank(source))) as source from fits group by race_id)
+        using (race_id, source)
+),
+
 compared as (
     select
         rounds.* exclude (is_provisional),
@@ -57,6 +78,7 @@ compared as (
         believed.* exclude (race_id, competitor_id, season, round),
         count(believed.season) over (partition by race_id) > 0 as is_round_published,
         believed.season is not null as is_published,
+        min(source) over (partition by race_id) = 'f1db' and derived_points = 0 and not is_published as is_unranked,
         not is_round_published and bool_or(totals.is_provisional) over (partition by race_id) as is_provisional,
         -- A ruling that the published standings know of, and the results do not, holds in the rounds after them.
         last_value(if(rounds.season > last_season_of_dropped_scores(), points - derived_points, null) ignore nulls) over (
@@ -75,11 +97,11 @@ chosen as (
             coalesce(is_excluded, is_struck_out) as is_excluded
         ),
         if(is_published, 'published', 'derived') as basis,
-        coalesce(is_round_published and not is_published or points_differ(ruling, 0) and not is_published
+        coalesce(is_round_published and not is_published and not is_unranked or points_differ(ruling, 0) and not is_published
             or points_differ(points, coalesce(derived_points, if(has_result and not follows_gap, 0, null)))
             or wins <> derived_wins and not follows_gap, false) as differs_from_results
     from compared
-    where is_published or not follows_gap and (not is_round_published or derived_points > 0)
+    where is_published or not follows_gap and (not is_round_published or derived_points > 0 or is_unranked)
 ),
 
 ranked as (

@@ -1,13 +1,18 @@
 import type { Check } from "../../schemas/declare/check.js";
 import { type Columns, column } from "../../schemas/declare/column.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { RULINGS_MACROS } from "../../silver/joined/macros.js";
-import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
+import { RANK_MACROS, RECORDED_MACROS, RULINGS_MACROS, TOTALS_MACROS } from "../../silver/joined/macros.js";
 
-export const CHAMPIONSHIP_MACROS = [RULINGS_MACROS, TOTALS_MACROS, new URL("championship.macros.sql", import.meta.url)];
+export const CHAMPIONSHIP_MACROS = [
+  RANK_MACROS,
+  RECORDED_MACROS,
+  RULINGS_MACROS,
+  TOTALS_MACROS,
+  new URL("championship.macros.sql", import.meta.url),
+];
 
 export const HOW_DERIVED =
-  "The history's published standings are used where it has them, since only they know every ruling. " +
+  "Published standings, F1DB's or the history's, are used where there are any, since only they know every ruling. " +
   "Otherwise the standings are derived from results and sprints under `silver.scoring_rules`, with ties broken by countback. " +
   "Nothing is derived after a gap in `silver.race_calendar`.";
 
@@ -51,6 +56,21 @@ export function standingsChecks(who: "driver" | "constructor"): Check[] {
         group by season, ${who}_id, ${who}_ref, ${who}_name order by season desc, doubt`,
     },
     {
+      name: "F1DB and the history publish the same points",
+      severity: "warn",
+      sql: `select built.season, ${who}_id, ${who}_ref, arg_max(race_id, built.round) as race_id, max(race_ref) as race_ref,
+          'settled' as severity,
+          concat(built.season, ' ${who}s'' championship: after the ', arg_max(race_name, built.round), ' ', ${who}_name,
+            arg_max(printf(' has %g points by F1DB and %g by the history. The lake shows %g, as the results give.',
+              f1db.points, history.points, built.points), built.round)) as doubt
+        from built
+        join (select race_id, ${who}_id, sum(points) as points from silver.f1db_${who}_standings group by all) as f1db
+          using (race_id, ${who}_id)
+        join silver.${who}_standings as history using (race_id, ${who}_id)
+        where points_differ(f1db.points, history.points) and not differs_from_results and not built.is_excluded
+        group by built.season, ${who}_id, ${who}_ref, ${who}_name order by built.season desc, doubt`,
+    },
+    {
       name: "published places follow the points",
       severity: "warn",
       sql: `select season, arg_max(race_id, round) as race_id, max(race_ref) as race_ref,
@@ -58,17 +78,17 @@ export function standingsChecks(who: "driver" | "constructor"): Check[] {
             ' the published places repeat, or are not in order of points. They are shown as published.') as doubt
         from (
           from built where basis = 'published' and position is not null window places as (partition by race_id order by position, points)
-          qualify points > lag(points) over places or points > 0 and position = lag(position) over places
+          qualify points > lag(points) over places or points <> lag(points) over places and position = lag(position) over places
         )
         group by season order by season desc`,
     },
     {
       name: "standings are published only for rounds with results",
       severity: "warn",
-      sql: `select season, race_id, race_ref,
+      sql: `select season, race_id, race_ref, 'settled' as severity,
           concat(${title}, 'the history has standings after the ', race_name, ' but no result of it. They are left out.') as doubt
         from silver.race_calendar semi join silver.${who}_standings using (race_id)
-        where not accepts_published_standings and (gap is not null or not has_sprint_result) order by race_ref desc`,
+        where not accepts_published_standings and not is_in_history and (gap is not null or not has_sprint_result) order by race_ref desc`,
     },
   ];
 }

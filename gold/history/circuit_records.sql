@@ -1,5 +1,10 @@
 with results as materialized (
-    select * from gold.grand_prix_results where circuit_id is not null
+    select * from silver.classifications where session_name = 'Race' and circuit_id is not null
+),
+
+-- Lap times compare only on one layout. Where layouts are unknown, every race counts.
+earlier_layouts as (
+    select race_id from race_layouts() where not is_current_layout
 ),
 
 circuits as (
@@ -28,8 +33,9 @@ race_records as (
         results.season as lap_record_season,
         results.race_name as lap_record_race_name
     from results
+    anti join earlier_layouts using (race_id)
     left join gold.grand_prix_pace as pace using (race_id, driver_id)
-    where lap_record_ms > 0
+    where lap_record_ms > 0 and is_fastest_lap is not false
     qualify row_number() over (partition by circuit_id order by lap_record_ms, results.race_date, result_id) = 1
 ),
 
@@ -41,6 +47,7 @@ qualifying_records as (
         driver_ref as qualifying_record_driver_ref,
         season as qualifying_record_season
     from silver.race_entries
+    anti join earlier_layouts using (race_id)
     where qualifying_record_ms > 0 and position_order is not null
     qualify row_number() over (partition by circuit_id order by qualifying_record_ms, race_date, position_order, driver_id) = 1
 ),

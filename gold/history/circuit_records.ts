@@ -9,18 +9,26 @@ export const HOSTING: Columns = {
   last_season: column.integer("Season of the latest."),
 };
 
+export const LAYOUT_MACROS = new URL("layouts.macros.sql", import.meta.url);
+
 export const circuitRecords = defineTable({
   name: "gold.circuit_records",
   description: "Each circuit's fastest laps and most frequent winners.",
   grain: "circuit that has held a Grand Prix",
   key: ["circuit_id"],
-  inputs: ["gold.grand_prix_results", "gold.grand_prix_pace", "silver.race_entries", "silver.race_calendar"],
-  emptyWithout: ["gold.grand_prix_results"],
+  inputs: [
+    "silver.classifications",
+    "silver.listed_races",
+    "gold.grand_prix_pace",
+    "silver.race_entries",
+    "silver.race_calendar",
+  ],
+  emptyWithout: ["silver.classifications"],
   sql: new URL("circuit_records.sql", import.meta.url),
-  macros: TALLY_MACROS,
+  macros: [...TALLY_MACROS, LAYOUT_MACROS],
   caveats: [
-    "The source does not tell layouts apart: Bahrain's records are from the short outer loop of 2020.",
-    "Race laps are known from 2004, or from 1996 with `lap_times.csv`; qualifying laps from 1994. A provisional race has only its qualifying laps.",
+    "The lap times are those of the current layout. Only F1DB tells layouts apart: without it, Bahrain's are from the short outer loop of 2020.",
+    "Without F1DB, race laps are known from 2004, or from 1996 with `lap_times.csv`; qualifying laps from 1994. A provisional race has only its qualifying laps.",
   ],
   columns: {
     ...history("circuit_id", "circuit_ref", "circuit_name", "country"),

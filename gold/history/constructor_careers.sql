@@ -8,6 +8,7 @@ with careers as (
         count(*) filter (is_champion) as titles,
         sum(columns('^(entries|starts|car_starts|wins|podiums|retirements|sprint_wins)$')),
         sum_if_known(poles) as poles,
+        sum_if_known(fastest_laps) as fastest_laps,
         sum_if_known(fastest_laps_since_2004) as fastest_laps_since_2004,
         sum_if_known(points_scored::decimal(18, 3)) as points_scored,
         min(best_position) as best_position,

@@ -54,11 +54,17 @@ scores as (
     where weekends.season >= first_season
 ),
 
+by_f1db as (
+    select *, constructor_id as competitor_id from silver.f1db_constructor_standings
+),
+
 published as (
-    select race_id, constructor_id as competitor_id, position, points, wins, is_excluded
+    select 'history' as source, race_id, constructor_id as competitor_id, position, points, wins, is_excluded
     from silver.constructor_standings
     anti join (select race_id from weekends semi join rulings_on('history_misses_ruling') using (season)) using (race_id)
     qualify row_number() over (partition by race_id, constructor_id order by constructor_standings_id desc) = 1
+    union all
+    from f1db_standings('by_f1db')
 ),
 
 entrants as (
@@ -75,4 +81,4 @@ select
     constructor_nationality
 from championship('scores', 'published') as standings
 left join entrants using (season, competitor_id)
-left join silver.constructors on constructor_id = competitor_id
+left join recorded_constructors() as constructors on constructor_id = competitor_id

@@ -1,5 +1,6 @@
 import { defineTable } from "../../schemas/declare/table.js";
 import { history, RACE_LABELS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
+import { RECORDED_INPUTS } from "../../silver/joined/macros.js";
 import { CHAMPIONSHIP_MACROS, HOW_DERIVED, STANDING, standingsChecks } from "./championship.js";
 
 export const constructorChampionship = defineTable({
@@ -13,7 +14,9 @@ export const constructorChampionship = defineTable({
     "silver.classifications",
     "silver.race_calendar",
     "silver.scoring_rules",
-    "silver.constructors",
+    "silver.f1db_constructor_standings",
+    "silver.listed_races",
+    ...RECORDED_INPUTS,
   ],
   sql: new URL("constructor_championship.sql", import.meta.url),
   macros: CHAMPIONSHIP_MACROS,

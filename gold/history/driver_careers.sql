@@ -8,6 +8,8 @@ with careers as (
         count(*) filter (is_champion) as titles,
         sum(columns('^(entries|starts|wins|podiums|retirements|sprint_wins)$')),
         sum_if_known(poles) as poles,
+        sum_if_known(fastest_laps) as fastest_laps,
+        sum_if_known(grand_slams) as grand_slams,
         sum_if_known(fastest_laps_since_2004) as fastest_laps_since_2004,
         sum_if_known(points_scored::decimal(18, 3)) as points_scored,
         min(best_position) as best_position,

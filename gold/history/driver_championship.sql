@@ -40,10 +40,16 @@ scores as (
         on exclusions.season = weekends.season and exclusions.round = weekends.round and exclusions.ref = driver_ref
 ),
 
+by_f1db as (
+    select *, driver_id as competitor_id from silver.f1db_driver_standings
+),
+
 published as (
-    select race_id, driver_id as competitor_id, position, points, wins, is_excluded
+    select 'history' as source, race_id, driver_id as competitor_id, position, points, wins, is_excluded
     from silver.driver_standings
     qualify row_number() over (partition by race_id, driver_id order by driver_standings_id desc) = 1
+    union all
+    from f1db_standings('by_f1db')
 ),
 
 entrants as (
@@ -62,4 +68,4 @@ select
     driver_nationality
 from championship('scores', 'published') as standings
 left join entrants using (season, competitor_id)
-left join silver.drivers on driver_id = competitor_id
+left join recorded_drivers() as drivers on driver_id = competitor_id

@@ -11,7 +11,8 @@ with appearances as (
         bool_or(is_start) as is_start,
         min(position) as position,
         bool_or(is_pole) as is_pole,
-        min(fastest_lap_rank) as fastest_lap_rank,
+        bool_or(is_fastest_lap) as is_fastest_lap,
+        bool_or(is_grand_slam) as is_grand_slam,
         bool_or(position_text = 'R') as retired,
         total_points(points, position) as points
     from silver.classifications
@@ -28,7 +29,9 @@ races as (
         count(*) filter (position = 1) as wins,
         count(*) filter (position <= 3) as podiums,
         poles_in(race_id, is_pole) as poles,
-        fastest_in(race_id, fastest_lap_rank, is_start, is_provisional) as fastest_laps_since_2004,
+        races_with(race_id, is_fastest_lap, is_start) as fastest_laps,
+        races_with(race_id, season >= 2004 and is_fastest_lap, is_start) as fastest_laps_since_2004,
+        races_with(race_id, is_grand_slam, is_start) as grand_slams,
         count(*) filter (retired and position is null) as retirements,
         min(position) as best_position,
         round(avg(position), 2) as avg_position

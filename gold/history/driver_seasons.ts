@@ -1,7 +1,7 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_LABELS, history } from "../../schemas/formula1/history-columns.js";
-import { SEASON_STANDINGS_MACROS, TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE } from "./tallies.js";
+import { GRAND_SLAMS, SEASON_STANDINGS_MACROS, TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TITLE } from "./tallies.js";
 
 export const driverSeasons = defineTable({
   name: "gold.driver_seasons",
@@ -22,6 +22,7 @@ export const driverSeasons = defineTable({
     ...TITLE,
     ...TALLIES,
     avg_position: column.double("Mean classified place."),
+    ...GRAND_SLAMS,
   },
   checks: [TALLIES_ADD_UP],
 });

@@ -48,7 +48,7 @@ select
     round,
     race_date,
     race_name,
-    race_ref_of(season, round) as race_ref,
+    race_ref,
     circuit_ref,
     full_name,
     driver_ref,
@@ -57,6 +57,5 @@ select
     round(100 * (pace_ms / min(pace_ms) over (partition by race_id) - 1), 3) as median_gap_pct,
     if(pace_ms is null, null, dense_rank() over (partition by race_id order by pace_ms)) as median_rank
 from comparable
-left join silver.races using (race_id)
-left join silver.circuits using (circuit_id)
+left join silver.listed_races using (race_id)
 left join silver.drivers using (driver_id)

@@ -2,17 +2,15 @@ import { check } from "../../schemas/declare/check.js";
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_LABELS, history, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
-import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
 
 export const grandPrixPace = defineTable({
   name: "gold.grand_prix_pace",
   description: "A summary of each driver's lap times in each Grand Prix since 1996.",
   grain: "race and driver with a timed lap",
   key: ["race_id", "driver_id"],
-  inputs: ["silver.lap_times", "silver.races", "silver.circuits", "silver.drivers"],
+  inputs: ["silver.lap_times", "silver.listed_races", "silver.drivers"],
   emptyWithout: ["silver.lap_times"],
   sql: new URL("grand_prix_pace.sql", import.meta.url),
-  macros: [TOTALS_MACROS],
   caveats: ["The history does not mark safety cars or rain. From 2023, `gold.race_pace` is the better measure."],
   columns: {
     ...RACE_LABELS,

@@ -16,7 +16,7 @@ select
     round,
     race_date,
     race_name,
-    race_ref_of(season, round) as race_ref,
+    race_ref,
     circuit_ref,
     full_name,
     driver_ref,
@@ -24,6 +24,5 @@ select
     name_acronym as driver_code,
     if(fastest_lane_ms is null, null, dense_rank() over (partition by race_id order by fastest_lane_ms)) as lane_rank
 from stopped
-left join silver.races using (race_id)
-left join silver.circuits using (circuit_id)
+left join silver.listed_races using (race_id)
 left join silver.drivers using (driver_id)

@@ -2,17 +2,15 @@ import { check } from "../../schemas/declare/check.js";
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_LABELS, RACE_LABELS } from "../../schemas/formula1/history-columns.js";
-import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
 
 export const grandPrixPitStops = defineTable({
   name: "gold.grand_prix_pit_stops",
   description: "Each driver's pit stops in each Grand Prix, ranked by the quickest. Red-flag waits are counted apart.",
   grain: "race and driver who entered the pits",
   key: ["race_id", "driver_id"],
-  inputs: ["silver.pit_stops", "silver.races", "silver.circuits", "silver.drivers"],
+  inputs: ["silver.pit_stops", "silver.listed_races", "silver.drivers"],
   emptyWithout: ["silver.pit_stops"],
   sql: new URL("grand_prix_pit_stops.sql", import.meta.url),
-  macros: [TOTALS_MACROS],
   caveats: ["Times are for the whole pit lane, and the source lists a drive-through like any other stop."],
   columns: {
     ...RACE_LABELS,

@@ -1,19 +1,19 @@
 import { column, columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
-import { history } from "../../schemas/formula1/history-columns.js";
+import { history, STAND_IN_IDS } from "../../schemas/formula1/history-columns.js";
 import { results } from "../../silver/history/results.js";
 import { classifications } from "../../silver/joined/classifications.js";
-import { STAND_IN_IDS } from "../../silver/joined/provisional_entries.js";
 
 const { session_name: _, ...RESULT } = classifications.columns;
 
 export const grandPrixResults = defineTable({
   name: "gold.grand_prix_results",
-  description: "Every Grand Prix result since 1950, from either source, with names in place of joins.",
+  description: "Every Grand Prix result since 1950, from whichever source has it, with names in place of joins.",
   grain: results.grain,
   key: ["result_id"],
   rebuildBy: "season",
-  inputs: ["silver.classifications"],
+  inputs: ["silver.classifications", "gold.grand_prix_pace", "gold.session_results"],
+  emptyWithout: ["silver.classifications"],
   sql: new URL("grand_prix_results.sql", import.meta.url),
   caveats: [...(results.caveats ?? []), STAND_IN_IDS, "A provisional result has no fastest lap."],
   columns: {
@@ -23,6 +23,9 @@ export const grandPrixResults = defineTable({
     gap_to_winner_ms: column.integer("Time behind the winner, for cars on the same lap."),
     ...history("top_3"),
     has_doubtful_status: column.boolean("The status says Finished, yet the car completed fewer laps than the winner."),
+    laps_led: column.integer(
+      "Laps that the driver ended in front, from OpenF1's laps or the history's lap times. Null where those are missing.",
+    ),
   },
   checks: [
     {

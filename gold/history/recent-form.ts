@@ -1,4 +1,4 @@
-import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
+import { TOTALS_MACROS } from "../../silver/joined/macros.js";
 
 export const FORM_MACROS = [TOTALS_MACROS, new URL("recent-form.macros.sql", import.meta.url)];
 

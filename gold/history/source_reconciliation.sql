@@ -1,92 +1,79 @@
-with history as (
-    select 'Race' as session_name, race_id, driver_id, grid_position, position, points, laps_completed, race_time_ms, fastest_lap_ms
-    from silver.results
-    union all
-    select 'Sprint', race_id, driver_id, grid_position, position, points, laps_completed, race_time_ms, fastest_lap_ms
-    from silver.sprint_results
-    union all by name
-    select 'Qualifying' as session_name, race_id, driver_id, qualifying_position as position
-    from silver.qualifying
-),
-
-history_rows as materialized (
-    select session_key, history.*
-    from history
-    join silver.session_map using (race_id, session_name)
-    qualify row_number() over (partition by session_key, driver_id order by position, history) = 1
-),
-
--- OpenF1 files a grid under the qualifying session that set it.
-grids as (
-    select meeting_key, started.session_key, driver_number, arg_max(grid_position, grid.session_key) as grid_position
-    from silver.cleaned_starting_grid as grid
-    join (select session_key, session_name as filed_under from silver.session_map) using (session_key)
-    join silver.session_map as started using (meeting_key)
-    where started.session_name = if(filed_under like 'Sprint%', 'Sprint', 'Race') and grid_position > 0
+with sessions as materialized (
+    select coalesce(race_id, -meeting_key) as race_id, session_name, min(meeting_key) as meeting_key, max(session_key) as session_key,
+        min(meeting_name) as meeting_name
+    from silver.session_map
     group by all
 ),
 
--- A car that maps to nobody keeps its number, so that it shows as missing from the history.
-openf1_rows as (
-    select
-        session_key,
-        driver_number,
-        driver_id,
-        result.season is not null as is_listed,
-        grids.grid_position,
-        result.position,
-        result.points,
-        result.laps_completed,
-        result.duration_s,
-        laps.fastest_lap_s
-    from silver.cleaned_session_result as result
-    full join gold.driver_performance_metrics as laps using (meeting_key, session_key, driver_number)
-    full join grids using (meeting_key, session_key, driver_number)
-    left join silver.driver_map using (meeting_key, driver_number)
-    where session_key in (select session_key from history_rows)
+openf1_laps as (
+    select 'openf1' as source, race_id, session_name, driver_number, min(fastest_lap_s) as fastest_lap_s
+    from (select session_key, driver_number, fastest_lap_s from gold.driver_performance_metrics)
+    join sessions using (session_key)
+    where session_name <> 'Qualifying'
+    group by all
 ),
 
-pairs as (
-    select
-        session_key,
-        driver_id,
-        driver_number,
-        bool_or(is_listed) over session and (is_listed or h.race_id is not null or o.fastest_lap_s is not null)
-            as has_classification,
-        count(o.grid_position) over session > 0 and count(h.grid_position) over session > 0 as has_grids,
-        unnest([
-            {measure: 'position', openf1_value: o.position::double, history_value: h.position::double},
-            {measure: 'grid_position', openf1_value: o.grid_position, history_value: h.grid_position},
-            {measure: 'points', openf1_value: o.points, history_value: h.points},
-            {measure: 'laps_completed', openf1_value: o.laps_completed, history_value: h.laps_completed},
-            {measure: 'race_time_s', openf1_value: o.duration_s, history_value: h.race_time_ms / 1000},
-            {measure: 'fastest_lap_s', openf1_value: o.fastest_lap_s, history_value: h.fastest_lap_ms / 1000}
-        ], recursive := true)
-    from openf1_rows as o
-    full join history_rows as h using (session_key, driver_id)
-    window session as (partition by session_key)
+sides as (
+    from silver.source_results left join openf1_laps using (source, race_id, session_name, driver_number)
+    union all by name
+    select 'decided' as source, * exclude (source) from silver.decided_results
 ),
 
--- No place is a statement (not classified), as is no slot (the pit lane). No time or count only means that a source does not say.
-comparable as (
-    select *, round(openf1_value - history_value, 3) + 0 as difference
-    from pairs
-    where case measure
-        when 'position' then has_classification
-        when 'grid_position' then has_grids
-        else openf1_value is not null and history_value is not null
-    end
+-- No place and no slot are statements, and 0 here. A null means that the source does not say.
+claims as (
+    unpivot (
+        select
+            source, race_id, session_name, driver_id, drive_number,
+            place::double as position,
+            slot::double as grid_position,
+            points,
+            laps_completed::double as laps_completed,
+            race_time_ms / 1000 as race_time_s,
+            coalesce(fastest_lap_s, fastest_lap_ms / 1000) as fastest_lap_s,
+            columns('^(q\d)_ms$') / 1000 as '\1_s'
+        from sides
+    )
+    on columns(* exclude (source, race_id, session_name, driver_id, drive_number)) into name measure value claim
+),
+
+-- A source that has a session's result says, of a car that it does not list, that it has no place.
+witnesses as (
+    select race_id, session_name, list_sort(list(distinct source)) as session_sources
+    from silver.source_results
+    where has_result
+    group by all
+),
+
+compared as (
+    select
+        race_id, session_name, driver_id, drive_number, measure,
+        min(claim) filter (source = 'f1db') as f1db_claim,
+        min(claim) filter (source = 'history') as history_claim,
+        min(claim) filter (source = 'openf1') as openf1_claim,
+        min(claim) filter (source = 'decided') as decided_claim,
+        list_sort(list(source) filter (source <> 'decided')) as claimants,
+        round(min(claim) filter (source <> 'decided'), 3) as lowest,
+        round(max(claim) filter (source <> 'decided'), 3) as highest
+    from claims
+    group by all
+),
+
+drivers as (
+    select race_id, session_name, driver_id, drive_number,
+        arg_min(columns('^(full_name|driver_(ref|name|code|number))$'), source_rank(source))
+    from silver.source_results
+    group by race_id, session_name, driver_id, drive_number
 )
 
 select
-    sessions.*,
-    comparable.* exclude (session_key),
-    coalesce(drivers.full_name, cars.full_name) as full_name,
-    coalesce(drivers.driver_ref, cars.driver_ref) as driver_ref,
-    coalesce(drivers.full_name, cars.driver_name) as driver_name,
-    coalesce(drivers.name_acronym, cars.driver_code) as driver_code,
-    coalesce(difference = 0, openf1_value is null and history_value is null) as sources_agree
-from comparable
-join silver.session_map as sessions using (session_key)
-left join silver.drivers on drivers.driver_id = comparable.driver_id
-left join silver.driver_map as cars on cars.meeting_key = sessions.meeting_key and cars.driver_number = comparable.driver_number
+    *,
+    if(measure = 'position', session_sources, claimants) as sources,
+    if(measure in ('position', 'grid_position') and columns('^(.*)_claim$') = 0, null, columns('^(.*)_claim$')) as '\1_value',
+    round(openf1_value - history_value, 3) + 0 as difference,
+    lowest = highest and (len(claimants) = len(sources) or highest = 0) as sources_agree
+from compared
+left join witnesses using (race_id, session_name)
+left join drivers using (race_id, session_name, driver_id, drive_number)
+left join sessions using (race_id, session_name)
+left join (select race_id, season, round, race_ref, circuit_ref from silver.race_calendar) using (race_id)
+where len(sources) > 1

@@ -1,7 +1,7 @@
 import { check } from "../../schemas/declare/check.js";
 import { type Columns, column } from "../../schemas/declare/column.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { TOTALS_MACROS } from "../../silver/joined/race_calendar.js";
+import { TOTALS_MACROS } from "../../silver/joined/macros.js";
 
 export const TALLY_MACROS = [TOTALS_MACROS, new URL("tallies.macros.sql", import.meta.url)];
 export const TEAM_TALLY_MACROS = new URL("team-tallies.macros.sql", import.meta.url);
@@ -21,15 +21,20 @@ export const TALLIES: Columns = {
   poles: column.integer(
     "Races with the first grid slot, which after a penalty is not the fastest qualifier's. Null while a race's pole is unknown.",
   ),
-  fastest_laps_since_2004: column.integer(
-    "Fastest laps of a race. The history has none before 2004. Null while a start is provisional.",
-  ),
+  fastest_laps_since_2004: column.integer("Those of `fastest_laps` from 2004, which the history has without F1DB."),
   retirements: column.integer("Starts that ended in retirement without a classified place."),
   sprint_wins: column.integer("Sprints won."),
   points_scored: column.double(
     "All points scored so far, before any were dropped or deducted. Null while some are unknown.",
   ),
   best_position: column.integer("Best classified place."),
+  fastest_laps: column.integer(
+    "Races with the fastest lap, shared or not. Null if it is unknown for a start: before 2004 without F1DB, or in a provisional race.",
+  ),
+};
+
+export const GRAND_SLAMS: Columns = {
+  grand_slams: column.integer("Wins from pole with the fastest lap and every lap led. Null if F1DB lacks a start."),
 };
 
 export const CAR_STARTS: Columns = { car_starts: column.integer("Cars that started, over all those races.") };

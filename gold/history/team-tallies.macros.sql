@@ -9,7 +9,8 @@ with races as (
         count(distinct race_id) filter (position = 1) as wins,
         count(distinct (race_id, position)) filter (position <= 3) as podiums,
         poles_in(race_id, is_pole) as poles,
-        fastest_in(race_id, fastest_lap_rank, is_start, is_provisional) as fastest_laps_since_2004,
+        races_with(race_id, is_fastest_lap, is_start) as fastest_laps,
+        races_with(race_id, season >= 2004 and is_fastest_lap, is_start) as fastest_laps_since_2004,
         count(distinct (race_id, position_order)) filter (position_text = 'R') as retirements,
         min(position) as best_position
     from query_table(results)
@@ -20,7 +21,7 @@ with races as (
 weekends as (
     select
         team,
-        arg_max(columns('^constructor_(name|ref|nationality)$'), (race_date, result_id)),
+        arg_max(columns('^constructor_(name|ref|nationality)$'), (race_date, session_name, result_id)),
         min(season) as first_season,
         max(season) as last_season,
         count(distinct season) as seasons,

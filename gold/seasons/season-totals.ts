@@ -4,7 +4,7 @@ import { shared } from "../../schemas/formula1/columns.js";
 export const SEASON_MACROS = [new URL("seasons.macros.sql", import.meta.url)];
 
 /** What `season_extents()` reads. */
-export const SEASON_INPUTS = ["silver.session_entries", "silver.session_map", "silver.races"] as const;
+export const SEASON_INPUTS = ["silver.session_entries", "silver.session_map", "silver.listed_races"] as const;
 
 export const SEASON_MARKS: Columns = marked(
   { required: true },

@@ -36,7 +36,7 @@ create macro season_extents() as table
         bool_or(has_race_result) as has_races,
         bool_or(has_qualifying) and bool_and(has_qualifying or not is_race_held) as has_qualifying
     from weekends
-    left join (select season, count(*) as rounds from silver.races group by season) using (season)
+    left join (select season, count(*) as rounds from silver.listed_races group by season) using (season)
     group by season;
 
 -- Gaps are wider at some circuits and cars change over a year, so rivals are compared only in the races both have a

@@ -15,25 +15,39 @@ driven as (
             min(sector_1_s) filter (where not is_deleted and not is_pit_out_lap)
             + min(sector_2_s) filter (where not is_deleted and not is_pit_out_lap)
             + min(sector_3_s) filter (where not is_deleted and not is_pit_out_lap and not is_pit_in_lap), 3
-        ) as ideal_lap_s
+        ) as ideal_lap_s,
+        list(lap_duration_s) as lap_times_s
     from laps
     group by all
 ),
 
-phases as (
+official as (
     select
         entries.*,
         phase.qualifying_phase,
-        if(has_result, [q1_s, q2_s, q3_s][phase.qualifying_phase], driven_s) as best_lap_s,
-        -- The tyres of a slower lap say nothing of a best lap that is not held.
-        if(quickest.lap_s > best_lap_s + same_lap_s(), null, quickest.compound) as compound,
-        quickest.is_doubtful is true as is_tyre_data_doubtful,
-        driven.ideal_lap_s,
+        [q1_s, q2_s, q3_s][phase.qualifying_phase] as official_s,
+        driven.* exclude (session_key, driver_number, qualifying_phase),
         driven.driver_number is not null as has_laps
     from silver.session_entries as entries
     cross join range(1, 4) as phase (qualifying_phase)
     left join driven using (session_key, driver_number, qualifying_phase)
     where session_kind = 'qualifying'
+),
+
+-- An official time that no lap of its phase has, and that the result repeats in another phase, is that one's.
+phases as (
+    select
+        *,
+        driven_s is not null and not list_bool_or([abs(lap_s - official_s) <= same_lap_s() for lap_s in lap_times_s])
+            as is_undriven,
+        is_undriven and len([time_s for time_s in [q1_s, q2_s, q3_s] if time_s = official_s]) > 1 as is_repeated,
+        if(not has_result or is_repeated, driven_s, official_s) as best_lap_s,
+        (is_repeated or is_undriven and official_s < driven_s and (is_provisional or session_name <> 'Qualifying')) is true
+            as has_doubtful_time,
+        -- The tyres of a slower lap say nothing of a best lap that is not held.
+        if(quickest.lap_s > best_lap_s + same_lap_s(), null, quickest.compound) as compound,
+        quickest.is_doubtful is true as is_tyre_data_doubtful
+    from official
 ),
 
 took_part as (

@@ -30,8 +30,20 @@ export const qualifyingResults = defineTable({
     ...raceColumns("compound", "is_tyre_data_doubtful"),
     is_last_phase: column.boolean("The driver went no further. Filter on it for one row a driver.", { required: true }),
     ...columnsOf(sessionEntries.columns, "is_provisional"),
+    has_doubtful_time: column.boolean(
+      "No lap of the phase has the official time. If the result repeats it from another phase, `best_lap_s` is the fastest legal lap instead.",
+      { required: true },
+    ),
   },
   checks: [
+    driverDoubt(
+      "a qualifying time was driven in its phase",
+      `select built.*, best_lap_s <> [q1_s, q2_s, q3_s][qualifying_phase] as is_replaced
+        from built join silver.session_entries using (session_key, driver_number) where has_doubtful_time`,
+      `'the result gives ', who, ' a time that no lap of ', string_agg(distinct 'Q' || qualifying_phase, ' or ' order by 'Q' || qualifying_phase), ' has. ',
+        if(bool_and(is_replaced), 'It repeats another phase''s, so the fastest legal lap is shown and marked.',
+          'The lap may be missing, so the time is kept and marked.')`,
+    ),
     driverDoubt(
       "no legal lap beats the official time",
       `from built inner join (

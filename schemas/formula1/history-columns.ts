@@ -41,8 +41,19 @@ const DICTIONARY: Columns = {
   differs_from_results: column.boolean(
     "The published points or wins that this row rests on are not those of the results.",
   ),
-  has_doubtful_qualifying: column.boolean("The source gives this place in qualifying to another driver too."),
+  has_doubtful_qualifying: column.boolean(
+    "The source gives this place in qualifying to another driver too, or has times that contradict it.",
+  ),
   is_partial: column.boolean("The lake lacks results that may belong in this row's totals."),
+  has_sprint: column.boolean("The weekend has a sprint."),
+  layout_ref: column.text("F1DB's id of the circuit's layout, such as silverstone-8."),
+  course_length_km: column.double("Length of a lap of that layout."),
+  engine_ref: column.text("F1DB's id of the engine's maker, such as ford. Null without F1DB."),
+  engine_name: column.text("Name of the engine's maker."),
+  is_fastest_lap: column.boolean("The driver is credited with the race's fastest lap. Null when no source says."),
+  is_grand_slam: column.boolean("Pole, win and fastest lap, and every lap led. Null without F1DB."),
+  is_pit_lane_start: column.boolean("The car started from the pit lane, and so has no grid slot. Null without F1DB."),
+  is_home_race: column.boolean("The circuit is in the country of the driver's nationality. Null without F1DB."),
   top_3: column.boolean("The driver was classified first, second or third."),
 };
 
@@ -62,6 +73,9 @@ export const RACE_LABELS: Columns = history(
 
 export const DRIVER_LABELS: Columns = { ...history("driver_id", "full_name"), ...DRIVER_REFS };
 export const TEAM_LABELS: Columns = history("constructor_id", "constructor_name", "constructor_ref");
+
+export const STAND_IN_IDS =
+  "A race, circuit, driver, constructor or result that the history lacks has a negative id until it has it.";
 
 /** What a total says of the results that it rests on. */
 export const MARKS: Columns = history("is_provisional", "is_partial");

@@ -20,5 +20,5 @@ with heirs (lineage, constructor_ref, first_season) as (
 )
 
 select constructor_id, constructor_name, first_season, lineage
-from silver.constructors
+from recorded_constructors()
 join heirs using (constructor_ref)

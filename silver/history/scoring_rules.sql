@@ -19,5 +19,6 @@ select
     if(season between 1958 and 1978, driver_results_counted, null) as constructor_results_counted,
     season >= 1958 as has_constructors_title,
     season between 1958 and 1978 as is_best_car_only
-from silver.races
+from silver.listed_races
 left join limits on season between first_season and last_season
+where season is not null

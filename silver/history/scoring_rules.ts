@@ -7,7 +7,7 @@ export const scoringRules = defineTable({
   description: "Which results counted towards the championships. Until 1990 a driver kept only the best few.",
   grain: "race",
   key: ["race_id"],
-  inputs: ["silver.races"],
+  inputs: ["silver.listed_races"],
   sql: new URL("scoring_rules.sql", import.meta.url),
   caveats: ["The limits are model-labelled, and tested against the published standings."],
   columns: {

@@ -1,53 +1,28 @@
-with results as (
-    select 'Race' as session_name, false as is_provisional, * from silver.results
-    union all by name
-    select 'Sprint' as session_name, false as is_provisional, * from silver.sprint_results
-    union all by name
-    select
-        'Race' as session_name,
-        true as is_provisional,
-        * exclude (season, round, race_date, race_name, qualifying_position)
-    from silver.provisional_entries
-    where position_order is not null
-    union all by name
-    select
-        'Sprint' as session_name,
-        true as is_provisional,
-        columns('^(race_id|driver_.*|constructor_.*)$'),
-        sprint_position as position,
-        sprint_position as position_order,
-        sprint_points as points
-    from silver.provisional_entries
-    where sprint_position is not null
-),
-
-fastest_qualifiers as (
-    select race_id, driver_id, true as qualified_first from silver.qualifying where qualifying_position = 1
-    union
-    select race_id, driver_id, true from silver.provisional_entries where qualifying_position = 1
+with fastest_qualifiers as (
+    select race_id, driver_id, true as qualified_first
+    from silver.decided_results
+    where session_name = 'Qualifying' and place = 1
 ),
 
 named as (
     select
-        results.* replace (
-            coalesce(drivers.driver_ref, results.driver_ref) as driver_ref,
-            coalesce(drivers.full_name, results.driver_name) as driver_name,
-            coalesce(drivers.full_name, results.driver_name) as full_name,
-            coalesce(drivers.name_acronym, results.driver_code) as driver_code,
-            coalesce(constructors.constructor_ref, results.constructor_ref) as constructor_ref,
-            coalesce(constructors.constructor_name, results.constructor_name) as constructor_name,
-            coalesce(status.status, results.status) as status
-        ),
+        results.* exclude (season, race_ref, race_name, has_result, place, slot),
         calendar.* exclude (race_id, is_provisional),
-        driver_nationality,
+        nullif(place, 0) as position,
+        nullif(slot, 0) as grid_position,
+        source = 'openf1' as is_provisional,
+        drivers.driver_nationality,
         constructor_nationality,
-        qualified_first
-    from results
+        qualified_first,
+        homes.country_code = listed.country_code as is_home_race
+    from silver.decided_results as results
     join silver.race_calendar as calendar using (race_id)
     left join fastest_qualifiers using (race_id, driver_id)
-    left join silver.drivers using (driver_id)
-    left join silver.constructors using (constructor_id)
-    left join silver.status using (status_id)
+    left join recorded_drivers() as drivers using (driver_id)
+    left join recorded_constructors() using (constructor_id)
+    left join silver.f1db_drivers as homes using (driver_id)
+    left join silver.listed_races as listed using (race_id)
+    where results.has_result and session_name <> 'Qualifying'
 ),
 
 -- Without a car in the first slot, pole is the fastest qualifier's. A relief driver is listed with the car's slot,
@@ -70,18 +45,22 @@ claims as (
 select
     * replace (
         coalesce(result_id, -100000 * season - row_number() over (
-            partition by season, session_name, is_provisional order by race_date, race_id, position_order
-        )) as result_id
+            partition by season, session_name, result_id is null order by race_date, race_id, position_order, is_relief, driver_id, drive_number
+        )) as result_id,
+        -- A team has one engine in a modern season, so a race that F1DB lacks has that of the others.
+        coalesce(engine_ref, if(min(engine_ref) over team = max(engine_ref) over team, min(engine_ref) over team, null)) as engine_ref,
+        coalesce(engine_name, if(min(engine_ref) over team = max(engine_ref) over team, min(engine_name) over team, null)) as engine_name
     ),
     if(
         count(pole_claim) over session > 0,
-        row_number() over (session order by pole_claim, qualified_first, result_id, position_order) = 1,
+        row_number() over (session order by pole_claim, qualified_first, is_relief, result_id, position_order, driver_id, drive_number) = 1,
         null
     ) as is_pole,
     is_start and count(*) filter (is_start) over listing > 1 as is_shared_drive,
     position is not null and min(car) over place <> max(car) over place
         or coalesce(season > last_season_of_shared_drives(), false)
             and count(*) filter (is_start) over (partition by race_id, session_name, driver_id) > 1
+        or defies_times((race_id, session_name), laps_completed, position, race_time_ms)
         as has_doubtful_place,
     -- A driver who changed cars in those years has the first slot on both rows.
     grid_position is not null and min(car) over slot <> max(car) over slot
@@ -94,6 +73,7 @@ select
 from claims
 window
     session as (partition by race_id, session_name),
+    team as (partition by season, constructor_id),
     listing as (partition by race_id, session_name, position_order),
     place as (partition by race_id, session_name, position),
     slot as (partition by race_id, session_name, grid_position)

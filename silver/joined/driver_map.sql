@@ -51,15 +51,19 @@ people as materialized (
         birth_date,
         plain_words(surname) as surname,
         string_split(plain_words(forename), ' ') as forenames
-    from silver.drivers
+    from recorded_drivers()
 ),
 
 entries as materialized (
-    select race_id, driver_number, driver_id, constructor_id, 1 as preference from silver.results
+    select races.race_id, driver_number, driver_id, constructor_id, if(session_name = 'Race', 1, 2) as preference
+    from silver.f1db_entries as f1db
+    join silver.listed_races as races on races.season = f1db.season and f1db_round = f1db.round
     union all
-    select race_id, driver_number, driver_id, constructor_id, 2 from silver.sprint_results
+    select race_id, driver_number, driver_id, constructor_id, 3 from silver.results
     union all
-    select race_id, driver_number, driver_id, constructor_id, 3 from silver.qualifying
+    select race_id, driver_number, driver_id, constructor_id, 4 from silver.sprint_results
+    union all
+    select race_id, driver_number, driver_id, constructor_id, 5 from silver.qualifying
 ),
 
 -- A number whose name disagrees is the last resort, and never fits a stand-in who drove only in practice.

@@ -3,35 +3,38 @@ import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
 import { entrants } from "./entrants.js";
-import { REF_MACROS } from "./macros.js";
+import { RECORDED_INPUTS, RECORDED_MACROS, REF_MACROS } from "./macros.js";
 
 export const driverMap = defineTable({
   name: "silver.driver_map",
   description:
-    "Who drove each OpenF1 car. In the history it is the driver who entered that number in that very race, " +
+    "Who drove each OpenF1 car. In the history or F1DB it is the driver who entered that number in that very race, " +
     "or else the one of that name. Permanent numbers and codes are never enough, because both are reused.",
   grain: "weekend or test, and car number",
   key: ["meeting_key", "driver_number"],
   inputs: [
     "silver.session_map",
     "silver.entrants",
-    "silver.drivers",
+    "silver.listed_races",
+    ...RECORDED_INPUTS,
     "silver.results",
     "silver.sprint_results",
     "silver.qualifying",
   ],
   sql: new URL("driver_map.sql", import.meta.url),
-  macros: REF_MACROS,
+  macros: [...REF_MACROS, RECORDED_MACROS],
   emptyWithout: ["silver.entrants"],
   caveats: [
-    "`driver_id` is null for someone the history lacks, such as a reserve who has driven only in practice.",
+    "`driver_id` is null for someone whom both lack, such as a reserve who has driven only in practice, and negative for one whom only F1DB has.",
     "A missing or contradicted name, and a missing team, come from the weekend's other sessions, then from the season.",
   ],
   columns: {
     ...shared("season", "meeting_key", "driver_number", "full_name", "name_acronym", "team_name", "team_colour"),
     ...history("race_id", "driver_id"),
     matched_by: column.text("number or name. Null without a match."),
-    entered_constructor_id: column.integer("The constructor that entered the driver in the race, if the history says."),
+    entered_constructor_id: column.integer(
+      "The constructor that entered the driver in the race, if another source says.",
+    ),
     ...columnsOf(entrants.columns, "is_competing"),
     ...marked({ required: true }, shared("driver_ref")),
     ...shared("driver_name", "driver_code"),

@@ -1,32 +1,18 @@
 import { columnsOf } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
-import { DRIVER_LABELS, history, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
+import { DRIVER_LABELS, history, STAND_IN_IDS, TEAM_LABELS } from "../../schemas/formula1/history-columns.js";
 import { RESULT_COLUMNS } from "../history/result-columns.js";
 
-export const STAND_IN_IDS =
-  "A race, circuit, driver, constructor or result that only OpenF1 knows has a negative id until the history has it.";
-
-export const STAND_IN_MACROS = new URL("stand-ins.macros.sql", import.meta.url);
-
-// Standing between OpenF1 and the tables of the history, this keeps a backfill of races the history has from rebuilding them.
 export const provisionalEntries = defineTable({
   name: "silver.provisional_entries",
-  description: "OpenF1's qualifying, grid, sprint and result, where the history does not have them yet.",
+  description: "OpenF1's qualifying, grid, sprint and result, where neither F1DB nor the history has them yet.",
   grain: "race and driver",
   key: ["race_id", "driver_id"],
   rebuildBy: "season",
-  inputs: [
-    "silver.session_map",
-    "silver.driver_map",
-    "silver.team_map",
-    "silver.session_entries",
-    "silver.cleaned_starting_grid",
-    "silver.results",
-  ],
+  inputs: ["silver.session_map", "silver.decided_results"],
   emptyWithout: ["silver.session_map"],
   sql: new URL("provisional_entries.sql", import.meta.url),
-  macros: [STAND_IN_MACROS],
   caveats: [STAND_IN_IDS],
   columns: {
     ...history("race_id", "season", "round", "race_date", "race_name"),

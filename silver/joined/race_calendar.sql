@@ -7,11 +7,6 @@ with constants as (
         2 as days_of_a_weekend
 ),
 
-listed_by_history as (
-    select race_id, season, round, race_date, race_name, circuit_id, sprint_date is not null as has_sprint
-    from silver.races
-),
-
 listed_by_openf1 as materialized (
     select
         coalesce(race_id, -map.meeting_key) as race_id,
@@ -28,61 +23,65 @@ listed_by_openf1 as materialized (
     group by all
 ),
 
+circuits as (
+    select circuit_ref, arg_max(columns('^(circuit_(id|name)|country)$'), circuit_id)
+    from (
+        select circuit_ref, circuit_id, circuit_name, country from silver.circuits
+        union
+        select circuit_ref, circuit_id, circuit_name, country from silver.listed_races
+    )
+    group by circuit_ref
+),
+
 cancellations as (
     select list(date_start::date) as cancelled_days
     from silver.cleaned_sessions
     where session_name = 'Race' and is_cancelled
 ),
 
-placings as (
-    select race_id, false as is_sprint, false as is_provisional, position, points from silver.results
-    union all
-    select race_id, true, false, position, points from silver.sprint_results
-    union all
-    select race_id, false, true, position, points from silver.provisional_entries where position_order is not null
-    union all
-    select race_id, true, true, sprint_position, sprint_points from silver.provisional_entries where sprint_position is not null
-),
-
 outcomes as (
     select
         race_id,
-        bool_or(not is_sprint) as has_result,
-        bool_or(is_sprint) as has_sprint_result,
-        bool_or(not is_sprint and not is_provisional) as is_in_history,
-        bool_or(is_provisional) as is_provisional,
-        bool_or(lacks_points(points, position)) as lacks_points,
-        -- The history's few empty places are rulings, but OpenF1's are lost rows.
-        count(distinct position) filter (is_provisional and not is_sprint and position <= 10)
-            < max(least(coalesce(position, 1), 10)) filter (is_provisional and not is_sprint) as lacks_scorers
-    from placings
+        bool_or(session_name = 'Race') as has_result,
+        bool_or(session_name = 'Sprint') as has_sprint_result,
+        bool_or(session_name = 'Race' and result_id is not null) as is_in_history,
+        bool_or(source = 'openf1') as is_provisional,
+        bool_or(lacks_points(points, nullif(place, 0))) as lacks_points,
+        -- The few empty places of the other sources are rulings, but OpenF1's are lost rows.
+        bool_and(source = 'openf1') filter (session_name = 'Race')
+            and count(distinct place) filter (session_name = 'Race' and place between 1 and 10)
+                < max(least(greatest(place, 1), 10)) filter (session_name = 'Race') as lacks_scorers,
+        bool_or(list_contains(overruled_sources, 'history')) as overrules_history,
+        bool_or(list_contains(overruled_sources, 'f1db')) as overrules_f1db
+    from silver.decided_results
+    where has_result and session_name <> 'Qualifying'
     group by race_id
 ),
 
--- A result whose race is in no calendar gets a row too, so that no result is lost.
 races as (
     select
         race_id,
-        coalesce(history.season, openf1.season) as season,
-        coalesce(history.round, openf1.round) as round,
-        coalesce(history.race_date, openf1.race_date) as race_date,
-        if(history.season is null, openf1.race_name, history.race_name) as race_name,
-        coalesce(history.circuit_id, circuits.circuit_id, stand_in_id(openf1.circuit_ref)) as circuit_id,
-        coalesce(circuits.circuit_ref, openf1.circuit_ref) as circuit_ref,
-        coalesce(circuit_name, openf1_circuit_name) as circuit_name,
+        coalesce(listed.season, openf1.season) as season,
+        coalesce(listed.round, openf1.round) as round,
+        coalesce(listed.race_date, openf1.race_date) as race_date,
+        if(listed.season is null, openf1.race_name, listed.race_name) as race_name,
+        coalesce(listed.circuit_id, circuits.circuit_id, stand_in_id(openf1.circuit_ref)) as circuit_id,
+        coalesce(listed.circuit_ref, openf1.circuit_ref) as circuit_ref,
+        coalesce(listed.circuit_name, circuits.circuit_name, openf1_circuit_name) as circuit_name,
         coalesce(
-            country,
+            listed.country,
+            circuits.country,
             map {'United Kingdom': 'UK', 'United States': 'USA', 'United Arab Emirates': 'UAE'}[openf1_country],
             openf1_country
         ) as country,
-        history.season is not null as is_listed_by_history,
-        coalesce(history.has_sprint or openf1.has_sprint or has_sprint_result, false) as has_sprint,
-        coalesce(columns('^(has_result|has_sprint_result|is_in_history|is_provisional|lacks_.*)$'), false)
-    from listed_by_history as history
+        listed.season is not null as is_listed,
+        coalesce(listed.has_sprint or openf1.has_sprint or has_sprint_result, false) as has_sprint,
+        coalesce(openf1.has_sprint, false) as has_openf1_sprint,
+        coalesce(columns('^(has_result|has_sprint_result|is_in_history|is_provisional|lacks_.*|overrules_.*)$'), false)
+    from silver.listed_races as listed
     full join listed_by_openf1 as openf1 using (race_id)
-    full join outcomes using (race_id)
-    left join (select *, coalesce(circuit_ref, circuit_id::varchar) as circuit_key from silver.circuits) as circuits
-        on circuits.circuit_id = history.circuit_id or history.circuit_id is null and circuit_key = openf1.circuit_ref
+    left join outcomes using (race_id)
+    left join circuits on listed.circuit_id is null and circuits.circuit_ref = openf1.circuit_ref
 ),
 
 placed as (
@@ -93,9 +92,9 @@ placed as (
         ) as is_cancelled,
         lead(season) over calendar is distinct from season and (
             coalesce(circuit_ref = closing_circuit or strftime(race_date, '%m-%d') >= closing_day, false)
-            -- The history lists a season whole. Only its last, after one that closed as usual, may have been cut.
-            or is_listed_by_history and (
-                coalesce(lead(is_listed_by_history) over calendar, false)
+            -- The history and F1DB list a season whole. Only its last, after one that closed as usual, may have been cut.
+            or is_listed and (
+                coalesce(lead(is_listed) over calendar, false)
                 or last(circuit_ref order by round, race_id) over last_season is distinct from closing_circuit
             )
         ) as is_final_round,
@@ -115,7 +114,7 @@ judged as (
         case
             when season is null then null
             when skips_rounds and (is_overtaken or has_result or has_sprint_result) then 'an earlier round is in no calendar'
-            when is_cancelled then null
+            when is_cancelled then if(has_openf1_sprint and not has_sprint_result and is_overtaken, 'its sprint has no result', null)
             when not has_result and is_overtaken then 'it has no result'
             when has_result and has_sprint and not has_sprint_result then 'its sprint has no result'
             when lacks_points then 'its points are not all known'
@@ -133,7 +132,9 @@ judged as (
 select
     *,
     race_ref_of(season, round) as race_ref,
-    is_in_history or lacks_history_results as accepts_published_standings,
-    bool_or(gap is not null) over (partition by season order by round) as follows_gap,
+    (is_in_history or lacks_history_results) and not bool_or(overrules_history) over so_far as accepts_published_standings,
+    not bool_or(overrules_f1db) over so_far as accepts_f1db_standings,
+    bool_or(gap is not null) over so_far as follows_gap,
     min(least(unlisted_season, if(gap is null, null, season))) over (order by season, round) as missing_since
 from judged
+window so_far as (partition by season order by round)

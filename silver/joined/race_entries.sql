@@ -2,93 +2,62 @@ with constants as (
     select [25, 18, 15, 12, 10, 8, 6, 4, 2, 1] as todays_points
 ),
 
--- A driver of the 1950s can have several cars in one race. The entry is chosen without looking at the outcome.
-entered as (
+-- A driver of the 1950s can have several cars in one race.
+results as (
     select
         race_id,
         driver_id,
-        first(constructor_id order by grid_position, constructor_id) as constructor_id,
-        min(grid_position) as grid_position,
         bool_or(is_start) as is_start,
-        min(position) as position,
+        min(nullif(place, 0)) as position,
         min(position_order) as position_order,
         sum(points::decimal(18, 3)) as points,
         max(laps_completed) as laps_completed,
         min(race_time_ms) as race_time_ms,
         min(fastest_lap_ms) as fastest_lap_ms
-    from silver.classifications
-    where session_name = 'Race'
+    from silver.decided_results
+    where session_name = 'Race' and has_result
     group by race_id, driver_id
 ),
 
-qualified as (
-    select race_id, driver_id, constructor_id, qualifying_position, q1_ms, q2_ms, q3_ms
-    from silver.qualifying
-    qualify row_number() over (partition by race_id, driver_id order by qualifying_position, qualify_id) = 1
-),
-
+-- Whoever qualified or has a slot is an entrant, even if missing from the results: that was not known beforehand.
 -- A sprint alone does not say who will be in the Grand Prix.
-provisional as (
-    select columns('^(race_id|driver_.*|full_name|constructor_.*|grid_position|qualifying_position|q\d_ms)$'), true as is_provisional
-    from silver.provisional_entries
-    qualify count(coalesce(qualifying_position, grid_position, position_order)) over (partition by race_id) > 0
-),
-
-sprinted as (
-    select race_id, driver_id, min(position_order) as sprint_position, max(points) as sprint_points
-    from silver.classifications
-    where session_name = 'Sprint'
-    group by all
-),
-
--- Whoever qualified is an entrant, even if missing from the results: that was not known beforehand.
-listings as (
-    select *, 1 as preference from entered
-    union all by name
-    select *, 2 as preference from qualified
-    union all by name
-    select *, 3 as preference from provisional
-),
-
--- arg_min skips nulls, so OpenF1 fills only what the history lacks.
-merged as (
-    select race_id, driver_id, arg_min(columns(* exclude (race_id, driver_id, preference)), preference)
-    from listings
-    semi join silver.race_calendar using (race_id)
+weekends as (
+    select
+        race_id,
+        driver_id,
+        arg_min(columns('^(full_name|driver_(ref|name|code))$'), (session_name, drive_number)),
+        arg_min(columns('^constructor_.*$'), (session_name <> 'Race', session_name, nullif(slot, 0), constructor_id)),
+        min(nullif(slot, 0)) filter (session_name = 'Race') as grid_position,
+        bool_or(is_pit_lane_start) filter (session_name = 'Race') as is_pit_lane_start,
+        min(nullif(place, 0)) filter (session_name = 'Qualifying') as qualifying_position,
+        min(columns('^q\d_ms$')),
+        min(position_order) filter (session_name = 'Sprint') as sprint_position,
+        max(points) filter (session_name = 'Sprint') as sprint_points,
+        bool_or(source = 'openf1') as is_provisional
+    from silver.decided_results
     group by race_id, driver_id
+    window race as (partition by race_id)
+    qualify bool_or(session_name <> 'Sprint')
+        or bool_or(bool_or(session_name <> 'Sprint')) over race and not bool_or(bool_or(session_name = 'Race' and has_result)) over race
 ),
 
 named as (
     select
-        merged.* replace (
-            coalesce(drivers.full_name, merged.full_name) as full_name,
-            coalesce(drivers.driver_ref, merged.driver_ref) as driver_ref,
-            coalesce(drivers.full_name, merged.driver_name) as driver_name,
-            coalesce(drivers.name_acronym, merged.driver_code) as driver_code,
-            coalesce(constructors.constructor_name, merged.constructor_name) as constructor_name,
-            coalesce(constructors.constructor_ref, merged.constructor_ref) as constructor_ref,
-            coalesce(merged.is_provisional, false) as is_provisional
-        ),
+        weekends.*,
+        results.* exclude (race_id, driver_id),
         calendar.* exclude (race_id, is_provisional),
         missing_since is not null as is_partial,
-        sprint_position,
-        sprint_points,
-        birth_date
-    from merged
+        birth_date,
+        if(season >= first_season_of_knockout(), placing_time(race_id, qualifying_position, q1_ms, q2_ms, q3_ms), null) as placing_ms
+    from weekends
     join silver.race_calendar as calendar using (race_id)
-    left join sprinted using (race_id, driver_id)
-    left join silver.drivers using (driver_id)
-    left join silver.constructors using (constructor_id)
+    left join results using (race_id, driver_id)
+    left join recorded_drivers() using (driver_id)
 ),
 
 teamed as (
     select
-        named.* replace (
-            if(qualifying_position > 0, qualifying_position, null) as qualifying_position,
-            if(q1_ms > 0, q1_ms, null) as q1_ms,
-            if(q2_ms > 0, q2_ms, null) as q2_ms,
-            if(q3_ms > 0, q3_ms, null) as q3_ms
-        ),
+        named.*,
         coalesce(lineage, 'constructor_' || named.constructor_id, 'driver_' || driver_id) as lineage
     from named
     left join silver.constructor_lineage as heirs
@@ -122,6 +91,7 @@ bests as (
 select
     teamed.*,
     qualifying_position is not null and count(*) over (partition by race_id, qualifying_position) > 1
+        or defies_times(race_id, last_phase(q2_ms, q3_ms), qualifying_position, placing_ms)
         as has_doubtful_qualifying,
     round(100 * (coalesce(q3_ms / best_q3_ms, q2_ms / best_q2_ms, q1_ms / best_q1_ms) - 1), 4) as qualifying_gap_pct,
     round(100 * (teammate_ratio - 1), 4) as teammate_gap_pct,

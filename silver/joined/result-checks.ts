@@ -5,13 +5,13 @@ const PLACE = "season, meeting_key, session_key, race_ref";
 const DRIVER = "coalesce(driver_name, 'car ' || driver_number)";
 const DRIVERS = `string_agg(${DRIVER}, ', ' order by driver_number)`;
 
-/** OpenF1's own result beside each built row, since the history may have replaced it there. */
+/** OpenF1's own result beside each built row, since another source may have replaced it there. */
 const OWN_RESULTS = `built join (
   select session_key, driver_number, position as own_position, has_wrong_points, has_wrong_time, shares_place, skips_place
   from openf1_results()) using (session_key, driver_number)`;
 
 function unlessMended(otherwise: string): string {
-  return `if(bool_or(is_provisional), '${otherwise}', 'The history''s result is used.')`;
+  return `if(bool_or(is_provisional), '${otherwise}', 'Another source''s result is used.')`;
 }
 
 /** One doubt for each session with such rows. */
@@ -33,7 +33,7 @@ export const RESULT_CHECKS: readonly Check[] = [
       case when bool_or(own_position = 1) is not true then 'has nobody in first place'
         when bool_or(skips_place) then 'skips a place' end,
       'repeats a place among ' || ${DRIVERS} filter (shares_place)), '. ',
-      if(session_name = 'Sprint Qualifying' or bool_or(is_provisional), 'The places are shown as sent.', 'The history''s result is used.')`,
+      if(session_name = 'Sprint Qualifying' or bool_or(is_provisional), 'The places are shown as sent.', 'Another source''s result is used.')`,
     `${OWN_RESULTS} where session_kind <> 'practice'`,
     "bool_or(shares_place or skips_place) or bool_or(own_position = 1) is not true",
   ),
@@ -49,14 +49,27 @@ export const RESULT_CHECKS: readonly Check[] = [
     `${OWN_RESULTS} where has_wrong_time`,
   ),
   warnBySession(
+    "OpenF1's places follow its times",
+    `'OpenF1''s places are not in the order of the times for ', ${DRIVERS}, '. Both are shown as sent.'`,
+    `(from (
+        select *, if(session_kind = 'race', duration_s, placing_time(session_key, position, q1_s, q2_s, q3_s)) as placing_s
+        from built where is_provisional or session_name = 'Sprint Qualifying'
+      )
+      qualify defies_times(session_key, if(session_kind = 'race', laps_completed, last_phase(q2_s, q3_s)), position, placing_s))`,
+  ),
+  warnBySession(
+    "a session with points belongs to a round",
+    "'the weekend is cancelled or has no Grand Prix in OpenF1''s calendar, so its points are not in the championships.'",
+    "built where race_ref is null and points > 0 and session_kind = 'race'",
+  ),
+  warnBySession(
     "a grid has one car on pole, and no two cars share a slot",
     `'OpenF1''s grid ', concat_ws(' and ',
       if(min(first_slot) = 1, null, 'has nobody on pole'),
       'repeats a slot among ' || ${DRIVERS} filter (cars_in_slot > 1)),
-      '. Such slots are taken from the history, or else left unknown.'`,
+      '. Such slots are taken from another source, or else left unknown.'`,
     `built join (
-      select meeting_key, session_name, driver_number,
-        count(*) over (partition by meeting_key, session_name, grid_position) as cars_in_slot,
+      select meeting_key, session_name, driver_number, cars_in_slot,
         min(grid_position) over (partition by meeting_key, session_name) as first_slot
       from openf1_grids()) using (meeting_key, session_name, driver_number)`,
     "max(cars_in_slot) > 1 or min(first_slot) > 1",
@@ -75,7 +88,7 @@ export const RESULT_CHECKS: readonly Check[] = [
   ),
   warnBySession(
     "a race with laps has a result",
-    "'neither source has the result, so places, points and the season totals that need them are unknown.'",
+    "'no source has the result, so places, points and the season totals that need them are unknown.'",
     "built semi join silver.cleaned_laps using (session_key) where session_kind = 'race'",
     "not bool_or(has_result)",
   ),

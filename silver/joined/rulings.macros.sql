@@ -11,17 +11,23 @@ create macro rulings() as table
         ('points_factor', 2014, 19, null, 2),
         ('points_factor', 2021, 12, null, 0.5),
 
-        -- Formula 2 cars, shared drives after 1957, push starts and a team's unentered second car were placed, but did not score.
+        -- Placed, but without points: a driver's second car, Formula 2 cars, shared drives after 1957, push starts and
+        -- a team's unentered second car.
+        ('ineligible_cars', 1956, 2, null, null),
         ('ineligible_cars', 1958, 8, null, null),
         ('ineligible_cars', 1958, 10, null, null),
         ('ineligible_cars', 1960, 1, null, null),
         ('ineligible_cars', 1963, 4, null, null),
         ('ineligible_cars', 1967, 7, null, null),
+        ('ineligible_cars', 1969, 7, null, null),
         ('ineligible_cars', 1984, 14, null, null),
         ('ineligible_cars', 1987, 16, null, null),
 
         -- Rosberg was disqualified from second place, and nobody was moved up.
         ('vacant_place', 1983, 1, null, null),
+
+        -- No lap was raced at Spa, so nobody had the fastest.
+        ('no_fastest_lap', 2021, 12, null, null),
 
         -- The excluded keep their points, and have no place.
         ('driver_excluded', 1997, 17, 'michael_schumacher', null),

@@ -2,8 +2,25 @@ with own as materialized (
     from openf1_results()
 ),
 
-history as materialized (
-    from history_results()
+-- Of two cars that came to be one driver, the one with the decided number has the result.
+decided as materialized (
+    select
+        session_key,
+        cars.driver_number,
+        results.* exclude (season, race_id, session_name, driver_number),
+        count(*) over (partition by session_key, slot) > 1 as shares_slot,
+        max(laps_completed) filter (place = 1) over session - if(place > 0, laps_completed, null) as laps_behind,
+        min(race_time_ms) filter (place = 1) over session as winner_time_ms
+    from (select session_key, meeting_key, session_name, coalesce(race_id, -meeting_key) as race_id from silver.session_map) as sessions
+    join silver.decided_results as results using (race_id, session_name)
+    join silver.driver_map as cars
+        on cars.meeting_key = sessions.meeting_key and coalesce(cars.driver_id, stand_in_id(cars.driver_ref)) = results.driver_id
+    where drive_number = 1
+    window session as (partition by session_key)
+    qualify row_number() over (
+        partition by session_key, results.driver_id
+        order by cars.driver_number is distinct from results.driver_number, cars.driver_number
+    ) = 1
 ),
 
 mentions as (
@@ -13,10 +30,12 @@ mentions as (
     union all
     select distinct season, meeting_key, session_key, driver_number, 'laps' from silver.cleaned_laps
     union all
-    select null, null, session_key, driver_number, 'history' from history
+    select null, null, session_key, driver_number, 'record' from decided
+    -- F1DB lists every entrant of a weekend in its qualifying.
+    where source <> 'openf1' and (place > 0 or coalesce(q1_ms, position_order) is not null)
 ),
 
--- The history adds cars to the sessions that were fetched, and no sessions.
+-- The other sources add cars to the sessions that were fetched, and no sessions.
 cars as (
     select
         session_key,
@@ -24,8 +43,8 @@ cars as (
         min(min(season)) over session as season,
         min(min(meeting_key)) over session as meeting_key,
         bool_or(mention <> 'list') as took_part,
-        bool_or(mention in ('result', 'history')) as has_result,
-        bool_or(bool_or(mention = 'history')) over session as is_in_history,
+        bool_or(mention in ('result', 'record')) as has_result,
+        bool_or(bool_or(mention = 'record')) over session as is_recorded,
         bool_or(bool_or(mention = 'result')) over session as is_in_openf1,
         bool_or(bool_or(mention = 'laps')) over session as has_laps
     from mentions
@@ -39,7 +58,7 @@ entered as (
     left join silver.cleaned_sessions using (session_key)
     left join (select session_key, race_ref, circuit_ref from silver.session_map) using (session_key)
     where cars.meeting_key is not null
-        and (took_part or not shows_who_ran(is_in_history or is_in_openf1, has_laps, session_name))
+        and (took_part or not shows_who_ran(is_recorded or is_in_openf1, has_laps, session_name))
 ),
 
 -- A session's own list stands unless it lacks a name or gives the car to somebody else.
@@ -66,51 +85,40 @@ named as (
     left join silver.constructors on constructors.constructor_id = weekend.entered_constructor_id
 ),
 
--- Nobody can tell which of two cars in one slot stood there.
-grids as (
-    from openf1_grids()
-    qualify count(*) over (partition by meeting_key, session_name, grid_position) = 1
-),
-
--- OpenF1's times are the official ones, and stand where it has the same winner and place as the history.
-classified as (
+-- Practice, sprint qualifying and a car that the decision left out have OpenF1's own word.
+results as (
     select
-        named.*,
-        is_in_openf1 and not is_in_history and coalesce(named.session_name in ('Race', 'Sprint', 'Qualifying'), false)
-            as is_provisional,
-        if(is_in_history and history.lacks_place is not true, history.position, own.position) as position,
-        case
-            when history.points is not null then history.points
-            when own.has_wrong_points or own.shares_place then null
-            when is_in_history and own.due_points > 0 and own.position is distinct from history.position then null
-            when own.is_race then coalesce(own.points, 0)
-            else own.points
-        end as points,
-        coalesce(history.laps_completed, own.laps_completed) as laps_completed,
-        if(has_result, coalesce(history.is_dnf, own.is_dnf, false), null) as is_dnf,
-        if(has_result, coalesce(history.is_dns, own.is_dns, false), null) as is_dns,
-        if(has_result, coalesce(history.is_dsq, own.is_dsq and history.position is null, false), null) as is_dsq,
-        if(history.has_grid and not history.shares_slot, history.grid_position, grids.grid_position) as grid_position,
-        history.is_pit_lane_start,
-        history.is_fastest_lap,
-        not own.has_wrong_time and (
-            not own.is_race or history.driver_number is null
-            or (own.position is not distinct from history.position and own.winner_number = history.winner_number)
-        ) as keeps_own_times,
-        if(keeps_own_times, own.duration_s, history.duration_s) as duration_s,
-        if(keeps_own_times, own.gap_to_leader_s, history.gap_to_leader_s) as gap_to_leader_s,
-        if(keeps_own_times or history.driver_number is null, own.gap_to_leader_laps, nullif(history.laps_behind, 0))
-            as gap_to_leader_laps,
-        if(own.driver_number is not null, own.q1_s, history.q1_s) as q1_s,
-        if(own.driver_number is not null, own.q2_s, history.q2_s) as q2_s,
-        if(own.driver_number is not null, own.q3_s, history.q3_s) as q3_s
-    from named
+        session_key,
+        driver_number,
+        nullif(place, 0) as position,
+        decided.points,
+        coalesce(decided.laps_completed, own.laps_completed) as laps_completed,
+        coalesce(decided.is_dnf, own.is_dnf) as is_dnf,
+        coalesce(position_text in ('D', 'E'), own.is_dsq and place = 0) as is_dsq,
+        coalesce(not is_start and position_text not in ('D', 'E'), own.is_dns) as is_dns,
+        -- Nobody can tell which of two cars in one slot stood there.
+        if(shares_slot, null, nullif(slot, 0)) as grid_position,
+        coalesce(is_pit_lane_start, if(source <> 'openf1' and slot is not null, slot = 0 and is_start, null)) as is_pit_lane_start,
+        is_fastest_lap,
+        if(laps_behind > 0 or place = 0, null, race_time_ms / 1000) as duration_s,
+        if(laps_behind > 0 or place = 0, null, (race_time_ms - winner_time_ms) / 1000) as gap_to_leader_s,
+        if(laps_behind is null, if(own.position = place, own.gap_to_leader_laps, null), nullif(laps_behind, 0)) as gap_to_leader_laps,
+        columns('^(q\d)_ms$') / 1000 as '\1_s'
+    from decided
     left join own using (session_key, driver_number)
-    left join history using (session_key, driver_number)
-    left join grids
-        on grids.meeting_key = named.meeting_key
-        and grids.session_name = named.session_name
-        and grids.driver_number = named.driver_number
+    union all by name
+    select
+        columns('^(session_key|driver_number|position|laps_completed|is_d..|gap_to_leader_laps|q\d_s)$'),
+        if(has_wrong_points or shares_place, null, if(is_race, coalesce(points, 0), points)) as points,
+        if(has_wrong_time, null, columns('^(duration_s|gap_to_leader_s)$')) as '\1'
+    from own
+    anti join decided using (session_key, driver_number)
 )
 
-select * from classified
+select
+    named.*,
+    is_in_openf1 and not is_recorded and coalesce(session_name in ('Race', 'Sprint', 'Qualifying'), false) as is_provisional,
+    results.* exclude (session_key, driver_number, is_dnf, is_dns, is_dsq),
+    if(has_result, coalesce(columns('^is_(dnf|dns|dsq)$'), false), null) as '\0'
+from named
+left join results using (session_key, driver_number)

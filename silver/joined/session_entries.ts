@@ -1,16 +1,17 @@
 import { column, columnsOf, marked } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { shared } from "../../schemas/formula1/columns.js";
+import { history } from "../../schemas/formula1/history-columns.js";
 import { cleanedSessionResult } from "../openf1/cleaned_session_result.js";
 import { ENTRY_LABELS, raceColumns } from "../openf1/race-columns.js";
-import { NAME_MACROS, PARTICIPATION_MACROS } from "./macros.js";
+import { EVIDENCE_MACROS, NAME_MACROS, OPENF1_RESULT_MACROS, PARTICIPATION_MACROS, STAND_IN_MACROS } from "./macros.js";
 import { RESULT_CHECKS } from "./result-checks.js";
 
 export const sessionEntries = defineTable({
   name: "silver.session_entries",
   description:
     "Every car that took part in a session, with its driver, grid slot and result: " +
-    "the history's where it has the race, sprint or qualifying, and otherwise OpenF1's.",
+    "that of `silver.decided_results` for a race, sprint or qualifying, and otherwise OpenF1's.",
   grain: "session and driver",
   key: ["session_key", "driver_number"],
   partitionBy: "season",
@@ -24,15 +25,12 @@ export const sessionEntries = defineTable({
     "silver.session_map",
     "silver.driver_map",
     "silver.team_map",
-    "silver.results",
-    "silver.sprint_results",
-    "silver.qualifying",
+    "silver.decided_results",
     "silver.constructors",
-    "silver.status",
   ],
   sql: new URL("session_entries.sql", import.meta.url),
   emptyWithout: ["silver.driver_map"],
-  macros: [NAME_MACROS, PARTICIPATION_MACROS, new URL("results.macros.sql", import.meta.url)],
+  macros: [EVIDENCE_MACROS, NAME_MACROS, PARTICIPATION_MACROS, OPENF1_RESULT_MACROS, STAND_IN_MACROS],
   caveats: [
     "A listed car with no lap and no result has no row, except in a race whose result is still missing.",
     "OpenF1's points, times and grid slots are null where they break the sport's rules. The cleaned tables have them as sent.",
@@ -42,14 +40,14 @@ export const sessionEntries = defineTable({
     ...shared("country_code", "headshot_url", "circuit_short_name"),
     ...raceColumns("session_kind", "session_start", "grid_position"),
     is_pit_lane_start: column.boolean(
-      "The history has the car start from the pit lane. From 2025 it gives such cars the last slots instead. Null without its grid.",
+      "The car started from the pit lane, by F1DB or else the history, which from 2025 gives such cars the last slots instead. Null without either.",
     ),
-    has_result: column.boolean("Either source's result lists this car.", { required: true }),
+    has_result: column.boolean("A source's result lists this car.", { required: true }),
     ...marked({ required: true }, shared("is_provisional")),
     ...columnsOf(cleanedSessionResult.columns, "position", "laps_completed", "points", "is_dnf", "is_dns", "is_dsq"),
     ...columnsOf(cleanedSessionResult.columns, "duration_s", "gap_to_leader_s", "gap_to_leader_laps"),
     ...columnsOf(cleanedSessionResult.columns, "q1_s", "q2_s", "q3_s"),
-    is_fastest_lap: column.boolean("The history credits the car with the race's fastest lap. Null if it does not say."),
+    ...history("is_fastest_lap"),
   },
   checks: RESULT_CHECKS,
 });

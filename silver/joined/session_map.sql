@@ -3,17 +3,28 @@ with constants as (
     select 2 as most_days_apart
 ),
 
+-- A weekend whose Grand Prix is called off keeps its round if its sprint stands.
+held as (
+    select
+        season,
+        meeting_key,
+        coalesce(max(date_start) filter (session_name = 'Race' and not is_cancelled), max(date_start)) as race_start,
+        max(circuit_short_name) as circuit_short_name
+    from silver.cleaned_sessions
+    anti join (select meeting_key from silver.cleaned_meetings where is_cancelled) using (meeting_key)
+    where session_name in ('Race', 'Sprint')
+    group by season, meeting_key
+    having bool_or(not is_cancelled) and bool_or(session_name = 'Race')
+),
+
 grands_prix as materialized (
     select
         season,
         meeting_key,
-        max(date_start)::date as race_date,
-        made_circuit_ref(max(circuit_short_name)) as circuit_ref,
-        row_number() over (partition by season order by max(date_start), meeting_key) as round
-    from silver.cleaned_sessions
-    anti join (select meeting_key from silver.cleaned_meetings where is_cancelled) using (meeting_key)
-    where session_name = 'Race' and not is_cancelled
-    group by season, meeting_key
+        race_start::date as race_date,
+        made_circuit_ref(circuit_short_name) as circuit_ref,
+        row_number() over (partition by season order by race_start, meeting_key) as round
+    from held
 ),
 
 -- A race that was moved is still at its circuit.
@@ -23,18 +34,17 @@ matches as (
         race_id,
         races.round,
         races.race_date,
-        circuits.circuit_ref,
+        races.circuit_ref,
         abs(races.race_date - grands_prix.race_date) as days_apart
-    from silver.races
-    left join silver.circuits using (circuit_id)
+    from silver.listed_races as races
     join grands_prix using (season)
     cross join constants
-    where days_apart <= most_days_apart or circuits.circuit_ref = grands_prix.circuit_ref
+    where days_apart <= most_days_apart or races.circuit_ref = grands_prix.circuit_ref
     qualify row_number() over (partition by meeting_key order by days_apart, race_id) = 1
         and row_number() over (partition by race_id order by days_apart, meeting_key) = 1
 ),
 
--- A weekend that the history lacks is counted on from the last one that it has.
+-- A weekend that is not listed is counted on from the last one that is.
 counted as (
     select
         season,
@@ -52,12 +62,12 @@ counted as (
 claimed as (
     select
         counted.*,
-        greatest(max(round) over (partition by season), list_max(history_rounds)) as last_round,
+        greatest(max(round) over (partition by season), list_max(listed_rounds)) as last_round,
         race_id is null and (
-            coalesce(list_contains(history_rounds, round), false) or count(*) over (partition by season, round) > 1
+            coalesce(list_contains(listed_rounds, round), false) or count(*) over (partition by season, round) > 1
         ) as is_taken
     from counted
-    left join (select season, list(round) as history_rounds from silver.races group by season) using (season)
+    left join (select season, list(round) as listed_rounds from silver.listed_races group by season) using (season)
 ),
 
 -- Two races never share a ref, so one whose round is taken goes after the season's last.
@@ -77,3 +87,4 @@ select
     printf('%d-%02d', weekends.season, round) as race_ref
 from silver.cleaned_sessions
 join weekends using (meeting_key)
+where not (session_name = 'Race' and is_cancelled)

@@ -6,19 +6,19 @@ import { REF_MACROS } from "./macros.js";
 export const sessionMap = defineTable({
   name: "silver.session_map",
   description:
-    "The Grand Prix that each OpenF1 session belongs to. In the history it is the race of the same season " +
+    "The Grand Prix that each OpenF1 session belongs to. In `silver.listed_races` it is the race of the same season " +
     "within two days, or else at the same circuit.",
   grain: "session of a Grand Prix weekend",
   key: ["session_key"],
   rebuildBy: "season",
-  inputs: ["silver.cleaned_sessions", "silver.cleaned_meetings", "silver.races", "silver.circuits"],
+  inputs: ["silver.cleaned_sessions", "silver.cleaned_meetings", "silver.listed_races"],
   sql: new URL("session_map.sql", import.meta.url),
   emptyWithout: ["silver.cleaned_sessions"],
   macros: REF_MACROS,
   caveats: [
     "Tests and cancelled weekends have no rows.",
-    "`race_id` is null when the history lacks the race. Round and date then come from OpenF1's calendar, " +
-      "and a round that the history gives to another race is replaced by one after the season's last.",
+    "`race_id` is null when the history and F1DB lack the race. Round and date then come from OpenF1's calendar, " +
+      "and a round that they give to another race is replaced by one after the season's last.",
   ],
   columns: { ...SESSION_LABELS, ...history("race_id", "round", "race_date"), ...RACE_REFS },
   checks: [
@@ -28,11 +28,11 @@ export const sessionMap = defineTable({
     },
     {
       name: "every weekend of a season that the history has is found in it",
-      sql: `select season, meeting_key, race_ref, concat(season, ' ', coalesce(meeting_name, circuit_ref),
-          ': the history''s calendar has later races but not this one, so it is counted as round ', round, '.') as doubt
+      sql: `select distinct season, meeting_key, race_ref, concat(season, ' ', coalesce(meeting_name, circuit_ref),
+          ': the other sources'' calendar has later races but not this one, so it is counted as round ', round, '.') as doubt
         from built
-        semi join silver.races on races.season = built.season and races.race_date > built.race_date
-        where race_id is null and session_name = 'Race'`,
+        join (select season, max(race_date) as last_date from silver.listed_races group by season) using (season)
+        where race_id is null and race_date < last_date`,
       severity: "warn",
     },
   ],

@@ -13,7 +13,7 @@ by_entry as (
 
 spelled_constructors as (
     select constructor_id, trim(regexp_replace(plain_words(constructor_name), '\b(f1|team)\b', '', 'g')) as words
-    from silver.constructors
+    from recorded_constructors()
 ),
 
 -- "Kick Sauber" holds Sauber and "Red Bull Racing" holds Red Bull. The longest name wins.
@@ -43,4 +43,4 @@ best as (
 select teams.*, constructor_id, constructor_name, matched_by, coalesce(constructor_ref, own_ref) as constructor_ref
 from teams
 left join best using (meeting_key, team_name)
-left join silver.constructors using (constructor_id)
+left join recorded_constructors() using (constructor_id)

@@ -5,7 +5,7 @@ import { CIRCUITS, openf1Side, wholeCalendar } from "./openf1-side.js";
 import { buildHistory, finish, pick, raceId } from "./support.js";
 
 const ORDER = [1, 3, 2, 4];
-const SPRINT = [8, 7, 6, 5];
+const SPRINT = [8, 7, 6, 5, 4, 3];
 const seasons = Object.fromEntries(
   [2025, 2026, 2027, 2028, 2029, 2030, 2031, 2032].map((season) => [season, wholeCalendar(season, 3)]),
 );
@@ -192,7 +192,7 @@ test("wherever the history is cut, OpenF1 supplies the same standings", async ()
   for (const { season, cut, rounds } of cuts) {
     for (const [index, race] of wholeCalendar(season, ROUNDS).entries()) {
       const { race: finishers, sprint, retired } = rounds[index];
-      const results = finish(season, race.round, finishers);
+      const results = finish(season, race.round, finishers, [25, 18, 15, 12, 10, 8]);
       const Race = retired ? changed(results, results.length - 1, { position: null, points: 0 }) : results;
       const each = { race, Race, Sprint: sprint && finish(season, race.round, sprint, SPRINT) };
       if (index < cut || season % 2 === 0) listed.push(race);

@@ -15,13 +15,21 @@ export function wholeCalendar(season, rounds) {
 }
 
 const SESSIONS = ["Qualifying", "Sprint", "Race"];
+const TABLES = [
+  "session_map",
+  "cleaned_sessions",
+  "cleaned_session_result",
+  "cleaned_starting_grid",
+  "driver_map",
+  "team_map",
+];
 
 /**
  * The joined tables that OpenF1's weekends make. Each is `{ race, Race, Sprint, Qualifying }`: a row of `wholeCalendar`,
  * and results as `finish` gives them. An empty list is a session without a result. Drivers from 90 are newcomers.
  */
 export function openf1Side(weekends, listedByHistory) {
-  const given = { session_map: [], cleaned_sessions: [], session_entries: [], driver_map: [], team_map: [] };
+  const given = Object.fromEntries(TABLES.map((name) => [name, []]));
   for (const weekend of weekends) {
     const { season, round, race_date, race_name, circuit_id, race_id } = weekend.race;
     const keys = { season, meeting_key: season * 100 + round };
@@ -40,9 +48,12 @@ export function openf1Side(weekends, listedByHistory) {
         race_id: listedByHistory.includes(weekend.race) ? race_id : null,
       });
       for (const result of weekend[session_name] ?? []) {
-        const { result_id, race_id, driver_id, constructor_id, position_order, is_start, ...cells } = result;
+        const { result_id, race_id, driver_id, constructor_id, position_order, is_start, grid_position, ...cells } =
+          result;
         const flags = { is_dnf: cells.position === null, is_dns: !is_start, is_dsq: false };
-        given.session_entries.push({ ...session, ...flags, ...cells, has_result: true, is_provisional: true });
+        const car = { ...keys, session_key: session.session_key, driver_number: cells.driver_number };
+        given.cleaned_session_result.push({ ...car, ...flags, ...cells });
+        if (session_name === "Race") given.cleaned_starting_grid.push({ ...car, grid_position });
         cars.set(driver_id, constructor_id);
       }
     }

@@ -10,6 +10,10 @@ test("each grid is compared with that of the session it set, and a pit-lane star
       11,Sprint,100
       12,Qualifying,100
       13,Race,100`),
+    "silver.cleaned_sessions": ofWeekend(`session_key,session_name
+      10,Sprint Qualifying
+      12,Qualifying`),
+    "silver.races": [{ race_id: 100, season: 2025, round: 1 }],
     "silver.driver_map": ofWeekend(`driver_number,driver_id,driver_ref
       7,1,ana
       8,2,bo`),
@@ -21,9 +25,9 @@ test("each grid is compared with that of the session it set, and a pit-lane star
     "silver.sprint_results": csv(`result_id,race_id,driver_id,grid_position
       1,100,1,2
       2,100,2,1`),
-    "silver.results": csv(`result_id,race_id,driver_id,grid_position
-      1,100,1,1
-      2,100,2,`),
+    "silver.results": csv(`result_id,race_id,driver_id,grid_position,grid
+      1,100,1,1,1
+      2,100,2,,0`),
   });
   const columns = ["session_name", "driver_ref", "measure", "openf1_value", "history_value", "sources_agree"];
   expect(pick(built["gold.source_reconciliation"], ...columns).sort()).toEqual([

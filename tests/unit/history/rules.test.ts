@@ -103,11 +103,11 @@ const poles = (season) =>
   );
 
 test.each([
-  [1975, "Race 1, Race: the history gives Ana 4.5 points for place 1"],
-  [2003, "Race 1, Race: the history has 2 winners"],
-  [2004, "the history gives place 3 to Cy and Di"],
-  [2005, "the history gives grid slot 1 to Ana and Bo"],
-  [2006, "the history lists Cy 2 times"],
+  [1975, "Race 1, Race: the source gives Ana 4.5 points for place 1"],
+  [2003, "Race 1, Race: the source has 2 winners"],
+  [2004, "the source gives place 3 to Cy and Di"],
+  [2005, "the source gives grid slot 1 to Ana and Bo"],
+  [2006, "the source lists Cy 2 times"],
   [2007, "nobody in one of the first ten places"],
   [2008, "no car in the first grid slot"],
   [2011, "after the Race 1 Ana has 17 points in the published standings and 25 by the results"],
@@ -116,9 +116,9 @@ test.each([
   [2015, "constructors' championship: after the Race 1 Tec-Mec has 25 points in the published standings and 27"],
   [2016, "Race 1 cannot be counted, because it has no result"],
   [2017, "Race 2 cannot be counted, because an earlier round is in no calendar"],
-  [2019, "Qualifying: the history gives place 2 to Ana and Bo"],
-  [2021, "Sprint: the history gives Di 1 points for place 4"],
-  [2025, "the history gives Ana 26 points for place 1"],
+  [2019, "Qualifying: the source gives place 2 to Ana and Bo"],
+  [2021, "Sprint: the source gives Di 1 points for place 4"],
+  [2025, "the source gives Ana 26 points for place 1"],
 ])("the one fault of %i gives one doubt: %s", (season, words) => {
   expect(doubtsOf(season)).toEqual([expect.stringContaining(words)]);
 });

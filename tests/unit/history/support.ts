@@ -3,7 +3,8 @@ import { buildTables } from "../../support/build-table.js";
 import { FORMULA1_TABLES, tablesIn } from "../../support/tables.js";
 
 const SHAPES = [...FORMULA1_TABLES, ...Object.values(ERGAST)];
-const HISTORY_TABLES = FORMULA1_TABLES.filter((table) => !tablesIn("silver/openf1", "gold/sessions").includes(table));
+const GIVEN_TABLES = tablesIn("silver/openf1", "silver/f1db", "gold/sessions");
+const HISTORY_TABLES = FORMULA1_TABLES.filter((table) => !GIVEN_TABLES.includes(table));
 
 /**
  * Builds the named tables of the history and whatever lies between them and `given`, which maps table names to rows.

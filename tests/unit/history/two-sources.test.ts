@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { buildHistory, csv, pick } from "./support.js";
 
-const TARGETS = ["gold.podium_features", "gold.source_reconciliation"];
+const TARGETS = ["silver.provisional_entries", "gold.podium_features", "gold.source_reconciliation"];
 const keyed = (rows) => rows.map((row) => ({ ...row, season: 2025, meeting_key: Math.floor(row.session_key / 10) }));
 const listed = (session_key, cars) =>
   cars.map(([driver_number, full_name, team_name]) => ({ session_key, driver_number, full_name, team_name }));

@@ -113,7 +113,7 @@ world.weekend(2006, 3).listed({ round: 4 });
 world.weekend(2006, 4);
 test("the history's rounds win, a moved race is found by its circuit, and no two races share a ref", () => {
   expect(raceRefs(2006)).toEqual(["2006-03", "2006-06", "2006-04", "2006-05"]);
-  expect(world.doubts(2006)).toEqual([expect.stringContaining("2006 Round 2 Grand Prix: the history's calendar")]);
+  expect(world.doubts(2006)).toEqual([expect.stringContaining("2006 Round 2 Grand Prix: the other sources' calendar")]);
 });
 
 world.add(

@@ -142,7 +142,7 @@ describe("OpenF1 alone", () => {
       Array(4).fill([null, null, false]),
     );
     expect(world.doubts(2005).toSorted()).toEqual([
-      expect.stringContaining("Round 1 Grand Prix, Race: neither source has the result"),
+      expect.stringContaining("Round 1 Grand Prix, Race: no source has the result"),
       expect.stringContaining("skips a place"),
       expect.stringContaining("Max Verstappen in car 1, Max Verstappen in car 33"),
     ]);
