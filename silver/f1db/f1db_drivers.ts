@@ -22,7 +22,7 @@ export const f1dbDrivers = defineF1dbTable({
     f1db_driver_id: { ...column.text("F1DB's id of the driver, such as lewis-hamilton."), field: "id" },
     ...joined({ ...ourId("driver"), ...history("driver_ref", "full_name") }),
     forename: { ...column.text("Given name."), field: "firstName" },
-    surname: { ...column.text("Family name."), field: "lastName" },
+    surname: { ...column.text("Family name."), field: "lastName", required: true },
     name_acronym: { ...column.text("Driver's three-letter code."), field: "abbreviation" },
     ...read({ birth_date: "dateOfBirth" }),
     ...joined({ ...history("driver_nationality"), country_code: countryCode("the driver's country") }),

@@ -1,3 +1,4 @@
+import { literalList } from "../../common/sql-text.js";
 import { type Column, type Columns, column } from "../../schemas/declare/column.js";
 import { cell } from "../../schemas/declare/files/cell.js";
 import {
@@ -41,9 +42,21 @@ export const RACE_ID: Columns = { race_id: column.integer("The history's id of t
 
 export const ROUND: FileColumns = read({ season: "year", round: "round" });
 
+/** A cell that holds a number or one of some codes. Anything else is a doubt. */
+export function numberOrCode(field: string, codes: readonly string[]): Pick<CleanFileColumn, "from" | "unusable"> {
+  const isCode = `list_contains(${literalList(codes)}, upper(${cell.text(field)}))`;
+  const when = `(case when ${cell.integer(field)} is null then ${cell.isFilled(field)} and not ${isCode} end)`;
+  return {
+    from: cell.integer(field),
+    unusable: [{ reason: `${field} is neither a number nor a known code`, when, written: `raw.${field}` }],
+  };
+}
+
+const NO_PLACE = ["DNF", "NC", "DSQ", "EX", "DNS", "DNQ", "DNPQ", "DNP"];
+
 /** The place is read from the text, which also says why there is none. */
 export function place(name: string, described = history(name)[name] as Column): FileColumns {
-  return { [name]: { ...described, from: cell.integer("positionText"), range: RANGES.championshipPlace } };
+  return { [name]: { ...described, ...numberOrCode("positionText", NO_PLACE), range: RANGES.championshipPlace } };
 }
 
 export const LIST_ORDER: FileColumns = {

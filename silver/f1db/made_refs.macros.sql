@@ -2,7 +2,7 @@
 -- model-labelled.
 
 -- A cell of one of the files that only give names.
-create macro f1db_text(cell) as nullif(nfc_normalize(trim(cell)), '');
+create macro f1db_text(cell) as nullif(nfc_normalize(trim(replace(cell, chr(160), ' '))), '');
 
 create macro f1db_countries() as table
     select

@@ -2,7 +2,16 @@ import { column } from "../../schemas/declare/column.js";
 import { cell } from "../../schemas/declare/files/cell.js";
 import { F1DB } from "../../schemas/f1db/files.js";
 import { RANGES, read } from "../history/from-file.js";
-import { DRIVER, defineF1dbTable, type FileColumns, LIST_ORDER, place, ROUND, TEAM } from "./from-file.js";
+import {
+  DRIVER,
+  defineF1dbTable,
+  type FileColumns,
+  LIST_ORDER,
+  numberOrCode,
+  place,
+  ROUND,
+  TEAM,
+} from "./from-file.js";
 
 // The lists of a weekend's sessions, under F1DB's own ids. `silver.f1db_entries` joins them, with our refs.
 
@@ -43,7 +52,7 @@ const RESULT: FileColumns = {
   },
   grid_position: {
     ...column.integer("The slot that the car started from. Null for the pit lane."),
-    from: cell.integer("gridPositionText"),
+    ...numberOrCode("gridPositionText", ["PL"]),
     range: RANGES.place,
   },
   is_pit_lane_start: {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { F1DB } from "../../../schemas/f1db/files.js";
+import { f1dbResults } from "../../../silver/f1db/results.js";
 import { buildTables } from "../../support/build-table.js";
 import { FORMULA1_TABLES, tablesIn } from "../../support/tables.js";
 import { csv, pick } from "../history/support.js";
@@ -109,4 +110,9 @@ test("without the history, refs are made by its conventions, and namesakes stay 
   ]);
   expect(pick(built["silver.f1db_races"], "circuit_ref")).toEqual(["albert_park", "new_town", "bahrain", "bahrain"]);
   expect(built.doubts).toEqual([]);
+});
+
+test("a grid slot that is neither a number nor the pit lane is a doubt", async () => {
+  const built = await buildTables([f1dbResults], [[F1DB.results, [{ ...FILES.results[0], gridPositionText: "P1" }]]]);
+  expect(built.doubts).toMatchObject([{ grid_position: null, doubt: expect.stringContaining('known code ("P1")') }]);
 });
