@@ -117,14 +117,18 @@ function lastSuccess(scheduledAt: string | null, runs: Health["runs"]): string {
   return `Last successful ${other.command}: ${ago(other.finished_at)}. \`f1lake run\` keeps a lake up to date.`;
 }
 
-function doubtsSection({ table, count, by_check }: Health["doubts"]): string[] {
+function doubtsSection({ table, count, unsettled, by_check }: Health["doubts"]): string[] {
   if (count === 0) return ["", "Doubts: none."];
-  const lines = by_check.map(
-    ({ example, count }) => `  - ${printable(example)}${count > 1 ? ` (And ${count - 1} more of the kind.)` : ""}`,
-  );
+  const lines = by_check
+    .filter((kind) => kind.unsettled > 0)
+    .map(({ example, severity, unsettled: alike }) => {
+      const more = alike > 1 ? ` (And ${alike - 1} more of the kind.)` : "";
+      return `  - [${severity}] ${printable(example)}${more}`;
+    });
+  const settled = count > unsettled ? `, of which ${grouped(count - unsettled)} settled` : "";
   return [
     "",
-    `Doubts: ${grouped(count)} standing. \`f1lake sql "select doubt from ${table}"\` lists them.`,
+    `Doubts: ${grouped(count)} standing${settled}. \`f1lake sql "select doubt from ${table}"\` lists them.`,
     ...lines.slice(0, MOST_ROWS),
     ...(lines.length > MOST_ROWS ? [`  and ${counted(lines.length - MOST_ROWS, "more kind")}.`] : []),
   ];

@@ -1,5 +1,5 @@
 import { check } from "../../schemas/declare/check.js";
-import { columnsOf } from "../../schemas/declare/column.js";
+import { column, columnsOf } from "../../schemas/declare/column.js";
 import { failedChecksTable } from "../../schemas/declare/findings.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_REFS, RACE_REFS, shared } from "../../schemas/formula1/columns.js";
@@ -19,6 +19,8 @@ export const doubts = defineTable({
     "silver.race_calendar",
     "silver.drivers",
     "silver.constructors",
+    "silver.f1db_races",
+    "silver.f1db_drivers",
   ],
   emptyWithout: [failedChecksTable.name],
   sql: new URL("doubts.sql", import.meta.url),
@@ -33,6 +35,9 @@ export const doubts = defineTable({
     ...DRIVER_REFS,
     ...shared("constructor_ref"),
     ...columnsOf(failedChecksTable.columns, "doubt", "table_name", "check_name"),
+    severity: column.text(
+      "`settled` (the lake knows and shows the right value), `marked` (a number shown may be wrong) or `missing` (a value is null, or rows are absent).",
+    ),
   },
   checks: [
     check.sameTotal(

@@ -46,7 +46,8 @@ export const sessionCoverage = defineTable({
             case laps_missing when 0 then 'the laps' when 1 then '1 lap' else laps_missing || ' laps' end,
             if(laps_missing > 1 and driver_number is null, ' among ', ' of '),
             coalesce(driver_name, 'car ' || driver_number, len(drivers_missing_laps) || ' drivers'),
-            ', so fastest laps, laps led and positions that depend on the missing laps are unknown or marked.') as doubt
+            ', so fastest laps, laps led and positions that depend on the missing laps are unknown or marked.') as doubt,
+          'missing' as severity
         from (select *, if(len(drivers_missing_laps) = 1, drivers_missing_laps[1], null) as driver_number from built)
         left join (select session_key, driver_number, driver_ref, driver_name from silver.session_entries)
           using (session_key, driver_number)

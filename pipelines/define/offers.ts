@@ -54,6 +54,9 @@ export interface Offers {
   readonly freshness?: (reader: LakeReader) => Promise<Freshness>;
   /** For `F1LAKE_WEBHOOK_ON=data`, newest first. */
   readonly news?: (reader: LakeReader) => Promise<readonly NewsItem[]>;
-  /** Where to send users for the standing doubts, if not to `silver.failed_checks`. */
-  readonly doubtsTable?: TableName;
+  /**
+   * Where to send users for the standing doubts, if not to `silver.failed_checks`. `ranked` selects its rows with a
+   * `severity`, and a `rank` that is 1 for the doubt that matters most.
+   */
+  readonly doubts?: { readonly table: TableName; readonly ranked: string };
 }

@@ -4,6 +4,7 @@ import { f1dbSource } from "../../bronze/f1db/source.js";
 import { OPENF1_SETTINGS } from "../../bronze/openf1/settings.js";
 import { openF1Source } from "../../bronze/openf1/source.js";
 import { doubts } from "../../gold/quality/doubts.js";
+import { RANKED_DOUBTS } from "../../gold/quality/ranked-doubts.js";
 import type { Pipeline } from "../define/pipeline.js";
 import { GUIDE } from "./guide.js";
 import { MODELLING } from "./models.js";
@@ -30,7 +31,7 @@ export const formula1: Pipeline = {
   health: async (reader) => (await import("./standings-health.js")).standingsHealth(reader),
   freshness: async (reader) => (await import("./freshness.js")).raceFreshness(reader),
   news: async (reader) => (await import("./news.js")).sessionResults(reader),
-  doubtsTable: doubts.name,
+  doubts: { table: doubts.name, ranked: RANKED_DOUBTS },
   guide: GUIDE,
   pages: async () => (await import("../../report/formula1/index.js")).formula1Pages,
   ...MODELLING,

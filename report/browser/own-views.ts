@@ -15,5 +15,5 @@ export interface OwnViews {
   readonly routes: readonly Route[];
   /** The head of the model page, and the models that it accounts for. */
   mainModel(page: Page, models: readonly Model[]): (View & { readonly shows: readonly string[] }) | undefined;
-  healthCards(page: Page): { readonly wide: Child; readonly narrow: Child };
+  healthCards(page: Page): { readonly first: Child; readonly wide: Child; readonly narrow: Child };
 }

@@ -45,7 +45,8 @@ function orphans(rows: string, id: Id): Check {
     name: `${id} is found in ${table}`,
     severity: "warn",
     sql: `select format(${literal(`The history's ${file} file has no usable ${noun} with the id {}, which {} of its ${rows} {} to; {} kept without the ${noun}'s details.`)},
-        ${id}, count(*), if(count(*) = 1, 'refers', 'refer'), if(count(*) = 1, 'it is', 'they are')) as doubt, ${id}
+        ${id}, count(*), if(count(*) = 1, 'refers', 'refer'), if(count(*) = 1, 'it is', 'they are')) as doubt, ${id},
+        'missing' as severity
       from built anti join ${table} using (${id})
       where ${id} is not null and exists (from ${table})
       group by ${id}`,

@@ -6,8 +6,9 @@ const WHOLE_FIELD_CARS = 4;
 /**
  * A warning with one sentence for each driver, or one for the session when many share the fault. `faults` gives rows
  * with the entry labels. `sentence` is SQL for what follows the session's name: it can use `who`, and aggregates.
+ * So can `severity`, which is SQL for `gold.doubts.severity`.
  */
-export function driverDoubt(name: string, faults: string, sentence: string): Check {
+export function driverDoubt(name: string, faults: string, sentence: string, severity = "'marked'"): Check {
   return {
     name,
     severity: "warn",
@@ -18,7 +19,7 @@ export function driverDoubt(name: string, faults: string, sentence: string): Che
         if(cars < ${WHOLE_FIELD_CARS}, driver_number, null) as driver_number,
         if(cars < ${WHOLE_FIELD_CARS}, driver_ref, null) as driver_ref,
         if(min(cars) < ${WHOLE_FIELD_CARS}, coalesce(min(driver_name), 'car ' || min(faults.driver_number)), min(cars) || ' drivers') as who,
-        concat(${sessionTitle("min")}, ${sentence}) as doubt
+        concat(${sessionTitle("min")}, ${sentence}) as doubt, ${severity} as severity
       from faults
       group by 1, 2, 3, 4, 5, 6`,
   };

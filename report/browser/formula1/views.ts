@@ -4,6 +4,7 @@ import { emptyState } from "../ui/card.js";
 import type { View } from "../ui/layout.js";
 import { agreementCard } from "./agreement.js";
 import { coverageCard } from "./coverage.js";
+import { doubtsCard } from "./doubts.js";
 import { historyView } from "./history.js";
 import { podiumView } from "./podium/index.js";
 import { latestRace, raceView } from "./race/index.js";
@@ -37,5 +38,9 @@ export const formula1: OwnViews = {
     { id: "history", label: "History", open: async () => historyView(await loadPage("history")) },
   ],
   mainModel: podiumView,
-  healthCards: (page) => ({ wide: coverageCard(page), narrow: agreementCard(rowsOf(page, "reconciliation")) }),
+  healthCards: (page) => ({
+    first: doubtsCard(rowsOf(page, "latest_doubts")),
+    wide: coverageCard(page),
+    narrow: agreementCard(rowsOf(page, "reconciliation")),
+  }),
 };

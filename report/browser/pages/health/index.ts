@@ -59,6 +59,7 @@ export function healthView(page: Page, health: HealthFacts, own?: OwnViews): Vie
           detail: `Bronze holds ${counted(bronzeRows, "row")}`,
         },
       ),
+      ownCards?.first,
       row(freshnessCard(health), runsCard(rowsOf(page, "runs"))),
       health.gapsByRemedy.length > 0 && gapsCard(health),
       ownCards?.wide,
