@@ -14,12 +14,12 @@ const LOSS = /lossy cast (\d+): (.*)/s;
  * Writes a user's table, and warns of what its declared columns drop or change of the query's result. A cast that
  * loses something stops the query at that row, which then runs again without that guard. So a sound table runs once.
  */
-export async function watchingCasts(
+export async function watchingCasts<T>(
   db: Database,
   log: Logger,
   table: Table,
-  write: (sql: string) => Promise<number>,
-): Promise<number> {
+  write: (sql: string) => Promise<T>,
+): Promise<T> {
   const warn = (warning: string): void => log.warn({ step: "build", table: table.name }, `${table.name}: ${warning}`);
   const result = [...(table.own?.resultTypes ?? (await db.describe(`from (\n${table.sql}\n)`)))].map(
     ([given, from]) => {
