@@ -1,4 +1,5 @@
 import { column, columnsOf } from "../../schemas/declare/column.js";
+import { chainSteps } from "../../schemas/declare/steps.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { cleanedLocation } from "../../silver/openf1/cleaned_location.js";
 import { cleanedTelemetry } from "../../silver/openf1/cleaned_telemetry.js";
@@ -20,7 +21,25 @@ export const lapTraces = defineTable({
   distributed: true,
   inputs: ["silver.enriched_laps", "silver.cleaned_telemetry", "silver.cleaned_location"],
   emptyWithout: ["silver.cleaned_telemetry"],
-  sql: new URL("lap_traces.sql", import.meta.url),
+  sql: chainSteps(new URL("lap_traces/", import.meta.url), [
+    "constants",
+    // How far each lap had gone at each sample.
+    "wanted_laps",
+    "lap_minutes",
+    "sample_pairs",
+    "sound_laps",
+    // When it really began.
+    "station_speeds",
+    "aligned_laps",
+    // Where its timing lines are.
+    "lap_lines",
+    "circuits",
+    "lap_sectors",
+    // What the car did, and where it was, at each point.
+    "lap_points",
+    "location_pairs",
+    "lap_traces",
+  ]),
   caveats: [
     "Times are official at the timing lines and estimated between them. [Telemetry](../telemetry.md) gives the error.",
     "A lap is left out if its car data pauses or freezes for over 1.5 s, the car stops, or its length is 2% off the session's.",

@@ -19,11 +19,8 @@ const BLIND = lapTraces.sql.replaceAll(
   `from (select * replace (null::double as sector_1_s, null::double as sector_2_s, null::double as sector_3_s)
     from silver.enriched_laps)`,
 );
-/** The same without mending the laps' starts, which leaves integrated speed scaled to the lap. */
-const SCALED = BLIND.replace(/\d+ as (\w+_trust_pct)/g, "0 as $1").replace(
-  /\d+ as start_slack_ms/,
-  "-1 as start_slack_ms",
-);
+/** The table's SQL without matching the corners, which leaves each lap's start as stated. */
+const UNMATCHED = lapTraces.sql.replace(/\d+ as (\w+_trust_pct)/g, "0 as $1");
 
 /** Each line is put where the session's other laps cross it. The error is the lap's own time there, less the official one. */
 const errorsOf = (traces) => `
@@ -52,6 +49,27 @@ const errorsOf = (traces) => `
   where line_m >= distance_m and line_m < next_m
   group by all order by all`;
 
+/**
+ * The locations play no part in a trace's distances. At each point they say how far the car is ahead of where the
+ * session's laps are on average, in time. At the timing lines that is only the offset of its clock, so it is taken off.
+ */
+const cornerErrorsOf = (traces) => `
+  with points as (from (${traces}) where x is not null and has_sector_times and is_clean_lap),
+  usual_points as (
+    select session_key, point_number, avg(x) as usual_x, avg(y) as usual_y, avg(speed_kph) as usual_kph,
+      lead(usual_x, 1, usual_x) over lap - lag(usual_x, 1, usual_x) over lap as dx,
+      lead(usual_y, 1, usual_y) over lap - lag(usual_y, 1, usual_y) over lap as dy,
+      point_number = 0 or min(sector) is distinct from lead(min(sector)) over lap as is_line
+    from points group by session_key, point_number window lap as (partition by session_key order by point_number)
+  ),
+  errors as (
+    select session_key, usual_kph,
+      ((x - usual_x) * dx + (y - usual_y) * dy) / sqrt(dx * dx + dy * dy) / 10 / (speed_kph / 3.6) as ahead_s,
+      abs(ahead_s - avg(ahead_s) filter (is_line) over (partition by session_key, driver_number, lap_number)) as error_s
+    from points join usual_points using (session_key, point_number)
+  )
+  select session_key, median(error_s) as error_s from errors where usual_kph < 120 group by all order by all`;
+
 describe.skipIf(!hasRecordings)("traces of the recorded telemetry", () => {
   let lake;
   beforeAll(async () => {
@@ -64,18 +82,18 @@ describe.skipIf(!hasRecordings)("traces of the recorded telemetry", () => {
     }
   });
 
-  test("predict hidden sector times as well as docs/telemetry.md says", async () => {
-    const [ours, scaled] = [await lake.rows(errorsOf(BLIND)), await lake.rows(errorsOf(SCALED))];
-    const measured = ours.map(({ session_key, laps, errors }, at) => {
-      const seconds = [...errors, scaled[at].errors[0]].map((error) => error.toFixed(3));
+  test("predict hidden sector times, and locations in slow corners, as well as docs/telemetry.md says", async () => {
+    const matched = await lake.rows(cornerErrorsOf("from gold.lap_traces"));
+    const unmatched = await lake.rows(cornerErrorsOf(UNMATCHED));
+    const measured = (await lake.rows(errorsOf(BLIND))).map(({ session_key, laps, errors }, at) => {
+      const seconds = [...errors, matched[at].error_s, unmatched[at].error_s].map((error) => error.toFixed(3));
       return `| ${[SESSIONS[session_key], laps, ...seconds].join(" | ")} |`;
     });
     const published = readFileSync(new URL("../../docs/telemetry.md", import.meta.url), "utf8")
       .split("\n")
       .filter((line) => Object.values(SESSIONS).some((name) => line.startsWith(`| ${name} |`)));
     expect(published).toEqual(measured);
-    const overall = (sessions) => sessions.reduce((sum, { laps, errors }) => sum + laps * errors[0], 0);
-    expect(overall(ours)).toBeLessThan(overall(scaled));
+    expect(matched[0].error_s).toBeLessThan(0.6 * unmatched[0].error_s);
   });
 
   test("every lap rises in time, and meets its official times at the three lines", async () => {
@@ -104,6 +122,6 @@ describe.skipIf(!hasRecordings)("traces of the recorded telemetry", () => {
   test("Verstappen lost Melbourne's pole in the last two braking zones", async () => {
     const { stdout } = await lake.ok("compare", "norris", 1, "--season", 2025, "--race", "australia");
     expect(stdout).toMatch(/25\.961 +26\.066 +\+0\.105.*16\.997 +16\.915 +-0\.082.*32\.138 +32\.500 +\+0\.362/s);
-    expect(stdout).toMatch(/5 +3,9\d\d m +129 +121 +\+0\.[12].*\n +6 +4,5\d\d m +99 +93 +\+0\.[12]\d\d +\+0\.385/);
+    expect(stdout).toMatch(/5 +3,9\d\d m +129 +121 +\+0\.[12].*\n +6 +4,5\d\d m +98 +94 +\+0\.[12]\d\d +\+0\.385/);
   });
 });

@@ -10,16 +10,17 @@ const typed = (value) => {
 
 /**
  * Gives a function that runs one of a table's steps alone, and returns its rows in order. It takes the rows of each
- * step or table that the step reads. A column that some rows leave out is null in them, and `common` is in every row
+ * step or table that the step reads. `setUp` is SQL to run first, such as the table's macros.
+ * A column that some rows leave out is null in them, and `common` is in every row
  * that does not set it to `undefined`.
  *
  *   const run = await stepsOf(folder, { common: { session_key: 1 } });
  *   await run("running_order", { line_crossings: [{ driver_number: 1, end_ms: 90000 }] });
  */
-export async function stepsOf(folder, { macros = [], common = {} }) {
+export async function stepsOf(folder, { setUp = [], common = {} }) {
   const db = await Database.open();
   afterAll(() => db.close());
-  await db.run(["set threads = 1", "create schema silver", ...macros].join(";\n"));
+  await db.run(["set threads = 1", "create schema silver", ...setUp].join(";\n"));
   const select = (row) => {
     const columns = Object.entries({ ...common, ...row }).filter(([, value]) => value !== undefined);
     return `select ${columns.map(([name, value]) => `${typed(value)} as ${name}`).join(", ")}`;

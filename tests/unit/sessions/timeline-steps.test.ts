@@ -3,7 +3,7 @@ import { lapTimeline } from "../../../silver/openf1/lap_timeline.js";
 import { stepsOf, table } from "../../support/run-step.js";
 
 const run = await stepsOf(new URL("../../../silver/openf1/lap_timeline/", import.meta.url), {
-  macros: lapTimeline.macros,
+  setUp: lapTimeline.macros,
   common: { session_key: 1, driver_number: 1 },
 });
 const LAP = 100_000;

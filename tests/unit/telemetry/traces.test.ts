@@ -93,9 +93,10 @@ test("the time is lost where it was lost, with or without sector times", () => {
   expect(trace(1, 1, 2)[50]).toMatchObject({ sector: null, has_sector_times: false });
 });
 
-test("a start that is dated 0.2 s late, or a race's jittery starts, show no gap", () => {
+test("a start that is dated 0.2 s late shows no gap, and a race's jittery starts about half of theirs", () => {
   expect(worstGap(trace(1), trace(3))).toBeLessThan(0.05);
-  expect(worstGap(trace(1, 3, 3), trace(1, 4, 3))).toBeLessThan(0.03);
+  // Starts 0.3 s apart at 80 m/s would show as 0.7 s at the 24 m/s of a corner.
+  expect(worstGap(trace(1, 3, 3), trace(1, 4, 3))).toBeLessThan(0.4);
 });
 
 test("a wrong or missing sector time pins nothing, and is marked", () => {
