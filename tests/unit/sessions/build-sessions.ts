@@ -1,5 +1,6 @@
 import { ledgerTable } from "../../../bronze/landing/ledger.js";
 import { ERGAST } from "../../../schemas/ergast/files.js";
+import { F1DB } from "../../../schemas/f1db/files.js";
 import { RAW_TABLES } from "../../../schemas/openf1/bronze-tables.js";
 import { buildTables } from "../../support/build-table.js";
 import { FORMULA1_TABLES, tablesIn } from "../../support/tables.js";
@@ -32,5 +33,6 @@ export function buildSessions(sessions) {
   const tables = inBuildOrder(tablesIn("silver/openf1", "gold/sessions", "gold/seasons")).map((table) =>
     table.partitionBy === "season" ? { ...table, partitionBy: undefined } : table,
   );
-  return buildTables(tables, [...Object.values(ERGAST).map((file) => [file, []]), ...bronze, [ledgerTable, loads]]);
+  const noHistory = [...Object.values(ERGAST), ...Object.values(F1DB)].map((file) => [file, []]);
+  return buildTables(tables, [...noHistory, ...bronze, [ledgerTable, loads]]);
 }
