@@ -7,6 +7,8 @@ create macro clock_slack_s() as 10;
 create macro least_stop_loss_s() as 10;
 -- What halting adds to the time in the lane.
 create macro least_standstill_s() as 2.5;
+-- What a stop-and-go adds to the time of a usual stop.
+create macro least_stop_go_s() as 5;
 create macro least_red_flag_wait_s() as 60;
 create macro garage_s() as 120;
 create macro least_convoy_cars() as 5;

@@ -190,6 +190,22 @@ convoys as (
         coalesce(lane_duration_s > median(lane_duration_s) over lap + queue_s(), false) as is_held_up
     from compared
     window lap as (partition by session_key, out_lap)
+),
+
+-- A penalty in the lane is served at the next visit under green that fits it and brings no other compound.
+penalty_visits as (
+    select session_key, driver_number, served_out_lap as out_lap, min(kind) as penalty_kind
+    from (
+        select session_key, driver_number, kind, min(out_lap) as served_out_lap
+        from penalty_messages() as given
+        inner join compared using (session_key, driver_number)
+        where kind in ('stop_go', 'drive_through') and not is_served_notice
+            and track_status is null and not has_new_compound
+            and coalesce(in_s > epoch(given.date), out_lap > given.lap_number)
+            and (lane_duration_s is null or if(kind = 'stop_go', lane_duration_s > usual_lane_s + least_stop_go_s(), is_too_quick))
+        group by session_key, driver_number, kind, message_id
+    )
+    group by all
 )
 
 select
@@ -199,6 +215,7 @@ select
     case
         when track_status = 'red_flag' and coalesce(lane_duration_s >= least_red_flag_wait_s(), true) then 'red_flag'
         when lane_duration_s >= garage_s() or not is_race then 'garage'
+        when penalty_kind is not null then penalty_kind
         when stop_duration_s is not null then 'stop'
         when is_too_quick or (lane_duration_s is null and carried_age > oldest_spare_set_laps()) then 'drive_through'
         -- The queue can make a passage as slow as a stop, so only the tyres tell.
@@ -206,3 +223,4 @@ select
         else 'stop'
     end as visit_kind
 from convoys
+left join penalty_visits using (session_key, driver_number, out_lap)

@@ -20,13 +20,13 @@ export const pitVisits = defineTable({
     "silver.track_status",
   ],
   sql: new URL("pit_visits.sql", import.meta.url),
-  macros: [new URL("pit_visits.macros.sql", import.meta.url)],
+  macros: [new URL("pit_visits.macros.sql", import.meta.url), new URL("penalties.macros.sql", import.meta.url)],
   caveats: ["A car that enters the pit lane and never leaves it has no visit."],
   columns: {
     ...SESSION_KEYS,
     ...shared("driver_number", "lap_number"),
     visit_kind: column.text(
-      "`stop`, `drive_through` (a penalty, or behind the safety car), `red_flag` or `garage` (two minutes or more, or outside a race).",
+      "`stop`, `drive_through` (a penalty, or behind the safety car), `stop_go` (a penalty), `red_flag` or `garage` (two minutes or more, or outside a race).",
       { required: true },
     ),
     track_status: column.text("The neutralisation in force, named as in `silver.track_status`. Null under green."),

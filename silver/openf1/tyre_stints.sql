@@ -18,7 +18,7 @@ marks as (
     select season, meeting_key, session_key, driver_number, lap_end as stated_lap from stated
     union all by name
     select season, meeting_key, session_key, driver_number, lap_number + 1 as out_lap, visit_kind from silver.pit_visits
-    where visit_kind <> 'drive_through'
+    where visit_kind not in ('drive_through', 'stop_go')
 ),
 
 -- Tyres can change only between runs, which begin at the start and after each halt in the pits.
