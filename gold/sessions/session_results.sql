@@ -65,6 +65,7 @@ classified as (
 select
     classified.*,
     bests.* exclude (session_key, driver_number),
+    tallies.* exclude (session_key, driver_number),
     case
         when is_dsq then 'disqualified'
         when is_dns then 'did not start'
@@ -92,3 +93,4 @@ left join stops using (session_key, driver_number)
 left join stated_stints using (session_key, driver_number)
 left join strategies using (session_key, driver_number)
 left join session_bests('classified') as bests using (session_key, driver_number)
+left join race_tallies('classified') as tallies using (session_key, driver_number)

@@ -4,11 +4,12 @@ import { defineTable } from "../../schemas/declare/table.js";
 import { BY_SESSION } from "../../schemas/formula1/columns.js";
 import { sessionEntries } from "../../silver/joined/session_entries.js";
 import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
+import { RACE_TALLIES } from "./race_tallies.js";
 import { SESSION_BESTS } from "./session_bests.js";
 
 export const sessionResults = defineTable({
   name: "gold.session_results",
-  description: "The official classification of every session, with the grid, places gained, stops and tyres.",
+  description: "The official classification of every session, with the grid, places gained, passes, stops and tyres.",
   grain: "session and driver in the result",
   key: ["session_key", "driver_number"],
   ...BY_SESSION,
@@ -18,13 +19,17 @@ export const sessionResults = defineTable({
     "silver.pit_visits",
     "silver.tyre_stints",
     "silver.cleaned_stints",
+    "silver.cleaned_race_control",
     "gold.session_coverage",
+    "gold.race_overtakes",
+    "gold.race_penalties",
   ],
   sql: new URL("session_results.sql", import.meta.url),
   macros: [
     new URL("../../silver/openf1/laps.macros.sql", import.meta.url),
     new URL("../../silver/openf1/tyre_stints.macros.sql", import.meta.url),
     new URL("session_bests.macros.sql", import.meta.url),
+    new URL("race_tallies.macros.sql", import.meta.url),
   ],
   caveats: [
     "A driver's best sectors and speeds are null when a missing lap could be better, and so are all their ranks in that session.",
@@ -56,6 +61,7 @@ export const sessionResults = defineTable({
     ...columnsOf(sessionEntries.columns, "is_provisional"),
     ...raceColumns("is_tyre_data_doubtful", "is_missing_laps"),
     ...SESSION_BESTS,
+    ...RACE_TALLIES,
   },
   checks: [
     check.holds(

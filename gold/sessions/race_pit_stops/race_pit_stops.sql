@@ -11,16 +11,27 @@ with stops as (
 
 tyres as (
     select session_key, driver_number, first_lap, last_lap, compound, is_tyre_data_doubtful from silver.tyre_stints
+),
+
+penalties as (
+    select session_key, driver_number, served_lap as lap_number, sum(penalty_s) as penalty_s
+    from gold.race_penalties
+    where kind = 'time'
+    group by all
 )
 
 select
     entries.*,
     stops.* exclude (session_key, driver_number),
+    penalty_s,
+    loss_s,
     tyres_off.compound as compound_before,
     tyres_on.compound as compound_after,
     (tyres_off.is_tyre_data_doubtful or tyres_on.is_tyre_data_doubtful) is true as is_tyre_data_doubtful
 from stops
 inner join silver.session_entries as entries using (session_key, driver_number)
+left join penalties using (session_key, driver_number, lap_number)
+left join stop_losses using (session_key, driver_number, lap_number)
 left join tyres as tyres_off
     on (stops.session_key, stops.driver_number) = (tyres_off.session_key, tyres_off.driver_number)
     and stops.lap_number between tyres_off.first_lap and tyres_off.last_lap
