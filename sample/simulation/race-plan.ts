@@ -13,14 +13,17 @@ export interface Story {
   readonly startsWet?: boolean;
   /** A car at the back loses over a lap to repairs. */
   readonly hasRepair?: boolean;
+  /** A time penalty that is added to a car's result. */
   readonly hasPenalty?: boolean;
+  /** A car in the midfield jumps the start, and serves a time penalty at its first stop. */
+  readonly hasFalseStart?: boolean;
   readonly hasDisqualification?: boolean;
 }
 
 /** By round, repeating, so that even a short season has one of everything whatever the seed. */
 const STORIES: readonly Story[] = [
   { neutralisation: "safety car" },
-  { neutralisation: "virtual safety car", hasRepair: true },
+  { neutralisation: "virtual safety car", hasRepair: true, hasFalseStart: true },
   { neutralisation: "safety car", startsWet: true },
   { neutralisation: "red flag" },
   { hasRepair: true, hasPenalty: true },
@@ -33,6 +36,7 @@ export interface PlannedStop {
   readonly lap: number;
   readonly compound: Compound;
   readonly isRepair?: boolean;
+  readonly servesPenalty?: boolean;
 }
 
 export interface CarPlan {
@@ -65,6 +69,8 @@ export function planRace(settings: Settings, session: Session, grid: readonly Gr
   );
   const repaired = story.hasRepair ? cycle(cars, -1) : undefined;
   repaired?.stops.splice(0, 1, { ...cycle(repaired.stops, 0), isRepair: true });
+  const penalised = story.hasFalseStart ? cycle(cars, Math.floor((cars.length - 1) / 2)) : undefined;
+  penalised?.stops.splice(0, 1, { ...cycle(penalised.stops, 0), servesPenalty: true });
 
   const atRisk = random.shuffled(cars.filter((car) => car !== repaired));
   const crashed = story.neutralisation && atRisk.pop();

@@ -10,7 +10,7 @@ import { type Lap, newLap, type Outcome } from "./outcome.js";
 import { RaceControl } from "./race-control.js";
 import { planRace, type RacePlan, wetnessOn } from "./race-plan.js";
 import type { Racer } from "./racer.js";
-import { classify } from "./stewards.js";
+import { classify, falseStartRulings, PENALTY_MS } from "./stewards.js";
 import { FUEL_PER_LAP, tyreLoss } from "./tyres.js";
 
 /** Lap time as a multiple of the reference while the race is neutralised. Cars close up on a slower safety car. */
@@ -175,9 +175,11 @@ class Race {
     const restart = this.#control.restartAfter(lap.number - 1);
     const fumble = random.chance(0.08) ? random.int(10, 50) * 100 : 0;
     const crew = 2000 + 100 * Math.round((racer.entrant.team.id % 5) * 0.8 + random.between(0, 6));
+    const repair = planned?.isRepair ? this.#circuit.referenceLapMs + 25 * SECOND : 0;
+    const penalty = planned?.servesPenalty ? PENALTY_MS : 0;
     const standing = restart
       ? restart + this.#queuedForRestart++ * 1200 - racer.time
-      : crew + fumble + (planned?.isRepair ? this.#circuit.referenceLapMs + 25 * SECOND : 0);
+      : crew + fumble + repair + penalty;
     const laneMs = this.#circuit.pitLaneMs + standing + (restart ? 0 : random.int(0, 500));
     const afterLine = laneMs - PIT_ENTRY_MS;
     lap.isPitOut = true;
@@ -189,6 +191,11 @@ class Race {
       laneMs,
       standingMs: restart ? null : standing,
     });
+    if (penalty > 0) {
+      this.#control.messages.push(
+        ...falseStartRulings(this.session, racer.entrant, this.#start, racer.time + afterLine),
+      );
+    }
     return afterLine;
   }
 }

@@ -2,6 +2,7 @@ import { MINUTE, SECOND } from "../clock.js";
 import { cycle } from "../lists.js";
 import type { Random } from "../random.js";
 import type { Session } from "../world/calendar.js";
+import type { Entrant } from "../world/entrants.js";
 import { carText, deleteLap, flag, note } from "./messages.js";
 import { bestLap, durationOf, finishedLaps, type Message, type Placing } from "./outcome.js";
 import type { RacePlan } from "./race-plan.js";
@@ -9,7 +10,7 @@ import type { Racer } from "./racer.js";
 
 const RACE_POINTS = [25, 18, 15, 12, 10, 8, 6, 4, 2, 1];
 const SPRINT_POINTS = [8, 7, 6, 5, 4, 3, 2, 1];
-const PENALTY_MS = 5 * SECOND;
+export const PENALTY_MS = 5 * SECOND;
 /** A car is classified when it has covered this share of the winner's laps. */
 const CLASSIFIED_SHARE = 0.9;
 
@@ -28,8 +29,7 @@ export function classify(
   const rulings = trackLimits(session, finishers, random);
   if (penalised) {
     const offence = story.neutralisation ? "SAFETY CAR INFRINGEMENT" : "CAUSING A COLLISION";
-    const text = `FIA STEWARDS: 5 SECOND TIME PENALTY FOR ${carText(penalised.entrant)} - ${offence}`;
-    rulings.push(note(penalised.time - MINUTE, text));
+    rulings.push(note(penalised.time - MINUTE, `FIA STEWARDS: ${penaltyText(penalised.entrant, offence)}`));
   }
   for (const { entrant, laps, time } of finishers.filter((racer) => racer.laps.length < distance)) {
     const text = `WAVED BLUE FLAG FOR ${carText(entrant)}`;
@@ -59,6 +59,18 @@ export function classify(
       };
     });
   return { placings, rulings };
+}
+
+/** The penalty for a false start. From 2025 the stewards also say when it has been served. */
+export function falseStartRulings(session: Session, entrant: Entrant, start: number, servedAt: number): Message[] {
+  const text = penaltyText(entrant, "FALSE START");
+  const given = note(start + MINUTE, `FIA STEWARDS: ${text}`);
+  const served = note(servedAt + 30 * SECOND, `FIA STEWARDS: PENALTY SERVED - ${text}`);
+  return session.meeting.year >= 2025 ? [given, served] : [given];
+}
+
+function penaltyText(entrant: Entrant, offence: string): string {
+  return `${PENALTY_MS / SECOND} SECOND TIME PENALTY FOR ${carText(entrant)} - ${offence}`;
 }
 
 function onTheRoad(a: Racer, b: Racer): number {

@@ -46,7 +46,9 @@ test("laps, stints, stops, positions and results tell of the same race", () =>
       ].map((endpoint) => server.rows(endpoint, key));
       expect(new Set(results.map((result) => result.driver_number)).size).toBe(shape.drivers);
       if (name === "Race") expect(results[0].number_of_laps).toBe(shape.laps);
-      const penalty = messages.find((row) => row.message.includes("PENALTY"))?.message ?? "";
+      const rulings = messages.map((row) => row.message).filter((message) => message.includes("PENALTY"));
+      const penalty = rulings.find((message) => !message.endsWith("FALSE START")) ?? "";
+      const falseStart = rulings.find((message) => message.endsWith("FALSE START")) ?? "";
       const isAsOnTheRoad = !penalty && !results.some((result) => result.dsq);
 
       for (const result of results.filter((row) => !row.dsq)) {
@@ -63,6 +65,8 @@ test("laps, stints, stops, positions and results tell of the same race", () =>
 
         const outLaps = own.filter((lap) => lap.is_pit_out_lap).map((lap) => lap.lap_number);
         expect(ofCar(pits, number).map((pit) => pit.lap_number + 1)).toEqual(outLaps);
+        if (falseStart.includes(`CAR ${number} `))
+          expect(ofCar(pits, number)[0].stop_duration).toBeGreaterThanOrEqual(7);
         expect(ofCar(stints, number).map((stint) => stint.lap_start)).toEqual([1, ...outLaps]);
         expect(ofCar(stints, number).at(-1).lap_end).toBe(own.length);
         if (isAsOnTheRoad && !result.dnf) expect(ofCar(positions, number).at(-1).position).toBe(result.position);
