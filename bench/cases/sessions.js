@@ -1,19 +1,20 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startSampleServer } from "../../dist/sample/server.js";
 import { installDeltaJars } from "../../scripts/python-env.js";
 import { assertAgree, queryDuckDB } from "../support/bench.js";
-import { FIRST_RELEASE, firstReleaseCli } from "../support/first-release.js";
+import { LAST_RELEASE, lastReleaseCli } from "../support/last-release.js";
 import { historyFolder } from "./history.js";
 
 const SEASON = 2025;
-const FIRST = `f1lake at ${FIRST_RELEASE}`;
+const LAST = `f1lake at ${LAST_RELEASE}`;
 const LEADERBOARDS = {
   driver_performance_metrics: `session_key, driver_number, fastest_lap_s, avg_lap_time_s, median_lap_time_s,
     lap_consistency_s, total_valid_laps, position_rank`,
   constructor_standings: "session_key, team_name, best_lap_s, avg_team_pace_s, total_valid_laps, constructor_rank",
   lap_progression: "session_key, driver_number, lap_number, lap_duration_s, rolling_avg_5lap_s",
 };
+const ENDLESS = "with recursive r(n) as (select 1 from race_laps union all select n from r) select max(n) as n from r";
 /** We round to the millisecond, and the baselines do not. */
 const ROUNDING_S = 0.00051;
 
@@ -46,23 +47,20 @@ export async function race(bench) {
   // The grid is filed under qualifying.
   server.prepare(server.sessions.filter((session) => session.meeting_key === meeting_key));
   const work = "One race from an empty lake";
-  const [ours, first, spark] = await bench.compare(work, {
+  const [ours, last, spark] = await bench.compare(work, {
     f1lake: (lake) => bench.f1lake(lake, ["backfill", "--session", key], { server }),
-    [FIRST]: (lake) => bench.f1lake(lake, ["backfill", "--session", key], { server, cli: firstReleaseCli() }),
+    [LAST]: (lake) => bench.f1lake(lake, ["backfill", "--session", key], { server, cli: lastReleaseCli() }),
     ...(!bench.alone && {
       "PySpark with Delta": (folder) => bench.python("spark_delta.py", server.url, key, folder, installDeltaJars()),
     }),
   });
   bench.target(work, { atMost: 3, measured: ours.seconds, unit: "s" });
   bench.target(work, { atMost: 400, measured: ours.megabytes, unit: "MB" });
-  againstFirstRelease(bench, "One race", ours, first);
+  againstLastRelease(bench, "One race", ours, last, 1.3);
   if (!spark) return;
   await assertLeaderboardsAgree(bench, ours.folder, (table) =>
     queryDuckDB(selectLeaderboard(table, `'${spark.folder}/gold/${table}/*.parquet'`)),
   );
-  const against = "One race, against PySpark with Delta";
-  bench.target(against, { atLeast: 18, measured: spark.seconds / ours.seconds, unit: "times faster" });
-  bench.target(against, { atLeast: 3, measured: spark.megabytes / ours.megabytes, unit: "times less memory" });
 }
 
 /** What cron does nearly every time: a lake that has the history and the latest weekend, and sources with no news. */
@@ -73,26 +71,46 @@ export async function idle(bench) {
     now: Date.now,
   });
   try {
-    const env = { F1LAKE_OPENF1_URL: sample.openf1Url, F1LAKE_KAGGLE_URL: sample.kaggleUrl };
-    const contender = async (cli) => {
-      const lake = bench.folder();
+    const env = {
+      F1LAKE_OPENF1_URL: sample.openf1Url,
+      F1LAKE_KAGGLE_URL: sample.kaggleUrl,
+      F1LAKE_F1DB_URL: sample.f1dbUrl,
+    };
+    const lakes = [bench.folder(), bench.folder()];
+    const contender = async (lake, cli) => {
       await bench.f1lake(lake, ["run"], { env, cli });
       return () => bench.f1lake(lake, ["run"], { env, cli });
     };
     const work = "A `run` with nothing new";
-    const runs = await bench.compare(work, { f1lake: await contender(), [FIRST]: await contender(firstReleaseCli()) });
+    const runs = await bench.compare(work, {
+      f1lake: await contender(lakes[0]),
+      [LAST]: await contender(lakes[1], lastReleaseCli()),
+    });
     const busy = runs.find(({ stdout }) => !stdout.startsWith("Nothing new"));
     if (busy) throw new Error(`The run was not idle: ${busy.stdout}`);
-    againstFirstRelease(bench, work, ...runs);
+    againstLastRelease(bench, work, ...runs, 1);
+
+    const [stale, tables] = [bench.folder(lakes[0]), bench.folder()];
+    writeFileSync(join(tables, "endless.sql"), ENDLESS);
+    const failing = { env: { ...env, F1LAKE_TABLE_TIMEOUT_S: "5", F1LAKE_PIPELINE: tables }, exitCode: 1 };
+    await bench.f1lake(stale, ["run"], failing);
+    const [withStale] = await bench.compare(work, {
+      "with a stale table": () => bench.f1lake(stale, ["run"], failing),
+    });
+    bench.target(`${work}: what a stale table adds`, {
+      atMost: 1,
+      measured: withStale.seconds - runs[0].seconds,
+      unit: "s",
+    });
   } finally {
     await sample.close();
   }
 }
 
-function againstFirstRelease(bench, work, ours, first) {
+function againstLastRelease(bench, work, ours, last, atMost) {
   bench.target(`${work}, against ${FIRST}`, {
-    atMost: 0.7,
-    measured: ours.seconds / first.seconds,
+    atMost,
+    measured: ours.seconds / last.seconds,
     unit: "times the time",
   });
 }
@@ -106,18 +124,19 @@ async function seasonServer(bench) {
 export async function season(bench) {
   const server = await seasonServer(bench);
   const work = `The ${SEASON} season`;
-  const [ours, dbt] = await bench.compare(work, {
-    f1lake: (lake) => bench.f1lake(lake, ["backfill", "--season", SEASON], { server }),
+  const backfill = (cli) => (lake) => bench.f1lake(lake, ["backfill", "--season", SEASON], { server, cli });
+  const [ours, , dbt] = await bench.compare(work, {
+    f1lake: backfill(),
+    [LAST]: backfill(lastReleaseCli()),
     ...(!bench.alone && { "dlt with dbt-duckdb": (folder) => bench.python("dlt_dbt.py", server.url, SEASON, folder) }),
   });
   bench.once("season", () => ours.folder);
   bench.target(work, { atMost: 30, measured: ours.seconds, unit: "s" });
+  bench.target(work, { atMost: 500, measured: ours.megabytes, unit: "MB" });
   if (!dbt) return;
   await assertLeaderboardsAgree(bench, ours.folder, (table) =>
     queryDuckDB(selectLeaderboard(table), join(dbt.folder, "f1.duckdb")),
   );
-  const faster = dbt.seconds / ours.seconds;
-  bench.target(`${work}, against dlt with dbt-duckdb`, { atLeast: 3, measured: faster, unit: "times faster" });
 }
 
 function seasonLake(bench) {

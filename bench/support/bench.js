@@ -51,7 +51,7 @@ export class Bench {
     );
   }
 
-  f1lake(lake, args, { server, env, cli = CLI } = {}) {
+  f1lake(lake, args, { server, env, cli = CLI, exitCode } = {}) {
     const url = server?.url ?? "http://127.0.0.1:0/v1";
     const settings = {
       F1LAKE_DIR: lake,
@@ -60,17 +60,17 @@ export class Bench {
       F1LAKE_F1DB_URL: "none",
       F1LAKE_OPENF1_RATE: "10000/s",
     };
-    return this.run([process.execPath, cli, ...args], { ...settings, ...env });
+    return this.run([process.execPath, cli, ...args], { ...settings, ...env }, exitCode);
   }
 
   python(script, ...args) {
     return this.run([installPackages("bench"), join(BASELINES, script), ...args]);
   }
 
-  run(command, env = {}) {
+  run(command, env = {}, exitCode = 0) {
     const home = this.folder();
     const base = { PATH: process.env.PATH, HOME: home, PYTHONDONTWRITEBYTECODE: "1" };
-    return measure(command, { cwd: home, env: { ...base, ...QUIET_TOOLS, ...env } });
+    return measure(command, { cwd: home, env: { ...base, ...QUIET_TOOLS, ...env }, exitCode });
   }
 
   async rows(lake, sql) {

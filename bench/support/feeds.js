@@ -18,10 +18,16 @@ export function recordedFeed() {
     readdirSync(join(RECORDINGS, "openf1/index"))
       .filter((file) => file.startsWith(name))
       .flatMap((file) => JSON.parse(unzip("openf1/index", file)));
+  const moreLaps = new Map(
+    readdirSync(join(RECORDINGS, "openf1/rebuilt")).flatMap((file) => [
+      ...lapsBySession(String(unzip("openf1/rebuilt", file))),
+    ]),
+  );
   return {
     sessions: index("sessions"),
     meetings: index("meetings"),
     rows(endpoint, key) {
+      if (endpoint === "laps" && moreLaps.has(key)) return moreLaps.get(key);
       const path = `openf1/sessions/${key}/${endpoint}.json.gz`;
       return existsSync(join(RECORDINGS, path)) ? JSON.parse(unzip(path)) : [];
     },
@@ -31,6 +37,22 @@ export function recordedFeed() {
     },
     f1dbRelease: () => join(RECORDINGS, "f1db/f1db-csv-2026.11.tgz"),
   };
+}
+
+/** The laps that make the recorded seasons whole come as CSV without quotes, and have no mini-sectors. */
+function lapsBySession(csv) {
+  const [header, ...lines] = csv
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  const typed = (name, text) => (name === "date_start" || text === "" ? text || null : JSON.parse(text.toLowerCase()));
+  const sessions = new Map();
+  for (const cells of lines) {
+    const lap = Object.fromEntries(header.map((name, at) => [name, typed(name, cells[at])]));
+    if (!sessions.has(lap.session_key)) sessions.set(lap.session_key, []);
+    sessions.get(lap.session_key).push({ ...lap, segments_sector_1: [], segments_sector_2: [], segments_sector_3: [] });
+  }
+  return sessions;
 }
 
 export async function fictionalFeed(options) {

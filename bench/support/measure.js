@@ -10,7 +10,7 @@ const TICKS_PER_S = 100;
  * Runs a program in a session of its own, and gives its wall time with the CPU time and peak memory of everything it
  * started. Memory is the largest sum of resident sets in a sample, or one process's own peak if that is larger.
  */
-export async function measure([program, ...args], { env, cwd } = {}) {
+export async function measure([program, ...args], { env, cwd, exitCode = 0 } = {}) {
   const reapedBefore = reapedSeconds();
   const tree = new ProcessTree();
   const started = performance.now();
@@ -24,7 +24,8 @@ export async function measure([program, ...args], { env, cwd } = {}) {
   child.on("exit", () => (seconds = (performance.now() - started) / 1000));
   try {
     const [code] = await once(child, "close");
-    if (code !== 0) throw new Error(`${[program, ...args].join(" ")} exited ${code}:\n${output.stderr.slice(-3000)}`);
+    if (code !== exitCode)
+      throw new Error(`${[program, ...args].join(" ")} exited ${code}:\n${output.stderr.slice(-3000)}`);
     // A JVM outlives its Python for a moment, and must not slow the next measurement.
     for (let waits = 0; waits < 200 && tree.pids().length > 0; waits++) await sleep(SAMPLE_MS);
   } finally {

@@ -3,17 +3,17 @@ import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { TOOLS_DIR } from "../../scripts/python-env.js";
 
-export const FIRST_RELEASE = "5814cb0";
+export const LAST_RELEASE = "cb3b497";
 
-/** The command line of the first release, which is built once from this repository's history. */
-export function firstReleaseCli() {
-  const folder = join(TOOLS_DIR, FIRST_RELEASE);
+/** The command line of the last release, which is built once from this repository's history. */
+export function lastReleaseCli() {
+  const folder = join(TOOLS_DIR, LAST_RELEASE);
   const cli = join(folder, "dist/jobs/cli.js");
   if (existsSync(cli)) return cli;
-  process.stderr.write(`Building commit ${FIRST_RELEASE} in ${folder}\n`);
+  process.stderr.write(`Building commit ${LAST_RELEASE} in ${folder}\n`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const archive = execFileSync("git", ["archive", FIRST_RELEASE], {
+  const archive = execFileSync("git", ["archive", LAST_RELEASE], {
     cwd: join(import.meta.dirname, "../.."),
     maxBuffer: 2 ** 28,
   });
