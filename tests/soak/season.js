@@ -1,9 +1,10 @@
 // npm run soak [-- SEED [RACES [KILLS]]]: plays a fictional season on a simulated clock against the real program, with random
-// kills, server faults and revisions, then compares every table with a lake that was filled once, undisturbed.
+// kills, server faults, revisions, jumps of the clock and a user's table that fails. Then it compares every table with
+// a lake that was filled once, undisturbed.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -13,6 +14,7 @@ import { startSampleServer } from "../../dist/sample/server.js";
 const [seed = 1, races = 24, leastKills = 200] = process.argv.slice(2).map(Number);
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
+const CLOCK_ERRORS = [3 * HOUR, 2 * DAY, 40 * DAY, 400 * DAY, -2 * DAY];
 const FAULTS = [
   (response) => response.writeHead(502).end("<html>Bad gateway</html>"),
   (response) => response.writeHead(404).end("<html>Not found</html>"),
@@ -28,8 +30,14 @@ const FAULTS = [
 const draws = fc.sample(fc.noBias(fc.nat(999_999)), { seed, numRuns: 200_000 });
 let drawn = 0;
 const random = () => draws[drawn++ % draws.length] / 1e6;
-const tally = { runs: 0, kills: 0, killsInCommit: 0, serverFaults: 0 };
+const tally = { runs: 0, kills: 0, killsInCommit: 0, serverFaults: 0, clockJumps: 0, staleRuns: 0 };
 const folder = mkdtempSync(join(tmpdir(), "f1lake-soak-"));
+const ownTables = join(folder, "own");
+const RACES = "select count(distinct session_key) as races from race_laps";
+mkdirSync(ownTables);
+writeFileSync(join(ownTables, "steady.sql"), RACES);
+writeFileSync(join(ownTables, "flaky.sql"), `-- check: races % 4 <> 2\n${RACES}`);
+writeFileSync(join(ownTables, "follower.sql"), "from flaky");
 const clock = { now: 0 };
 const server = await startSampleServer({
   seed,
@@ -55,7 +63,7 @@ server.revise = (endpoint, key, rows) => {
   return isProvisional ? rows.map((row) => ({ ...row, st_speed: 1 })) : rows;
 };
 
-async function f1lake(lake, args, { killAt = 0, inCommit = false, killAfterMs } = {}) {
+async function f1lake(lake, args, { killAt = 0, inCommit = false, killAfterMs, clockError = 0 } = {}) {
   const env = {
     HOME: folder,
     F1LAKE_DIR: join(folder, lake),
@@ -65,8 +73,9 @@ async function f1lake(lake, args, { killAt = 0, inCommit = false, killAfterMs } 
     F1LAKE_OPENF1_RATE: "10000/s",
     F1LAKE_RETRY_DELAY_S: "0.001",
     F1LAKE_TIMEOUT_S: killAt || killAfterMs ? "1" : "30",
+    F1LAKE_PIPELINE: ownTables,
     F1LAKE_LOG_LEVEL: "error",
-    SOAK_NOW: String(clock.now),
+    SOAK_NOW: String(clock.now + clockError),
     SOAK_KILL_AT: String(killAt),
     SOAK_KILL_IN_COMMIT: inCommit ? "1" : "0",
   };
@@ -113,11 +122,18 @@ async function roughRun(mayKill = true) {
     way < 0.4
       ? { killAfterMs: 300 + random() * 2000 }
       : { killAt: 1 + Math.floor(random() * (way < 0.7 ? 90 : 200)), inCommit: way >= 0.7 };
-  const { code, signal, output } = await f1lake("soaked", ["run"], mayKill ? kill : { killAt: Infinity });
+  const clockError = random() < 0.06 ? CLOCK_ERRORS[Math.floor(random() * CLOCK_ERRORS.length)] : 0;
+  const { code, signal, output } = await f1lake("soaked", ["run"], {
+    ...(mayKill ? kill : { killAt: Infinity }),
+    clockError,
+  });
   // From Kaggle, a 404 or a download with no checksum that is not an archive fails the run, and the next tries again.
   const isKaggleRefused =
     code === 1 && /Kaggle has no data set|Kaggle answered 422|Cannot import kaggle:|has none of the files/.test(output);
-  assert.ok(signal === "SIGKILL" || code === 0 || code === 75 || isKaggleRefused, output);
+  const isStale = code === 1 && output.includes("flaky.sql, line 1");
+  assert.ok(signal === "SIGKILL" || code === 0 || code === 75 || isKaggleRefused || isStale, output);
+  if (clockError) tally.clockJumps++;
+  if (isStale) tally.staleRuns++;
   tally.runs++;
   if (signal) tally.kills++;
   if (signal && kill.inCommit) tally.killsInCommit++;
@@ -130,6 +146,13 @@ async function roughRun(mayKill = true) {
   assert.equal(gold, valid, "Gold and Silver are from different runs");
   assert.ok(silver >= lapsSeen, "laps disappeared");
   lapsSeen = silver;
+  const [{ races, steady, flaky, follower }] = await query(
+    "soaked",
+    `select (${RACES}) as races, (from steady) as steady, (from flaky) as flaky, (from follower) as follower`,
+  );
+  assert.equal(steady, races, "a sound table of the user's fell behind");
+  assert.ok(races % 4 === 2 ? flaky < races : flaky === races, `flaky has ${flaky} of ${races} races`);
+  assert.equal(follower, flaky);
 }
 
 async function contents(name) {
@@ -167,6 +190,7 @@ try {
     console.log(`weekend ${index + 1} of ${weekends.length}: ${JSON.stringify(tally)}`);
   }
   clock.now += 31 * DAY;
+  writeFileSync(join(ownTables, "flaky.sql"), RACES);
   for (const command of ["run", "verify", "status"]) await calmly("soaked", command);
   await calmly("clean", "backfill", "--season", String(weekends[0].meeting.year));
   await calmly("clean", "run");
