@@ -80,7 +80,7 @@ test("without a file it follows Kaggle, and downloads a version once", async () 
   expect((await runPipeline(followed, lake)).exitCode).toBe(75);
 });
 
-test("a faulty table is named, and the last release stands until the table is mended", async () => {
+test("a faulty table is named, and keeps its rows until it is mended", async () => {
   const lake = newLake();
   await runPipeline(shop, { ...lake, import: csv });
   const withSql = (sql) =>
@@ -97,12 +97,12 @@ test("a faulty table is named, and the last release stands until the table is me
   for (const [sql, message] of faults) {
     expect(await withSql(sql), sql).toMatchObject({
       exitCode: 1,
-      release: undefined,
+      changedTables: [],
       errors: [expect.stringMatching(message)],
     });
   }
   expect(await withSql("select shop, max(amount) as total from silver.sales group by shop;")).toMatchObject({
-    release: 2,
+    exitCode: 0,
     changedTables: ["gold.totals"],
   });
   expect(await queryLake(lake.dir, "select total from gold.totals order by shop")).toEqual([
@@ -137,7 +137,7 @@ test("an aborted run lands nothing, and a table that is no longer declared leave
 test("an extension keeps its base's name and adds to its lists", () => {
   const extended = definePipeline({ extends: formula1, sources: SHOP.sources, tables: SHOP.tables });
   expect(extended).toMatchObject({ name: "formula1", beforePublish: formula1.beforePublish });
-  expect(extended.tables).toEqual([...formula1.tables, ...SHOP.tables]);
+  expect(extended.tables).toEqual([...formula1.tables, ...SHOP.tables.map((table) => ({ ...table, kind: "user" }))]);
   expect(extended.sources).toEqual([...formula1.sources, ...SHOP.sources]);
 });
 
@@ -157,6 +157,6 @@ test.each([
   [{ ...SHOP, models: [{ name: "m", table: "gold.totals", algorithm: "magic" }] }, /Model m: algorithm/],
   [{ extends: formula1, models: [{ name: "podium", table: "gold.race_pace" }] }, /taken by a built-in model/],
   [{ ...SHOP, charts: [{ title: "T", kind: "bar", sql: "select 1" }] }, /Chart "T"/],
-])("a slip in the declaration is named: %#", (declaration, message) => {
+])("a mistake in the declaration is named: %#", (declaration, message) => {
   expect(() => definePipeline(declaration)).toThrow(message);
 });

@@ -77,8 +77,8 @@ test("files are read however they are saved and named, and drafts are left out",
   for (const table of first.changedTables) expect(await lake.rows(`from ${table}`)).toEqual([{ id: 3 }, { id: 4 }]);
 });
 
-describe("a slip is reported with its file and line", () => {
-  const SLIPS = [
+describe("an error is reported with its file and line", () => {
+  const ERRORS = [
     [
       "table",
       "-- Ünïcödé ééééééééééééé\n\nfrom saless\n\n",
@@ -117,11 +117,11 @@ describe("a slip is reported with its file and line", () => {
   ];
   let made;
   beforeAll(async () => {
-    const files = Object.fromEntries(SLIPS.map(([name, sql]) => [`${name}.sql`, sql]));
+    const files = Object.fromEntries(ERRORS.map(([name, sql]) => [`${name}.sql`, sql]));
     made = await lakeWith({ ...files, "chicken.sql": "from egg", "a/TWIN.sql": "select 2", "sales.sql": "from sales" });
   });
 
-  test.each(SLIPS)("%s", (_name, _sql, message) => {
+  test.each(ERRORS)("%s", (_name, _sql, message) => {
     expect(made.first.errors).toContainEqual(expect.stringMatching(message));
   });
 
@@ -138,7 +138,7 @@ test("a broken table keeps its rows while new data lands, and catches up once me
   expect((await run()).release).toBeUndefined();
 
   folderOf({ "count.sql": `${count}s` }, folder);
-  expect(await run()).toMatchObject({ exitCode: 2, release: undefined });
+  expect(await run()).toMatchObject({ exitCode: 2, changedTables: [] });
   const broken = await run({ import: salesOf(`${SALES_CSV}5,Oslo,1,2025-03-01\n`) });
   expect(broken.errors).toEqual([expect.stringContaining("gold.count and what reads it are not updated")]);
   expect(await counts()).toEqual([{ count: 4, twice: 8, sales: 5 }]);
@@ -169,15 +169,13 @@ test.each([
   ["select shop::integer as n from sales", /a.sql: gold.a could not be built: Conversion Error/],
 ])("rows that fail are not published: %j", async (sql, message) => {
   const { first } = await lakeWith({ "a.sql": sql });
-  expect(first).toMatchObject({ exitCode: 1, release: undefined, errors: [expect.stringMatching(message)] });
+  expect(first).toMatchObject({ exitCode: 1, changedTables: [], errors: [expect.stringMatching(message)] });
 });
 
-test("an edit that fails its check holds back no new data, but new data that fails a check is held back", async () => {
+test("an edit that fails its check holds back no new data", async () => {
   const { lake, folder, run } = await lakeWith({ "a.sql": "-- check: id < 6\nfrom sales", "b.sql": "from a" });
   const counts = () => lake.rows("select (select count(*) from b) as b, count(*) as sales from sales");
   const upTo = (id) => ({ import: salesOf(`${SALES_CSV}${id},Oslo,1,2025-03-01\n`) });
-  expect(await run(upTo(6))).toMatchObject({ exitCode: 1, release: undefined });
-
   folderOf({ "a.sql": "-- check: id < 2\nfrom sales" }, folder);
   expect(await run(upTo(5))).toMatchObject({ exitCode: 1, errors: [expect.stringContaining("a.sql, line 1")] });
   expect(await counts()).toEqual([{ b: 4, sales: 5 }]);

@@ -4,12 +4,12 @@ import { anyOrder, expectEndOf } from "../../support/any-order.js";
 import { queryLake } from "../../support/cli.js";
 import { withDiskFullAt } from "../../support/disk-faults.js";
 import { scratchDir } from "../../support/scratch.js";
-import { load as loadInto, proven, toyPipeline } from "../../support/toy.js";
+import { load as loadInto, readings, sensors, toyPipeline } from "../../support/toy.js";
 import { rebuildLake, vacuum as vacuumLake } from "../../support/toy-upkeep.js";
 
 test.each([
-  ["apart", toyPipeline()],
-  ["together", proven(toyPipeline())],
+  ["apart", toyPipeline({ tables: [sensors, readings].map((table) => ({ ...table, kind: "user" })) })],
+  ["together", toyPipeline()],
 ])(
   "any order of loads, revisions, crashes and vacuums, built %s, ends with the Gold of a clean rebuild",
   (_, pipeline) =>
