@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { latestRelease } from "../lake/read/releases.js";
+import { printable } from "../common/wording.js";
+import { describeStale, latestRelease } from "../lake/read/releases.js";
 import { Layout } from "../lake/store/layout.js";
 import { readManifest } from "../lake/store/manifest.js";
 import { dictionaryOf } from "../pipelines/define/dictionary.js";
@@ -46,6 +47,7 @@ export function register(program: Command): void {
       const tables = dictionaryOf(pipeline).map((entry) => ({
         ...entry,
         rows: release?.tables[entry.name]?.rows ?? null,
+        stale: release?.stale?.[entry.name]?.reason ?? null,
       }));
       if (name === "") {
         if (format === "json") return print(JSON.stringify(tables.map(asJson), null, 2));
@@ -53,6 +55,7 @@ export function register(program: Command): void {
         return print(
           isWhole ? listAll(tables) : listGuide(tables, guide),
           "",
+          ...describeStale(release).map(printable),
           release ? `Release ${release.release}.` : "The lake is empty: `f1lake run` fills it.",
           `\`f1lake tables NAME\` describes a table, and \`f1lake tables WORD\` searches${isWhole ? " them" : ` all ${tables.length}; --all lists them`}.`,
         );
@@ -67,7 +70,8 @@ export function register(program: Command): void {
           ? await reading(settings, (reader) => reader.snapshot.state(declared.name))
           : undefined;
       const table = { ...declared, columns: { ...declared.columns, ...stored?.columns } };
-      print(format === "json" ? JSON.stringify(asJson(table), null, 2) : describeTable(table));
+      if (format === "json") return print(JSON.stringify(asJson(table), null, 2));
+      print(...describeStale(release, [table.name]).map((line) => `${printable(line)}\n`), describeTable(table));
     });
 }
 

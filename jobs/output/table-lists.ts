@@ -4,7 +4,7 @@ import type { Entry } from "../../pipelines/define/dictionary.js";
 import type { Signpost } from "../../pipelines/define/offers.js";
 import type { Hit } from "../../pipelines/define/search-tables.js";
 
-export type Listed = Entry & { readonly rows: number | null };
+export type Listed = Entry & { readonly rows: number | null; readonly stale: string | null };
 
 const MOST_HITS = 12;
 const MOST_COLUMNS = 4;
@@ -66,6 +66,6 @@ function openingOf(description: string): string {
   return /^.{1,150}\.(?= |$)|^.*?\.(?= |$)/s.exec(description)?.[0] ?? description;
 }
 
-function titleOf({ name, rows }: Listed): string {
-  return rows === null ? name : `${name} (${counted(rows, "row")})`;
+function titleOf({ name, rows, stale }: Listed): string {
+  return rows === null ? name : `${name} (${counted(rows, "row")}${stale ? ", stale" : ""})`;
 }

@@ -14,7 +14,7 @@ import { unlessDamaged } from "../../lake/store/damage.js";
 import { exists, ifPresent } from "../../lake/store/durable-file.js";
 import { Layout } from "../../lake/store/layout.js";
 import { readManifest } from "../../lake/store/manifest.js";
-import { allTablesOf, type Pipeline, slipsOf } from "../../pipelines/define/pipeline.js";
+import { allTablesOf, type Pipeline, sqlErrorsOf } from "../../pipelines/define/pipeline.js";
 import { readSqlFolder, SQL_FILE, sqlFilesIn } from "../../pipelines/define/sql-folder.js";
 import { completePipeline, isIncomplete } from "../../pipelines/infer/complete-pipeline.js";
 
@@ -45,7 +45,7 @@ export async function loadPipeline(settings: Settings): Promise<LoadedPipeline> 
     pipeline = await completePipeline(declared, snapshot, completion).finally(() => snapshot.db.close());
     await layout.store.close();
   }
-  for (const slip of slipsOf(pipeline)) process.stderr.write(`warning: ${printable(slip)}\n`);
+  for (const error of sqlErrorsOf(pipeline)) process.stderr.write(`warning: ${printable(error)}\n`);
   return { pipeline, pipelinePaths };
 }
 

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { Logger } from "pino";
 import { EXIT, LakeError, TryLaterError } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
+import { LongLockError } from "../../lake/store/committer.js";
 import { explainFault } from "../../pipelines/run/explain-fault.js";
 import { pollSources } from "../../pipelines/run/poll.js";
 import type { RunOutcome } from "../../pipelines/run/with-run.js";
@@ -51,8 +52,8 @@ export async function scheduledRun(
     return result;
   } catch (thrown) {
     const error = explainFault(thrown);
-    // Finding the lock taken is no failure: the run that holds it reports for itself.
-    if (!(error instanceof TryLaterError)) {
+    // Finding the lock taken is no failure: the run that holds it reports for itself, unless it hangs.
+    if (!(error instanceof TryLaterError) || error instanceof LongLockError) {
       await reportToWebhook(settings, log, {
         exitCode: error instanceof LakeError ? error.exitCode : EXIT.failed,
         errors: [error.message],

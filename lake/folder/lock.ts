@@ -5,6 +5,7 @@ import * as z from "zod";
 import { LakeError, messageOf, TryLaterError } from "../../common/errors.js";
 import { literal } from "../../common/sql-text.js";
 import { type Database, isLockConflict } from "../duckdb/database.js";
+import { LongLockError } from "../store/committer.js";
 import { isSystemError } from "../store/damage.js";
 import {
   copyIfPresent,
@@ -16,8 +17,12 @@ import {
   withPartial,
   writeUnsynced,
 } from "../store/durable-file.js";
+import { isAlive } from "../store/processes.js";
 
 const holderSchema = z.object({ pid: z.number(), host: z.string(), command: z.string(), since: z.string() });
+
+/** A season with its telemetry takes less at OpenF1's rate limit. */
+const LONGEST_LOCK_HOURS = 2;
 
 /** The system's lock belongs to a whole process, so it cannot tell two writers in one process apart. */
 const heldHere = new Set<string>();
@@ -75,10 +80,23 @@ async function takeLock(db: Database, path: string): Promise<void> {
   });
 }
 
-async function busy(root: string, pid = "unknown"): Promise<TryLaterError> {
+/** Says so if a writer that is still there has had the lock for too long. One that was killed leaves its name behind. */
+export async function describeLongLock(root: string): Promise<string | undefined> {
   const holder = await readJsonIfValid(holderPath(root), holderSchema);
-  const who = holder
-    ? `\`f1lake ${holder.command}\` (pid ${holder.pid} on ${holder.host}, since ${holder.since})`
-    : `Another f1lake (pid ${pid})`;
-  return new TryLaterError(`${who} is writing to ${root}. Try again when it has finished.`);
+  if (!holder || (holder.host === hostname() && !isAlive(holder.pid))) return undefined;
+  if (Date.now() - Date.parse(holder.since) < LONGEST_LOCK_HOURS * 3_600_000) return undefined;
+  return `${nameOf(holder)} has held the lock on ${root} for over ${LONGEST_LOCK_HOURS} hours, so no run can fetch anything. Unless it is a long backfill, end it.`;
+}
+
+async function busy(root: string, pid = "unknown"): Promise<TryLaterError> {
+  const tooLong = await describeLongLock(root);
+  if (tooLong) return new LongLockError(tooLong);
+  const holder = await readJsonIfValid(holderPath(root), holderSchema);
+  return new TryLaterError(
+    `${holder ? nameOf(holder) : `Another f1lake (pid ${pid})`} is writing to ${root}. Try again when it has finished.`,
+  );
+}
+
+function nameOf({ command, pid, host, since }: z.infer<typeof holderSchema>): string {
+  return `\`f1lake ${command}\` (pid ${pid} on ${host}, since ${since})`;
 }

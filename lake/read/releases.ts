@@ -64,6 +64,17 @@ export function tablesOf(release: Release | undefined): string[] {
     .map(([name]) => name);
 }
 
+/** A sentence or two for each of these tables that is stale. */
+export function describeStale(
+  release: Release | undefined,
+  tables: readonly string[] = Object.keys(release?.stale ?? {}),
+): string[] {
+  return tables.flatMap((table) => {
+    const reason = release?.stale?.[table]?.reason;
+    return reason ? `${table} is stale. ${reason}` : [];
+  });
+}
+
 /** Oldest first. */
 export async function releaseNumbers(layout: Layout): Promise<number[]> {
   return (await layout.store.list(layout.releases))

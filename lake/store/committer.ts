@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { RoutinePause } from "../../common/errors.js";
+import { RoutinePause, TryLaterError } from "../../common/errors.js";
 import type { Database } from "../duckdb/database.js";
 
 /** In this order, each stored before the next, so that nothing ever points at a file that is not there. */
@@ -26,6 +26,9 @@ export class WriteConflict extends RoutinePause {
   }
 }
 
+/** Another writer has kept this one out for so long that somebody should look. */
+export class LongLockError extends TryLaterError {}
+
 /** How a store takes a commit whole, and keeps writers apart. `latest` is the last release that the caller knows. */
 export interface Committer {
   /** Whether `open` keeps other writers out. Otherwise they race, and the loser gets a `WriteConflict`. */
@@ -44,6 +47,9 @@ export interface Committer {
   isPending(latest: number): Promise<boolean>;
   /** Likewise, and no writer is at work on it. */
   isStuck(latest: number): Promise<boolean>;
+
+  /** Where writers take a lock: a sentence if one has held it for too long. */
+  describeLongLock?(): Promise<string | undefined>;
 
   /** Keeps other writers from deleting old files until the next release. Returns the function that ends that sooner. */
   hold(latest: number): Promise<() => Promise<void>>;

@@ -9,5 +9,10 @@ export async function storageProblems({ layout, release }: Snapshot): Promise<st
     (error: unknown) => [messageOf(error)],
   );
   const stuck = "A commit is unfinished. The next command that writes finishes it, or says what is in the way.";
-  return (await layout.committer.isStuck(release?.release ?? 0)) ? [...unmounted, stuck] : unmounted;
+  const longLock = await layout.committer.describeLongLock?.();
+  return [
+    ...unmounted,
+    ...((await layout.committer.isStuck(release?.release ?? 0)) ? [stuck] : []),
+    ...(longLock ? [longLock] : []),
+  ];
 }

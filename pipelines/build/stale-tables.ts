@@ -19,7 +19,7 @@ export async function failingAlone(
   const { draft, settings } = context;
   const staleInput = table.inputs.find((input) => draft.stale.has(input));
   if (staleInput) {
-    draft.stale.set(table.name, { reason: `${table.name} reads ${staleInput}, which is stale.` });
+    draft.stale.set(table.name, { reason: `It reads ${staleInput}, which is stale.` });
     return undefined;
   }
   if (!scope) return undefined;

@@ -64,7 +64,7 @@ export interface BrokenTable {
 }
 
 /** One sentence for each error in the users' SQL. */
-export function slipsOf({ broken = [] }: Pipeline): string[] {
+export function sqlErrorsOf({ broken = [] }: Pipeline): string[] {
   return broken.flatMap(({ reason, hasNoError }) => (hasNoError ? [] : reason));
 }
 

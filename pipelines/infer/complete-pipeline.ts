@@ -121,7 +121,7 @@ class Inference {
       if (!input) {
         this.broken.push({
           table: table.name,
-          reason: `${table.name} reads ${name}, which is stale.`,
+          reason: `It reads ${name}, which is stale.`,
           hasNoError: true,
         });
         return undefined;

@@ -5,7 +5,7 @@ import { record } from "../../lake/ops-log.js";
 import type { Manifest } from "../../lake/store/manifest.js";
 import { describeMoves } from "../define/give-way.js";
 import { validateGraph } from "../define/graph.js";
-import { allTablesOf, slipsOf } from "../define/pipeline.js";
+import { allTablesOf, sqlErrorsOf } from "../define/pipeline.js";
 import { Run, type RunOptions } from "./run.js";
 
 const BUILDS_NOTHING = ["rollback", "vacuum"];
@@ -79,7 +79,7 @@ export async function withRun(options: RunOptions, work: (run: Run) => Promise<v
 /** Every run tells of the user's tables that need mending, also one that did not try them again. */
 function reportOwnTables(run: Run): void {
   for (const move of describeMoves(allTablesOf(run.pipeline))) run.log.warn(move);
-  for (const error of slipsOf(run.pipeline)) run.fail(new UsageError(error));
+  for (const error of sqlErrorsOf(run.pipeline)) run.fail(new UsageError(error));
   for (const [table, { reason, attempt }] of Object.entries(run.writer.snapshot.release?.stale ?? {})) {
     if (attempt) run.fail(new LakeError(`${reason} Until then ${table} and what reads it are not updated.`));
   }

@@ -5,10 +5,11 @@ import { isInFuture, latestBelievableTime } from "../../common/clock.js";
 import { counted, duration, size } from "../../common/wording.js";
 import { isCatalogCurrent } from "../../lake/commit/catalog.js";
 import type { LakeReader } from "../../lake/read/reader.js";
+import { describeStale } from "../../lake/read/releases.js";
 import type { DiskUse } from "../../lake/store/store.js";
 import { storageProblems } from "../../lake/upkeep/storage-problems.js";
 import type { Freshness } from "../define/offers.js";
-import { type Pipeline, slipsOf } from "../define/pipeline.js";
+import { type Pipeline, sqlErrorsOf } from "../define/pipeline.js";
 import { type Doubts, readDoubts } from "./doubts.js";
 
 export type RunRecord = {
@@ -125,11 +126,14 @@ export async function readHealth(
     horizon,
   );
   const own = await pipeline.health?.(reader);
+  const staleReasons = Object.values(release.stale ?? {}).map(({ reason }) => reason);
   const problems = [
     ...(await storageProblems(snapshot)),
-    ...slipsOf(pipeline),
+    ...describeStale(release),
+    // An error that no run has met yet.
+    ...sqlErrorsOf(pipeline).filter((error) => !staleReasons.includes(error)),
     ...(isHeldLately ? held : []),
-    ...scheduleProblems(schedule, maxAgeMs),
+    ...scheduleProblems(schedule, maxAgeMs, staleReasons),
     ...(own?.problems ?? []),
     ...(overdue.length > 0
       ? [
@@ -188,11 +192,13 @@ interface Schedule {
 }
 
 /** "Try later" is routine on race weekends, so it only counts once it has gone on too long. */
-function scheduleProblems(schedule: Schedule | undefined, maxAgeMs: number): string[] {
+function scheduleProblems(schedule: Schedule | undefined, maxAgeMs: number, told: readonly string[]): string[] {
   if (!schedule?.first_at) return [];
   const age = Date.now() - Date.parse(schedule.succeeded_at ?? schedule.first_at);
+  const errors = schedule.last?.status === "failed" ? schedule.last.errors : [];
+  const untold = errors.filter((error) => !told.some((reason) => error.startsWith(reason)));
   return [
-    ...(schedule.last?.status === "failed" ? [`The last run failed: ${schedule.last.errors.join(" ")}`] : []),
+    ...(untold.length > 0 ? [`The last run failed: ${untold.join(" ")}`] : []),
     ...(age > maxAgeMs ? [`No run has succeeded for ${duration(age)}. Check the scheduler and the recent runs.`] : []),
   ];
 }
