@@ -39,7 +39,7 @@ export async function settleNumbers(cells: StagedCells, names: readonly string[]
   const fileMark = marks.size === 1 ? [...marks][0] : undefined;
   const notation: Notation = {};
   for (const { name, seen, mark } of columns) {
-    if (!mark && !seen.doubtful) continue;
+    if ((!mark && !seen.doubtful) || cells.settledNumbers?.includes(name)) continue;
     const usual = seen.doubtful?.includes(".") ? "point" : cells.separator === ";" ? "comma" : undefined;
     const settled = mark ?? cells.options.decimal ?? fileMark ?? usual;
     if (!settled) {

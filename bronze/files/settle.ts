@@ -10,7 +10,7 @@ export async function settleNotation(cells: StagedCells): Promise<Notation> {
   const fields = Object.entries(cells.table.fields);
   const ofKind = (...kinds: CellKind[]): string[] =>
     fields.filter(([, { kind }]) => kinds.includes(kind)).map(([name]) => name);
-  const numbers = ofKind("integer", "number");
+  const numbers = [...new Set([...ofKind("integer", "number"), ...(cells.settledNumbers ?? [])])];
   const dates = ofKind("date", "timestamp");
   const texts = ofKind("text");
   const nullable = fields.map(([name]) => name).filter((name) => cells.table.nullWordsInText || !texts.includes(name));

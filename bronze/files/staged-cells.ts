@@ -9,5 +9,7 @@ export interface StagedCells {
   readonly from: string;
   readonly table: FileTable;
   readonly separator?: string;
+  /** Columns that may show how the file writes numbers, but whose own reading is not open. */
+  readonly settledNumbers?: readonly string[];
   readonly options: ReadOptions;
 }

@@ -67,18 +67,21 @@ export async function inferKinds(
 ): Promise<{ columns: Inferred[]; notation: Notation }> {
   const plain = await plainKinds(cells, columns);
   const likely: Inferred[] = [];
+  const settledNumbers: string[] = [];
   for (const [at, column] of columns.entries()) {
     const known = given(column.name);
     const kind = known.stored === "text" ? "text" : DATE_NAME.test(column.name) ? undefined : plain[at];
-    likely.push(asStored(column, kind ? { ...column, kind } : await likelyColumn(cells, column), known));
+    const seeming = kind ? { ...column, kind } : await likelyColumn(cells, column);
+    const typed = asStored(column, seeming, known);
+    likely.push(typed);
+    // A number that is stored as one has a decimal point, whatever the file's text has.
+    if (isNumeric(known.stored) || (isNumeric(seeming.kind) && typed.kind === "text")) settledNumbers.push(column.name);
   }
   const bare = withoutCurrencies(cells, likely);
-  const notation = await settleNotation({ ...bare, table: fileTableOf("file", likely) });
+  const notation = await settleNotation({ ...bare, table: fileTableOf("file", likely), settledNumbers });
   const confirmed: Inferred[] = [];
   for (const [at, column] of likely.entries()) {
     const known = given(column.name);
-    // A number that is stored as one has a decimal point, whatever the file's text has.
-    if (isNumeric(known.stored) && isNumeric(column.kind)) delete notation[column.name];
     const isSure = column.kind === "text" || (column.kind === plain[at] && !Object.hasOwn(notation, column.name));
     const read = isSure ? column : await confirm(bare, column, notation, known.stored !== "number");
     confirmed.push(await withoutSilentLoss(bare, read, notation, known));

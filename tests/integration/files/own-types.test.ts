@@ -101,6 +101,17 @@ test("JSON, SQLite and a workbook keep text as text and numbers as numbers", asy
   }
 });
 
+test("a column that stays text still shows how the file writes numbers", async () => {
+  const book = await workbookOf({
+    a: [
+      ["points", "lap"],
+      ["1.250", "81,25"],
+      [18, "79,5"],
+    ],
+  });
+  expect((await imported(fileOf(book, "a.xlsx"))).rows[0]).toEqual({ points: 1250, lap: "81,25" });
+});
+
 test("a JSON number keeps all its digits, and text beside it is untouched", async () => {
   const [fine, big] = ["-0.12345678901234567891", "123456789012345678901"];
   const json = `[{"fine":${fine},"big":${big},"id":9007199254740993,"sum":0.30000000000000004,"note":"\\" ${fine}"}]`;
