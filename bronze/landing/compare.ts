@@ -1,6 +1,6 @@
 import { isOneOf, quoteName, readParquet } from "../../common/sql-text.js";
 import type { Draft } from "../../lake/commit/draft.js";
-import { digestOf } from "../../lake/commit/stage-rows.js";
+import { digestOf, PLACE, withPlaces } from "../../lake/commit/stage-rows.js";
 import { partitionTag } from "../../lake/delta/table-state.js";
 import { LINEAGE_COLUMNS } from "../../schemas/declare/bronze-table.js";
 import type { LedgerEntry } from "./ledger.js";
@@ -76,10 +76,11 @@ async function measure(
   );
   const content = Object.keys(state.columns).filter((name) => !Object.hasOwn(LINEAGE_COLUMNS, name));
   const filled = (parcel.vitalColumns ?? []).map((name) => `count(${quoteName(name)})`);
+  const loads = `from (${stored} union all by name from ${readParquet([parcel.file])}) where ${isOneOf("load_id", ids)}`;
+  const placed = `select * replace (${PLACE} - min(${PLACE}) over (partition by load_id) as ${PLACE}) from (${withPlaces(loads)})`;
   const rows = await draft.db.rows<Measure>(
-    `select load_id, ${digestOf(content)} as digest, [${filled.join(", ")}] as filled
-    from (${stored} union all by name from ${readParquet([parcel.file])})
-    where ${isOneOf("load_id", ids)} group by load_id`,
+    `select load_id, ${digestOf(content, parcel.isOrdered)} as digest, [${filled.join(", ")}] as filled
+    from (${parcel.isOrdered ? placed : loads}) group by load_id`,
   );
   return new Map(rows.map((row) => [row.load_id, row]));
 }

@@ -27,4 +27,6 @@ export interface Parcel {
   readonly loads: readonly Load[];
   /** A load that has lost many of these columns' values counts as shrunken, like one that has lost rows. */
   readonly vitalColumns?: readonly string[];
+  /** The same rows in another order are another version. */
+  readonly isOrdered?: boolean;
 }

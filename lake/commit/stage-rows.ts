@@ -20,7 +20,17 @@ export function selectTyped(columns: Columns, sql: string): string {
   return `select ${casts.join(", ")} from (\n${sql}\n) as result`;
 }
 
-/** An aggregate that is the same for the same rows in any order. Only ever compared within one process. */
-export function digestOf(columns: readonly string[]): string {
-  return `sum(hash(hash(${columns.map(quoteName).join(", ")})))::varchar`;
+export const PLACE = quoteName("#place");
+
+/** A query's rows, each with its `PLACE` among them. */
+export function withPlaces(query: string): string {
+  return `select *, row_number() over () as ${PLACE} from (${query})`;
+}
+
+/**
+ * An aggregate that is the same for the same rows: in any order, unless they come `withPlaces` and that is asked for.
+ * Only ever compared within one process.
+ */
+export function digestOf(columns: readonly string[], isOrdered = false): string {
+  return `sum(hash(hash(${[...columns.map(quoteName), ...(isOrdered ? [PLACE] : [])].join(", ")})))::varchar`;
 }

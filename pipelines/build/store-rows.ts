@@ -1,10 +1,10 @@
 import { isOneOf, nameList, type Scalar } from "../../common/sql-text.js";
-import { digestOf } from "../../lake/commit/stage-rows.js";
+import { digestOf, withPlaces } from "../../lake/commit/stage-rows.js";
 import { countRows, type DataFile, partitionTag, selectFiles } from "../../lake/delta/table-state.js";
 import type { Database } from "../../lake/duckdb/database.js";
 import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
 import type { Columns } from "../../schemas/declare/column.js";
-import type { TableShape } from "../../schemas/declare/table.js";
+import { isSqlTable, type TableShape } from "../../schemas/declare/table.js";
 import type { BuildContext } from "./context.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { Rows } from "./make-rows.js";
@@ -96,9 +96,10 @@ async function groupRows(
   select: string,
   digest: boolean,
 ): Promise<Group[]> {
+  const isOrdered = isSqlTable(table) && table.screen?.keepsRepeats;
   const rows = await db.rows<Record<string, Scalar> & { "#rows": number; "#digest": string | null }>(
-    `select count(*) as "#rows", ${digest ? digestOf(Object.keys(table.columns)) : "null"} as "#digest", ${nameList(tracked)}
-    from (${select}) group by ${nameList(tracked) || "()"} having count(*) > 0`,
+    `select count(*) as "#rows", ${digest ? digestOf(Object.keys(table.columns), isOrdered) : "null"} as "#digest", ${nameList(tracked)}
+    from (${isOrdered ? withPlaces(select) : select}) group by ${nameList(tracked) || "()"} having count(*) > 0`,
   );
   return rows.map(({ "#rows": count, "#digest": sum, ...values }) => ({
     values,

@@ -154,7 +154,7 @@ async function stage(intake: Intake, part: Candidate, name: string, options: Rea
       ...inferred.columns.map((each) => `  ${describe(each, inferred.notation)}`),
     ],
     file: { name, columns },
-    parcel: { table, file, loads: [{ ...load, sourceVersion: version, rowCount: staged.rowCount }] },
+    parcel: { table, file, isOrdered: true, loads: [{ ...load, sourceVersion: version, rowCount: staged.rowCount }] },
   };
 }
 

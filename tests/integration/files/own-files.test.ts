@@ -70,6 +70,15 @@ test("a late cell decides its column, and repeated rows stay, in the file's orde
   ]);
 });
 
+test("the same rows in another order are a new version, and the first order is not stored twice", async () => {
+  const { lake } = await imported(fileOf("season,code\n1,VER\n2,NOR\n"));
+  const codesAfter = async (csv) => (await imported(fileOf(csv), { lake })).rows?.map(({ code }) => code);
+  expect(await codesAfter("season,code\n2,NOR\n1,VER\n")).toEqual(["NOR", "VER"]);
+  expect(await codesAfter("season,code\n2,NOR\n1,VER\n")).toBeUndefined();
+  expect(await codesAfter("season,code\n1,VER\n2,NOR\n")).toEqual(["VER", "NOR"]);
+  expect(await lake.rows("select count(*) as n from bronze.mine")).toEqual([{ n: 4 }]);
+});
+
 test("a last row of sums is set apart, but a sponsor named Total is not", async () => {
   const sums = await imported(fileOf("id,fee\n1,2.5\n2,4\nTotal,6.5\n"));
   expect(sums.rows).toEqual([
