@@ -34,7 +34,7 @@ export async function inferTable(
   parse: ParsedQuery,
   inputs: readonly TableShape[],
 ): Promise<Table> {
-  const isRead = (column: string): boolean => inputs.some(({ columns }) => column in columns);
+  const isRead = (column: string): boolean => inputs.some(({ columns }) => Object.hasOwn(columns, column));
   const warnings = parse.functions
     .filter(({ name }) => UNSTEADY.test(name))
     .map(
@@ -83,7 +83,7 @@ function withColumns(
   // A column that is passed on unchanged keeps its description.
   const descriptionOf = (name: string): string =>
     (!aliases.includes(name.toLowerCase()) &&
-      inputs.find((input) => input.columns[name])?.columns[name]?.description) ||
+      inputs.find((input) => Object.hasOwn(input.columns, name))?.columns[name]?.description) ||
     "";
   return {
     ...table,

@@ -37,7 +37,7 @@ export interface Screen {
   readonly source: TableName;
   /** Returns every source row, with the key columns, `reject_reason`, `source_row`, `source_url` and `load_id`. */
   readonly sql: string;
-  /** Rows that repeat another are data, not duplicates. */
+  /** The rows are a file's own: those that repeat another are data, not duplicates, and so is their order. */
   readonly keepsRepeats?: boolean;
 }
 
@@ -118,7 +118,7 @@ export function defineShape(kind: TableKind, shape: ShapeDeclaration): TableShap
     }
   }
   for (const name of [...shape.key, ...(shape.partitionBy ? [shape.partitionBy] : [])]) {
-    if (!(name in shape.columns)) refuse(`${name} is named as a key or partition but is not a column`);
+    if (!Object.hasOwn(shape.columns, name)) refuse(`${name} is named as a key or partition but is not a column`);
   }
   return { ...shape, kind };
 }
@@ -129,7 +129,7 @@ export function defineTable(declaration: TableDeclaration): Table {
   const { name, columns, rebuildBy } = declaration;
   if (!declaration.sql) throw new UsageError(`Table ${name}: it has no sql. Correct its declaration.`);
   if (name.startsWith("bronze.")) throw new UsageError(`Table ${name}: only sources fill Bronze. Use silver. or gold.`);
-  if (rebuildBy && !(rebuildBy in columns)) {
+  if (rebuildBy && !Object.hasOwn(columns, rebuildBy)) {
     throw new UsageError(
       `Table ${name}: rebuildBy names ${rebuildBy}, which is not a column. Correct its declaration.`,
     );

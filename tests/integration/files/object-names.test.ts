@@ -1,6 +1,14 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { column, columnsOf, defineFileSource, defineFileTable, definePipeline, field } from "../../../index.js";
+import {
+  column,
+  columnsOf,
+  defineFileSource,
+  defineFileTable,
+  definePipeline,
+  defineTable,
+  field,
+} from "../../../index.js";
 import { startCli } from "../../support/cli.js";
 import { folderOf, Workshop } from "../api/support.js";
 import { fileOf } from "./own-support.js";
@@ -26,6 +34,9 @@ test("a declared file may have such a field, or bring such a column, and a chang
 
 test("a declaration that names such a column, which it lacks, is refused", () => {
   expect(() => columnsOf({ id: column.integer("Id.") }, "constructor")).toThrow('No column "constructor"');
+  const table = { name: "gold.cars", sql: "select 1 as id", columns: { id: column.integer("Id.") } };
+  expect(() => defineTable({ ...table, key: ["constructor"] })).toThrow("constructor is named as a key");
+  expect(() => defineTable({ ...table, rebuildBy: "toString" })).toThrow("rebuildBy names toString");
 });
 
 test("such tables, columns and values pass through every command", async () => {
