@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import type { Settings } from "../common/settings.js";
+import type { Draft } from "../lake/commit/draft.js";
 import type { Database } from "../lake/duckdb/database.js";
 import type { Snapshot } from "../lake/read/snapshot.js";
 import type { TableName, TableShape } from "../schemas/declare/table.js";
@@ -10,6 +11,8 @@ import type { Parcel } from "./landing/parcel.js";
 export interface DeliveryOptions {
   /** The parcels only make sense together, so when one reply has shrunk its whole group is held back. */
   readonly holdWholeGroup?: boolean;
+  /** Has the last word on the ledger once the parcels have landed, to set aside the loads that no longer fit them. */
+  fitKept?(draft: Draft, before: readonly LedgerEntry[], after: readonly LedgerEntry[]): Promise<LedgerEntry[]>;
 }
 
 /** What a source may use during a run. */

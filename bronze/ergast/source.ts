@@ -1,6 +1,7 @@
 import { ERGAST } from "../../schemas/ergast/files.js";
 import { isF1dbFile } from "../f1db/archive.js";
 import { fileSource } from "../files/file-source.js";
+import { ERGAST_IDS } from "./shared-ids.js";
 
 /** The history since 1950, in the layout of the Ergast database. */
 export const ergastSource = fileSource(
@@ -11,5 +12,5 @@ export const ergastSource = fileSource(
     kaggleVariable: "F1LAKE_KAGGLE_DATASET",
     maxUnpackedBytes: 1e9,
   },
-  (path) => !isF1dbFile(path),
+  { mayOwn: (path) => !isF1dbFile(path), ids: ERGAST_IDS },
 );

@@ -30,15 +30,15 @@ export function defineFileSource(declaration: FileSourceDeclaration): Source {
   return fileSource(declaration);
 }
 
-/** The same, for a source that shares its pipeline with another that reads files. */
-export function fileSource(declaration: FileSourceDeclaration, mayOwn?: DataSet["mayOwn"]): Source {
+/** The same, with what only the built-in sources state. */
+export function fileSource(declaration: FileSourceDeclaration, builtIn: Pick<DataSet, "mayOwn" | "ids"> = {}): Source {
   const { name, tables, kaggle, kaggleVariable, read = {}, maxUnpackedBytes = MAX_UNPACKED_BYTES } = declaration;
   if (!/^[a-z][a-z0-9_]*$/.test(name)) throw new UsageError(`Source "${name}": name it in lower-case snake_case.`);
   if (!Array.isArray(tables) || tables.length === 0 || tables.some((table) => !table?.fields)) {
     throw new UsageError(`Source ${name}: tables must list declarations made with defineFileTable.`);
   }
   if (kaggle) parseDataSet(kaggle);
-  const dataSet: DataSet = { name, tables, maxUnpackedBytes, mayOwn };
+  const dataSet: DataSet = { name, tables, maxUnpackedBytes, ...builtIn };
 
   async function poll(intake: Intake): Promise<void> {
     const chosen = (kaggleVariable && intake.settings.env[kaggleVariable]) || kaggle;

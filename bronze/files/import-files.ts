@@ -3,6 +3,7 @@ import type { FileTable } from "../../schemas/declare/files/file-table.js";
 import type { Parcel } from "../landing/parcel.js";
 import type { Intake } from "../source.js";
 import { type Candidate, Catalogue } from "./catalogue.js";
+import { fitKeptFiles, type SharedIds } from "./kept-files.js";
 import { collectsFiles, type Match, type Matching, matchFiles, matchOf } from "./match.js";
 import type { ReadOptions } from "./read-options.js";
 import { inSeries, missingPart } from "./series.js";
@@ -18,6 +19,8 @@ export interface DataSet {
   readonly maxUnpackedBytes: number;
   /** Says by its path whether a file can be this data set's. The others are left alone, unless `--table` is given. */
   mayOwn?(path: string): boolean;
+  /** With these, a file that a copy lacks stays in use only while it fits the copy's ids. */
+  readonly ids?: SharedIds;
   /** Its files only make sense together, so every copy must have them all. */
   readonly isIndivisible?: boolean;
 }
@@ -61,7 +64,12 @@ export async function importFiles(
   } finally {
     unpacker.close();
   }
-  const failed = await intake.deliver(parcels, { holdWholeGroup: true });
+  const { tables, ids } = dataSet;
+  const delivered = tables.filter(({ name }) => parcels.some(({ table }) => table === name));
+  const failed = await intake.deliver(parcels, {
+    holdWholeGroup: true,
+    fitKept: ids && ((draft, before, after) => fitKeptFiles({ tables, ids, delivered }, draft, before, after)),
+  });
   return failed.size > 0 ? "failed" : "delivered";
 }
 
@@ -93,7 +101,8 @@ function reportGaps(intake: Intake, dataSet: DataSet, copy: Copy, matches: Match
   if (copy.remote && required.length > 0) {
     throw new LakeError(`${copy.remote.label} has no ${fileNames(required)}. Choose a data set that has these files.`);
   }
-  const inLake = new Set(intake.loads().flatMap((load) => (load.status === "current" ? load.table_name : [])));
+  const latest = intake.loads().filter(({ status }) => status === "current" || status === "set_aside");
+  const inLake = new Set(latest.map((load) => load.table_name));
   const kept = absent.filter((table) => inLake.has(table.name) && !collectsFiles(table));
   if (isWholeCopy && kept.length > 0) {
     intake.log.warn(

@@ -68,7 +68,8 @@ export async function landParcels(
     for (const { load, versions, twin } of comparisons.filter((each) => !staysWithdrawn(each))) {
       const status = twin?.status !== "current" && isHeld(load) ? "held" : "current";
       for (const version of versions) {
-        if (version.status === "held" || version.status === status) statuses.set(version.load_id, "superseded");
+        const standing = version.status === "set_aside" ? "current" : version.status;
+        if (standing === "held" || standing === status) statuses.set(version.load_id, "superseded");
       }
       if (twin) statuses.set(twin.load_id, status);
       else stored.push(toEntry(parcel.table, load, status));
@@ -77,9 +78,13 @@ export async function landParcels(
     await appendLoads(draft, parcel, contents, fresh);
   }
 
-  const updated = ledger.map((entry) => ({ ...entry, status: statuses.get(entry.load_id) ?? entry.status }));
+  const landed = [
+    ...ledger.map((entry) => ({ ...entry, status: statuses.get(entry.load_id) ?? entry.status })),
+    ...stored,
+  ];
+  const next = held.length === 0 && policy.fitKept ? await policy.fitKept(draft, ledger, landed) : landed;
+  const updated = next.slice(0, ledger.length);
   const moved = updated.filter((entry, at) => entry.status !== ledger[at]?.status);
-  const next = [...updated, ...stored];
   if (moved.length + stored.length > 0 || !(await draft.state(ledgerTable.name))) await stageLedger(draft, next);
   const switched = [
     ...updated.filter((entry, at) => (entry.status === "current") !== (ledger[at]?.status === "current")),

@@ -7,7 +7,7 @@ import { describeStagedFile, writeParquet } from "../../lake/store/staging.js";
 import { column } from "../../schemas/declare/column.js";
 import { defineShape, type TableName } from "../../schemas/declare/table.js";
 
-export type LoadStatus = "current" | "superseded" | "held" | "withdrawn";
+export type LoadStatus = "current" | "superseded" | "held" | "withdrawn" | "set_aside";
 
 export type LedgerEntry = {
   readonly load_id: string;
@@ -18,6 +18,7 @@ export type LedgerEntry = {
   readonly source_url: string;
   readonly source_version: string | null;
   readonly ingested_at: string;
+  readonly used_with?: readonly string[] | null;
 };
 
 export const ledgerTable = defineShape("bronze", {
@@ -30,7 +31,7 @@ export const ledgerTable = defineShape("bronze", {
     table_name: column.text("The Bronze table that holds the rows."),
     slice: column.text("What the load covers: a session key, a season or a file."),
     status: column.text(
-      "`current` (Silver reads it), `superseded`, `held` (it lost much of the current version) or `withdrawn` (rolled back).",
+      "`current` (Silver reads it), `superseded`, `held` (it lost much of the current version), `withdrawn` (rolled back) or `set_aside` (the other files have since renumbered its ids).",
     ),
     row_count: column.bigint("Rows in the load. Zero means the source was asked and had nothing."),
     source_url: column.text("Where the rows came from."),
@@ -38,6 +39,7 @@ export const ledgerTable = defineShape("bronze", {
       "The source's own version label, where it has one. For a file imported with `--as`, its columns as JSON.",
     ),
     ingested_at: column.timestamp("When the rows were fetched or read."),
+    used_with: column.textList("For a load that was set aside, the loads whose ids it shares."),
   },
 });
 

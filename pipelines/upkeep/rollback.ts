@@ -45,7 +45,8 @@ export async function rollBack(run: Run, target: Release): Promise<void> {
     }
     const statusOf = (load: LedgerEntry): LoadStatus => {
       const status = before.get(load.load_id);
-      return status === "current" || (status && load.status !== "current") ? status : "withdrawn";
+      const wasLatest = status === "current" || status === "set_aside";
+      return wasLatest || (status && load.status !== "current") ? status : "withdrawn";
     };
     // Or a load from after the target would become current when its file is restored.
     for (const name of Object.keys(draft.base.release?.tables ?? {})) {
