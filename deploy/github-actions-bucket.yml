@@ -26,10 +26,13 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
       - uses: actions/setup-node@v6
         with:
           node-version: 24
           cache: npm
+      # This builds. Later steps avoid npx, which would build again with the secrets in its environment.
       - run: npm ci
       # One step, so that only f1lake sees the secrets. 75 means try later. Vacuum reads the whole lake, so it is weekly.
       - name: Fetch, publish and check
@@ -38,9 +41,9 @@ jobs:
             echo "::error::Set the repository variable F1LAKE_DIR to s3://bucket/prefix."
             exit 1
           fi
-          npx f1lake run || test $? -eq 75
-          if [ "$IS_WEEKLY" = true ]; then npx f1lake vacuum || test $? -eq 75; fi
-          npx f1lake status
+          node dist/jobs/cli.js run || test $? -eq 75
+          if [ "$IS_WEEKLY" = true ]; then node dist/jobs/cli.js vacuum || test $? -eq 75; fi
+          node dist/jobs/cli.js status
         env:
           IS_WEEKLY: ${{ github.event.schedule == '47 4 * * 3' }}
           F1LAKE_DIR: ${{ vars.F1LAKE_DIR }}

@@ -31,10 +31,13 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
       - uses: actions/setup-node@v6
         with:
           node-version: 24
           cache: npm
+      # This builds. Later steps avoid npx, which would build again with the secrets in its environment.
       - run: npm ci
       - uses: actions/cache/restore@v5
         id: restore
@@ -54,14 +57,14 @@ jobs:
           echo "::error::The lake was not restored from the cache. If there is none, run this workflow by hand with new_lake ticked."
           exit 1
       - name: Fetch and publish (75 means try later)
-        run: npx f1lake run || test $? -eq 75
+        run: node dist/jobs/cli.js run || test $? -eq 75
         env:
           OPENF1_USERNAME: ${{ secrets.OPENF1_USERNAME }}
           OPENF1_PASSWORD: ${{ secrets.OPENF1_PASSWORD }}
           F1LAKE_WEBHOOK_URL: ${{ secrets.F1LAKE_WEBHOOK_URL }}
       - name: Tidy and check
         if: hashFiles('data/_releases/*.json') != ''
-        run: npx f1lake vacuum && npx f1lake status
+        run: node dist/jobs/cli.js vacuum && node dist/jobs/cli.js status
       # Also after a failed run, which may have published a part, but never without the lake.
       - uses: actions/cache/save@v5
         if: always() && steps.lake.outcome == 'success'

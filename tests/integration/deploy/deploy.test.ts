@@ -35,6 +35,15 @@ test("the workflow saves the lake only when the guard has passed", () => {
   expect(workflow).toMatch(/cache\/save@v\d+\n +if: always\(\) && steps\.lake\.outcome == 'success'\n/);
 });
 
+test.each(["github-actions.yml", "github-actions-bucket.yml"])("%s builds in no step that has a secret", (name) => {
+  const text = readFileSync(join("deploy", name), "utf8").replace(/^ *#.*\n/gm, "");
+  const [beforeSteps, ...steps] = text.split(/^ {6}- /m);
+  expect(beforeSteps).not.toContain("secrets.");
+  const withSecrets = steps.filter((step) => step.includes("secrets."));
+  expect(withSecrets).toEqual([expect.stringContaining("node dist/jobs/cli.js run")]);
+  expect(withSecrets[0]).not.toMatch(/\b(npm|npx|uses)\b/);
+});
+
 test.each([
   ["no bucket", { F1LAKE_DIR: "" }, 1, ""],
   ["a lost race", { RUN_EXIT: "75" }, 0, "run status"],
@@ -44,8 +53,8 @@ test.each([
   const [, script] = /run: \|\n((?: {10}.*\n)+)/.exec(readFileSync("deploy/github-actions-bucket.yml", "utf8"));
   const cwd = scratchDir();
   writeFileSync(join(cwd, "calls"), "");
-  const npx = 'npx() { echo "$2" >> calls; [ "$2" != run ] || return "$RUN_EXIT"; }';
+  const node = 'node() { echo "$2" >> calls; [ "$2" != run ] || return "$RUN_EXIT"; }';
   const given = { PATH: process.env.PATH, F1LAKE_DIR: "s3://bucket/f1", RUN_EXIT: "0", ...env };
-  expect(spawnSync("bash", ["-ec", `${npx}\n${script}`], { cwd, env: given }).status).toBe(status);
+  expect(spawnSync("bash", ["-ec", `${node}\n${script}`], { cwd, env: given }).status).toBe(status);
   expect(readFileSync(join(cwd, "calls"), "utf8").trim().replaceAll("\n", " ")).toBe(commands);
 });
