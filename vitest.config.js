@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { NO_AWS } from "./tests/support/no-aws.js";
 
 const project = (name, include, more = {}) => ({
   extends: true,
@@ -12,7 +13,7 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     setupFiles: "tests/support/each-file.ts",
-    env: { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1", F1LAKE_F1DB_URL: "none" },
+    env: { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1", F1LAKE_F1DB_URL: "none", ...NO_AWS },
     projects: [
       project("core", ["tests/{unit,promises}/**/*.test.ts"], {
         globalSetup: "tests/support/say-skipped.ts",
@@ -21,7 +22,9 @@ export default defineConfig({
       }),
       project("integration", ["tests/integration/**/*.test.ts"]),
       project("real", ["tests/real/**/*.test.ts"]),
-      project("bucket", ["tests/bucket/**/*.test.ts"], { globalSetup: "tests/bucket/moto.js" }),
+      ...["moto", "minio"].map((server) =>
+        project(server, ["tests/bucket/**/*.test.ts"], { globalSetup: "tests/bucket/servers.js" }),
+      ),
       project("interop", ["tests/interop/**/*.test.ts"], PATIENT),
       project("platforms", ["tests/platforms/**/*.test.ts"], PATIENT),
       project("install", ["tests/install/**/*.test.ts"]),

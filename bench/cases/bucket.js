@@ -1,6 +1,6 @@
 import { startSampleServer } from "../../dist/sample/server.js";
-import { LOGIN, makeBucket, startMoto } from "../../tests/bucket/moto.js";
 import { startProxy } from "../../tests/bucket/proxy.js";
+import { LOGIN, makeBucket, startMoto } from "../../tests/bucket/servers.js";
 import { assertAgree } from "../support/bench.js";
 import { historyFolder } from "./history.js";
 import { lastRace, selectLeaderboard } from "./sessions.js";

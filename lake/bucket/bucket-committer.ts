@@ -2,10 +2,12 @@ import { randomUUID } from "node:crypto";
 import type { Logger } from "pino";
 import { LakeError, messageOf, RoutinePause } from "../../common/errors.js";
 import { allOf } from "../../common/promises.js";
+import { withAddresses } from "../store/addresses.js";
 import { type Committer, LONGEST_COMMIT_MS, type Move, WriteConflict } from "../store/committer.js";
 import { hashFile } from "../store/hash.js";
 import type { BucketStore } from "./bucket-store.js";
 import { claim, claimName, finishClaim, readClaim, toClaimedFile } from "./claims.js";
+import { ConditionsError } from "./errors.js";
 import { SharedState } from "./shared-state.js";
 
 // A rollback takes up old files that a vacuum elsewhere may be deleting. The rollback leaves a hold and then looks for
@@ -19,6 +21,7 @@ export class BucketCommitter implements Committer {
   /** The last release whose claim `recover` saw finished. */
   private lastClaimed = 0;
   private isRecovered = false;
+  private isFailureReported = false;
 
   constructor(private readonly bucket: BucketStore) {
     this.state = new SharedState(bucket);
@@ -55,6 +58,7 @@ export class BucketCommitter implements Committer {
     this.requireNoFailure();
     await this.claimAndFinish(release, moves).catch((error: unknown) => {
       this.bucket.failure = error;
+      this.isFailureReported = true;
       throw error;
     });
   }
@@ -65,10 +69,12 @@ export class BucketCommitter implements Committer {
   }
 
   async close(log?: Pick<Logger, "warn">): Promise<void> {
-    if (this.bucket.failure) return;
-    await this.state
-      .push()
-      .catch((error: unknown) => log?.warn(`The next run may repeat some requests: ${messageOf(error)}`));
+    const { bucket, state } = this;
+    const warn = (cause: string): void => log?.warn(`The next run may repeat some requests. ${cause}`);
+    if (!bucket.failure) await state.push().catch((error: unknown) => warn(messageOf(error)));
+    for (const path of state.conflicted) warn(`Another writer changed ${withAddresses(path)}, and its version stands.`);
+    // A run goes on without its log or its state, but must not pass for a success on a store that will never take them.
+    if (bucket.failure instanceof ConditionsError && !this.isFailureReported) throw bucket.failure;
   }
 
   async isPending(latest: number): Promise<boolean> {
@@ -103,7 +109,9 @@ export class BucketCommitter implements Committer {
 
   /** After a failure this writer cannot know what the lake holds, so it does no more. */
   private requireNoFailure(): void {
-    if (this.bucket.failure) throw this.bucket.failure;
+    if (!this.bucket.failure) return;
+    this.isFailureReported = true;
+    throw this.bucket.failure;
   }
 
   private async claimAndFinish(release: number, moves: readonly Move[]): Promise<void> {

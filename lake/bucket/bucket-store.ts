@@ -15,7 +15,7 @@ import {
 } from "../store/durable-file.js";
 import type { DiskUse, FileInfo, FileRef, Store } from "../store/store.js";
 import { Cache } from "./cache.js";
-import { BucketUnavailableError } from "./errors.js";
+import { BucketUnavailableError, ConditionsError } from "./errors.js";
 import { ObjectClient, type Version } from "./object-client.js";
 import { probeConditions } from "./probe.js";
 import { WorkingFolder } from "./working-folder.js";
@@ -27,7 +27,7 @@ export class BucketStore implements Store {
   readonly isLocal = false;
   readonly objects: ObjectClient;
   readonly settings: BucketSettings;
-  /** Why a fetch or a commit failed. Whoever went on without it must not publish. */
+  /** Why a fetch, a commit or a true condition failed. Whoever went on without it must not publish. */
   failure: unknown;
   private readonly files: Cache;
   private readonly folder: WorkingFolder;
@@ -123,7 +123,7 @@ export class BucketStore implements Store {
   }
 
   requireConditions(): Promise<void> {
-    this.probe ??= probeConditions(this.objects, this.location);
+    this.probe ??= probeConditions(this.objects);
     return this.probe;
   }
 
@@ -213,7 +213,10 @@ export class BucketStore implements Store {
 
   private async put(name: string, content: Buffer, condition: string | null | undefined): Promise<boolean> {
     this.invalidate(name);
-    const etag = await this.objects.put(name, content, condition);
+    const etag = await this.objects.put(name, content, condition).catch((error: unknown) => {
+      if (error instanceof ConditionsError) this.failure ??= error;
+      throw error;
+    });
     if (etag === undefined) return false;
     this.versions.set(name, Promise.resolve({ content, etag }));
     if (condition) await this.files.deleteRecord(this.keyOf([name, condition]));

@@ -63,17 +63,21 @@ export async function readClaim(bucket: BucketStore, release: number): Promise<C
 /** Safe to repeat, and for several writers to do at once. */
 export async function finishClaim(bucket: BucketStore, release: number, { id, files }: Claim): Promise<void> {
   for (const steps of STAGES) {
-    await allOf(files.filter(({ step }) => steps.includes(step)).map((file) => place(bucket, file)));
+    await allOf(files.filter(({ step }) => steps.includes(step)).map((file) => place(bucket, release, file)));
   }
   for (const { name } of files) bucket.invalidate(name);
   await bucket.objects.put(claimName(release), sealJson({ id, files: [] }));
 }
 
-async function place({ objects, location }: BucketStore, { name, content, replaces }: ClaimedFile): Promise<void> {
+async function place(bucket: BucketStore, release: number, file: ClaimedFile): Promise<void> {
+  const { name, content, replaces } = file;
   const bytes = gunzipSync(Buffer.from(content, "base64"));
-  if ((await objects.put(name, bytes, replaces ?? null)) !== undefined || replaces !== undefined) return;
-  if ((await objects.get(name))?.content.equals(bytes) ?? true) return;
+  if ((await bucket.objects.put(name, bytes, replaces ?? null)) !== undefined) return;
+  const found = await bucket.objects.get(name);
+  // In this order: while the claim is full there is no later commit, so what was found is not from one.
+  if (found?.content.equals(bytes) || !(await readClaim(bucket, release))?.files.length) return;
+  if (replaces !== undefined) return place(bucket, release, { ...file, replaces: found?.etag ?? null });
   throw new LakeError(
-    `Another program wrote ${location}/${name} during a commit. Move that file out of the lake and run again.`,
+    `Another program wrote ${bucket.location}/${name} during a commit. Move that file out of the lake and run again.`,
   );
 }

@@ -11,6 +11,17 @@ export class BucketUnavailableError extends TryLaterError {
   readonly code = "EBUCKET";
 }
 
+/** The store cannot hold a lake. `fault` says what it did. */
+export class ConditionsError extends BucketError {
+  constructor(location: string, fault: string) {
+    super(
+      `The store of ${location} does not honour conditional writes (If-None-Match and If-Match): it ${fault}. ` +
+        "Updates would be lost, so this writer stopped. The last release is whole. Upgrade the store, or use another. " +
+        "DigitalOcean Spaces, Backblaze B2 and Google Cloud Storage cannot hold a lake.",
+    );
+  }
+}
+
 const TRANSIENT = /^(SlowDown|Throttling\w*|RequestTimeout|ConditionalRequestConflict|OperationAborted|BadDigest)$/;
 const BAD_LOGIN = /^(InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|InvalidToken|TokenRefreshRequired)$/;
 const NO_LOGIN = /^(Credentials|Token)ProviderError$/;
@@ -36,12 +47,6 @@ export function isTransient(error: unknown): boolean {
   return status < 300 || (status >= 500 && status !== 501) || status === 408 || status === 429 || TRANSIENT.test(name);
 }
 
-export function conditionsUnsupported(location: string): LakeError {
-  return new BucketError(
-    `The store of ${location} does not honour conditional writes (If-None-Match and If-Match), so two writers could undo each other. Nothing was published. Upgrade the store, or use another.`,
-  );
-}
-
 /** `action` is the permission that the request needs, and `address` what it was about. */
 export function explain(error: unknown, action: string, bucket: string, address: string): unknown {
   const [status, name] = [statusOf(error), nameOf(error)];
@@ -52,7 +57,9 @@ export function explain(error: unknown, action: string, bucket: string, address:
       `The store did not answer for ${address} (${cause}). The last release is whole. Check the network and AWS_ENDPOINT_URL, or try later.`,
     );
   }
-  if (status === 501 && action === "s3:PutObject") return conditionsUnsupported(`s3://${bucket}`);
+  if ((status === 501 || name === "NotImplemented") && action === "s3:PutObject") {
+    return new ConditionsError(`s3://${bucket}`, `answered ${cause}`);
+  }
   return new BucketError(refusal(name, status, cause, action, bucket, address));
 }
 
@@ -73,7 +80,9 @@ function refusal(
   if (BAD_LOGIN.test(name)) return `The store refused the credentials for s3://${bucket} (${cause}). Renew them.`;
   if (name === "RequestTimeTooSkewed") return `The store refused this machine's clock (${cause}). Set it right.`;
   if (status === 401 || status === 403) {
-    return `Access to ${address} was denied (${cause}). Check the credentials, and that they allow ${action}.`;
+    // Without the right to list, AWS denies a request for a missing object too.
+    const needed = action === "s3:GetObject" ? "s3:GetObject and s3:ListBucket" : action;
+    return `Access to ${address} was denied (${cause}). Check the credentials, and that they allow ${needed}.`;
   }
   return `The request for ${address} failed (${cause}). Check AWS_REGION and AWS_ENDPOINT_URL.`;
 }

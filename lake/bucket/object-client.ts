@@ -7,7 +7,7 @@ import { allOf } from "../../common/promises.js";
 import type { BucketSettings } from "../../common/settings.js";
 import type { FileInfo } from "../store/store.js";
 import { Connection } from "./connection.js";
-import { isAbsent, nameOf, statusOf } from "./errors.js";
+import { ConditionsError, isAbsent, nameOf, statusOf } from "./errors.js";
 
 export interface Version {
   readonly content: Buffer;
@@ -32,7 +32,10 @@ export class ObjectClient {
   private readonly connection: Connection;
   private readonly limitParts = pLimit(PARTS_AT_ONCE);
 
-  constructor(location: string, settings: BucketSettings) {
+  constructor(
+    readonly location: string,
+    settings: BucketSettings,
+  ) {
     const [bucket = "", ...folders] = location.slice("s3://".length).split("/");
     this.bucket = bucket;
     this.prefix = folders.map((folder) => `${folder}/`).join("");
@@ -99,15 +102,24 @@ export class ObjectClient {
    * Returns the new ETag, or `undefined` if the condition did not hold. That may be the doing of this very call, in an
    * attempt whose answer was lost, so the caller must look at what is there.
    */
-  put(name: string, content: Buffer, condition?: Condition): Promise<string | undefined> {
-    const conditions = condition === null ? { IfNoneMatch: "*" } : { IfMatch: condition };
-    return this.putWith(name, conditions, async () => content);
+  async put(name: string, content: Buffer, condition?: Condition): Promise<string | undefined> {
+    // Twice, since the object may have changed and changed back.
+    for (let attempt = 0; attempt < 2; attempt++) {
+      const etag = await this.tryPut(name, content, condition);
+      if (etag !== undefined || !isMet(condition, await this.head(name))) return etag;
+    }
+    throw new ConditionsError(this.location, "refused a write whose condition was true");
+  }
+
+  /** Likewise, but takes the store's word that the condition did not hold. */
+  tryPut(name: string, content: Buffer, condition?: Condition): Promise<string | undefined> {
+    return this.putWith(name, condition, async () => content);
   }
 
   /** For a name that is never given to other content. */
   async upload(from: string, name: string): Promise<void> {
     const { size } = await stat(from);
-    if (size <= PART_BYTES) await this.putWith(name, {}, () => readPart(from, 0, size));
+    if (size <= PART_BYTES) await this.putWith(name, undefined, () => readPart(from, 0, size));
     else await this.uploadParts(from, name, size);
   }
 
@@ -143,16 +155,21 @@ export class ObjectClient {
 
   private putWith(
     name: string,
-    conditions: { IfNoneMatch?: string; IfMatch?: string },
+    condition: Condition | undefined,
     read: () => Promise<Buffer>,
   ): Promise<string | undefined> {
     const object = this.object(name);
+    const conditions = condition === null ? { IfNoneMatch: "*" } : { IfMatch: condition };
     return this.connection.request("s3:PutObject", object.Key, async ({ sdk, client, options, resetTimeout }) => {
       const content = await read();
       resetTimeout(content.length);
       return client.send(new sdk.PutObjectCommand({ ...object, ...conditions, ...bodyOf(content) }), options).then(
         ({ ETag = "" }) => ETag,
-        (error: unknown) => (statusOf(error) === 412 ? undefined : unlessAbsent(error)),
+        (error: unknown) => {
+          // AWS answers If-Match on a missing key with 404.
+          if (condition !== undefined && (statusOf(error) === 412 || isAbsent(error))) return undefined;
+          throw error;
+        },
       );
     });
   }
@@ -191,6 +208,12 @@ export class ObjectClient {
       throw error;
     }
   }
+}
+
+/** Stores and proxies differ in how they quote an ETag, and some mark it as weak. */
+function isMet(condition: Condition | undefined, found: Listed | undefined): boolean {
+  const bare = (etag: string): string => etag.replace(/^W\/|"/g, "");
+  return condition && found ? bare(condition) === bare(found.etag) : !condition && !found;
 }
 
 function unlessAbsent(error: unknown): undefined {

@@ -11,7 +11,7 @@ const SHARED = /^_state\/(rejected\/)?[^/]+(?<!\.partial)$/;
 export class SharedState {
   private readonly synced = new Map<string, Buffer | undefined>();
   /** Another writer changed these meanwhile, and its version stands. Losing ours costs a few repeated requests. */
-  private readonly conflicted = new Set<string>();
+  readonly conflicted = new Set<string>();
   private readonly folder: string;
 
   constructor(private readonly bucket: BucketStore) {

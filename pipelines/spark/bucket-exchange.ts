@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { join, sep } from "node:path";
 import { allOf } from "../../common/promises.js";
 import type { BucketStore } from "../../lake/bucket/bucket-store.js";
-import { endpointOf, regionOf } from "../../lake/bucket/connection.js";
+import { findAddress } from "../../lake/bucket/client.js";
 import { makeFolder } from "../../lake/store/durable-file.js";
 import type { SparkJob } from "./driver.js";
 
@@ -24,7 +24,7 @@ export async function throughBucket(
     await objects.upload(path, name);
     return addressOf(name);
   };
-  const [endpoint, region] = [endpointOf(settings.env), regionOf(settings.env)];
+  const { endpoint, region } = await findAddress(settings.env);
   const s3a = {
     ...(endpoint && { "fs.s3a.endpoint": endpoint, "fs.s3a.path.style.access": "true" }),
     ...(region && { "fs.s3a.endpoint.region": region }),

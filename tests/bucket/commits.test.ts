@@ -38,7 +38,7 @@ test("a machine that dies at any write leaves one whole release, and another mac
   expect(await lake.names()).toContain("gold/sensors/_delta_log/_last_checkpoint");
   const script = `import os, sys; from deltalake import DeltaTable
 print(DeltaTable(sys.argv[1]).to_pyarrow_dataset().to_table()["total"].to_pylist(), flush=True); os._exit(0)`;
-  const env = { ...a.env, AWS_ENDPOINT_URL: inject("moto"), AWS_ALLOW_HTTP: "true" };
+  const env = { ...a.env, AWS_ENDPOINT_URL: inject("s3"), AWS_ALLOW_HTTP: "true" };
   expect(String(execFileSync(PYTHON, ["-c", script, `${lake.dir}/gold/sensors`], { env }))).toBe(`[${n + 1}]\n`);
 });
 

@@ -1,11 +1,12 @@
+import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Layout } from "../../dist/lake/store/layout.js";
 import { scratchDir } from "../support/scratch.js";
-import { isData, newLake } from "./machines.js";
-import { LOGIN } from "./moto.js";
+import { isData, newLake, TOTALS } from "./machines.js";
+import { LOGIN } from "./servers.js";
 
 const ONE = [{ sensor: 10, total: 1 }];
 
@@ -42,17 +43,6 @@ test.each(["halve", "stall", "flip"])("a download that meets %s is made again", 
   expect(reader.proxy.requests.filter(isData).length).toBeGreaterThan(1);
 });
 
-test.each(["if-none-match", "if-match"])("a store that ignores %s is refused", async (header) => {
-  const lake = await newLake();
-  const [good, bad] = [await lake.machine(), await lake.machine()];
-  bad.proxy.fault = ({ headers }) => void delete headers[header];
-  await expect(bad.load({ 10: [1] })).rejects.toThrow("does not honour conditional writes");
-  expect(await lake.names()).toEqual(["_commits/probe"]);
-  await good.load({ 10: [1] });
-  expect(await bad.load({ 10: [2] })).toMatchObject({ exitCode: 1, errors: [expect.stringContaining("conditional")] });
-  expect(await bad.rows()).toEqual(ONE);
-});
-
 test("a missing bucket, a denial and an outage are named, and no credential is repeated", async () => {
   const lake = await newLake();
   const machine = await lake.machine();
@@ -83,6 +73,38 @@ test("a missing bucket, a denial and an outage are named, and no credential is r
   machine.proxy.fault = undefined;
   const said = JSON.stringify([missing, login, denied, refused, await machine.rows("from ops.runs")]);
   for (const secret of [LOGIN.AWS_ACCESS_KEY_ID, LOGIN.AWS_SECRET_ACCESS_KEY]) expect(said).not.toContain(secret);
+});
+
+test("a denied read names the right to list too, without which AWS denies a missing object", async () => {
+  const machine = await (await newLake()).machine();
+  machine.proxy.fault = () => ({ status: 403, code: "AccessDenied" });
+  await expect(machine.load({ 10: [1] })).rejects.toThrow(/lake.json was denied .* s3:GetObject and s3:ListBucket/);
+});
+
+test("an endpoint from an AWS profile is addressed by path", async () => {
+  const lake = await newLake();
+  const { env, proxy, load, cli } = await lake.machine();
+  await load({ 10: [1] });
+  // By name, since the SDK addresses a number by path anyway.
+  const endpoint = new URL(proxy.url.replace("127.0.0.1", "localhost"));
+  Object.assign(env, { AWS_PROFILE: "lake", AWS_CONFIG_FILE: join(scratchDir(), "config") });
+  writeFileSync(
+    env.AWS_CONFIG_FILE,
+    `[profile lake]
+endpoint_url = ${endpoint}
+aws_access_key_id = ${LOGIN.AWS_ACCESS_KEY_ID}
+aws_secret_access_key = ${LOGIN.AWS_SECRET_ACCESS_KEY}
+`,
+  );
+  for (const name of ["AWS_ENDPOINT_URL", "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY"]) delete env[name];
+  // Before any request, which would go to AWS if the profile were not understood.
+  const script = `import("./dist/lake/bucket/client.js").then(async ({ findAddress }) =>
+    process.stdout.write((await findAddress(process.env)).endpoint))`;
+  expect(String(execFileSync(process.execPath, ["-e", script], { env }))).toBe(endpoint.href);
+
+  proxy.requests.length = 0;
+  expect(JSON.parse((await cli("sql", "--format", "json", TOTALS)).stdout)).toEqual(ONE);
+  expect(new Set(proxy.requests.map(({ headers }) => headers.host))).toEqual(new Set([endpoint.host]));
 });
 
 test("a prefix that holds somebody else's tables is refused", async () => {

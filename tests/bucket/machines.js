@@ -10,8 +10,8 @@ import { isolatedEnv, startCli } from "../support/cli.js";
 import { scratchDir } from "../support/scratch.js";
 import { inRun, load } from "../support/toy.js";
 import { reading, verdictOf } from "../support/toy-upkeep.js";
-import { LOGIN, makeBucket } from "./moto.js";
 import { startProxy } from "./proxy.js";
+import { LOGIN, makeBucket } from "./servers.js";
 
 const proxies = [];
 afterAll(() => {
@@ -24,8 +24,8 @@ export const isClaim = ({ method, key, headers }) =>
 export const isData = ({ key }) => /-[\da-f-]{36}\.parquet$/.test(key);
 
 export async function newLake(prefix = "f1") {
-  const dir = `s3://${await makeBucket(inject("moto"))}/${prefix}`;
-  const env = { ...LOGIN, AWS_ENDPOINT_URL: inject("moto") };
+  const dir = `s3://${await makeBucket(inject("s3"))}/${prefix}`;
+  const env = { ...LOGIN, AWS_ENDPOINT_URL: inject("s3") };
   const objects = new ObjectClient(dir, { env, timeoutMs: 30_000, retryDelayMs: 1 });
   return {
     dir,
@@ -36,7 +36,7 @@ export async function newLake(prefix = "f1") {
 }
 
 async function machineFor(dir, more) {
-  const proxy = await startProxy(inject("moto"));
+  const proxy = await startProxy(inject("s3"));
   proxies.push(proxy);
   const env = {
     ...isolatedEnv(undefined, dir),

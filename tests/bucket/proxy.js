@@ -4,9 +4,9 @@ import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /**
- * Stands before an S3 server, and notes every request. `proxy.fault(request)` may wait, change its headers, or return
- * "cut" (it never arrives), "lose" (it takes effect, unanswered), "halve" or "flip" (the reply's body), "stall", or
- * `{ status, code }`.
+ * Stands before an S3 server, and notes every request. `proxy.fault(request)` may wait, or return "cut" (it never
+ * arrives), "lose" (it takes effect, unanswered), "halve" or "flip" (the reply's body), "stall", "accept" (a failed
+ * condition is answered as a success), or `{ status, code }`.
  */
 export async function startProxy(upstream, { delayMs = 0 } = {}) {
   const proxy = { requests: [], fault: undefined };
@@ -28,6 +28,7 @@ export async function startProxy(upstream, { delayMs = 0 } = {}) {
     const [reply] = await once(request(upstream + url, { method, headers, agent: false }).end(body), "response");
     const content = await buffer(reply);
     if (fault === "lose") return outgoing.destroy();
+    if (fault === "accept" && reply.statusCode >= 400) return outgoing.writeHead(200, { etag: '"0"' }).end();
     if (fault === "flip") content[content.length >> 1] ^= 1;
     const { connection: _, ...passed } = reply.headers;
     outgoing.writeHead(reply.statusCode, passed);

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startSampleServer } from "../../sample/server.js";
 import { installS3aJars } from "../../scripts/python-env.js";
-import { LOGIN, makeBucket, SIGNED, startMoto } from "../bucket/moto.js";
 import { startProxy } from "../bucket/proxy.js";
+import { LOGIN, makeBucket, SIGNED, startMoto } from "../bucket/servers.js";
 import { cliLake } from "../support/cli.js";
 import { startCluster } from "./cluster.js";
 

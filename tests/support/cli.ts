@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { join, resolve } from "node:path";
 import { LakeReader } from "../../lake/read/reader.js";
+import { NO_AWS } from "./no-aws.js";
 import { scratchDir } from "./scratch.js";
 
 export const CLI = resolve(import.meta.dirname, "../../dist/jobs/cli.js");
@@ -15,7 +16,7 @@ export function startCli(args, env, { input = "", cwd = undefined, nodeOptions =
   return { child, output, done };
 }
 
-/** Settings that reach nothing but `server`, with no credentials, no rate limit and quick retries. F1DB is off. */
+/** Settings that reach nothing but `server`, with no real credentials, no rate limit and quick retries. F1DB is off. */
 export function isolatedEnv(server, dir = join(scratchDir(), "lake")) {
   if (!server) server = { openf1Url: "http://127.0.0.1:0/v1", kaggleUrl: "http://127.0.0.1:0/api/v1" };
   return {
@@ -27,6 +28,7 @@ export function isolatedEnv(server, dir = join(scratchDir(), "lake")) {
     F1LAKE_F1DB_URL: "none",
     F1LAKE_OPENF1_RATE: "10000/s",
     F1LAKE_RETRY_DELAY_S: "0.001",
+    ...NO_AWS,
   };
 }
 
