@@ -1,9 +1,10 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { startSampleServer } from "../../sample/server.js";
+import { TOOLS_DIR } from "../../scripts/python-env.js";
 import { isolatedEnv } from "../support/cli.js";
 import { scratchDir } from "../support/scratch.js";
 
@@ -33,17 +34,33 @@ async function copyOfSource() {
   return copy;
 }
 
+const QUIETLY = ["--prefer-offline", "--no-audit", "--no-fund"];
+
+/** Settings under which `npm` is npm 12, on a Node that it supports. */
+async function withNpm12() {
+  const home = join(TOOLS_DIR, "npm-12");
+  mkdirSync(home, { recursive: true });
+  writeFileSync(join(home, "package.json"), "{}");
+  await run(home, ["npm", "install", ...QUIETLY, "--ignore-scripts", "npm@12", `node-linux-${process.arch}@24`]);
+  const env = { ...USER_ENV, PATH: `${join(home, "node_modules/.bin")}:${USER_ENV.PATH}` };
+  expect(await run(home, ["npm", "--version"], env)).toMatch(/^12\./);
+  return env;
+}
+
+/** Each gives the command that installs it, and that command's settings. */
 const SOURCES = {
   async "npm pack's tarball"(source) {
-    symlinkSync(join(CHECKOUT, "node_modules"), join(source, "node_modules"));
+    // A link would not do: npm packs only the bundled packages that lie inside the folder.
+    await run(source, ["cp", "-a", join(CHECKOUT, "node_modules"), "."]);
     await run(source, ["npm", "pack"]);
-    return join(source, `f1lake-${version}.tgz`);
+    return [["npm", "install", join(source, `f1lake-${version}.tgz`)], USER_ENV];
   },
-  async "a git URL"(source) {
+  async "a git URL, by the README's command on npm 12"(source) {
     const author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
     for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Everything"]])
       await run(source, ["git", ...args]);
-    return `git+file://${source}`;
+    const [, command] = /`(npm install [^`]*GIT_URL)`/.exec(readFileSync(join(CHECKOUT, "README.md"), "utf8"));
+    return [command.split(" ").map((word) => word.replace("GIT_URL", `git+file://${source}`)), await withNpm12()];
   },
 };
 
@@ -60,8 +77,8 @@ describe.each(Object.keys(SOURCES))("installed from %s", (name) => {
     const source = await copyOfSource();
     const tools = ["typescript", "@types/node"].map((tool) => `${tool}@${devDependencies[tool]}`);
     writeFileSync(join(project, "package.json"), "{}");
-    const quietly = ["--prefer-offline", "--no-audit", "--no-fund"];
-    await run(project, ["npm", "install", ...quietly, await SOURCES[name](source), ...tools]);
+    const [install, settings] = await SOURCES[name](source);
+    await run(project, [...install, ...QUIETLY, ...tools], settings);
     rmSync(source, { recursive: true });
   });
 
@@ -70,6 +87,19 @@ describe.each(Object.keys(SOURCES))("installed from %s", (name) => {
     const files = readdirSync(join(project, "node_modules/f1lake"), { recursive: true });
     expect(files).toContain("dist/pipelines/spark/spark_driver.py");
     expect(files.filter((path) => /^(tests|bench)\b|__pycache__/.test(path))).toEqual([]);
+  });
+
+  test("it brings the AWS SDK at the lock file's versions, which all run on Node 20", async () => {
+    const { packages } = JSON.parse(readFileSync(join(CHECKOUT, "package-lock.json"), "utf8"));
+    const paths = Object.keys(packages).filter((path) => /@(aws-sdk|aws|smithy)\//.test(path));
+    expect(paths).toContain("node_modules/@smithy/core");
+    for (const path of paths) {
+      const installed = JSON.parse(readFileSync(join(project, "node_modules/f1lake", path, "package.json"), "utf8"));
+      expect(installed.version, path).toBe(packages[path].version);
+      expect(Number(/\d+/.exec(installed.engines?.node ?? "0")), path).toBeLessThanOrEqual(20);
+    }
+    // The SDK loads, and finds nothing at the tests' closed port.
+    await expect(bin("f1lake", "status", "--dir", "s3://bucket/f1")).rejects.toThrow("The store did not answer");
   });
 
   test("it runs the sample", async () => {
