@@ -25,7 +25,13 @@ in_sessions as (
 ),
 
 weekends as (
-    select meeting_key, min(race_ref) as race_ref, min(meeting_name) as meeting_name from silver.session_map group by all
+    select meeting_key, min(race_ref) as race_ref, min(meeting_name) as meeting_name
+    from (
+        select meeting_key, race_ref from silver.session_map
+        union all by name
+        select meeting_key, meeting_name from silver.cleaned_sessions
+    )
+    group by all
 ),
 
 -- F1DB's rounds are its own.

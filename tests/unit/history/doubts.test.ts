@@ -10,11 +10,11 @@ import { FORMULA1_TABLES } from "../../support/tables.js";
 const MONZA = { season: 2025, race_ref: "2025-16", circuit_ref: "monza", race_name: "Italian Grand Prix" };
 const NORRIS = { driver_ref: "norris", driver_name: "Lando Norris", driver_code: "NOR" };
 const GIVEN = {
-  "silver.cleaned_sessions": [{ season: 2025, meeting_key: 7, session_key: 71, session_name: "Race" }],
-  "silver.session_map": [
-    ...[70, 71].map((session_key) => ({ session_key, meeting_key: 7, race_ref: MONZA.race_ref })),
+  "silver.cleaned_sessions": [
+    { season: 2025, meeting_key: 7, session_key: 71, session_name: "Race" },
     { session_key: 80, meeting_key: 8, meeting_name: "Pre-Season Testing" },
   ],
+  "silver.session_map": [70, 71].map((session_key) => ({ session_key, meeting_key: 7, race_ref: MONZA.race_ref })),
   "silver.f1db_races": [{ season: 2025, round: 17, race_id: 1160 }],
   "silver.f1db_drivers": [{ f1db_driver_id: "lando-norris", driver_ref: "norris" }],
   "silver.driver_map": [7, 8].map((meeting_key) => ({ meeting_key, driver_number: 4, ...NORRIS })),
