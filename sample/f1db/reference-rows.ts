@@ -65,7 +65,7 @@ function driverRow(driver: Driver, results: readonly Cells[]): Cells {
     new Set(results.filter(counts).map(({ year, round }) => `${year} ${round}`)).size;
   return {
     id: driverId(driver),
-    firstName: driver.forename,
+    name: `${driver.forename} ${driver.surname}`,
     lastName: driver.surname,
     abbreviation: driver.code,
     dateOfBirth: dayText(driver.born),

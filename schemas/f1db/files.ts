@@ -71,7 +71,7 @@ export const F1DB = {
   }),
   drivers: f1dbFile("drivers", "drivers", {
     id,
-    firstName: field.text("Given name."),
+    name: field.text("The name that the driver goes by."),
     lastName: field.text("Family name."),
     abbreviation: field.text("Three-letter code."),
     dateOfBirth: field.date("Date of birth."),

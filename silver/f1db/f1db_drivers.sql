@@ -11,7 +11,7 @@ with constants as (
 
 people as materialized (
     select
-        * exclude (driver_id, driver_ref, full_name, driver_nationality, country_code, matched_by),
+        * exclude (driver_id, driver_ref, driver_nationality, country_code, matched_by),
         plain_words(forename) as plain_forename,
         regexp_replace(plain_words(surname), ' jr$', '') as plain_surname,
         regexp_extract(plain_surname, '\S+$') as last_word
@@ -120,7 +120,7 @@ select
     if(matched_by is null, made_ref, coalesce(drivers.driver_ref, 'driver_' || driver_id)) as driver_ref,
     coalesce(drivers.forename, listed.forename, people.forename) as forename,
     coalesce(drivers.surname, listed.surname, people.surname) as surname,
-    coalesce(full_name, listed.forename || ' ' || listed.surname, concat_ws(' ', people.forename, people.surname)) as full_name,
+    coalesce(drivers.full_name, listed.forename || ' ' || listed.surname, people.full_name) as full_name,
     if(matched_by is null, coalesce(listed.code, people.name_acronym), drivers.name_acronym) as name_acronym,
     coalesce(people.birth_date, drivers.birth_date) as birth_date,
     coalesce(driver_nationality, nationality) as driver_nationality,

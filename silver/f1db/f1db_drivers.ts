@@ -20,8 +20,13 @@ export const f1dbDrivers = defineF1dbTable({
   caveats: ["It has those who drove only in practice too. A matched driver's name and code are the history's."],
   columns: {
     f1db_driver_id: { ...column.text("F1DB's id of the driver, such as lewis-hamilton."), field: "id" },
-    ...joined({ ...ourId("driver"), ...history("driver_ref", "full_name") }),
-    forename: { ...column.text("Given name."), field: "firstName" },
+    ...joined({ ...ourId("driver"), ...history("driver_ref") }),
+    ...read({ full_name: "name" }),
+    forename: {
+      ...column.text("The given name that the driver goes by."),
+      from: "null",
+      derived: "nullif(trim(full_name[:-length(surname) - 1]), '')",
+    },
     surname: { ...column.text("Family name."), field: "lastName", required: true },
     name_acronym: { ...column.text("Driver's three-letter code."), field: "abbreviation" },
     ...read({ birth_date: "dateOfBirth" }),

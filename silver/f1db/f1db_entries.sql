@@ -17,7 +17,7 @@ with results as materialized (
 witnessed as materialized (
     select
         season, round, session_name, results.position_order, f1db_constructor_id, engine_ref,
-        first(constructor_id order by history.driver_number is distinct from results.driver_number, result_id) as witnessed_id
+        coalesce(min(constructor_id) filter (history.driver_number = results.driver_number), min(constructor_id)) as witnessed_id
     from results
     join silver.results as history using (race_id, driver_id)
     where constructor_id is not null

@@ -11,15 +11,15 @@ const FILES = {
     2005,2,2005-03-20,new-town
     2005,3,2005-04-03,sakhir
     2006,1,2006-03-12,sakhir`),
-  drivers: csv(`id,firstName,lastName,dateOfBirth
-    ann-ash,Ann,Ash,1980-01-01
-    ann-ash-jr,Ann,Ash Jr.,2000-01-01
-    bo-birch,Bo,Birch,1981-02-02
-    cy-cedar,Cy,Cedar,1982-03-03
-    di-elm,Di,Elm,1983-04-04
-    ed-fir,Ed,Fir,1984-05-05
-    gus-gum,Gus,Gum,1997-09-30
-    kimi-antonelli,Kimi,Antonelli,2006-08-25`),
+  drivers: csv(`id,name,lastName,dateOfBirth
+    ann-ash,Ann Ash,Ash,1980-01-01
+    ann-ash-jr,Ann Ash Jr.,Ash Jr.,2000-01-01
+    bo-birch,Bo Birch,Birch,1981-02-02
+    cy-cedar,Cy Cedar,Cedar,1982-03-03
+    di-elm,Di Elm,Elm,1983-04-04
+    ed-fir,Ed Fir,Fir,1984-05-05
+    gus-gum,Gus Gum,Gum,1997-09-30
+    kimi-antonelli,Kimi Antonelli,Antonelli,2006-08-25`),
   results:
     csv(`year,round,positionDisplayOrder,positionText,driverNumber,driverId,constructorId,engineManufacturerId,gridPositionText
     2005,1,1,1,1,ann-ash,oak,ford,1
