@@ -92,7 +92,11 @@ describe("run", () => {
     const health = await json("status");
     expect(health).toMatchObject({
       healthy: true,
-      sources: [{ name: "openf1", newest: expect.stringContaining("session 2025027") }, { name: "ergast" }],
+      sources: [
+        { name: "openf1", newest: expect.stringContaining("session 2025027") },
+        { name: "ergast" },
+        { name: "f1db" },
+      ],
     });
     expect(health.runs.map((run) => run.status).slice(0, 3)).toEqual(["ok", "failed", "failed"]);
     expect((await lake.run("status", "--max-age", "0s")).code).toBe(1);
