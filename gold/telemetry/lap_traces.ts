@@ -78,6 +78,7 @@ export const lapTraces = defineTable({
         where is_clean_lap and started_at is not null`,
       `'the car data of ', who, ' has a hole, freezes or does not add up to a lap on ',
         if(count(*) = 1, 'lap ' || min(lap_number) || ', which has', count(*) || ' clean laps, which have'), ' no trace.'`,
+      "'missing'",
     ),
   ],
 });

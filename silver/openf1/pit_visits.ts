@@ -42,6 +42,7 @@ export const pitVisits = defineTable({
         where not (is_possible_lane(lane_duration_s) and is_possible_stop(stop_duration_s, lane_duration_s))
       ) inner join silver.session_entries using (session_key, driver_number) where session_kind = 'race'`,
       "'OpenF1 gives ', who, ' a pit time that no stop can take, so it is left unknown.'",
+      "'missing'",
     ),
   ],
 });
