@@ -7,5 +7,3 @@ create macro least_field_cars() as 3;
 create macro race_outlier_ratio() as 1.05;
 create macro stint_outlier_ratio() as 1.07;
 create macro session_outlier_ratio() as 1.2;
--- In the dry races of 2024, following cost time up to about this gap.
-create macro traffic_gap_s() as 2;

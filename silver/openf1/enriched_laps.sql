@@ -164,30 +164,6 @@ with_outliers as (
         driver as (partition by session_key, driver_number),
         phase as (partition by session_key, qualifying_phase),
         stint as (partition by session_key, driver_number, qualifying_phase, if(qualifying_phase is null, stint_number, 0))
-),
-
--- The car ahead on the road may be on another lap, and is not one in the pit lane.
--- A large gap shows clear air only if the car ahead in the race was timed too.
-race_crossings as (
-    select
-        session_key, driver_number, lap_number,
-        case
-            when epoch(ended_at - lag(if(is_pit_in_lap, null, ended_at) ignore nulls) over road) < traffic_gap_s() then true
-            when interval_s is not null or running_position = 1 then false
-        end as ends_in_traffic
-    from flagged
-    where is_race and not is_phantom_lap and ended_at is not null
-    window road as (partition by session_key order by ended_at, driver_number, lap_number)
-),
-
-traffic as (
-    select
-        session_key, driver_number, lap_number,
-        ends_in_traffic or (lap_number > 1 and begins_in_traffic) as is_in_traffic
-    from race_crossings
-    left join (
-        select session_key, driver_number, lap_number + 1 as lap_number, ends_in_traffic as begins_in_traffic from race_crossings
-    ) using (session_key, driver_number, lap_number)
 )
 
 select
@@ -218,5 +194,5 @@ select
     ], lambda reason: reason is not null) as flag_reasons
 from flagged
 left join with_outliers using (session_key, driver_number, lap_number)
-left join traffic using (session_key, driver_number, lap_number)
+left join lap_traffic('flagged') using (session_key, driver_number, lap_number)
 left join silver.session_entries as entries using (session_key, driver_number)

@@ -52,7 +52,11 @@ export const enrichedLaps = defineTable({
   ],
   emptyWithout: ["silver.lap_timeline"],
   sql: new URL("enriched_laps.sql", import.meta.url),
-  macros: [new URL("laps.macros.sql", import.meta.url), new URL("enriched_laps.macros.sql", import.meta.url)],
+  macros: [
+    new URL("laps.macros.sql", import.meta.url),
+    new URL("enriched_laps.macros.sql", import.meta.url),
+    new URL("traffic.macros.sql", import.meta.url),
+  ],
   caveats: [
     "Lap 1 of a race is often untimed or estimated, so the laps do not add up to the race time.",
     "A flag is false when its evidence is missing. `gold.session_coverage` shows what each session lacks.",
@@ -73,7 +77,7 @@ export const enrichedLaps = defineTable({
     ...columnsOf(deletedLaps.columns, "deleted_reason"),
     ...raceColumns("source_lap_number"),
     is_in_traffic: column.boolean(
-      "The lap began or ended under 2 s behind another car on the road. It can still be clean. Null outside races and sprints, and when the car ahead was not timed.",
+      "The lap began or ended under 2 s behind another car on the road. It can still be clean. Null outside races and sprints, and when a car that was not timed may have been ahead.",
     ),
   },
   checks: [

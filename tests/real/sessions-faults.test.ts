@@ -100,6 +100,8 @@ const never = () => false;
 const isMistimed = (lap) => lap.flag_reasons.includes("mistimed");
 const hasDoubtfulTyres = (row) => row.is_tyre_data_doubtful;
 const isShort = (row) => row.is_missing_laps;
+// Crossings are timed to about a tenth of a second.
+const isAtEdgeOfTraffic = (lap) => Math.abs(lap.interval_s - 2) < 0.1;
 const isUntold = (value) => value === null || String(value).includes("?");
 
 /** For each table: its key, and for each column the mark that excuses a wrong value. */
@@ -110,13 +112,25 @@ const NUMBERS = {
       lap_duration_s: isMistimed,
       running_position: never,
       gap_to_leader_s: never,
+      sector_2_s: isMistimed,
+      is_in_traffic: isAtEdgeOfTraffic,
       compound: hasDoubtfulTyres,
       tyre_age_laps: hasDoubtfulTyres,
     },
   ],
   "gold.session_results": [
     ["driver_number"],
-    { fastest_legal_lap_s: never, laps_led: never, pit_stops: never, tyre_strategy: hasDoubtfulTyres },
+    {
+      fastest_legal_lap_s: never,
+      laps_led: never,
+      pit_stops: never,
+      tyre_strategy: hasDoubtfulTyres,
+      // Not sector 1: one car's best is on a deleted lap, which counts once race control's messages are gone.
+      best_sector_3_s: never,
+      sector_2_rank: never,
+      best_st_speed_kph: never,
+      st_speed_rank: never,
+    },
   ],
   "gold.race_pit_stops": [
     ["driver_number", "lap_number"],

@@ -98,7 +98,7 @@ describe("traffic", () => {
     "is unknown behind a car that was not timed",
     { cars: 3, extra: (car) => 3 * car },
     (race) => race.drop("laps", (row) => row.driver_number === 2 && row.lap_number > 6),
-    (lake) => expect([5, 9].map((lap) => lake.lap(3, lap).is_in_traffic)).toEqual([false, null]),
+    (lake) => expect([4, 9].map((lap) => lake.lap(3, lap).is_in_traffic)).toEqual([false, null]),
   );
 
   scenario("is not judged in practice", { name: "Practice 1", cars: 2, laps: 3 }, asItIs, (lake) =>
