@@ -37,9 +37,11 @@ totals as materialized (
         competitor_id,
         if(follows_gap, null, sum(scored)) as points_scored,
         if(follows_gap, null, sum(podiums)) as podiums,
+        list(eligible) filter (season_half = 1) as first_half_scores,
+        list(eligible) filter (season_half = 2) as second_half_scores,
         if(follows_gap, null,
-            best_results(list(eligible) filter (season_half = 1), max(results_counted) filter (season_half = 1))
-            + best_results(list(eligible) filter (season_half = 2), max(results_counted) filter (season_half = 2))
+            best_results(first_half_scores, max(results_counted) filter (season_half = 1))
+            + best_results(second_half_scores, max(results_counted) filter (season_half = 2))
         ) as derived_points,
         count(*) filter (list_contains(places, 1)) as derived_wins,
         bool_or(is_excluded) as is_struck_out,

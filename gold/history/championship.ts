@@ -9,6 +9,7 @@ export const CHAMPIONSHIP_MACROS = [
   RULINGS_MACROS,
   TOTALS_MACROS,
   new URL("championship.macros.sql", import.meta.url),
+  new URL("title-race.macros.sql", import.meta.url),
 ];
 
 export const HOW_DERIVED =
@@ -23,6 +24,13 @@ export const STANDING: Columns = {
   points: column.double("Points that count towards the championship so far."),
   points_scored: column.double("All points scored so far, before any were dropped or deducted. Null after a gap."),
   points_behind_leader: column.double("The leader's points minus these. Null when excluded."),
+  points_available: column.double(
+    "The most that this competitor can still add to `points`, after any dropped scores. Null when the rest of the calendar is not known.",
+  ),
+  can_win_title: column.boolean(
+    "Winning everything that is left, while nobody else scores, would take the title or tie for it beyond countback. Null when that cannot be told.",
+  ),
+  has_clinched_title: column.boolean("Nobody else can win the title. Null when that cannot be told."),
   wins: column.integer("Grands Prix won so far in the season."),
   podiums: column.integer("Grand Prix podiums so far in the season. Null after a gap."),
   is_excluded: column.boolean("Excluded from the championship."),

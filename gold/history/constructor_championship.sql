@@ -67,6 +67,28 @@ published as (
     from f1db_standings('by_f1db')
 ),
 
+offers as (
+    select
+        race_id,
+        season_half,
+        constructor_results_counted as results_counted,
+        case
+            when drivers_only.is_ruled or race_points = [] then 0
+            when season <= last_season_of_own_scale then 8
+            when is_best_car_only then race_points[1]
+            else race_points[1] + race_points[2] + fastest_lap_points
+        end as race_offer,
+        coalesce(sprint_points[1] + sprint_points[2], 0) as sprint_offer,
+        [1, 2] as winning_places
+    from silver.scoring_rules
+    cross join constants
+    left join rulings_on('no_constructor_points') as drivers_only using (season, round)
+),
+
+after_each_round as materialized (
+    from championship('scores', 'published')
+),
+
 entrants as (
     select season, constructor_id as competitor_id, arg_max(columns('^constructor_(ref|name)$'), (round, race_id))
     from weekends
@@ -79,6 +101,6 @@ select
     coalesce(constructors.constructor_name, entrants.constructor_name) as constructor_name,
     coalesce(constructors.constructor_ref, entrants.constructor_ref) as constructor_ref,
     constructor_nationality
-from championship('scores', 'published') as standings
+from with_title_race('after_each_round', 'offers') as standings
 left join entrants using (season, competitor_id)
 left join recorded_constructors() as constructors on constructor_id = competitor_id

@@ -52,6 +52,21 @@ published as (
     from f1db_standings('by_f1db')
 ),
 
+offers as (
+    select
+        race_id,
+        season_half,
+        driver_results_counted as results_counted,
+        coalesce(race_points[1] + fastest_lap_points, 0) as race_offer,
+        coalesce(sprint_points[1], 0) as sprint_offer,
+        [1] as winning_places
+    from silver.scoring_rules
+),
+
+after_each_round as materialized (
+    from championship('scores', 'published')
+),
+
 entrants as (
     select season, driver_id as competitor_id, max(columns('^driver_(ref|name|code)$'))
     from weekends
@@ -66,6 +81,6 @@ select
     coalesce(drivers.driver_ref, entrants.driver_ref) as driver_ref,
     coalesce(name_acronym, driver_code) as driver_code,
     driver_nationality
-from championship('scores', 'published') as standings
+from with_title_race('after_each_round', 'offers') as standings
 left join entrants using (season, competitor_id)
 left join recorded_drivers() as drivers on driver_id = competitor_id

@@ -18,7 +18,12 @@ select
     if(season_half = 1, first_half_limit, second_half_limit) as driver_results_counted,
     if(season between 1958 and 1978, driver_results_counted, null) as constructor_results_counted,
     season >= 1958 as has_constructors_title,
-    season between 1958 and 1978 as is_best_car_only
-from silver.listed_races
+    season between 1958 and 1978 as is_best_car_only,
+    -- Double points are announced, but nobody knows beforehand that a race will be cut short.
+    if(is_cancelled, [], [points * greatest(factors.amount, 1) for points in points_of_era(season, 'Race', null)]) as race_points,
+    if(has_sprint_result or has_sprint and not is_cancelled, points_of_era(season, 'Sprint', null), []) as sprint_points,
+    if(is_cancelled, 0, fastest_lap_point(season, 'Race', 1)) as fastest_lap_points
+from silver.race_calendar
+left join rulings_on('points_factor') as factors using (season, round)
 left join limits on season between first_season and last_season
 where season is not null

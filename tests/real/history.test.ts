@@ -40,6 +40,22 @@ describe.skipIf(!hasRecordings)("the history through 2024", () => {
     ]);
   });
 
+  test.each([
+    ["driver", { 1957: 6, 1962: 9, 1965: 7, 1979: 13, 1980: 13, 1988: 15, 1992: 11, 2002: 11, 2014: 19, 2023: 17 }],
+    ["constructor", { 1988: 11, 1996: 12, 2002: 13, 2014: 16, 2020: 13, 2023: 16, 2024: 24 }],
+  ])("every %s's title is clinched by its winner, when the record says", async (who, known) => {
+    const rows = `(select *, bool_or(is_final_round and position = 1) over whole as is_champion,
+        max(points) filter (is_final_round) over whole as final_points
+      from gold.${who}_championship window whole as (partition by season, ${who}_id))`;
+    expect(
+      await values(`select season, round, ${who}_ref from ${rows}
+        where is_champion and can_win_title is not true or has_clinched_title and is_champion is not true
+          or is_champion and is_final_round and has_clinched_title is not true or final_points > points + points_available + 0.02`),
+    ).toEqual([]);
+    const clinched = await values(`select season, min(round) from ${rows} where has_clinched_title group by season`);
+    expect(Object.fromEntries(clinched)).toMatchObject(known);
+  });
+
   test("Senna beat Prost in 1988 with fewer points scored", async () => {
     expect(
       await values(`select full_name, championship_points, points_scored from gold.driver_seasons
