@@ -29,14 +29,15 @@ export function register(program: Command): void {
     )
     .argument("[models...]", "only these models")
     .addOption(new Option("--study", "reproduce Campus's podium study instead").conflicts("table"))
-    .option("--table <table>", "train a classifier on this Gold or Silver table instead")
+    .option("--table <table>", "train a model on this Gold or Silver table instead")
     .addOption(new Option("--format <format>", "how to print").choices(["table", "json"]).default("table"))
     .addHelpText(
       "after",
       examples(
         "f1lake train",
         "f1lake train --study",
-        "f1lake train --table lap_features --label pits_next_lap --order-by session_key --name pit_stop",
+        "f1lake train --table lap_features --label pits_next_lap --order-by session_start --name pit_stop",
+        "f1lake train --table lap_features --label next_lap_s --where is_next_lap_clean --order-by session_start",
         "f1lake train --table podium_study --exclude laps --algorithm tree --set depth=2,3,4",
       ),
     );

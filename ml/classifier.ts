@@ -1,15 +1,17 @@
 import { seededRandom } from "../common/random.js";
 import { balanceWeights } from "./data/balance.js";
-import { type Dataset, type FrameColumn, labelsOf, type Rows } from "./data/frame.js";
+import { type Dataset, type FrameColumn, labelsOf, type Rows, valuesAt } from "./data/frame.js";
 import { buildDesign, fitTerms } from "./linear/design.js";
-import { fitLogistic, fitSvm } from "./linear/fit-linear.js";
+import { fitElasticNet, fitLeastSquares, fitSvm } from "./linear/fit-linear.js";
 import { type LinearModel, linearImportance, predictLinear } from "./linear/linear-model.js";
+import { outputCount } from "./scores.js";
 import { type Algorithm, type Balance, type Scaling, type Settings, withDefaults } from "./settings.js";
 import { fitBinnings, mergeAlike, type TreeData, toBins } from "./trees/bins.js";
 import { fitTree, type Growth, growBoosting, growForest, predictTrees, type TreeModel } from "./trees/tree-model.js";
 
 /** A fitted model with its encoding, as plain data that survives JSON. */
 export type Classifier = (LinearModel | TreeModel) & {
+  /** Empty for a model that predicts a number. */
   readonly classes: readonly string[];
   /** A share for each of `inputs`. */
   readonly importance: readonly number[];
@@ -27,18 +29,21 @@ export function trainerFor(data: Dataset, rows: Rows, method: Method): (settings
   const { algorithm, balance = "none", scaling = "robust", seed = 1 } = method;
   const { features, classes } = data;
   const labels = labelsOf(data, rows);
-  const targets = { labels, weights: balanceWeights(labels, balance, seededRandom(seed)), classCount: classes.length };
+  const values = data.values && valuesAt(data.values, rows);
+  const classCount = outputCount(classes);
+  const targets = { labels, values, weights: balanceWeights(labels, balance, seededRandom(seed)), classCount };
   if (data.weights) for (let at = 0; at < rows.length; at++) targets.weights[at]! *= data.weights[rows[at]!]!;
-  if (algorithm === "logistic" || algorithm === "svm") {
+  if (algorithm === "logistic" || algorithm === "linear" || algorithm === "svm") {
     const inputs = fitTerms(features, rows, scaling);
     const linear = { ...targets, design: buildDesign(inputs, features, rows) };
     return (settings = {}) => {
-      const weights =
-        algorithm === "svm"
+      const weights = values
+        ? fitLeastSquares(linear, values, withDefaults("linear", settings))
+        : algorithm === "svm"
           ? fitSvm(linear, withDefaults(algorithm, settings))
-          : fitLogistic(linear, withDefaults(algorithm, settings));
+          : fitElasticNet(linear, withDefaults(algorithm, settings));
       const model: LinearModel = { form: "linear", inputs, weights: Array.from(weights) };
-      return { ...model, classes, importance: linearImportance(model, classes.length, linear.design) };
+      return { ...model, classes, importance: linearImportance(model, classCount, linear.design) };
     };
   }
   const binnings = fitBinnings(features, rows);
@@ -75,18 +80,18 @@ function ensembleFitter(
 /** Rows are encoded and scored this many at a time, to stay within the processor's cache. */
 const BLOCK_ROWS = 65_536;
 
-/** The probability of each class, row after row. Features are found by name. */
+/** The probability of each class, or the predicted number, row after row. Features are found by name. */
 export function predict(model: Classifier, features: readonly FrameColumn[], rows: Rows): Float64Array {
-  const classCount = model.classes.length;
-  const probabilities = new Float64Array(rows.length * classCount);
+  const classCount = outputCount(model.classes);
+  const outputs = new Float64Array(rows.length * classCount);
   for (let start = 0; start < rows.length; start += BLOCK_ROWS) {
     const block = rows.subarray(start, start + BLOCK_ROWS);
-    probabilities.set(
+    outputs.set(
       model.form === "linear"
         ? predictLinear(model, classCount, features, block)
         : predictTrees(model, classCount, features, block),
       start * classCount,
     );
   }
-  return probabilities;
+  return outputs;
 }

@@ -8,6 +8,7 @@ import {
   type Balance,
   DEFAULT_SETTINGS,
   type Grid,
+  isRegressionScore,
   SCALINGS,
   SCORES,
   type Scaling,
@@ -15,9 +16,11 @@ import {
   SETTING_RANGES,
   type SettingName,
   type Settings,
+  TASKS,
+  type Task,
 } from "./settings.js";
 
-/** A classifier to learn from one table. A pipeline lists these under `models`, and `f1lake train` fits them. */
+/** A model to learn from one table. A pipeline lists these under `models`, and `f1lake train` fits them. */
 export interface ModelDeclaration {
   /** Lower-case snake_case. Training replaces the stored results of the same name. */
   readonly name: string;
@@ -25,6 +28,8 @@ export interface ModelDeclaration {
   readonly table: string;
   /** The column to predict. Defaults to the one whose role is `label`. Rows where it is null are left out. */
   readonly label?: string;
+  /** By default a numeric label with more than 100 different values is predicted as a number, and any other as classes. */
+  readonly task?: Task;
   /** Defaults to the columns whose role is `feature`, or without any to all but keys, ids, labels, dates and lists. */
   readonly features?: readonly string[];
   readonly exclude?: readonly string[];
@@ -39,7 +44,7 @@ export interface ModelDeclaration {
   readonly settings?: Settings;
   /** Settings to choose among by cross-validation within the training rows. */
   readonly grid?: Grid;
-  /** By default 5 folds, on accuracy, on a sample of at most 200,000 rows. The winner is fitted on all training rows. */
+  /** By default 5 folds, on accuracy or MAE, on a sample of at most 200,000 rows. The winner is fitted on all training rows. */
   readonly search?: { readonly folds?: number; readonly score?: Score; readonly rows?: number };
   /** Evens out the classes of the training rows. Test rows are never touched. */
   readonly balance?: Balance;
@@ -58,6 +63,7 @@ const DECLARATION = z.strictObject({
   description: z.string().optional(),
   table: z.string().regex(/^(silver|gold)\.[a-z][a-z0-9_]*$/, "must name a Gold or Silver table, such as gold.laps"),
   label: z.string().min(1).optional(),
+  task: z.enum(TASKS).optional(),
   features: names.min(1).optional(),
   exclude: names.optional(),
   categorical: names.optional(),
@@ -96,5 +102,28 @@ export function defineModel(declaration: ModelDeclaration): ModelDeclaration {
       refuse(`${name} must be a ${whole ? "whole " : ""}number from ${min} to ${max}`);
     }
   }
+  const needs = taskNeeds(declaration);
+  const clash = needs.find(({ task }) => task !== needs[0]!.task);
+  if (clash) refuse(`${clash.choice} is for ${clash.task}, so it does not go with ${needs[0]!.choice}`);
   return declaration;
+}
+
+const TASK_OF_ALGORITHM: Partial<Record<Algorithm, Task>> = {
+  logistic: "classification",
+  svm: "classification",
+  linear: "regression",
+};
+
+/** The choices of a declaration that suit only one task. */
+export function taskNeeds({ task, algorithm, search, balance }: ModelDeclaration): { task: Task; choice: string }[] {
+  const needs: [Task | undefined, string][] = [
+    [task, `the task ${task}`],
+    [algorithm && TASK_OF_ALGORITHM[algorithm], `the algorithm ${algorithm}`],
+    [
+      search?.score && (isRegressionScore(search.score) ? "regression" : "classification"),
+      `the score ${search?.score}`,
+    ],
+    [balance && balance !== "none" ? "classification" : undefined, "balancing"],
+  ];
+  return needs.flatMap(([needed, choice]) => (needed ? [{ task: needed, choice }] : []));
 }

@@ -40,7 +40,7 @@ export async function predictRows(
     `create or replace temp table scored as select *, row_number() over (order by ${order}) as ${quoteName(ROW_NUMBER)} from (${query})`,
   );
   const requests = classifier.inputs.map((input) => requestFor(table, input.name, input.kind === "category"));
-  const probabilities = predict(
+  const outputs = predict(
     classifier,
     await loadColumns(db, "from temp.scored", requests, [ROW_NUMBER]),
     allRows(count),
@@ -55,7 +55,8 @@ export async function predictRows(
   );
   const { classes } = classifier;
   return rows.map((row, at) => {
-    const own = probabilities.subarray(at * classes.length, (at + 1) * classes.length);
+    if (classes.length === 0) return { ...row, [`predicted_${label}`]: Number(outputs[at]!.toPrecision(7)) };
+    const own = outputs.subarray(at * classes.length, (at + 1) * classes.length);
     const byClass = classes.map((each, place) => [`probability_${each}`, Number(own[place]!.toFixed(4))]);
     return { ...row, [`predicted_${label}`]: classes[own.indexOf(Math.max(...own))], ...Object.fromEntries(byClass) };
   });

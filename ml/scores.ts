@@ -1,3 +1,8 @@
+/** A probability for each class, or without classes the predicted number. */
+export function outputCount(classes: readonly string[]): number {
+  return Math.max(1, classes.length);
+}
+
 /** Two classes need one score, that of the second. More need one each. */
 export function scoreCount(classCount: number): number {
   return classCount === 2 ? 1 : classCount;
@@ -7,8 +12,9 @@ export function sigmoid(score: number): number {
   return 1 / (1 + Math.exp(-score));
 }
 
-/** Turns scores, row after row, into a probability for each row and class. */
-export function toProbabilities(scores: Float64Array, classCount: number): Float64Array {
+/** Turns scores, row after row, into a probability for each row and class. A regression's one score is its answer. */
+export function toOutputs(scores: Float64Array, classCount: number): Float64Array {
+  if (classCount === 1) return scores;
   if (classCount === 2) {
     const both = new Float64Array(scores.length * 2);
     for (let row = 0; row < scores.length; row++) {

@@ -2,7 +2,8 @@ import { type Method, predict, trainerFor } from "./classifier.js";
 import { type Dataset, labelsOf, sum } from "./data/frame.js";
 import type { Split } from "./data/split.js";
 import { measure } from "./metrics.js";
-import type { Grid, Score, Settings } from "./settings.js";
+import { errorsOf } from "./regression-metrics.js";
+import { type Grid, isRegressionScore, type Score, type Settings } from "./settings.js";
 
 export interface Trial {
   readonly settings: Settings;
@@ -31,11 +32,15 @@ export function gridSearch(
   const byFold = folds.map(({ train, test }) => {
     const fit = trainerFor(data, train, method);
     const labels = labelsOf(data, test);
-    return candidates.map((settings) => measure(labels, predict(fit(settings), data.features, test))[score]);
+    return candidates.map((settings) => {
+      const outputs = predict(fit(settings), data.features, test);
+      return isRegressionScore(score) ? errorsOf(data.values!, test, outputs)[score] : measure(labels, outputs)[score];
+    });
   });
   const trials = candidates.map((settings, at) => {
     const scores = byFold.flatMap((fold) => fold[at] ?? []);
     return { settings, score: scores.length > 0 ? sum(scores) / scores.length : null };
   });
-  return trials.sort((a, b) => ((a.score ?? 0) - (b.score ?? 0)) * (score === "log_loss" ? 1 : -1));
+  const isLoss = score === "log_loss" || isRegressionScore(score);
+  return trials.sort((a, b) => ((a.score ?? 0) - (b.score ?? 0)) * (isLoss ? 1 : -1));
 }

@@ -1,13 +1,21 @@
 export const BALANCES = ["none", "oversample", "weights"] as const;
 export const SCALINGS = ["robust", "minmax", "standard", "none"] as const;
-export const SCORES = ["accuracy", "f1", "roc_auc", "log_loss"] as const;
+export const TASKS = ["classification", "regression"] as const;
+export const REGRESSION_SCORES = ["mae", "rmse"] as const;
+export const SCORES = ["accuracy", "f1", "roc_auc", "log_loss", ...REGRESSION_SCORES] as const;
+export type Task = (typeof TASKS)[number];
 export type Balance = (typeof BALANCES)[number];
 export type Scaling = (typeof SCALINGS)[number];
 export type Score = (typeof SCORES)[number];
 
+export function isRegressionScore(score: Score): score is (typeof REGRESSION_SCORES)[number] {
+  return REGRESSION_SCORES.some((each) => each === score);
+}
+
 /** Each algorithm's settings, with their defaults. */
 export const DEFAULT_SETTINGS = {
   logistic: { regularisation: 0.0001, l1Share: 0, iterations: 200 },
+  linear: { regularisation: 0.0001, l1Share: 0, iterations: 200 },
   svm: { regularisation: 0.0001, iterations: 200 },
   tree: { depth: 5, minLeaf: 1 },
   forest: { depth: 10, trees: 50, minLeaf: 1, featureShare: 0 },

@@ -4,12 +4,14 @@ import { type Classifier, type Method, predict, trainerFor } from "./classifier.
 import { correlationReport, type FeatureCorrelation } from "./data/correlation.js";
 import { allRows, labelsOf, type Rows } from "./data/frame.js";
 import { sampleRows } from "./data/sampling.js";
-import { isUsable, randomFolds, randomSplit, timeFolds, timeSplit } from "./data/split.js";
+import { isUsable, randomFolds, randomSplit, type Split, timeFolds, timeSplit } from "./data/split.js";
 import { DEFAULT_ALGORITHM, type ModelDeclaration } from "./define-model.js";
 import type { LabelledData } from "./load-dataset.js";
 import { type Metrics, measure } from "./metrics.js";
+import { errorsOf, measureBaseline, type RegressionMetrics } from "./regression-metrics.js";
 import { combinations, gridSearch, type Trial } from "./search.js";
 import { type Score, type Settings, withDefaults } from "./settings.js";
+import { rareClassThresholds, type ThresholdMetrics } from "./thresholds.js";
 
 export interface Search {
   readonly score: Score;
@@ -17,6 +19,11 @@ export interface Search {
   readonly rows: number;
   /** Best first. */
   readonly trials: readonly Trial[];
+}
+
+export interface ClassificationMetrics extends Metrics {
+  /** For each class, if it is rare. */
+  readonly thresholds: readonly (ThresholdMetrics | null)[];
 }
 
 export interface TrainedModel {
@@ -29,7 +36,7 @@ export interface TrainedModel {
   readonly search?: Search;
   readonly trainingRows: number;
   /** On the held-out rows. */
-  readonly metrics: Metrics;
+  readonly metrics: ClassificationMetrics | RegressionMetrics;
   /** Selection, search and fit, without loading and scoring. */
   readonly seconds: number;
 }
@@ -72,7 +79,7 @@ export function trainModel(loaded: LabelledData, declaration: ModelDeclaration):
   );
   const classifier = trainerFor(data, split.train, method)(settings);
   const seconds = (performance.now() - started) / 1000;
-  const metrics = measure(labelsOf(data, split.test), predict(classifier, data.features, split.test));
+  const metrics = measureTest(loaded, split, predict(classifier, data.features, split.test));
   const trainingRows = split.train.length;
   return {
     declaration,
@@ -88,10 +95,20 @@ export function trainModel(loaded: LabelledData, declaration: ModelDeclaration):
   };
 }
 
+function measureTest(data: LabelledData, { train, test }: Split, outputs: Float64Array): TrainedModel["metrics"] {
+  const { label, values, features } = data;
+  if (values) {
+    const baseline = measureBaseline({ kind: "number", name: label, values }, features, train, test);
+    return { rows: test.length, ...errorsOf(values, test, outputs), baseline };
+  }
+  const labels = labelsOf(data, test);
+  return { ...measure(labels, outputs), thresholds: rareClassThresholds(labelsOf(data, train), labels, outputs) };
+}
+
 function searchGrid(data: LabelledData, training: Rows, method: Method, model: ModelDeclaration): Search | undefined {
   const candidates = combinations(model.grid ?? {}, model.settings);
   if (candidates.length === 1) return undefined;
-  const { folds: count = 5, score = "accuracy", rows: limit = 200_000 } = model.search ?? {};
+  const { folds: count = 5, score = data.values ? "mae" : "accuracy", rows: limit = 200_000 } = model.search ?? {};
   const random = seededRandom((method.seed ?? 1) + 2);
   const rows = sampleRows(training, limit, random);
   const folds = data.times ? timeFolds(rows, data.times, count) : randomFolds(rows, data.labels, count, random);

@@ -14,7 +14,9 @@ export const modelFeatures = defineWrittenTable({
     importance: column.double(
       "Share of the trees' gain, or of the spread of a linear model's scores. A model's add up to 1. Null if dropped.",
     ),
-    label_correlation: column.double("From 0 to 1: the correlation ratio for a number, Cramér's V for a category."),
+    label_correlation: column.double(
+      "From 0 to 1: Pearson's r without its sign for two numbers, Cramér's V for two categories, and otherwise the correlation ratio.",
+    ),
     closest_feature: column.text("The other feature it is most correlated with."),
     closest_correlation: column.double("That correlation, from 0 to 1."),
     dropped_because: column.text("Why selection left it out. Null for a feature the model uses."),

@@ -7,7 +7,10 @@ export const modelMetrics = defineWrittenTable({
   description: "How well each model does on rows it did not learn from.",
   grain: "model and set of test rows",
   key: ["model_name", "scope"],
-  caveats: ["With classes as uneven as podium and no podium, accuracy flatters: compare it with `majority_share`."],
+  caveats: [
+    "With classes as uneven as podium and no podium, accuracy flatters: compare it with `majority_share`.",
+    "A classifier has the figures up to `majority_share`, and a model of a number those after it.",
+  ],
   columns: {
     ...MODEL_NAME,
     scope: column.text("`test` for all the test rows. A backtest also has each season (2024) and spans (2022-2026)."),
@@ -27,5 +30,12 @@ export const modelMetrics = defineWrittenTable({
       "(accuracy − chance) / (1 − chance), where chance is the sum of squared class shares.",
     ),
     majority_share: column.double("Accuracy of always naming the largest class."),
+    mae: column.double("Mean absolute error, in the label's unit."),
+    rmse: column.double("Root mean squared error, in the label's unit."),
+    baseline: column.text(
+      "The best guess without a model, by MAE on the training rows: the label's median, or one feature as it stands.",
+    ),
+    baseline_mae: column.double("The baseline's mean absolute error on the same test rows."),
+    baseline_rmse: column.double("The baseline's root mean squared error on the same test rows."),
   },
 });

@@ -12,7 +12,7 @@ export const modelSearch = defineWrittenTable({
     ...MODEL_NAME,
     search_rank: column.integer("1 for the settings that were chosen."),
     ...columnsOf(models.columns, "settings"),
-    metric: column.text("What was compared: accuracy, f1, roc_auc or log_loss."),
+    metric: column.text("What was compared: accuracy, f1, roc_auc, log_loss, mae or rmse."),
     mean_score: column.double("Its mean over the folds."),
   },
 });

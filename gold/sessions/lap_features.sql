@@ -32,9 +32,14 @@ neighbours as (
 
 visits as (
     select session_key, driver_number, list(lap_number) as in_laps from silver.pit_visits group by all
+),
+
+sessions as (
+    select session_key, min(session_start) as session_start from silver.session_entries group by all
 )
 
 select *, len(list_filter(coalesce(in_laps, []), lambda in_lap: in_lap <= lap_number)) as pit_visits_so_far
 from laps
 left join neighbours using (session_key, driver_number, lap_number)
 left join visits using (session_key, driver_number)
+left join sessions using (session_key)

@@ -11,16 +11,17 @@ export const lapFeatures = defineTable({
   grain: "session, driver and lap",
   key: LAP_KEY,
   ...BY_SESSION,
-  inputs: ["silver.enriched_laps", "silver.pit_visits"],
+  inputs: ["silver.enriched_laps", "silver.pit_visits", "silver.session_entries"],
   emptyWithout: ["silver.enriched_laps"],
   sql: new URL("lap_features.sql", import.meta.url),
   caveats: [
-    "Split training and test data by session: laps of one race are not independent.",
+    "Split training and test data by `session_start`: laps of one race are not independent, and `session_key` is not in order of time.",
     "Timestamps, stints and pit visits are the repaired ones, so they can be more complete than a live feed was.",
     "A mistimed lap has no time here.",
   ],
   columns: {
     ...marked({ role: "id" }, { ...ENTRY_LABELS, ...raceColumns("is_tyre_data_doubtful") }),
+    ...raceColumns("session_start"),
     ...marked(
       { role: "feature" },
       {

@@ -1,10 +1,20 @@
 import { InvalidArgumentError, Option } from "commander";
 import { DEFAULT_ALGORITHM, defineModel, type ModelDeclaration } from "../../ml/define-model.js";
-import { ALGORITHMS, BALANCES, type Grid, SCALINGS, SCORES, type Score } from "../../ml/settings.js";
+import { ALGORITHMS, BALANCES, type Grid, SCALINGS, SCORES, type Score, TASKS } from "../../ml/settings.js";
 import { wholeNumber } from "./command.js";
 
 type Passed =
-  "name" | "label" | "features" | "exclude" | "categorical" | "where" | "algorithm" | "balance" | "scaling" | "seed";
+  | "name"
+  | "label"
+  | "task"
+  | "features"
+  | "exclude"
+  | "categorical"
+  | "where"
+  | "algorithm"
+  | "balance"
+  | "scaling"
+  | "seed";
 
 export interface ModelFlags extends Partial<Pick<ModelDeclaration, Passed>> {
   readonly set?: Grid;
@@ -21,6 +31,7 @@ export interface ModelFlags extends Partial<Pick<ModelDeclaration, Passed>> {
 export function modelOptions(): Option[] {
   return [
     new Option("--label <column>", "what to predict (default: the column marked as the label)"),
+    new Option("--task <task>", "regression by default for a number with over 100 values").choices(TASKS),
     new Option("--name <name>", "what to store it as (default: the table's name and the label)"),
     new Option("--features <columns>", "comma-separated (default: the columns marked as features)").argParser(names),
     new Option("--exclude <columns>", "features to leave out").argParser(names),
@@ -30,11 +41,11 @@ export function modelOptions(): Option[] {
     new Option("--max-pair-correlation <share>", "drop the weaker of a pair more correlated").argParser(number),
     new Option("--algorithm <name>", `${DEFAULT_ALGORITHM} by default`).choices(ALGORITHMS),
     new Option("--set <name=values>", "a setting, or several values to search (repeatable)").argParser(setting),
-    new Option("--score <metric>", "what the search compares; accuracy by default").choices(SCORES),
+    new Option("--score <metric>", "what the search compares; accuracy or mae by default").choices(SCORES),
     new Option("--folds <count>", "folds of the search (default: 5)").argParser(wholeNumber),
     new Option("--search-rows <count>", "the most rows the search samples (default: 200000)").argParser(wholeNumber),
     new Option("--balance <method>", "even out the classes in training").choices(BALANCES),
-    new Option("--scaling <method>", "for logistic and svm; robust by default").choices(SCALINGS),
+    new Option("--scaling <method>", "for logistic, linear and svm; robust by default").choices(SCALINGS),
     new Option("--test-share <share>", "rows held out (default: 0.25)").argParser(number),
     new Option("--order-by <column>", "hold out the latest rows, not random ones"),
     new Option("--seed <number>", "for the split and all sampling (default: 1)").argParser(wholeNumber),
@@ -43,6 +54,7 @@ export function modelOptions(): Option[] {
 
 export function declareFromFlags(table: string, label: string, flags: ModelFlags): ModelDeclaration {
   const {
+    task,
     features,
     exclude,
     categorical,
@@ -57,7 +69,7 @@ export function declareFromFlags(table: string, label: string, flags: ModelFlags
   const selects = minCorrelation !== undefined || maxPairCorrelation !== undefined;
   return defineModel({
     name: flags.name ?? `${table.replace(/^\w+\./, "")}_${label}`.toLowerCase(),
-    ...{ table, label, features, exclude, categorical, where, algorithm, balance, scaling, seed },
+    ...{ table, label, task, features, exclude, categorical, where, algorithm, balance, scaling, seed },
     selection: selects ? { minCorrelation: minCorrelation ?? 0, maxPairCorrelation } : undefined,
     grid: flags.set,
     search: { score: flags.score, folds: flags.folds, rows: flags.searchRows },

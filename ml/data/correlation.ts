@@ -27,7 +27,9 @@ type Groups = { readonly groups: Uint8Array; readonly sizes: Float64Array };
  */
 export function correlationReport(data: Dataset, trainingRows: Rows, selection?: Selection): FeatureCorrelation[] {
   const rows = summarySample(trainingRows);
-  const label = grouped(labelsOf(data, rows));
+  const label = data.values
+    ? variableOf({ kind: "number", name: "label", values: data.values }, rows)
+    : grouped(labelsOf(data, rows));
   const ranked = data.features
     .map((column) => {
       const variable = variableOf(column, rows);

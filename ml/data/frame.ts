@@ -23,6 +23,8 @@ export interface Dataset {
   readonly features: readonly FrameColumn[];
   readonly labels: Uint8Array;
   readonly classes: readonly string[];
+  /** For regression, the number to predict. There are then no classes, and every label is 0. */
+  readonly values?: Float32Array;
   /** How much each row counts in training. Equal by default. */
   readonly weights?: Float32Array;
 }
@@ -45,6 +47,10 @@ export function labelsOf({ labels }: Dataset, rows: Rows): Uint8Array {
   const picked = new Uint8Array(rows.length);
   for (let place = 0; place < rows.length; place++) picked[place] = labels[rows[place]!]!;
   return picked;
+}
+
+export function valuesAt(values: Float32Array, rows: Rows): Float32Array {
+  return new Float32Array(rows.length).map((_, place) => values[rows[place]!]!);
 }
 
 export function columnNamed<Kind extends FrameColumn["kind"]>(

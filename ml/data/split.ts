@@ -1,5 +1,5 @@
 import type { Random } from "../../common/random.js";
-import { type Rows, rowsWhere } from "./frame.js";
+import { type Rows, rowsWhere, valuesAt } from "./frame.js";
 import { shuffle } from "./sampling.js";
 
 export interface Split {
@@ -57,7 +57,7 @@ export function rowsByClass(rows: Rows, labels: Uint8Array): Rows[] {
 }
 
 function timesAt(rows: Rows, times: Float32Array, places: readonly number[]): number[] {
-  const sorted = new Float32Array(rows.length).map((_, place) => times[rows[place]!]!).sort();
+  const sorted = valuesAt(times, rows).sort();
   return places.map((place) => sorted[Math.min(Math.round(place * sorted.length), sorted.length - 1)]!);
 }
 

@@ -1,12 +1,14 @@
+import { sum } from "../data/frame.js";
 import { scoreCount } from "../scores.js";
 import type { SettingsOf } from "../settings.js";
 import type { Design } from "./design.js";
-import { type Loss, logLoss, squaredHinge } from "./losses.js";
+import { type Loss, logLoss, squaredError, squaredHinge } from "./losses.js";
 import { type Curvature, minimise, type Objective } from "./minimise.js";
 
 export interface LinearData {
   readonly design: Design;
-  readonly labels: Uint8Array;
+  /** Classes, or for regression the numbers. */
+  readonly labels: Uint8Array | Float32Array;
   readonly weights: Float64Array;
   readonly classCount: number;
 }
@@ -19,7 +21,7 @@ const THINNING = 7;
  * Minimises mean loss + regularisation × (l1Share × |w| + (1 − l1Share) × w² / 2), as Spark MLlib defines it. Returns
  * a weight for each term and score, term after term, followed by the intercepts, which are not penalised.
  */
-export function fitLogistic(data: LinearData, settings: SettingsOf<"logistic">, loss = logLoss): Float64Array {
+export function fitElasticNet(data: LinearData, settings: SettingsOf<"logistic">, loss = logLoss): Float64Array {
   const { regularisation, l1Share, iterations } = settings;
   const outputs = scoreCount(data.classCount);
   const penalised = data.design.width * outputs;
@@ -38,9 +40,19 @@ export function fitLogistic(data: LinearData, settings: SettingsOf<"logistic">, 
   return point;
 }
 
+/** Least squares on the standardised label, so that neither the penalty nor the tolerance depends on its unit. */
+export function fitLeastSquares(data: LinearData, values: Float32Array, settings: SettingsOf<"linear">): Float64Array {
+  const mean = sum(values) / values.length;
+  const spread = Math.sqrt(values.reduce((total, value) => total + (value - mean) ** 2, 0) / values.length) || 1;
+  const labels = values.map((value) => (value - mean) / spread);
+  const weights = fitElasticNet({ ...data, labels }, settings, squaredError).map((weight) => weight * spread);
+  weights[weights.length - 1]! += mean;
+  return weights;
+}
+
 /** The margins are then stretched by the one factor that makes them the best probabilities. No prediction changes. */
 export function fitSvm(data: LinearData, settings: SettingsOf<"svm">): Float64Array {
-  const margins = fitLogistic(data, { ...settings, l1Share: 0 }, squaredHinge);
+  const margins = fitElasticNet(data, { ...settings, l1Share: 0 }, squaredHinge);
   const objective = objectiveOf(data, logLoss, 0, Math.ceil(data.labels.length / WARM_START_ROWS));
   const stretched = (logFactor: number): Float64Array => margins.map((weight) => weight * Math.exp(logFactor));
   const [best] = minimise(

@@ -1,5 +1,5 @@
 import { type FrameColumn, type Rows, shares } from "../data/frame.js";
-import { scoreCount, toProbabilities } from "../scores.js";
+import { scoreCount, toOutputs } from "../scores.js";
 import { buildDesign, type Design, type Term, widthOf } from "./design.js";
 import { scoreRow } from "./fit-linear.js";
 
@@ -23,7 +23,7 @@ export function predictLinear(
     scoreRow(design, weights, row, own);
     scores.set(own, row * own.length);
   }
-  return toProbabilities(scores, classCount);
+  return toOutputs(scores, classCount);
 }
 
 /** Each feature's share of the movement in the scores: the standard deviation of what it adds to them. */

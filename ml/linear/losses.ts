@@ -16,6 +16,12 @@ export const logLoss: Loss = (scores, label) => {
   return normaliser - own;
 };
 
+export const squaredError: Loss = (scores, value) => {
+  const error = scores[0]! - value;
+  scores[0] = error;
+  return (error * error) / 2;
+};
+
 /** Each class against the rest, as in scikit-learn's LinearSVC. */
 export const squaredHinge: Loss = (scores, label) => {
   const own = scores.length === 1 ? label - 1 : label;

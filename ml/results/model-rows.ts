@@ -2,7 +2,9 @@ import { counted } from "../../common/wording.js";
 import type { Classifier } from "../classifier.js";
 import type { FeatureCorrelation } from "../data/correlation.js";
 import type { Metrics } from "../metrics.js";
-import { describeSettings } from "../settings.js";
+import type { RegressionMetrics } from "../regression-metrics.js";
+import { describeSettings, isRegressionScore } from "../settings.js";
+import type { ThresholdMetrics } from "../thresholds.js";
 import type { TrainedModel } from "../train-model.js";
 import { printTree } from "../trees/print-tree.js";
 
@@ -49,14 +51,15 @@ export function rowsOf(trained: TrainedModel): ModelRows {
       training_s: Number(trained.seconds.toFixed(2)),
       tree_text: isTree ? printTree(classifier.trees[0]!, classifier.inputs, classifier.classes) : null,
     },
-    metrics: [metricsRow("test", metrics)],
-    ...classRows(metrics, classifier.classes),
+    ...("baseline" in metrics
+      ? { metrics: [regressionRow(metrics)], classes: [], confusion: [] }
+      : { metrics: [metricsRow("test", metrics)], ...classRows(metrics, classifier.classes, metrics.thresholds) }),
     features: featureRows(trained.correlations, importanceOf(classifier)),
     search: (search?.trials ?? []).map(({ settings, score }, at) => ({
       search_rank: at + 1,
       settings: describeSettings(settings),
       metric: search!.score,
-      mean_score: rounded(score),
+      mean_score: isRegressionScore(search!.score) ? significant(score) : rounded(score),
     })),
     fitted: classifier,
   };
@@ -78,7 +81,24 @@ export function metricsRow(scope: string, metrics: Metrics, season: number | nul
   };
 }
 
-export function classRows(metrics: Metrics, classes: readonly string[]): Pick<ModelRows, "classes" | "confusion"> {
+function regressionRow({ rows, mae, rmse, baseline }: RegressionMetrics): Row {
+  return {
+    scope: "test",
+    season: null,
+    tested_rows: rows,
+    mae: significant(mae),
+    rmse: significant(rmse),
+    baseline: baseline.description,
+    baseline_mae: significant(baseline.mae),
+    baseline_rmse: significant(baseline.rmse),
+  };
+}
+
+export function classRows(
+  metrics: Metrics,
+  classes: readonly string[],
+  thresholds: readonly (ThresholdMetrics | null)[] = [],
+): Pick<ModelRows, "classes" | "confusion"> {
   return {
     classes: metrics.byClass.map((each, at) => ({
       class: classes[at]!,
@@ -87,6 +107,9 @@ export function classRows(metrics: Metrics, classes: readonly string[]): Pick<Mo
       class_recall: rounded(each.recall),
       class_f1: rounded(each.f1),
       class_roc_auc: rounded(each.roc_auc),
+      threshold: significant(thresholds[at]?.threshold),
+      threshold_precision: rounded(thresholds[at]?.precision),
+      threshold_recall: rounded(thresholds[at]?.recall),
     })),
     confusion: metrics.confusion.flatMap((counts, actual) =>
       counts.map((rows, predicted) => ({
@@ -122,13 +145,18 @@ function describeMethod({ declaration, search, metrics, trainingRows, method }: 
   const folds = search && counted(search.folds, split?.orderBy ? "time-ordered fold" : "fold");
   return [
     where && `Rows where ${where}.`,
-    `Tested on ${split?.orderBy ? `the last ${share} by ${split.orderBy}` : `a random ${share} of each class`}, seed ${method.seed}.`,
+    `Tested on ${split?.orderBy ? `the last ${share} by ${split.orderBy}` : `a random ${share}${"baseline" in metrics ? "" : " of each class"}`}, seed ${method.seed}.`,
     balance === "oversample" && "Smaller classes oversampled in training.",
     balance === "weights" && "Classes weighted equally in training.",
     search && `Settings chosen on ${search.score} over ${folds} of ${counted(search.rows, "training row")}.`,
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+/** For a figure that may be of any size. */
+function significant(value: number | null | undefined): number | null {
+  return value === null || value === undefined ? null : Number(value.toPrecision(6));
 }
 
 function rounded(value: number | null | undefined): number | null {

@@ -14,6 +14,8 @@ export interface TreeData {
   /** One array for each feature. */
   readonly bins: readonly Uint8Array[];
   readonly labels: Uint8Array;
+  /** For regression, the numbers to predict. `classCount` is then 1. */
+  readonly values?: Float32Array;
   readonly weights: Float64Array;
   readonly classCount: number;
 }
@@ -73,6 +75,7 @@ export function toBins(binning: Binning, features: readonly FrameColumn[], rows:
  * The trees are the same, and millions of rows of a few coarse features cost no more than thousands.
  */
 export function mergeAlike(data: TreeData): TreeData {
+  if (data.values) return data;
   const columns = [...data.bins, data.labels];
   const sizes = data.binnings.map((each) => (each.kind === "number" ? each.cuts.length + 2 : each.levels.length + 1));
   sizes.push(data.classCount);

@@ -1,3 +1,4 @@
+import { grouped } from "../../common/wording.js";
 import type { Binning } from "./bins.js";
 import type { Rule, Tree } from "./tree.js";
 
@@ -7,13 +8,18 @@ const LISTED_LEVELS = 8;
 export function printTree(tree: Tree, inputs: readonly Binning[], classes: readonly string[]): string {
   const lines: string[] = [];
   const answer = (node: Tree): string | undefined => {
+    if (classes.length === 0) {
+      return "rule" in node
+        ? undefined
+        : `${Number(node.value[0]!.toPrecision(6))} (mean of ${grouped(Math.round(node.weight))})`;
+    }
     const leaves = leafTotals(node);
     const winners = new Set(leaves.map((totals) => totals.indexOf(Math.max(...totals))));
     const [winner] = winners;
     if (winners.size > 1 || winner === undefined) return undefined;
     const right = leaves.reduce((total, totals) => total + totals[winner]!, 0);
     const all = leaves.flat().reduce((total, each) => total + each, 0);
-    return `${classes[winner]} (${((100 * right) / all).toFixed(1)}% of ${Math.round(all).toLocaleString("en")})`;
+    return `${classes[winner]} (${((100 * right) / all).toFixed(1)}% of ${grouped(Math.round(all))})`;
   };
   const visit = (node: Tree, heading: string, indent: string): void => {
     const settled = answer(node);

@@ -2,7 +2,7 @@
 export type Rule = { readonly upTo: number; readonly missingLeft: boolean } | { readonly among: readonly number[] };
 
 export interface Leaf {
-  /** The share of each class, or one step of boosting. */
+  /** The share of each class, the mean of a number, or one step of boosting. */
   readonly value: readonly number[];
   readonly weight: number;
 }

@@ -53,6 +53,21 @@ it("predicts the rows that have no label", async () => {
   expect(rows[0].probability_back + rows[0].probability_front + rows[0].probability_middle).toBeCloseTo(1, 3);
 });
 
+it("trains a model of a number, and predicts it", async () => {
+  const flags = "--table silver.cars --label speed --features pack --task regression --algorithm tree --name speed";
+  const { stdout } = await lake.ok("train", ...flags.split(" "));
+  expect(stdout).toMatch(/Errors on 600 test rows.*the model.*baseline: the median.*if pack in .*\(mean of /s);
+  expect(
+    await values(`select classes, mae < baseline_mae, mae < rmse, accuracy from gold.models
+      join gold.model_metrics using (model_name) where model_name = 'speed'`),
+  ).toEqual([[[], true, true, null]]);
+  const predicted = async (pack) =>
+    JSON.parse(
+      (await lake.ok("predict", "--model", "speed", "--where", `pack = '${pack}'`, "--format", "json")).stdout,
+    )[0].predicted_speed;
+  expect(await predicted("front")).toBeGreaterThan((await predicted("back")) + 0.5);
+});
+
 it.each([
   ["train --label pack", /--label goes with --table/],
   ["train by_forest", /Choose from: by_tree, broken, by_line/],

@@ -68,6 +68,11 @@ browserTest("draws the pipeline's charts, its model and its health, and no Formu
   await visit("model");
   expect((await texts(card("Scores"), "td"))[1]).toBe("100.0%");
   expect((await texts(card("mode: confusion"), ".values text")).join(" ")).toBe("100% 0% 0% 0% 100% 0% 0% 0% 100%");
+  const [, mae, , baseline, baselineMae] = await texts(card("time: errors"), "td");
+  expect(baseline).toMatch(/^Baseline: the median/);
+  expect(Number(mae)).toBeLessThan(15);
+  expect(Number(baselineMae.replace(",", ""))).toBeGreaterThan(1000);
+  expect(await texts(card("Rare classes"), "td")).toEqual(["walks", "walk", "100.0%", "1", "100.0%", "100.0%"]);
   await visit("health");
   expect(await card("Quarantine").textContent()).toMatch(/id is not a whole number.*silver\.trips1/);
   expect(await texts(card("Lineage"), ".node")).toEqual(["trips", "trips", "failed_checks", "quarantine"]);

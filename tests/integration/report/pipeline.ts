@@ -47,6 +47,15 @@ export default definePipeline({
   tables: [trips],
   models: [
     defineModel({ name: "mode", table: "silver.trips", label: "mode", features: ["time_s"], algorithm: "tree" }),
+    defineModel({ name: "time", table: "silver.trips", label: "time_s", features: ["mode"], algorithm: "linear" }),
+    defineModel({
+      name: "walks",
+      table: "silver.trips",
+      label: "mode",
+      features: ["time_s"],
+      where: "id < 50 or id >= 92",
+      algorithm: "tree",
+    }),
   ],
   charts: [
     defineChart({ title: "Flat bars", sql: byMode, kind: "bar", x: "trips", y: "mode" }),

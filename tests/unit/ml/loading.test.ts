@@ -43,7 +43,9 @@ describe("loading", () => {
   });
 
   it.each([
-    [{ label: "id" }, /more than 100 different values/],
+    [{ label: "id", task: "classification" }, /more than 100 different values.*the task classification needs classes/],
+    [{ label: "lap_s", algorithm: "logistic" }, /the linear model for a number is the algorithm linear/],
+    [{ algorithm: "linear" }, /the algorithm linear needs a numeric label, and pack is not one/],
     [{ where: "pack = 'back'" }, /only one value of pack/],
     [{ where: "false" }, /no rows with a pack/],
     [{ where: "sped > 1" }, /Cannot use the condition/],
@@ -53,6 +55,13 @@ describe("loading", () => {
     [{ features: ["speed", "pack"] }, /pack is the label/],
   ])("refuses %j", async (change, message) => {
     await expect(loadDataset(tables, synthetic, { ...MODEL, ...change })).rejects.toThrow(message);
+  });
+
+  it("refuses text with too many values", async () => {
+    const names = { ...tables, select: async () => "select * replace ('n' || id as pack) from gold.synthetic" };
+    await expect(loadDataset(names, synthetic, MODEL)).rejects.toThrow(
+      /more than 100 different values, which is too many classes/,
+    );
   });
 
   it("without roles, learns from all but keys, dates and lists", () => {
@@ -75,6 +84,11 @@ it.each([
   [{ algoritm: "tree" }, /algoritm/],
   [{ algorithm: "tree", grid: { trees: [10] } }, /tree has no setting trees, only depth, minLeaf/],
   [{ settings: { depth: 2.5 } }, /depth must be a whole number from 1 to 30/],
+  [
+    { algorithm: "linear", balance: "weights" },
+    /balancing is for classification, so it does not go with the algorithm linear/,
+  ],
+  [{ task: "classification", search: { score: "mae" } }, /the score mae is for regression/],
   [{ split: { testShare: 25 } }, /split.testShare/],
 ])("a declaration with %j is refused", (change, message) => {
   expect(() => defineModel({ ...MODEL, ...change })).toThrow(message);

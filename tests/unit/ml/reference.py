@@ -10,20 +10,29 @@ import sklearn
 from scipy.stats import f_oneway
 from scipy.stats.contingency import association
 from sklearn import metrics
-from sklearn.compose import ColumnTransformer
-from sklearn.ensemble import HistGradientBoostingClassifier, RandomForestClassifier
+from sklearn.compose import ColumnTransformer, TransformedTargetRegressor
+from sklearn.dummy import DummyRegressor
+from sklearn.ensemble import (
+    HistGradientBoostingClassifier,
+    HistGradientBoostingRegressor,
+    RandomForestClassifier,
+    RandomForestRegressor,
+)
 from sklearn.impute import SimpleImputer
-from sklearn.linear_model import LogisticRegression
+from sklearn.linear_model import ElasticNet, LinearRegression, LogisticRegression
 from sklearn.preprocessing import MinMaxScaler, OneHotEncoder, RobustScaler, StandardScaler
 from sklearn.svm import LinearSVC
-from sklearn.tree import DecisionTreeClassifier
+from sklearn.tree import DecisionTreeClassifier, DecisionTreeRegressor
 
 HERE = Path(__file__).parent
 NUMBERS = ["speed", "wear", "fuel", "noise"]
 SCALERS = {"robust": RobustScaler, "minmax": MinMaxScaler, "standard": StandardScaler}
+BOOSTING = {"max_iter": 30, "max_depth": 3, "max_leaf_nodes": None, "min_samples_leaf": 1, "l2_regularization": 1}
 
 rows = duckdb.sql((HERE / "synthetic.sql").read_text()).df()
 train, test = rows[~rows.is_test], rows[rows.is_test]
+raw = train[NUMBERS], test[NUMBERS]
+with_tyre = [part[[*NUMBERS, "tyre"]].astype({"tyre": "category"}) for part in (train, test)]
 
 
 def encoded(scaling):
@@ -56,11 +65,7 @@ def logistic(strength, l1_share, **more):
 
 
 def results(label):
-    raw = train[NUMBERS], test[NUMBERS]
-    with_tyre = [part[[*NUMBERS, "tyre"]].astype({"tyre": "category"}) for part in (train, test)]
-    boosting = HistGradientBoostingClassifier(
-        max_iter=30, max_depth=3, max_leaf_nodes=None, min_samples_leaf=1, l2_regularization=1
-    )
+    boosting = HistGradientBoostingClassifier(**BOOSTING)
     # A large intercept_scaling all but removes liblinear's penalty on the intercept.
     svm = LinearSVC(C=1 / (0.01 * len(train)), intercept_scaling=100, dual=False, tol=1e-9)
     return {
@@ -75,11 +80,37 @@ def results(label):
     }
 
 
+def errors(model, features):
+    predicted = model.fit(features[0], train.lap_s).predict(features[1])
+    return {
+        "mae": round(metrics.mean_absolute_error(test.lap_s, predicted), 5),
+        "rmse": round(metrics.root_mean_squared_error(test.lap_s, predicted), 5),
+    }
+
+
+def elastic_net(strength, l1_share):
+    net = ElasticNet(alpha=strength, l1_ratio=l1_share, tol=1e-9)
+    return TransformedTargetRegressor(net, transformer=StandardScaler())
+
+
+def regressions():
+    return {
+        "baseline": errors(DummyRegressor(strategy="median"), raw),
+        "least_squares": errors(LinearRegression(), encoded("robust")),
+        "elastic_net": errors(elastic_net(0.1, 0.5), encoded("standard")),
+        "lasso": errors(elastic_net(0.02, 1), encoded("minmax")),
+        "tree": errors(DecisionTreeRegressor(max_depth=4, min_samples_leaf=20, random_state=0), raw),
+        "forest": errors(RandomForestRegressor(100, max_depth=6, max_features="sqrt", random_state=0), raw),
+        "boosting": errors(HistGradientBoostingRegressor(**BOOSTING), with_tyre),
+    }
+
+
 def correlations():
     groups = [part.speed for _, part in train.groupby("pack")]
     between = f_oneway(*groups).statistic * (len(groups) - 1)
     return {
         "speed_with_speed_again": round(train.speed.corr(train.speed_again), 5),
+        "speed_with_lap_s": round(abs(train.speed.corr(train.lap_s)), 5),
         "speed_with_pack": round(np.sqrt(between / (between + len(train) - len(groups))), 5),
         "tyre_with_pack": round(association(pd.crosstab(train.tyre, train.pack)), 5),
     }
@@ -87,4 +118,5 @@ def correlations():
 
 reference = {"scikit_learn": sklearn.__version__, "correlations": correlations()}
 reference |= {label: results(label) for label in ("wins", "pack")}
+reference["lap_s"] = regressions()
 (HERE / "reference.json").write_text(json.dumps(reference, indent=2) + "\n")

@@ -52,6 +52,25 @@ describe.each(["wins", "pack"])("on the same split as scikit-learn, predicting %
   });
 });
 
+it.each([
+  ["least_squares", 0.001, { algorithm: "linear", settings: { regularisation: 0 } }],
+  ["elastic_net", 0.001, { algorithm: "linear", scaling: "standard", settings: { regularisation: 0.1, l1Share: 0.5 } }],
+  ["lasso", 0.001, { algorithm: "linear", scaling: "minmax", settings: { regularisation: 0.02, l1Share: 1 } }],
+  ["tree", 0.001, EXACT.tree],
+  ["boosting", 0.001, CLOSE.boosting],
+  ["forest", 0.02, CLOSE.forest],
+])("predicting a number, %s has scikit-learn's errors to within %d", async (name, tolerance, model) => {
+  const { metrics, correlations } = await train({ label: "lap_s", ...model });
+  for (const error of ["mae", "rmse"]) {
+    expect(Math.abs(metrics[error] - reference.lap_s[name][error]), error).toBeLessThan(tolerance);
+    expect(metrics.baseline[error]).toBeCloseTo(reference.lap_s.baseline[error], 4);
+  }
+  expect(correlations[0]).toMatchObject({
+    feature: "speed",
+    correlation: expect.closeTo(reference.correlations.speed_with_lap_s, 4),
+  });
+});
+
 it("measures correlation as pandas and SciPy do", async () => {
   const { correlations } = await train({ label: "pack", algorithm: "tree", exclude: [] });
   const of = (feature) => correlations.find((each) => each.feature === feature);

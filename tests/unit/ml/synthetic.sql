@@ -32,6 +32,7 @@ select
     id, speed, speed_again, wear, fuel, noise, tyre,
     merit + luck > 2 as wins,
     case when merit + luck > 2 then 'front' when fuel / 10 + more_luck > 3 then 'middle' else 'back' end as pack,
+    round(90 - merit + luck / 2, 3) as lap_s,
     id >= 1800 as is_test
 from scored
 order by id

@@ -20,6 +20,7 @@ export const synthetic = defineWrittenTable({
     tyre: column.text("A category.", { role: "feature" }),
     wins: column.boolean("Two classes.", { role: "label" }),
     pack: column.text("Three classes.", { role: "label" }),
+    lap_s: column.double("A number to predict."),
     is_test: column.boolean("Held out by the reference script."),
   },
 });

@@ -9,6 +9,7 @@ import { randomFolds, randomSplit, timeFolds, timeSplit } from "../../../ml/data
 import { loadDataset } from "../../../ml/load-dataset.js";
 import { measure } from "../../../ml/metrics.js";
 import { ALGORITHMS } from "../../../ml/settings.js";
+import { rareClassThresholds } from "../../../ml/thresholds.js";
 import { trainModel } from "../../../ml/train-model.js";
 import { fitBinnings, mergeAlike, toBins } from "../../../ml/trees/bins.js";
 import { printTree } from "../../../ml/trees/print-tree.js";
@@ -93,7 +94,31 @@ it("measures a case worked by hand", () => {
   expect(measure(Uint8Array.of(0), Float64Array.of(0.7, 0.3))).toMatchObject({ roc_auc: null, huberty_index: null });
 });
 
-describe.each(ALGORITHMS)("%s", (algorithm) => {
+describe("a rare class's threshold", () => {
+  const oneInTen = Uint8Array.from({ length: 10 }, (_, row) => row === 0);
+  const at = (labels, chances, training = oneInTen) =>
+    rareClassThresholds(training, Uint8Array.from(labels), Float64Array.from(chances.flatMap((p) => [1 - p, p])));
+  const rest = (value) => Array(16).fill(value);
+
+  it("names it as often as it occurred in training, whatever the test labels are", () => {
+    const chances = [0.4, 0.3, 0.2, 0.1, ...rest(0.01)];
+    expect(at([0, 1, 1, 1, ...rest(0)], chances)).toEqual([null, { threshold: 0.3, precision: 1 / 2, recall: 1 / 3 }]);
+    expect(at([0, 0, 0, 1, ...rest(0)], chances)[1]).toEqual({ threshold: 0.3, precision: 0, recall: 0 });
+  });
+
+  it("takes or leaves rows of equal probability together, and names at least one", () => {
+    const labels = [1, 0, 0, 1, ...rest(0)];
+    expect(at(labels, [0.4, 0.1, 0.1, 0.1, ...rest(0.1)])[1]).toEqual({ threshold: 0.4, precision: 1, recall: 0.5 });
+    expect(at(labels, [0.1, 0.1, 0.1, 0.1, ...rest(0.1)])[1]).toEqual({ threshold: 0.1, precision: 0.1, recall: 1 });
+  });
+
+  it("is null for a class that is common, or absent from the test rows", () => {
+    expect(at([0, 1], [0.2, 0.3], Uint8Array.of(0, 0, 1))).toEqual([null, null]);
+    expect(at([0, 0], [0.2, 0.3])).toEqual([null, null]);
+  });
+});
+
+describe.each(ALGORITHMS.filter((algorithm) => algorithm !== "linear"))("%s", (algorithm) => {
   const settings = ["forest", "boosting"].includes(algorithm) ? { trees: 5 } : {};
 
   it("learns nothing from the test rows, and the same again from the same seed", () => {

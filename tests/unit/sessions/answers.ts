@@ -97,6 +97,9 @@ describe("coverage", () => {
       expect(features(3)).toMatchObject({ previous_lap_s: 90.12, next_lap_s: null, pits_next_lap: null });
       expect(features(5)).toMatchObject({ previous_lap_s: null, recent_pace_s: 90.15, next_lap_s: 90.16 });
       expect(features(6)).toMatchObject({ previous_lap_s: 90.15, second_previous_lap_s: null });
+      const { session_start } = lake.row("gold.session_results", { driver_number: 1 });
+      expect(session_start).not.toBeNull();
+      expect(features(6).session_start).toEqual(session_start);
     },
   );
 
@@ -250,7 +253,7 @@ describe("results and drivers", () => {
 
 describe("the model table", () => {
   const options = { stops: { 1: [7], 2: [4] }, extra: (car, lap) => ((car * lap) % 5) / 10 };
-  const LATER = /^(next_lap_s|pits_next_lap|is_next_lap_clean|session_key)$/;
+  const LATER = /^(next_lap_s|pits_next_lap|is_next_lap_clean|session_key|session_start)$/;
   scenario(
     "features are the same when the rest of the race is unknown",
     options,

@@ -20,6 +20,21 @@ export interface Model {
   readonly roc_auc: number | null;
   readonly log_loss: number | null;
   readonly huberty_index: number | null;
+  readonly mae?: number | null;
+  readonly rmse?: number | null;
+  /** Only a model that predicts a number has one. */
+  readonly baseline?: string | null;
+  readonly baseline_mae?: number | null;
+  readonly baseline_rmse?: number | null;
+}
+
+interface ClassScores {
+  readonly model_name: string;
+  readonly class: string;
+  readonly class_recall: number;
+  readonly threshold?: number | null;
+  readonly threshold_precision?: number | null;
+  readonly threshold_recall?: number | null;
 }
 
 interface Importance {
@@ -49,17 +64,65 @@ export function scoresCard(models: Rows<Model>): HTMLElement {
       "Accuracy means little unless it beats always naming the largest class. For ROC AUC chance is 0.5; for log loss lower is better.",
     data: [models],
     draw: () =>
-      table("Scores", models.all, [
-        { title: "Model", cell: about },
-        { title: "Accuracy", isNumber: true, cell: (model) => share(model.accuracy, 1) },
-        { title: "Largest class", isNumber: true, cell: (model) => share(model.majority_share, 1) },
-        { title: "Weighted F1", isNumber: true, cell: (model) => fixed(model.weighted_f1) },
-        { title: "ROC AUC", isNumber: true, cell: (model) => fixed(model.roc_auc) },
-        { title: "Log loss", isNumber: true, cell: (model) => fixed(model.log_loss) },
-        { title: "Huberty index", isNumber: true, cell: (model) => fixed(model.huberty_index) },
-        { title: "Test rows", isNumber: true, cell: (model) => number(model.tested_rows) },
+      table(
+        "Scores",
+        models.all.filter(({ baseline }) => !baseline),
+        [
+          { title: "Model", cell: about },
+          { title: "Accuracy", isNumber: true, cell: (model) => share(model.accuracy, 1) },
+          { title: "Largest class", isNumber: true, cell: (model) => share(model.majority_share, 1) },
+          { title: "Weighted F1", isNumber: true, cell: (model) => fixed(model.weighted_f1) },
+          { title: "ROC AUC", isNumber: true, cell: (model) => fixed(model.roc_auc) },
+          { title: "Log loss", isNumber: true, cell: (model) => fixed(model.log_loss) },
+          { title: "Huberty index", isNumber: true, cell: (model) => fixed(model.huberty_index) },
+          { title: "Test rows", isNumber: true, cell: (model) => number(model.tested_rows) },
+        ],
+      ),
+  });
+}
+
+export function errorsCard(models: Rows<Model>, model: Model): HTMLElement {
+  const title = `${model.model_name}: errors`;
+  const rows = [
+    { name: joined("The model", model.algorithm), mae: model.mae, rmse: model.rmse },
+    { name: `Baseline: ${model.baseline}`, mae: model.baseline_mae, rmse: model.baseline_rmse },
+  ];
+  return card({
+    title,
+    about: `How far the predictions of ${model.label} were off on ${counted(model.tested_rows ?? 0, "test row")}, in its own unit. Lower is better, and RMSE weighs large misses more.`,
+    data: [models],
+    draw: () =>
+      table(title, rows, [
+        { title: "Prediction", cell: ({ name }) => name },
+        { title: "MAE", isNumber: true, cell: ({ mae }) => number(mae) },
+        { title: "RMSE", isNumber: true, cell: ({ rmse }) => number(rmse) },
       ]),
   });
+}
+
+/** No card when no model has a rare class. */
+export function rareClassCards(page: Page): HTMLElement[] {
+  const rows = rowsOf<ClassScores>(page, "classes");
+  const rare = rows.all.filter(({ threshold }) => threshold != null);
+  if (rare.length === 0) return [];
+  const title = "Rare classes";
+  return [
+    card({
+      title,
+      about:
+        "A rare class is seldom the most probable. Naming it whenever its probability reaches the threshold finds more of it.",
+      data: [rows],
+      draw: () =>
+        table(title, rare, [
+          { title: "Model", cell: (row) => row.model_name },
+          { title: "Class", cell: (row) => row.class },
+          { title: "Recall as most probable", isNumber: true, cell: (row) => share(row.class_recall, 1) },
+          { title: "Threshold", isNumber: true, cell: (row) => number(row.threshold) },
+          { title: "Precision there", isNumber: true, cell: (row) => share(row.threshold_precision, 1) },
+          { title: "Recall there", isNumber: true, cell: (row) => share(row.threshold_recall, 1) },
+        ]),
+    }),
+  ];
 }
 
 export function importanceCard(page: Page, model: Model, title: string, shown: number): HTMLElement {

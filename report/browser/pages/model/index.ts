@@ -3,7 +3,7 @@ import { rowsOf } from "../../data.js";
 import type { OwnViews } from "../../own-views.js";
 import { emptyState } from "../../ui/card.js";
 import { row, type View } from "../../ui/layout.js";
-import { confusionCard, importanceCard, type Model, scoresCard } from "./any-model.js";
+import { confusionCard, errorsCard, importanceCard, type Model, rareClassCards, scoresCard } from "./any-model.js";
 
 export function modelView(page: Page, own?: OwnViews): View {
   const models = rowsOf<Model>(page, "models");
@@ -20,9 +20,13 @@ export function modelView(page: Page, own?: OwnViews): View {
     context: main?.context ?? "Scored on rows that they did not learn from",
     content: [
       ...(main?.content ?? []),
-      scoresCard(models),
+      ...(models.all.some(({ baseline }) => !baseline) ? [scoresCard(models)] : []),
+      ...rareClassCards(page),
       ...others.map((model) =>
-        row(importanceCard(page, model, `${model.model_name}: feature importance`, 12), confusionCard(page, model)),
+        row(
+          importanceCard(page, model, `${model.model_name}: feature importance`, 12),
+          model.baseline ? errorsCard(models, model) : confusionCard(page, model),
+        ),
       ),
     ],
   };
