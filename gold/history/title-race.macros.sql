@@ -6,14 +6,9 @@ create macro most_gained(scores, offers, counted) as
 -- take from its Grand Prix and its sprint, and the `winning_places` that go with it.
 create macro with_title_race(standings, offers) as table
 with rounds as materialized (
-    select
-        offers.*, season, round, has_result, has_sprint_result, is_final_round,
-        -- A round that is in no calendar may have a sprint, or may not be held.
-        bool_or(is_final_round) over rest_of_season
-            and count(*) over rest_of_season > max(round) over rest_of_season - round as is_rest_known
+    select offers.*, season, round, has_result, is_final_round
     from query_table(offers) as offers
     join silver.race_calendar using (race_id)
-    window rest_of_season as (partition by season order by round desc)
 ),
 
 rounds_left as (
@@ -23,7 +18,6 @@ rounds_left as (
         if(later.race_id = now.race_id, if(now.has_result, 0, later.race_offer), later.race_offer + later.sprint_offer) as offer
     from rounds as now
     join rounds as later on later.season = now.season and later.round >= now.round
-    where now.is_rest_known
 ),
 
 rest_of_season as (
@@ -38,6 +32,8 @@ rest_of_season as (
         best_results(first_half_offers, first_half_limit) + best_results(second_half_offers, second_half_limit) as on_offer
     from rounds_left
     group by race_id
+    -- The calendar must reach the finale, and lack no round on the way.
+    having bool_or(is_final_round) and count(*) > max(round) - min(round)
 ),
 
 leaders as (

@@ -49,7 +49,8 @@ describe.skipIf(!hasRecordings)("the history through 2024", () => {
       from gold.${who}_championship window whole as (partition by season, ${who}_id))`;
     expect(
       await values(`select season, round, ${who}_ref from ${rows}
-        where is_champion and can_win_title is not true or has_clinched_title and is_champion is not true
+        where is_champion and not can_win_title or has_clinched_title and is_champion is not true
+          or can_win_title is null and not differs_from_results
           or is_champion and is_final_round and has_clinched_title is not true or final_points > points + points_available + 0.02`),
     ).toEqual([]);
     const clinched = await values(`select season, min(round) from ${rows} where has_clinched_title group by season`);
