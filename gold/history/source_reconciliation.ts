@@ -2,7 +2,7 @@ import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { DRIVER_REFS, RACE_REFS, SESSION_LABELS } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
-import { RANK_MACROS } from "../../silver/joined/macros.js";
+import { RANK_MACROS, SESSION_MACROS } from "../../silver/joined/macros.js";
 
 export const sourceReconciliation = defineTable({
   name: "gold.source_reconciliation",
@@ -18,13 +18,14 @@ export const sourceReconciliation = defineTable({
     "silver.source_results",
     "silver.decided_results",
     "silver.session_map",
+    "silver.cleaned_session_result",
     "silver.race_calendar",
     "silver.listed_races",
     "gold.driver_performance_metrics",
   ],
   emptyWithout: ["silver.listed_races"],
   sql: new URL("source_reconciliation.sql", import.meta.url),
-  macros: [RANK_MACROS],
+  macros: [SESSION_MACROS, RANK_MACROS],
   caveats: [
     "`session_key`, `meeting_key` and `meeting_name` are null for a session that OpenF1 does not list.",
     "OpenF1's fastest lap is the fastest valid lap fetched, so missing laps show as a difference. It has no vote.",

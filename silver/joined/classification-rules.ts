@@ -12,15 +12,16 @@ interface Rule {
   readonly brokenWhen: string;
   /** Arguments of `concat` that finish the sentence. */
   readonly says: string;
+  readonly severity?: "marked" | "missing";
 }
 
 // OpenF1's results are held to the same rules in silver.session_entries, so they are left out here.
-function ruleCheck({ name, within, markedBy, brokenWhen, says }: Rule): Check {
+function ruleCheck({ name, within, markedBy, brokenWhen, says, severity = "marked" }: Rule): Check {
   return {
     name,
     severity: "warn",
     sql: `select season, race_id, race_ref, ${within ? "min(driver_ref)" : "null"} as driver_ref,
-        concat(season, ' ', race_name, ', ', session_name, ': ', ${says}) as doubt
+        '${severity}' as severity, concat(season, ' ', race_name, ', ', session_name, ': ', ${says}) as doubt
       from built where not is_provisional and season is not null
         ${markedBy ? `and race_id in (select race_id from built where ${markedBy})` : ""}
       group by season, race_id, race_ref, race_name, session_name${within ? `, ${within}` : ""}
@@ -49,6 +50,7 @@ const RULES: readonly Rule[] = [
       and race_ref not in (select race_ref_of(season, round) from rulings_on('vacant_place'))
       and not bool_or(has_doubtful_place)`,
     says: "'the source has nobody in one of the first ten places. Whoever it was lacks the result.'",
+    severity: "missing",
   },
   {
     name: "no two cars share a grid slot",

@@ -25,7 +25,7 @@ export const driverMap = defineTable({
   macros: [...REF_MACROS, RECORDED_MACROS],
   emptyWithout: ["silver.entrants"],
   caveats: [
-    "`driver_id` is null for someone whom both lack, such as a reserve who has driven only in practice, and negative for one whom only F1DB has.",
+    "`driver_id` is null for someone whom neither has in a race, such as a reserve who has driven only in practice, and negative for one whom only F1DB has.",
     "A missing or contradicted name, and a missing team, come from the weekend's other sessions, then from the season.",
   ],
   columns: {

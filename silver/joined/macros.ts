@@ -19,3 +19,4 @@ export const OPENF1_RESULT_MACROS = new URL("openf1-results.macros.sql", import.
 export const STAND_IN_MACROS = new URL("stand-ins.macros.sql", import.meta.url);
 export const TOTALS_MACROS = new URL("totals.macros.sql", import.meta.url);
 export const EVIDENCE_MACROS = new URL("evidence.macros.sql", import.meta.url);
+export const SESSION_MACROS = new URL("sessions-to-decide.macros.sql", import.meta.url);

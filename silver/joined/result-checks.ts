@@ -10,17 +10,31 @@ const OWN_RESULTS = `built join (
   select session_key, driver_number, position as own_position, has_wrong_points, has_wrong_time, shares_place, skips_place
   from openf1_results()) using (session_key, driver_number)`;
 
+const MISSING_UNLESS_MENDED = { severity: "if(bool_or(is_provisional), 'missing', 'settled')" };
+
 function unlessMended(otherwise: string): string {
   return `if(bool_or(is_provisional), '${otherwise}', 'Another source''s result is used.')`;
 }
 
+interface Weighing {
+  readonly having?: string;
+  /** SQL for `gold.doubts.severity`. */
+  readonly severity?: string;
+}
+
 /** One doubt for each session with such rows. */
-function warnBySession(name: string, words: string, rows: string, having = "true"): Check {
+function warnBySession(
+  name: string,
+  words: string,
+  rows: string,
+  { having = "true", severity = "'marked'" }: Weighing = {},
+): Check {
   return {
     name,
     severity: "warn",
     sql: `select ${PLACE}, if(count(*) = 1, min(driver_number), null) as driver_number,
-        if(count(*) = 1, min(driver_ref), null) as driver_ref, concat(${sessionTitle()}, ${words}) as doubt
+        if(count(*) = 1, min(driver_ref), null) as driver_ref, concat(${sessionTitle()}, ${words}) as doubt,
+        ${severity} as severity
       from ${rows} group by ${PLACE}, meeting_name, session_name having ${having}`,
   };
 }
@@ -35,18 +49,23 @@ export const RESULT_CHECKS: readonly Check[] = [
       'repeats a place among ' || ${DRIVERS} filter (shares_place)), '. ',
       if(session_name = 'Sprint Qualifying' or bool_or(is_provisional), 'The places are shown as sent.', 'Another source''s result is used.')`,
     `${OWN_RESULTS} where session_kind <> 'practice'`,
-    "bool_or(shares_place or skips_place) or bool_or(own_position = 1) is not true",
+    {
+      having: "bool_or(shares_place or skips_place) or bool_or(own_position = 1) is not true",
+      severity: "if(session_name = 'Sprint Qualifying' or bool_or(is_provisional), 'marked', 'settled')",
+    },
   ),
   warnBySession(
     "points fit the position",
     `'OpenF1''s points do not fit the finishing position of ', ${DRIVERS}, '. ', ${unlessMended("Those points are left unknown.")}`,
     `${OWN_RESULTS} where has_wrong_points`,
+    MISSING_UNLESS_MENDED,
   ),
   warnBySession(
     "a race time is the winner's plus the gap",
     `'OpenF1''s race time is not the winner''s time plus the gap for ', if(count(*) > 3, count(*) || ' cars', ${DRIVERS}), '. ',
       ${unlessMended("Those times are left unknown.")}`,
     `${OWN_RESULTS} where has_wrong_time`,
+    MISSING_UNLESS_MENDED,
   ),
   warnBySession(
     "OpenF1's places follow its times",
@@ -61,6 +80,7 @@ export const RESULT_CHECKS: readonly Check[] = [
     "a session with points belongs to a round",
     "'the weekend is cancelled or has no Grand Prix in OpenF1''s calendar, so its points are not in the championships.'",
     "built where race_ref is null and points > 0 and session_kind = 'race'",
+    { severity: "'missing'" },
   ),
   warnBySession(
     "a grid has one car on pole, and no two cars share a slot",
@@ -72,7 +92,10 @@ export const RESULT_CHECKS: readonly Check[] = [
       select meeting_key, session_name, driver_number, cars_in_slot,
         min(grid_position) over (partition by meeting_key, session_name) as first_slot
       from openf1_grids()) using (meeting_key, session_name, driver_number)`,
-    "max(cars_in_slot) > 1 or min(first_slot) > 1",
+    {
+      having: "max(cars_in_slot) > 1 or min(first_slot) > 1",
+      severity: "if(bool_or(has_result and not is_provisional), 'settled', 'missing')",
+    },
   ),
   warnBySession(
     "a driver is in one car of a session",
@@ -85,11 +108,12 @@ export const RESULT_CHECKS: readonly Check[] = [
       '. The other sessions'' names are used.'`,
     `built join (select session_key, driver_number, full_name as listed_name from silver.cleaned_drivers)
       using (session_key, driver_number) where plain_words(surname_in(listed_name)) <> plain_words(surname_in(full_name))`,
+    { severity: "'settled'" },
   ),
   warnBySession(
     "a race with laps has a result",
     "'no source has the result, so places, points and the season totals that need them are unknown.'",
     "built semi join silver.cleaned_laps using (session_key) where session_kind = 'race'",
-    "not bool_or(has_result)",
+    { having: "not bool_or(has_result)", severity: "'missing'" },
   ),
 ];

@@ -7,11 +7,11 @@ decided as materialized (
     select
         session_key,
         cars.driver_number,
-        results.* exclude (season, race_id, session_name, driver_number),
+        results.* exclude (driver_number),
         count(*) over (partition by session_key, slot) > 1 as shares_slot,
         max(laps_completed) filter (place = 1) over session - if(place > 0, laps_completed, null) as laps_behind,
         min(race_time_ms) filter (place = 1) over session as winner_time_ms
-    from (select session_key, meeting_key, session_name, coalesce(race_id, -meeting_key) as race_id from silver.session_map) as sessions
+    from sessions_to_decide() as sessions
     join silver.decided_results as results using (race_id, session_name)
     join silver.driver_map as cars
         on cars.meeting_key = sessions.meeting_key and coalesce(cars.driver_id, stand_in_id(cars.driver_ref)) = results.driver_id
@@ -102,7 +102,8 @@ results as (
         is_fastest_lap,
         if(laps_behind > 0 or place = 0, null, race_time_ms / 1000) as duration_s,
         if(laps_behind > 0 or place = 0, null, (race_time_ms - winner_time_ms) / 1000) as gap_to_leader_s,
-        if(laps_behind is null, if(own.position = place, own.gap_to_leader_laps, null), nullif(laps_behind, 0)) as gap_to_leader_laps,
+        coalesce(nullif(laps_behind, 0), if(own.position = place and race_time_ms is null, own.gap_to_leader_laps, null))
+            as gap_to_leader_laps,
         columns('^(q\d)_ms$') / 1000 as '\1_s'
     from decided
     left join own using (session_key, driver_number)

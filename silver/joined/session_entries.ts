@@ -4,7 +4,14 @@ import { shared } from "../../schemas/formula1/columns.js";
 import { history } from "../../schemas/formula1/history-columns.js";
 import { cleanedSessionResult } from "../openf1/cleaned_session_result.js";
 import { ENTRY_LABELS, raceColumns } from "../openf1/race-columns.js";
-import { EVIDENCE_MACROS, NAME_MACROS, OPENF1_RESULT_MACROS, PARTICIPATION_MACROS, STAND_IN_MACROS } from "./macros.js";
+import {
+  EVIDENCE_MACROS,
+  NAME_MACROS,
+  OPENF1_RESULT_MACROS,
+  PARTICIPATION_MACROS,
+  SESSION_MACROS,
+  STAND_IN_MACROS,
+} from "./macros.js";
 import { RESULT_CHECKS } from "./result-checks.js";
 
 export const sessionEntries = defineTable({
@@ -30,7 +37,7 @@ export const sessionEntries = defineTable({
   ],
   sql: new URL("session_entries.sql", import.meta.url),
   emptyWithout: ["silver.driver_map"],
-  macros: [EVIDENCE_MACROS, NAME_MACROS, PARTICIPATION_MACROS, OPENF1_RESULT_MACROS, STAND_IN_MACROS],
+  macros: [EVIDENCE_MACROS, NAME_MACROS, PARTICIPATION_MACROS, OPENF1_RESULT_MACROS, SESSION_MACROS, STAND_IN_MACROS],
   caveats: [
     "A listed car with no lap and no result has no row, except in a race whose result is still missing.",
     "OpenF1's points, times and grid slots are null where they break the sport's rules. The cleaned tables have them as sent.",

@@ -1,7 +1,14 @@
 import { column } from "../../schemas/declare/column.js";
 import { defineTable } from "../../schemas/declare/table.js";
 import { STAND_IN_IDS } from "../../schemas/formula1/history-columns.js";
-import { OPENF1_RESULT_MACROS, RECORDED_INPUTS, RECORDED_MACROS, RULINGS_MACROS, STAND_IN_MACROS } from "./macros.js";
+import {
+  OPENF1_RESULT_MACROS,
+  RECORDED_INPUTS,
+  RECORDED_MACROS,
+  RULINGS_MACROS,
+  SESSION_MACROS,
+  STAND_IN_MACROS,
+} from "./macros.js";
 import { CAR_KEY, RESULT_FACTS } from "./result-facts.js";
 
 const MAPPINGS = ["f1db", "history", "openf1"].map(
@@ -29,7 +36,7 @@ export const sourceResults = defineTable({
     "silver.team_map",
   ],
   sql: new URL("source_results.sql", import.meta.url),
-  macros: [RULINGS_MACROS, STAND_IN_MACROS, RECORDED_MACROS, OPENF1_RESULT_MACROS, ...MAPPINGS],
+  macros: [RULINGS_MACROS, STAND_IN_MACROS, RECORDED_MACROS, OPENF1_RESULT_MACROS, SESSION_MACROS, ...MAPPINGS],
   caveats: [STAND_IN_IDS],
   columns: {
     source: column.text("f1db, history or openf1."),

@@ -1,9 +1,7 @@
 -- OpenF1's races, sprints and qualifying sessions in the form of silver.source_results.
 create macro results_by_openf1() as table
-    with sessions as (
-        select season, meeting_key, session_key, session_name, race_ref, meeting_name, coalesce(race_id, -meeting_key) as race_id
-        from silver.session_map
-        where session_name in ('Race', 'Sprint', 'Qualifying')
+    with sessions as materialized (
+        from sessions_to_decide()
     ),
 
     slots as (
@@ -74,4 +72,4 @@ create macro results_by_openf1() as table
     join silver.driver_map using (meeting_key, driver_number)
     left join silver.team_map using (meeting_key, team_name)
     -- Of two cars that came to be one driver, the better placed is taken.
-    qualify row_number() over (partition by cars.race_id, session_name, driver_ref order by list_order, session_key) = 1;
+    qualify row_number() over (partition by cars.race_id, session_name, driver_ref order by list_order) = 1;
