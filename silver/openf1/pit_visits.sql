@@ -136,7 +136,7 @@ routes as (
         message,
         '^((ALL CARS .*)?(SAFETY CAR|SC) .*(THROUGH THE PIT LANE|START/FINISH STRAIGHT|IN THIS LAP)|TRACK CLEAR|RED FLAG)'
     )
-    window in_order as (partition by session_key order by date, message)
+    window in_order as (partition by session_key order by date, message, message_id)
 ),
 
 periods as (

@@ -43,11 +43,11 @@ deployments as (
     from messages
     where event in ('safety_car', 'virtual_safety_car', 'red_flag', 'ending', 'clear', 'green')
     -- A message that is merely repeated starts nothing new.
-    qualify event is distinct from lag(event) over (partition by session_key order by at_s, event)
+    qualify event is distinct from lag(event) over (partition by session_key order by at_s, event, message_id)
 ),
 
 openings as (
-    select *, lead(at_s, 1, 'infinity'::double) over (partition by session_key order by at_s, event) as next_s
+    select *, lead(at_s, 1, 'infinity'::double) over (partition by session_key order by at_s, event, message_id) as next_s
     from deployments
     where event in ('safety_car', 'virtual_safety_car', 'red_flag')
 ),
@@ -129,10 +129,10 @@ yellow_changes as (
     select
         *,
         min(if(event = 'sector_clear', at_s, null)) over (
-            partition by session_key, sector order by at_s, event desc rows between current row and unbounded following
+            partition by session_key, sector order by at_s, event desc, message_id rows between current row and unbounded following
         ) as clear_s,
-        lag(event) over (partition by session_key, sector order by at_s, event desc) as previous_event,
-        lag(at_s) over (partition by session_key, sector order by at_s, event desc) as previous_s
+        lag(event) over (partition by session_key, sector order by at_s, event desc, message_id) as previous_event,
+        lag(at_s) over (partition by session_key, sector order by at_s, event desc, message_id) as previous_s
     from messages
     where event in ('yellow', 'sector_clear')
 ),
@@ -206,7 +206,8 @@ periods as (
 
 select
     *,
-    row_number() over (partition by session_key order by start_s, first_lap, status, sector, end_s) as period_number,
+    row_number() over (partition by session_key order by start_s, first_lap, status, sector, end_s, is_announced)
+        as period_number,
     to_timestamp(start_s) as started_at,
     to_timestamp(end_s) as ended_at
 from periods

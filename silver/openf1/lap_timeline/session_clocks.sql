@@ -5,7 +5,7 @@ with signals as (
         epoch_ms(date) as at_ms,
         coalesce(flag = 'GREEN' or message = 'SESSION STARTED', false) as is_start,
         -- A phase starts with the first green light after the one before has ended. A restart is no new phase.
-        is_start and not lag(is_start) over (partition by session_key order by at_ms, is_start, qualifying_phase)
+        is_start and not lag(is_start) over (partition by session_key order by at_ms, is_start, qualifying_phase, message_id)
             as starts_phase
     from silver.cleaned_race_control
     where date is not null and (

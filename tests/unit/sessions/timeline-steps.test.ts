@@ -54,7 +54,7 @@ test("session_clocks: a race runs from its green light to the flag, and a restar
       [2, new Date(200_000), "GREEN", null],
       [2, new Date(600_000), "CHEQUERED", null],
       [2, new Date(900_000), "GREEN", null],
-    ).map((row) => ({ ...row, message: "", qualifying_phase: null })),
+    ).map((row, message_id) => ({ ...row, message_id, message: "", qualifying_phase: null })),
     stated_laps: [1, 2].map((session_key) => ({
       session_key,
       source_lap: 1,
@@ -195,7 +195,7 @@ test("lap_windows: the lap before a lost one has no end, and one beyond the resu
       [3, 4, 3 * LAP],
       [4, 5, 4 * LAP],
     ).map((row) => ({ ...row, has_stray_number: false })),
-    entries: [{ last_real_lap: 4 }],
+    entries: [{ laps_credited: 4, last_real_lap: 4 }],
     session_clocks: [CLOCK],
   });
   expect(rows).toMatchObject(
