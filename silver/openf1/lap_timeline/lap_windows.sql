@@ -24,7 +24,9 @@ select
     duration_ms is not null as is_timed,
     has_stray_time or has_stray_number as is_mistimed_lap,
     is_repeat or is_race and (
-        lap_number not between 1 and last_real_lap or start_ms > flag_ms and (duration_ms is null or lap_number > flag_lap)
+        lap_number not between 1 and last_real_lap
+        -- A car can start its last lap just ahead of the winner, so the flag's time cannot deny what the result credits.
+        or start_ms > flag_ms and lap_number > coalesce(laps_credited, 0) and (duration_ms is null or lap_number > flag_lap)
     ) is true as is_phantom_lap,
     is_race and not has_stray_number and not is_phantom_lap and end_ms is not null as is_placeable
 from lap_pairs

@@ -190,6 +190,16 @@ describe("lost and renumbered laps", () => {
   );
 
   scenario(
+    "an untimed last lap that starts as the flag falls is real if the result credits it",
+    {},
+    (race) => {
+      Object.assign(race.race_control.at(-1), { date: instant(race.clock(12, 0, 6)) });
+      race.lap(6, 12).lap_duration = null;
+    },
+    (lake) => expect(numbers(lake, 6)).toEqual(without()),
+  );
+
+  scenario(
     "a time that its timestamps deny is no best time, and timestamps that the times deny are mended",
     distinct,
     (race) => {
