@@ -62,6 +62,16 @@ test("the answers agree with what the server sent", () => {
   expect(answers["When was the safety car out, and how many cars stopped under it?"]).toMatchObject([
     { status: "safety_car", first_lap: lapOf("SAFETY CAR DEPLOYED"), last_lap: lapOf("SAFETY CAR IN THIS LAP") },
   ]);
+  const ruling = server.rows("race_control", 2025027).find((row) => row.message.endsWith("FALSE START"));
+  const penalised = Number(ruling.message.match(/CAR (\d+)/)[1]);
+  expect(answers["Who was penalised, and what for?"]).toMatchObject([
+    {
+      driver_name: nameOf(penalised),
+      reason: "false start",
+      served_lap: server.rows("pit", 2025027).find((row) => row.driver_number === penalised).lap_number,
+    },
+  ]);
+  expect(answers["Who overtook the most?"][0].overtakes_made).toBeGreaterThan(0);
   const pole = server.rows("session_result", QUALIFYING).find((row) => row.position === 1);
   expect(answers["Who left the most time on the table in Q3?"]).toContainEqual(
     expect.objectContaining({ driver_name: nameOf(pole.driver_number), best_lap_s: pole.duration[2] }),
