@@ -2,7 +2,7 @@ import { isInFuture } from "../../common/clock.js";
 import type { Database } from "../duckdb/database.js";
 import { type Committer, LONGEST_COMMIT_MS, type Move } from "../store/committer.js";
 import { exists, statIfPresent } from "../store/durable-file.js";
-import { holderPath, lockLake } from "./lock.js";
+import { describeLongLock, holderPath, lockLake } from "./lock.js";
 import { finishPendingCommit, pendingCommitPath, publishMoves } from "./pending-commit.js";
 
 /** On a disk, one writer at a time has the lock, and a commit is a list of files to link into place. */
@@ -44,6 +44,10 @@ export class FolderCommitter implements Committer {
     const isUnderWay = !pending || (isRecent && (await exists(holderPath(this.root))));
     // The writer may have finished and gone between the two looks.
     return !isUnderWay && this.isPending();
+  }
+
+  describeLongLock(): Promise<string | undefined> {
+    return describeLongLock(this.root);
   }
 
   /** The lock is hold enough. */

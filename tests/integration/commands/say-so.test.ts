@@ -1,9 +1,13 @@
 import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { readSettings } from "../../../common/settings.js";
 import { reading } from "../../../jobs/flags/command.js";
 import { watchForNews } from "../../../jobs/notify/news.js";
+import { Database } from "../../../lake/duckdb/database.js";
+import { lockLake } from "../../../lake/folder/lock.js";
 import { formula1 } from "../../../pipelines/formula1/index.js";
 import { readHealth } from "../../../pipelines/upkeep/health.js";
 import { cliLake } from "../../support/cli.js";
@@ -127,4 +131,29 @@ test("a webhook that is for data alone hears of no failure, and another word is 
   expect([(await run("data")).code, hook.posts]).toEqual([75, []]);
   expect([(await run("data, failure")).code, hook.posts]).toMatchObject([75, [{ status: "try later" }]]);
   expect(await run("results")).toMatchObject({ code: 2, stderr: expect.stringContaining("failure, data, or both") });
+});
+
+test("a lock is reported once it has been held too long, but not the name that a dead writer left", async () => {
+  const hook = await startHook();
+  const lake = cliLake(undefined, { F1LAKE_WEBHOOK_URL: hook.url });
+  const [csv, holder] = [join(lake.env.HOME, "a.csv"), join(lake.dir, "_state/writer.json")];
+  writeFileSync(csv, "n\n1\n");
+  await lake.ok("import", csv, "--as", "a");
+  const db = await Database.open();
+  const unlock = await lockLake(db, lake.dir, "backfill");
+  expect([(await lake.run("run")).code, hook.posts]).toEqual([75, []]);
+
+  const since = new Date(Date.now() - 3 * HOUR).toISOString();
+  const old = { ...JSON.parse(readFileSync(holder, "utf8")), since };
+  writeFileSync(holder, JSON.stringify(old));
+  const told = expect.stringMatching(/`f1lake backfill` \(pid \d+ .* has held the lock/);
+  expect(await lake.run("run")).toMatchObject({ code: 75, stderr: told });
+  expect(hook.posts).toMatchObject([{ status: "try later", text: told }]);
+  const status = await lake.run("status");
+  expect(status).toMatchObject({ code: 1, stdout: told });
+
+  await unlock();
+  db.close();
+  writeFileSync(holder, JSON.stringify({ ...old, pid: 2 ** 22 + 1 }));
+  expect((await lake.run("status")).stdout).not.toContain("held the lock");
 });
