@@ -15,7 +15,7 @@ export function isF1dbFile(path: string): boolean {
 export const F1DB_RELEASE: DataSet = {
   name: "f1db",
   tables: TABLES,
-  maxUnpackedBytes: 500e6,
+  maxUnpackedBytes: 1e9,
   mayOwn: (path) => USED_FILES.has(nameKey(basename(path).split(".")[0] ?? "")),
   isIndivisible: true,
 };
