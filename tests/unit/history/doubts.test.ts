@@ -3,6 +3,7 @@ import { doubts } from "../../../gold/quality/doubts.js";
 import { Database } from "../../../lake/duckdb/database.js";
 import { formula1 } from "../../../pipelines/formula1/index.js";
 import { readDoubts } from "../../../pipelines/upkeep/doubts.js";
+import { HEALTH_QUERIES } from "../../../report/formula1/health.js";
 import { defineTable } from "../../../schemas/declare/table.js";
 import { buildTables } from "../../support/build-table.js";
 import { FORMULA1_TABLES } from "../../support/tables.js";
@@ -75,3 +76,16 @@ test.each([
     expect([read.by_check.map(({ example }) => example), read.unsettled]).toEqual([examples, unsettled]);
   },
 );
+
+test("the Health page shows the latest doubts that are not settled, but none that quote a row", async () => {
+  const db = await Database.open();
+  await db.run(`create schema gold; create table gold.doubts as
+    select 'a' as check_name, null as race_ref, null as session_key, * from (values
+      (2024, 'missing', 'old'), (2025, 'marked', 'new'), (2026, 'settled', 'known'),
+      (2026, 'marked', 'gold.wages fails the check "a" at wage 100.')
+    ) as given (season, severity, doubt)`);
+  expect(await db.rows(HEALTH_QUERIES.latest_doubts).finally(() => db.close())).toEqual([
+    { severity: "marked", doubt: "new", unsettled: 3 },
+    { severity: "missing", doubt: "old", unsettled: 3 },
+  ]);
+});
