@@ -85,7 +85,8 @@ export const enrichedLaps = defineTable({
     check.warnOnly({
       name: "every session with laps is in OpenF1's calendar",
       sql: `select distinct season, meeting_key, session_key,
-          ${sessionTitle()} || 'OpenF1 has laps for a session that is not in its calendar, so they count for no race.' as doubt
+          ${sessionTitle()} || 'OpenF1 has laps for a session that is not in its calendar, so they count for no race.' as doubt,
+          'missing' as severity
         from built where session_name is null`,
     }),
     driverDoubt(
@@ -95,6 +96,7 @@ export const enrichedLaps = defineTable({
         nullif(count_if(lap_number <> source_lap_number and not is_phantom_lap), 0) || ' renumbered',
         nullif(count_if(is_mistimed_lap), 0) || ' marked as mistimed',
         nullif(count_if(is_phantom_lap), 0) || ' set aside as never driven'), '.'`,
+      "if(bool_or(is_mistimed_lap), 'marked', 'settled')",
     ),
     check.holds("a lap is clean exactly when it has no reason against it", "is_clean_lap = (len(flag_reasons) = 0)"),
     check.holds(
