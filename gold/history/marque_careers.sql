@@ -2,7 +2,8 @@
 with exceptions (constructor_ref, first_season, marque) as (
     values
         ('arzani-volpini', 1950, 'Arzani-Volpini'), ('behra-porsche', 1950, 'Behra-Porsche'), ('tec-mec', 1950, 'Tec-Mec'),
-        ('team_lotus', 1950, 'Lotus'), ('lotus_racing', 1950, 'Lotus Racing'), ('ats', 1977, 'ATS Wheels')
+        ('team_lotus', 1950, 'Lotus'), ('lotus_f1', 1950, 'Lotus F1'),
+        ('lotus_racing', 1950, 'Lotus Racing'), ('ats', 1977, 'ATS Wheels')
 ),
 
 marques as materialized (

@@ -97,7 +97,7 @@ function remedy({ season, round, is_fetched_by_run }: Stop): string {
 async function calendarNotes(reader: LakeReader): Promise<string[]> {
   const [last] = await reader.rows<Race & { is_final_round: boolean; has_result: boolean; has_history: boolean }>(
     `select season, round, race_name, race_date::varchar as race_date, is_final_round, has_result,
-      bool_or(is_in_history) over () as has_history
+      bool_or(has_result and not is_provisional) over () as has_history
     from silver.race_calendar where season is not null order by season desc, round desc limit 1`,
   );
   if (!last) return [];

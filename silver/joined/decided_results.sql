@@ -13,7 +13,7 @@ repeated_places as (
 ),
 
 repeated_slots as (
-    select source, race_id, session_name, slot, true as shares_slot from claims where slot > 0 group by all having min(car) <> max(car)
+    select source, race_id, session_name, slot, true as shares_slot from claims where slot > 0 and is_start is not false group by all having min(car) <> max(car)
 ),
 
 -- A place or slot that a source gives to two cars counts only if no other source has one.

@@ -41,5 +41,14 @@ export const decidedResults = defineTable({
         from built join sides using (race_id, session_name, driver_id, drive_number)
         order by race_ref desc, doubt`,
     },
+    {
+      name: "every scorer of a source is in the decided result",
+      severity: "warn",
+      sql: `select season, race_id, race_ref, driver_id, driver_ref,
+          concat(season, ' ', race_name, ', ', session_name, ': ', source_title(source), printf(' gives %g points to ', points),
+            coalesce(driver_name, 'car ' || driver_number), ', whose place or car another source gives to somebody else. They are left out.') as doubt
+        from silver.source_results anti join built using (race_id, session_name, driver_id, drive_number)
+        where points > 0 order by race_ref desc, doubt`,
+    },
   ],
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { tablesIn } from "../../support/tables.js";
+import { f1dbSide } from "./f1db-side.js";
 import { CIRCUITS, openf1Side, wholeCalendar } from "./openf1-side.js";
 import { buildHistory, finish, pick, raceId } from "./support.js";
 
@@ -178,43 +179,53 @@ test("a table that is rebuilt by season needs no other season", async () => {
   for (const { name } of bySeason) expect(part[name], name).toEqual(only(built[name]));
 });
 
-test("wherever the history is cut, OpenF1 supplies the same standings", async () => {
+test("wherever each of the three sources is cut, the standings are those of the newest", async () => {
   const ROUNDS = 4;
   const order = fc.shuffledSubarray([1, 2, 3, 4, 5, 6], { minLength: 4 });
   const round = fc.record({ race: order, sprint: fc.option(order, { freq: 2 }), retired: fc.boolean() });
-  const drawn = fc.sample(fc.array(round, { minLength: ROUNDS, maxLength: ROUNDS }), { seed: 12, numRuns: 8 });
+  const cut = fc.integer({ min: 0, max: ROUNDS });
+  const draw = fc.record({
+    rounds: fc.array(round, { minLength: ROUNDS, maxLength: ROUNDS }),
+    cuts: fc.record({ history: cut, f1db: cut, openf1: cut }).filter((cuts) => Object.values(cuts).some(Boolean)),
+    listsWholeSeason: fc.boolean(),
+  });
 
-  // Each cut of each draw is a season of its own, so that one build holds them all. The last cut leaves the history whole.
-  const cuts = drawn.flatMap((rounds, draw) =>
-    Array.from({ length: ROUNDS + 1 }, (_, cut) => ({ season: 2030 + draw * (ROUNDS + 1) + cut, cut, rounds })),
-  );
-  const [listed, held, fetched] = [[], [], []];
-  for (const { season, cut, rounds } of cuts) {
+  // Each draw is a season, so that one build holds them all. The next season is the same in a whole history.
+  const draws = fc
+    .sample(draw, { seed: 12, numRuns: 30 })
+    .map((each, index) => ({ ...each, season: 2030 + 2 * index }));
+  const wholes = draws.map(({ rounds, season }) => ({ rounds, season: season + 1, cuts: { history: ROUNDS } }));
+  const [listed, sides] = [[], { history: [], f1db: [], openf1: [] }];
+  for (const { season, cuts, rounds, listsWholeSeason } of [...draws, ...wholes]) {
     for (const [index, race] of wholeCalendar(season, ROUNDS).entries()) {
       const { race: finishers, sprint, retired } = rounds[index];
       const results = finish(season, race.round, finishers, [25, 18, 15, 12, 10, 8]);
       const Race = retired ? changed(results, results.length - 1, { position: null, points: 0 }) : results;
       const each = { race, Race, Sprint: sprint && finish(season, race.round, sprint, SPRINT) };
-      if (index < cut || season % 2 === 0) listed.push(race);
-      (index < cut ? held : fetched).push(each);
+      if (index < cuts.history || listsWholeSeason) listed.push(race);
+      for (const source of Object.keys(sides)) if (index < cuts[source]) sides[source].push(each);
+      // OpenF1 lists a whole season ahead.
+      if (index >= cuts.openf1) sides.openf1.push({ race });
     }
   }
   const tables = await buildHistory(["gold.driver_championship", "gold.constructor_championship"], {
     "silver.races": listed,
     "silver.circuits": CIRCUITS,
-    "silver.results": held.flatMap(({ Race }) => Race),
-    "silver.sprint_results": held.flatMap(({ Sprint }) => Sprint ?? []),
-    ...openf1Side(fetched, listed),
+    "silver.results": sides.history.flatMap(({ Race }) => Race),
+    "silver.sprint_results": sides.history.flatMap(({ Sprint }) => Sprint ?? []),
+    ...f1dbSide(sides.f1db),
+    ...openf1Side(sides.openf1, listed, sides.f1db),
   });
   for (const who of ["driver", "constructor"]) {
     const standingsOf = (season) =>
       pick(
         tables[`gold.${who}_championship`].filter((row) => row.season === season),
-        ...["round", `${who}_id`, "position", "points", "wins", "podiums", "is_final_round", "is_latest_round"],
+        ...["round", `${who}_id`, "position", "points", "wins", "podiums", "is_final_round"],
       ).sort();
-    for (const { season, cut } of cuts) {
-      expect(standingsOf(season).length).toBeGreaterThan(ROUNDS);
-      expect(standingsOf(season), `${who}s, cut after round ${cut}`).toEqual(standingsOf(season - cut + ROUNDS));
+    for (const { season, cuts } of draws) {
+      const expected = standingsOf(season + 1).filter(([round]) => round <= Math.max(...Object.values(cuts)));
+      expect(expected.length).toBeGreaterThan(1);
+      expect(standingsOf(season), `${who}s, cut after ${JSON.stringify(cuts)}`).toEqual(expected);
     }
   }
 });

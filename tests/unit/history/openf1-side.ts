@@ -28,7 +28,8 @@ const TABLES = [
  * The joined tables that OpenF1's weekends make. Each is `{ race, Race, Sprint, Qualifying }`: a row of `wholeCalendar`,
  * and results as `finish` gives them. An empty list is a session without a result. Drivers from 90 are newcomers.
  */
-export function openf1Side(weekends, listedByHistory) {
+export function openf1Side(weekends, listedByHistory, weekendsOfF1db = []) {
+  const listed = [...listedByHistory, ...weekendsOfF1db.map(({ race }) => race)];
   const given = Object.fromEntries(TABLES.map((name) => [name, []]));
   for (const weekend of weekends) {
     const { season, round, race_date, race_name, circuit_id, race_id } = weekend.race;
@@ -45,7 +46,7 @@ export function openf1Side(weekends, listedByHistory) {
         race_date,
         meeting_name: race_name,
         circuit_ref: CIRCUITS[circuit_id - 1].circuit_ref,
-        race_id: listedByHistory.includes(weekend.race) ? race_id : null,
+        race_id: listed.includes(weekend.race) ? race_id : null,
       });
       for (const result of weekend[session_name] ?? []) {
         const { result_id, race_id, driver_id, constructor_id, position_order, is_start, grid_position, ...cells } =

@@ -13,8 +13,9 @@ export const FIELD = {
   81: ["Oscar PIASTRI", "PIA", "McLaren"],
 };
 const ORDER = [1, 11, 4, 81];
+const teamOf = (car) => (car === 1 || car === 11 ? 9 : 1);
 
-/** Cleaned rows of both sources for many cases, a season each, to be built once. A driver's id is the car's number. */
+/** Cleaned rows of the three sources for many cases, a season each, to be built once. A driver's id is the car's number. */
 export class World {
   given = {};
 
@@ -85,7 +86,7 @@ export class World {
             race_id: meeting_key,
             driver_id: car,
             driver_number: car,
-            constructor_id: car % 10 === 1 && car < 81 ? 9 : 1,
+            constructor_id: teamOf(car),
           };
           const [id, place] = [meeting_key * 100 + index, index + 1];
           const row =
@@ -102,6 +103,36 @@ export class World {
           { Race: "silver.results", Sprint: "silver.sprint_results", Qualifying: "silver.qualifying" }[name],
           ...rows,
         );
+        return weekend;
+      },
+      /** The race on F1DB's calendar. It is matched to the history's unless `race_id` is null. */
+      curated: (race = {}) => {
+        const race_date = at(0).slice(0, 10);
+        this.add("silver.f1db_races", {
+          race_id: meeting_key,
+          season,
+          round,
+          race_date,
+          race_name: `Round ${round}`,
+          ...race,
+        });
+        return weekend;
+      },
+      /** F1DB's classification of a race or sprint. */
+      witnessed: (session_name, { order = ORDER, results = {} } = {}) => {
+        const rows = order.map((car, index) => ({
+          ...{ season, round, session_name, driver_id: car, driver_number: car, constructor_id: teamOf(car) },
+          ...{
+            position: index + 1,
+            position_text: String(index + 1),
+            position_order: index + 1,
+            grid_position: index + 1,
+          },
+          ...{ points: pointsOf(session_name, index), is_start: true, is_shared_car: false, laps_completed: 50 },
+          ...{ engine_ref: teamOf(car) === 9 ? "honda" : "mercedes", is_fastest_lap: index === 0 },
+          ...{ is_pit_lane_start: false, is_grand_slam: false, ...results[car] },
+        }));
+        this.add("silver.f1db_entries", ...rows);
         return weekend;
       },
     };
