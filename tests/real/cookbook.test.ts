@@ -50,8 +50,12 @@ describe.skipIf(!hasRecordings)("the cookbook on the recordings", () => {
     await lake.ok("import", "kaggle:jtrotman/formula-1-race-data");
   });
 
-  test.each(Object.keys(RECIPES))("%s", async (question) => {
-    const [first] = await lake.rows(RECIPES[question]);
-    expect(Object.values(first)).toEqual(expect.arrayContaining(ANSWERS[question]));
-  });
+  // f1db.test.ts asks those that need F1DB.
+  test.each(Object.keys(RECIPES).filter((question) => !/engine_careers|lap_records/.test(RECIPES[question])))(
+    "%s",
+    async (question) => {
+      const [first] = await lake.rows(RECIPES[question]);
+      expect(Object.values(first)).toEqual(expect.arrayContaining(ANSWERS[question]));
+    },
+  );
 });

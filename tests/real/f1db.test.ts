@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { RECIPES } from "../integration/cookbook/recipes.js";
 import { cliLake } from "../support/cli.js";
 import { hasRecordings, RECORDINGS } from "../support/recordings.js";
 
@@ -58,5 +59,46 @@ describe.skipIf(!hasRecordings)("F1DB's releases", () => {
       expect(differing(ref).filter(({ season }) => season >= 2016)).toEqual([]);
     }
     expect(await lake.rows(CIRCUITS)).toEqual(alone.circuits);
+  });
+
+  const values = async (sql) => (await lake.rows(sql)).map(Object.values);
+
+  test("Gold's careers are F1DB's own totals, but for the pole at São Paulo in 2022", async () => {
+    expect(
+      await values(`select driver_ref, poles - total_poles from gold.driver_careers join silver.f1db_drivers using (driver_id, driver_ref)
+        where (starts, wins, podiums, poles, fastest_laps, grand_slams)
+          is distinct from (total_starts, total_wins, total_podiums, total_poles, total_fastest_laps, total_grand_slams)
+        order by 1`),
+    ).toEqual([
+      ["kevin_magnussen", -1],
+      ["russell", 1],
+    ]);
+  });
+
+  test("the cookbook's questions on the record book have their answers", async () => {
+    const first = async (question) => (await values(RECIPES[question]))[0];
+    expect(await first("Which engines have won the most?")).toEqual(["Ferrari", 251, 255, 276, 16]);
+    expect(await first("Which lap records have stood longest?")).toEqual([
+      "Bahrain International Circuit",
+      90.252,
+      "Michael Schumacher",
+      2004,
+    ]);
+  });
+
+  test("F1DB mends the history, and each layout has its own record", async () => {
+    expect(
+      await values(
+        "select position, points from gold.grand_prix_results where race_ref = '2026-04' and driver_ref = 'leclerc'",
+      ),
+    ).toEqual([[8, 4]]);
+    expect(await values("select lap_record_ms from gold.circuit_records where circuit_ref = 'bahrain'")).toEqual([
+      [90_252],
+    ]);
+    expect(await values("select season, is_current_layout from gold.lap_records where lap_record_ms = 55404")).toEqual([
+      [2020, false],
+    ]);
+    expect(await values("select wins, titles from gold.engine_careers where engine_ref = 'ford'")).toEqual([[176, 10]]);
+    expect(await values("select count(*) from gold.doubts where severity <> 'settled'")).toEqual([[7]]);
   });
 });

@@ -137,6 +137,8 @@ describe.skipIf(!hasRecordings)(`the history through ${LAST_SEASON} beside F1DB`
       ["a car that finished completed the distance", 1],
       ["no two cars share a grid slot", 74],
       ["no two drivers share a place in qualifying", 3],
+      ["places follow the race times", 5],
+      ["places in qualifying follow the times", 9],
       ["published standings are those of the results", 8],
     ]);
     expect(

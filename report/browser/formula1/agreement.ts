@@ -12,10 +12,10 @@ interface Comparison {
 export function agreementCard(comparisons: Rows<Comparison>): HTMLElement {
   return card({
     title: "Do the sources agree?",
-    about: "OpenF1 beside the history, driver by driver. `gold.source_reconciliation` lists each difference.",
+    about:
+      "F1DB, the history and OpenF1 side by side, driver by driver. `gold.source_reconciliation` lists each difference.",
     data: [comparisons],
-    empty:
-      comparisons.all.length === 0 && "No race is in both OpenF1's data and the history. `f1lake run` fetches both.",
+    empty: comparisons.all.length === 0 && "No race is in two sources. `f1lake run` fetches them all.",
     draw: () =>
       table("Agreement of the sources", comparisons.all, [
         { title: "Measure", cell: ({ measure }) => columnLabel(measure) },

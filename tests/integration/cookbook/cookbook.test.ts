@@ -15,12 +15,13 @@ const server = await startSampleServer({
   telemetryCars: 1,
   now: Date.now,
 });
-const lake = cliLake(server);
+const lake = cliLake(server, { F1LAKE_F1DB_URL: server.f1dbUrl });
 const answers = {};
 
 beforeAll(async () => {
   await lake.ok("backfill", "--season", 2025, "--telemetry");
   await lake.ok("import", "kaggle:sample/history");
+  await lake.ok("import", "f1db");
   const [winner, second] = await lake.rows(`select driver_name, driver_code, circuit_ref from gold.session_results
     where session_key = ${RACE} order by position`);
   const fictional = {
