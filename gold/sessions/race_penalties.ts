@@ -2,6 +2,7 @@ import { check } from "../../schemas/declare/check.js";
 import { column } from "../../schemas/declare/column.js";
 import { chainSteps } from "../../schemas/declare/steps.js";
 import { defineTable } from "../../schemas/declare/table.js";
+import { driverDoubt } from "../../silver/openf1/doubts.js";
 import { ENTRY_LABELS } from "../../silver/openf1/race-columns.js";
 
 export const racePenalties = defineTable({
@@ -51,5 +52,12 @@ export const racePenalties = defineTable({
       { required: true },
     ),
   },
-  checks: [check.holds("a penalty with a lap of serving was served", "served_lap is null or outcome = 'served'")],
+  checks: [
+    check.holds("a penalty with a lap of serving was served", "served_lap is null or outcome = 'served'"),
+    driverDoubt(
+      "the result bears out the penalties",
+      "from built where is_doubtful",
+      "'the result does not bear out a penalty of ', who, ', so its row is marked.'",
+    ),
+  ],
 });

@@ -67,6 +67,7 @@ describe("penalties", () => {
         [4, "added", null, "race_control", true],
         [5, null, null, "result", false],
       ]);
+      expect(lake.doubts("gold.race_penalties")).toEqual([expect.stringContaining("a penalty of Driver Number4")]);
       expect(lake.values("gold.race_pit_stops", "penalty_s")).toEqual([null, 5, null]);
     },
   );
