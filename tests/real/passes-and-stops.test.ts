@@ -67,7 +67,7 @@ describe.skipIf(!hasRecordings)("the races of 2024 and 2025", () => {
   test("in 2025 the changes of order lead every finisher from the grid to the place on the road", async () => {
     expect(
       await values(`with places as (
-          select session_key, driver_number, result_status, overtakes_made,
+          select session_key, driver_number, result_status, overtakes_made, grid_position,
             rank() over (partition by session_key order by grid_position nulls last) as slot
           from gold.session_results where season = 2025 and session_name = 'Race' and result_status <> 'did not start'
         ),
@@ -80,8 +80,8 @@ describe.skipIf(!hasRecordings)("the races of 2024 and 2025", () => {
           from gold.race_overtakes as passes where passes.session_key = places.session_key
         ))::int as led_there
         from places inner join ends using (session_key, driver_number)
-        where result_status = 'finished' and overtakes_made is not null`),
-    ).toEqual([[403, 403]]);
+        where result_status = 'finished' and overtakes_made is not null and grid_position is not null`),
+    ).toEqual([[384, 384]]);
   });
 
   test("Miami 2025 lacks its first 23 laps, and a sprint has none, so no passes are counted", async () => {

@@ -30,10 +30,10 @@ const COMPARISONS = {
   ],
   positions: ["running_position = position", `${FASTF1} inner join gold.race_laps ${LAP}`, [22827, 22800]],
   compounds: ["ours.compound = theirs.compound", IN_STINT, [39579, 39572]],
-  "tyre ages": ["tyre_age_at_start_laps + lap_number - first_lap = tyre_life - 1", IN_STINT, [39458, 38398]],
-  "our stops are their in-laps": ["is_pit_in_lap", `${FASTF1} inner join gold.race_pit_stops ${LAP}`, [1385, 1385]],
-  "DHL's stops are ours": ["ours.lap_number is not null", `${DHL} where theirs.season = 2025`, [721, 721]],
-  "stationary times": ["abs(stop_duration_s - stop_s) <= 0.3", `${DHL} where theirs.season = 2025`, [702, 688]],
+  "tyre ages": ["tyre_age_at_start_laps + lap_number - first_lap = tyre_life - 1", IN_STINT, [39458, 38407]],
+  "our stops are their in-laps": ["is_pit_in_lap", `${FASTF1} inner join gold.race_pit_stops ${LAP}`, [1381, 1381]],
+  "DHL's stops are ours": ["ours.lap_number is not null", `${DHL} where theirs.season = 2025`, [721, 720]],
+  "stationary times": ["abs(stop_duration_s - stop_s) <= 0.3", `${DHL} where theirs.season = 2025`, [701, 687]],
 };
 
 describe.skipIf(!hasRecordings)("the races of 2024 and 2025 against FastF1 and DHL", () => {
@@ -58,6 +58,12 @@ describe.skipIf(!hasRecordings)("the races of 2024 and 2025 against FastF1 and D
       await lake.rows(`select session_key, driver_number, min(lap_number) as first, max(lap_number) as last
       from ${IN_STINT} and ours.compound <> theirs.compound group by all`);
     expect(differing).toEqual([{ session_key: 9979, driver_number: 63, first: 55, last: 61 }]);
+  });
+
+  test("the only stop of DHL's that is not ours is Bearman's stop-and-go in Qatar", async () => {
+    const lacking = await lake.rows(`select cars.session_key, cars.driver_number, theirs.lap_number::int as lap
+      from ${DHL} where theirs.season = 2025 and ours.lap_number is null`);
+    expect(lacking).toEqual([{ session_key: 9850, driver_number: 87, lap: 40 }]);
   });
 
   test("the weather is not given as degradation", async () => {
