@@ -17,7 +17,7 @@ makers as (
     group by engine_ref
 ),
 
--- A race that F1DB lacks can have cars whose engine is unknown.
+-- A race that F1DB lacks, and so has no word on pit-lane starts, can have cars whose engine is unknown.
 holes as (
     select list(distinct season) as seasons_with_hole
     from silver.classifications

@@ -48,6 +48,7 @@ export { tyreWear } from "../../gold/sessions/tyre_wear.js";
 export { lapSamples } from "../../gold/telemetry/lap_samples.js";
 export { lapTraces } from "../../gold/telemetry/lap_traces.js";
 export { miniSectors } from "../../gold/telemetry/mini_sectors.js";
+export { f1dbConstructors } from "../../silver/f1db/f1db_constructors.js";
 export { f1dbDrivers } from "../../silver/f1db/f1db_drivers.js";
 export { f1dbEntries } from "../../silver/f1db/f1db_entries.js";
 export { f1dbRaces } from "../../silver/f1db/f1db_races.js";

@@ -90,7 +90,7 @@ const PLACES_FOLLOW_TIMES: Check = {
         ' are not in the order of their race times. Both are kept, and the places marked as doubtful.') as doubt
     from (
       from built where not is_provisional and has_doubtful_place
-      qualify defies_times((race_id, session_name), laps_completed, position, race_time_ms)
+      qualify defies_times((race_id, session_name), laps_completed, position, race_time_ms, result_id)
     )
     group by season, race_id, race_ref, race_name, session_name order by race_ref desc, doubt`,
 };

@@ -51,7 +51,7 @@ marks as (
         position is not null and min(car) over place <> max(car) over place
             or coalesce(season > last_season_of_shared_drives(), false)
                 and count(*) filter (is_start) over (partition by race_id, session_name, driver_id) > 1
-            or defies_times((race_id, session_name), laps_completed, position, race_time_ms)
+            or defies_times((race_id, session_name), laps_completed, position, race_time_ms, (driver_id, drive_number))
             as has_doubtful_place,
         -- A driver who changed cars in those years has the first slot on both rows.
         grid_position is not null and min(car) over slot <> max(car) over slot

@@ -52,6 +52,8 @@ people as materialized (
         plain_words(surname) as surname,
         string_split(plain_words(forename), ' ') as forenames
     from recorded_drivers()
+    -- F1DB's test drivers would only respell OpenF1's reserves.
+    where driver_id > 0 or driver_id in (select driver_id from silver.f1db_entries)
 ),
 
 entries as materialized (

@@ -16,6 +16,7 @@ export const driverMap = defineTable({
     "silver.session_map",
     "silver.entrants",
     "silver.listed_races",
+    "silver.f1db_entries",
     ...RECORDED_INPUTS,
     "silver.results",
     "silver.sprint_results",

@@ -1,8 +1,8 @@
 -- Of the cars that got equally far (the same laps, or the same phase of qualifying), the one ahead has the lower time.
 -- Both cars of a pair that breaks this are marked, since either may be wrong.
-create macro defies_times(session, distance, place, elapsed) as place is not null and elapsed is not null and (
-    elapsed < lag(elapsed) over (partition by session, distance, place is null or elapsed is null order by place, elapsed)
-    or elapsed > lead(elapsed) over (partition by session, distance, place is null or elapsed is null order by place, elapsed)
+create macro defies_times(session, distance, place, elapsed, car) as place is not null and elapsed is not null and (
+    elapsed < lag(elapsed) over (partition by session, distance, place is null or elapsed is null order by place, elapsed, car)
+    or elapsed > lead(elapsed) over (partition by session, distance, place is null or elapsed is null order by place, elapsed, car)
 ) is true;
 
 create macro first_season_of_knockout() as 2006;

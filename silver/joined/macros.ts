@@ -13,7 +13,7 @@ export const RECORDED_INPUTS = [
   "silver.drivers",
   "silver.constructors",
   "silver.f1db_drivers",
-  "silver.f1db_entries",
+  "silver.f1db_constructors",
 ] as const;
 export const OPENF1_RESULT_MACROS = new URL("openf1-results.macros.sql", import.meta.url);
 export const STAND_IN_MACROS = new URL("stand-ins.macros.sql", import.meta.url);

@@ -91,7 +91,7 @@ bests as (
 select
     teamed.*,
     qualifying_position is not null and count(*) over (partition by race_id, qualifying_position) > 1
-        or defies_times(race_id, last_phase(q2_ms, q3_ms), qualifying_position, placing_ms)
+        or defies_times(race_id, last_phase(q2_ms, q3_ms), qualifying_position, placing_ms, driver_id)
         as has_doubtful_qualifying,
     round(100 * (coalesce(q3_ms / best_q3_ms, q2_ms / best_q2_ms, q1_ms / best_q1_ms) - 1), 4) as qualifying_gap_pct,
     round(100 * (teammate_ratio - 1), 4) as teammate_gap_pct,

@@ -1,4 +1,4 @@
--- The drivers and constructors that have entered a race by the history or F1DB, in the history's spelling where it has one.
+-- The drivers and constructors that the history or F1DB knows, in the history's spelling where it has one.
 
 create macro recorded_drivers() as table
     select driver_id, driver_ref, forename, surname, full_name, name_acronym, birth_date, driver_nationality
@@ -6,15 +6,12 @@ create macro recorded_drivers() as table
     union all
     select driver_id, driver_ref, forename, surname, full_name, name_acronym, birth_date, driver_nationality
     from silver.f1db_drivers
-    anti join silver.drivers using (driver_id)
-    semi join silver.f1db_entries using (driver_id);
+    anti join silver.drivers using (driver_id);
 
 create macro recorded_constructors() as table
     select constructor_id, constructor_ref, constructor_name, constructor_nationality
     from silver.constructors
     union all
-    select constructor_id, arg_max(columns('^constructor_(ref|name|nationality)$'), (season, round, session_name, position_order))
-    from silver.f1db_entries
-    anti join silver.constructors using (constructor_id)
-    where constructor_id is not null
-    group by constructor_id;
+    select constructor_id, constructor_ref, constructor_name, constructor_nationality
+    from silver.f1db_constructors
+    anti join silver.constructors using (constructor_id);

@@ -74,7 +74,7 @@ export const RESULT_CHECKS: readonly Check[] = [
         select *, if(session_kind = 'race', duration_s, placing_time(session_key, position, q1_s, q2_s, q3_s)) as placing_s
         from built where is_provisional or session_name = 'Sprint Qualifying'
       )
-      qualify defies_times(session_key, if(session_kind = 'race', laps_completed, last_phase(q2_s, q3_s)), position, placing_s))`,
+      qualify defies_times(session_key, if(session_kind = 'race', laps_completed, last_phase(q2_s, q3_s)), position, placing_s, driver_number))`,
   ),
   warnBySession(
     "a session with points belongs to a round",

@@ -22,7 +22,7 @@ export const sessionEntries = defineTable({
   grain: "session and driver",
   key: ["session_key", "driver_number"],
   partitionBy: "season",
-  rebuildBy: "meeting_key",
+  rebuildBy: "season",
   inputs: [
     "silver.cleaned_sessions",
     "silver.cleaned_drivers",

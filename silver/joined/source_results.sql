@@ -17,7 +17,7 @@ select
     ),
     -- Of a driver's several cars in one race, each source's best is the same car.
     row_number() over (
-        partition by source, race_id, session_name, driver_id order by nullif(place, 0), position_order, result_id
+        partition by source, race_id, session_name, driver_id order by nullif(place, 0), position_order, result_id, is_relief, points
     ) as drive_number
 from results
 left join recorded_drivers() as drivers using (driver_id)

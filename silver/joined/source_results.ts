@@ -23,6 +23,7 @@ export const sourceResults = defineTable({
   rebuildBy: "season",
   inputs: [
     "silver.listed_races",
+    "silver.f1db_entries",
     ...RECORDED_INPUTS,
     "silver.results",
     "silver.sprint_results",

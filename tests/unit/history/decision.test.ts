@@ -166,12 +166,13 @@ describe("the record book", () => {
       .curated({ ...home, race_id: null, layout_ref, course_length_km: 4 })
       .witnessed("Race", {
         order: [7],
-        results: { 7: { points: 10, engine_ref: "ford", fastest_lap_ms, is_grand_slam: round === 1 } },
+        results: { 7: { driver_id: -7, points: 10, engine_ref: "ford", fastest_lap_ms, is_grand_slam: round === 1 } },
       });
   onLayout(1, "zandvoort-1", 60_000);
   onLayout(2, "zandvoort-2", 72_000);
   onLayout(3, "zandvoort-2", 72_000);
-  world.add("silver.f1db_drivers", { f1db_driver_id: "jan", driver_id: 7, driver_ref: "jan", country_code: "NL" });
+  const jan = { driver_ref: "jan", forename: "Jan", surname: "Smit", driver_nationality: "Dutch", country_code: "NL" };
+  world.add("silver.f1db_drivers", { f1db_driver_id: "jan", driver_id: -7, ...jan });
 
   test("has a lap record for each layout, which goes to whoever set it first", () => {
     const columns = ["is_current_layout", "races", "lap_record_ms", "lap_record_speed_kph", "race_ref"];
@@ -214,4 +215,23 @@ describe("the record book", () => {
     expect(pick(results(2020), "laps_led")).toEqual([2, 1, 0]);
     expect(pick(results(2020, 2), "laps_led")).toEqual([null, null, null, null]);
   });
+});
+
+world.weekend(2025, 1).run("Race", { order: [8], cars: { 8: ["Eva BERG", "BER", "Nordic"] } });
+world
+  .weekend(2002, 1, { names: [] })
+  .curated({ race_id: null })
+  .witnessed("Race", { order: [8], results: { 8: { driver_id: -8, points: 10 } } });
+world.add("silver.f1db_drivers", {
+  f1db_driver_id: "eva",
+  driver_id: -8,
+  driver_ref: "berg",
+  forename: "Eva",
+  surname: "Berg",
+  driver_nationality: "Swedish",
+});
+test("a season that is rebuilt alone still knows a driver whom F1DB has only in another", async () => {
+  const [part, whole] = await world.rebuildPart("silver.classifications", { season: 2025 });
+  expect(whole).toMatchObject([{ driver_ref: "berg", driver_nationality: "Swedish", is_provisional: true }]);
+  expect(part).toEqual(whole);
 });
