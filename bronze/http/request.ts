@@ -49,6 +49,7 @@ export async function send<T>(
   const stop = (): void => connection.abort(signal?.reason);
   signal?.addEventListener("abort", stop);
   let isFromService = true;
+  let reply: Readable | undefined;
 
   // An error's own message can hold the address, which may be signed or secret, so only its code is passed on.
   const broken = (what: string, error: unknown): never => {
@@ -103,10 +104,12 @@ export async function send<T>(
     }).catch((error: unknown) => broken("no answer", error));
     silence.refresh();
     // An error that comes before `use` reads the body must not end the process.
-    data.on("error", () => {});
+    reply = data.on("error", () => {});
     const header = (name: string): string | undefined => headers[name]?.toString();
-    return await use({ status, isFromService, header, body: watched(data) }).finally(() => data.destroy());
+    return await use({ status, isFromService, header, body: watched(data) });
   } finally {
+    // A reply that is left unread would keep the process alive.
+    reply?.destroy();
     clearTimeout(silence);
     clearTimeout(deadline);
     signal?.removeEventListener("abort", stop);

@@ -177,3 +177,16 @@ describe("the webhook", () => {
     });
   });
 });
+
+test("a reply that is refused unread is hung up on, so that it cannot keep the process alive", async () => {
+  let closed;
+  const site = await listen((request, response) => {
+    closed = once(request.socket, "close");
+    response.writeHead(502).write("<html>");
+  });
+  const refuse = () => {
+    throw new Error("refused");
+  };
+  await expect(send({ settings: readSettings({}) }, { url: site.url }, refuse)).rejects.toThrow("refused");
+  await closed.catch(() => {});
+}, 20_000);
