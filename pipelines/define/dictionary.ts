@@ -22,7 +22,7 @@ export const LAYERS = ["gold", "silver", "bronze", "ops"] as const;
 export function dictionaryOf(pipeline: Pipeline): Entry[] {
   const tables = allTablesOf(pipeline).map((table) => ({
     ...table,
-    inputs: inputsOf(pipeline, table.name),
+    inputs: table.kind === "gathered" ? inputsOf(pipeline, table.name).toSorted() : inputsOf(pipeline, table.name),
     caveats: table.caveats ?? [],
     checks:
       table.kind === "bronze"
