@@ -12,8 +12,6 @@ create macro recorded_constructors() as table
     select constructor_id, constructor_ref, constructor_name, constructor_nationality
     from silver.constructors
     union all
-    select constructor_id, arg_max(columns('^constructor_(ref|name|nationality)$'), (season, round, session_name, position_order))
-    from silver.f1db_entries
-    anti join silver.constructors using (constructor_id)
-    where constructor_id is not null
-    group by constructor_id;
+    select constructor_id, constructor_ref, constructor_name, constructor_nationality
+    from silver.f1db_constructors
+    anti join silver.constructors using (constructor_id);

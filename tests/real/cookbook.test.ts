@@ -14,6 +14,10 @@ const ANSWERS = {
   "Who was really fastest?": ["Max Verstappen", 1],
   "Who gained the most places, and on what tyres?": ["Nico Hülkenberg", 19, 3, 16],
   "When did the lead change?": [1, "Max Verstappen"],
+  "Who overtook the most?": ["Lewis Hamilton", 9, 0, 2],
+  "Who was penalised, and what for?": ["Liam Lawson", 14, "time", 5, "driving erratically", "served", 21],
+  "Where does a pit stop cost the most?": ["Emilia Romagna Grand Prix", "green", 28.1, 12],
+  "Who undercut whom?": [7, "Nico Hülkenberg", "Alexander Albon", 1.825, 2.796, true],
   "When was the safety car out, and how many cars stopped under it?": ["safety_car", 7, 10, 18],
   "Which compound wore fastest?": ["SOFT", 0.1117, 475],
   "Who was stuck in traffic?": ["Isack Hadjar", 62, 66],
@@ -46,8 +50,12 @@ describe.skipIf(!hasRecordings)("the cookbook on the recordings", () => {
     await lake.ok("import", "kaggle:jtrotman/formula-1-race-data");
   });
 
-  test.each(Object.keys(RECIPES))("%s", async (question) => {
-    const [first] = await lake.rows(RECIPES[question]);
-    expect(Object.values(first)).toEqual(expect.arrayContaining(ANSWERS[question]));
-  });
+  // f1db.test.ts asks those that need F1DB.
+  test.each(Object.keys(RECIPES).filter((question) => !/engine_careers|lap_records/.test(RECIPES[question])))(
+    "%s",
+    async (question) => {
+      const [first] = await lake.rows(RECIPES[question]);
+      expect(Object.values(first)).toEqual(expect.arrayContaining(ANSWERS[question]));
+    },
+  );
 });
