@@ -1,4 +1,5 @@
 import { allRows, rowsWhere } from "../data/frame.js";
+import { mapInThreads } from "../in-threads.js";
 import { type Metrics, measure } from "../metrics.js";
 import type { Field } from "./entrants.js";
 import { type Forecast, fitPodium, forecast, LAST_TUNING_SEASON, TRAINING_SEASONS } from "./podium-model.js";
@@ -6,6 +7,7 @@ import { type Forecast, fitPodium, forecast, LAST_TUNING_SEASON, TRAINING_SEASON
 export const FIRST_BACKTEST_SEASON = 2000;
 /** The hybrid era up to the rules of 2026: a fixed span, so that figures compare from one year to the next. */
 const REFERENCE_SPAN = [2014, 2025] as const;
+const ENTRANTS_WORTH_THREADS = 3000;
 
 export interface Scope {
   readonly name: string;
@@ -14,19 +16,27 @@ export interface Scope {
 }
 
 /** Scores each season that has been run with a model fitted on earlier seasons. The lake's first has none. */
-export function backtest(field: Field): Forecast[] {
+export async function backtest(field: Field): Promise<Forecast[]> {
+  const seasons = [...new Set(field.entrants.flatMap(({ season, top_3 }) => (top_3 === null ? [] : season)))];
+  const tests = seasons.flatMap((season, at) =>
+    at > 0 && season >= FIRST_BACKTEST_SEASON ? { field, season, previous: seasons[at - 1]! } : [],
+  );
+  const task = { url: new URL("backtest.js", import.meta.url), name: "backtestSeason", run: backtestSeason };
+  return (await mapInThreads(task, tests, field.entrants.length >= ENTRANTS_WORTH_THREADS)).flat();
+}
+
+export function backtestSeason({
+  field,
+  season,
+  previous,
+}: {
+  field: Field;
+  season: number;
+  previous: number;
+}): Forecast[] {
   const { entrants } = field;
-  const run = rowsWhere(allRows(entrants.length), (row) => entrants[row]!.top_3 !== null);
-  const seasons = [...new Set(Array.from(run, (row) => entrants[row]!.season))];
-  return seasons.flatMap((season, at) => {
-    const previous = seasons[at - 1];
-    if (previous === undefined || season < FIRST_BACKTEST_SEASON) return [];
-    return forecast(
-      fitPodium(field, previous),
-      field,
-      rowsWhere(run, (row) => entrants[row]!.season === season),
-    );
-  });
+  const isTested = (row: number): boolean => entrants[row]!.season === season && entrants[row]!.top_3 !== null;
+  return forecast(fitPodium(field, previous), field, rowsWhere(allRows(entrants.length), isTested));
 }
 
 export const FIRST_SEASON_NEEDED = FIRST_BACKTEST_SEASON - TRAINING_SEASONS;

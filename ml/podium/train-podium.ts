@@ -27,7 +27,7 @@ export async function trainPodium(tables: WritableTables): Promise<[ModelRows, M
         "Load the history with `f1lake run` or `f1lake import`.",
     );
   }
-  const forecasts = backtest(field);
+  const forecasts = await backtest(field);
   const started = performance.now();
   const model = fitPodium(field, lastSeason);
   const seconds = Number(((performance.now() - started) / 1000).toFixed(2));
