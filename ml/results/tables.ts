@@ -11,5 +11,5 @@ export interface Tables {
 /** The next release, while it is being written. */
 export interface WritableTables extends Tables {
   readonly release: number;
-  write(table: TableShape, rows: readonly object[] | string): Promise<void>;
+  write(table: TableShape, rows: readonly object[] | string, keepWhere?: string): Promise<void>;
 }

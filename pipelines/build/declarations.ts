@@ -41,8 +41,10 @@ async function relabel({ draft, variables }: BuildContext, table: TableShape): P
 
 /** Gives new columns to rows that no SQL can make again. */
 async function carryOver(context: BuildContext, table: TableShape): Promise<void> {
-  const { draft } = context;
-  if (draft.rowCount(table.name) === 0) return void (await emptyTable(context, table));
+  const { draft, pipeline } = context;
+  // Rows under a name that gives way may have been a user's. Such a table is filled again by `beforePublish`.
+  const isNotKept = pipeline.yieldingNames?.includes(table.name);
+  if (isNotKept || draft.rowCount(table.name) === 0) return void (await emptyTable(context, table));
   await replaceRows(
     context,
     table,

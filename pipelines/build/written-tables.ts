@@ -1,5 +1,6 @@
 import { selectCurrent } from "../../bronze/landing/ledger.js";
 import { selectObjects } from "../../lake/commit/stage-rows.js";
+import { byDeclaredNames, movedTable } from "../define/give-way.js";
 import type { Workspace } from "../define/pipeline.js";
 import { explainBuildError } from "./build-errors.js";
 import { replaceRows, type TableOutcome } from "./build-table.js";
@@ -21,8 +22,11 @@ export async function writeTables(
     changed,
     rowCount: (table) => draft.rowCount(table),
     select: selectCurrent(draft, ledger),
-    async write(table, rows) {
-      const sql = typeof rows === "string" ? rows : await selectObjects(draft.staging, table.columns, rows);
+    async write(table, rows, keepWhere) {
+      const given = typeof rows === "string" ? rows : await selectObjects(draft.staging, table.columns, rows);
+      const sql = keepWhere
+        ? `from (${await draft.select(table.name)}) where ${keepWhere} union all by name from (${given})`
+        : given;
       const outcome = await replaceRows(context, table, sql).catch((error: unknown) => {
         throw explainBuildError(table, error);
       });
@@ -31,6 +35,9 @@ export async function writeTables(
     },
   };
   if (write) await draft.db.threads.for(Infinity, () => write(workspace));
-  if (changed.size > 0) await pipeline.beforePublish?.(workspace);
+  await pipeline.beforePublish?.({
+    ...byDeclaredNames(pipeline, workspace),
+    write: (table, ...rest) => workspace.write(movedTable(pipeline, table.name) ?? table, ...rest),
+  });
   return outcomes;
 }

@@ -1,3 +1,4 @@
+import type { Tables } from "../../ml/results/tables.js";
 import type { TableName, TableShape } from "../../schemas/declare/table.js";
 import type { Pipeline } from "./pipeline.js";
 
@@ -35,6 +36,22 @@ export function givingWay(pipeline: Pipeline, usersNames: readonly string[]): Pi
         ? table
         : { ...move(table), inputs: table.inputs.map(rename), emptyWithout: table.emptyWithout?.map(rename) },
     ),
+    writtenTables: pipeline.writtenTables?.map(move),
+  };
+}
+
+/** The written table that was declared with this name, if it has given way. */
+export function movedTable({ writtenTables }: Pipeline, name: TableName): TableShape | undefined {
+  return writtenTables?.find(({ declaredName }) => declaredName === name);
+}
+
+/** For built-in code, which knows a written table by the name that it was declared with. */
+export function byDeclaredNames<T extends Tables>(pipeline: Pipeline, tables: T): T {
+  const present = (name: TableName): TableName => movedTable(pipeline, name)?.name ?? name;
+  return {
+    ...tables,
+    rowCount: (name: TableName) => tables.rowCount(present(name)),
+    select: (name: TableName) => tables.select(present(name)),
   };
 }
 

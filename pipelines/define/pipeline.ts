@@ -22,8 +22,11 @@ export interface Workspace {
   rowCount(table: TableName): number;
   /** A query for the table's rows as they will be published. */
   select(table: TableName): Promise<string>;
-  /** Replaces a table's rows with these objects or this query's result, and checks its key and required columns. */
-  write(table: TableShape, rows: readonly object[] | string): Promise<void>;
+  /**
+   * Replaces a table's rows with these objects or this query's result, and checks its key and required columns.
+   * The present rows that meet `keepWhere` stay.
+   */
+  write(table: TableShape, rows: readonly object[] | string, keepWhere?: string): Promise<void>;
 }
 
 export interface Pipeline extends Offers {
@@ -47,7 +50,7 @@ export interface Pipeline extends Offers {
   readonly charts?: readonly Chart[];
   /** Values that SQL reads with `getvariable('name')`. A changed value rebuilds the tables that read it. */
   readonly variables?: (settings: Settings) => Readonly<Record<string, Scalar>>;
-  /** Runs after every build that changed rows, in the same release. */
+  /** Runs after every build, in the same release. */
   readonly beforePublish?: (workspace: Workspace) => Promise<void>;
   /** Tables with an error in their SQL, and those that read them. They are left out of `tables`, and the run fails. */
   readonly broken?: readonly BrokenTable[];
