@@ -12,7 +12,8 @@ const LAYERS = [
   "^common/",
 ];
 
-const FORMULA_1 = "(^|/)(formula1|openf1|ergast|podium)/|^(silver|sample)/|^gold/(?!models/(?!podium_))";
+const FORMULA_1 =
+  "(^|/)(formula1|openf1|ergast|podium|finishing-order)/|^(silver|sample)/|^gold/(?!models/(?!podium_|race_forecasts|title_odds|driver_ratings))";
 
 /** Where the engine and Formula 1 are put together. */
 const ASSEMBLY =

@@ -5,6 +5,7 @@ import type { Row } from "../common/values.js";
 import type { LakeReader } from "../lake/read/reader.js";
 import { predictRows } from "../ml/predict-rows.js";
 import { tablesOf } from "../ml/results/store.js";
+import { byDeclaredNames } from "../pipelines/define/give-way.js";
 import { allTablesOf } from "../pipelines/define/pipeline.js";
 import { examples, print, reading, settingsOf, wholeNumber } from "./flags/command.js";
 import { csvCell, TEXT_FORMATS, type TextFormat } from "./output/formats.js";
@@ -20,16 +21,22 @@ interface Options {
 export function register(program: Command): void {
   program
     .command("predict")
-    .summary("podium probabilities for the next race, or a named one")
+    .summary("chances of a win, a podium and the titles, for the next race or a named one")
     .description(
-      "Give each driver's chance of a podium in the next race, or a named one. A race is never scored by a model " +
-        "that learned from it. Exits 75 until qualifying has reached the lake.",
+      "Give each driver's chances in the next race, or a named one, and the title odds going into it. A race is never " +
+        "scored by a model that learned from it. Without --before-qualifying, exits 75 until qualifying has reached the lake.",
     )
+    .option("--before-qualifying", "the forecast that does not know the grid")
     .option("--race <name>", "a race by name, circuit, town or country")
     .option("--round <number>", "a race by its place in the calendar", wholeNumber)
     .option("--season <year>", "the season of --race or --round (default: that of the next race)", wholeNumber)
     .addOption(
-      new Option("--model <name>", "score another model's table instead").conflicts(["race", "round", "season"]),
+      new Option("--model <name>", "score another model's table instead").conflicts([
+        "race",
+        "round",
+        "season",
+        "beforeQualifying",
+      ]),
     )
     .option("--where <condition>", "with --model, the rows to score, in SQL (default: those without a label)")
     .option("--as-of <release>", "what an earlier release said, by its number or a time")
@@ -38,6 +45,7 @@ export function register(program: Command): void {
       "after",
       examples(
         "f1lake predict",
+        "f1lake predict --before-qualifying",
         "f1lake predict --season 2024 --race monaco --format csv",
         'f1lake predict --model pit_stop --where "session_key = 9839 and lap_number = 15"',
       ),
@@ -55,7 +63,7 @@ export function register(program: Command): void {
         if (model && model !== main.name)
           throw new UsageError(`${model} is shown beside the ${main.name} model. Leave out --model.`);
         if (where) throw new UsageError("--where goes with --model. Name a race with --race or --round.");
-        const { rows, text } = await main.predict(tablesOf(reader), options);
+        const { rows, text } = await main.predict(byDeclaredNames(pipeline, tablesOf(reader)), options);
         if (format === "table") print(text);
         else printRows(rows, format);
       };

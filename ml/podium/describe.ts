@@ -1,8 +1,10 @@
 import { formatTable } from "../../common/text-table.js";
 import { counted, grouped, printable } from "../../common/wording.js";
 import { paragraphs, table } from "../describe.js";
+import type { Chances } from "../finishing-order/forecast-race.js";
+import type { StoredForecast } from "../finishing-order/outlook.js";
 import type { ModelRows } from "../results/model-rows.js";
-import { titleOf } from "./find-race.js";
+import { type Race, titleOf } from "./find-race.js";
 import { LAST_TUNING_SEASON } from "./podium-model.js";
 import type { RaceForecast } from "./predict-race.js";
 import { STUDY, STUDY_END, STUDY_ROWS } from "./study.js";
@@ -29,7 +31,8 @@ export function describePodium([podium, baseline]: readonly ModelRows[]): string
       ? "There is no backtest, so the model is untested: that needs results from at least two seasons."
       : `Backtest, each season by a model that saw only earlier ones. Settings were chosen on real seasons up to ${LAST_TUNING_SEASON}.\n${table(spans)}`,
     table(strongest),
-    "Each season is in gold.model_metrics, and each entrant in gold.podium_backtest. Next: f1lake predict",
+    "Each season is in gold.model_metrics, and each entrant in gold.podium_backtest.\n" +
+      "The model of the finishing order is in gold.driver_ratings, gold.race_forecasts and gold.title_odds. Next: f1lake predict",
   );
 }
 
@@ -76,15 +79,39 @@ export function describeStudy(results: readonly ModelRows[]): string {
   );
 }
 
-export function describeRace({ race, source, forecasts }: RaceForecast): string {
-  const percent = (probability: number): number => Number((100 * probability).toFixed(1));
-  const rows = forecasts.map((each) => ({
-    driver: each.full_name,
-    team: each.constructor_name,
-    grid: each.grid_position,
-    podium_pct: percent(each.probability),
-    from_grid_alone_pct: percent(each.baseline_probability),
-    ...(race.has_result && { result: each.top_3 ? "podium" : "" }),
-  }));
+export function describeRace(
+  { race, source, forecasts }: RaceForecast,
+  chances: ReadonlyMap<unknown, Chances>,
+): string {
+  const rows = forecasts.map((each) => {
+    const own = chances.get(each.driver_ref);
+    return {
+      driver: each.full_name,
+      team: each.constructor_name,
+      grid: each.grid_position,
+      podium_pct: percent(each.probability),
+      from_grid_alone_pct: percent(each.baseline_probability),
+      ...(own && { win_pct: percent(own.win_probability), expected_points: Number(own.expected_points.toFixed(1)) }),
+      ...(race.has_result && { result: each.top_3 ? "podium" : "" }),
+    };
+  });
   return [printable(titleOf(race)), source, "", formatTable(rows)].join("\n");
+}
+
+export function describeBeforeQualifying(race: Race, forecasts: readonly StoredForecast[]): string {
+  const rows = forecasts.map((each) => ({
+    driver: each.driver_name,
+    team: each.constructor_name,
+    win_pct: percent(each.win_probability),
+    podium_pct: percent(each.podium_probability),
+    expected_points: Number(each.expected_points.toFixed(1)),
+  }));
+  const source = race.has_grid
+    ? "From what was known before qualifying."
+    : "Before qualifying. The entrants are the last race's until this weekend's are known.";
+  return [printable(titleOf(race)), source, "", formatTable(rows)].join("\n");
+}
+
+function percent(probability: number): number {
+  return Number((100 * probability).toFixed(1));
 }

@@ -12,6 +12,7 @@ export interface Entrant {
   readonly race_date: string;
   readonly race_name: string;
   readonly driver_id: number;
+  readonly driver_ref: string | null;
   readonly full_name: string;
   readonly constructor_name: string;
   readonly grid_position: number;

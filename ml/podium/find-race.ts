@@ -19,7 +19,7 @@ export interface RaceChoice {
   readonly race?: string;
 }
 
-/** The history's calendar, with the races that so far only OpenF1 knows, in order of date. */
+/** Every race that any source knows, in order of date. */
 export async function readCalendar(tables: Tables): Promise<Race[]> {
   return tables.db.rows<Race>(`
     with entered as (
@@ -29,7 +29,8 @@ export async function readCalendar(tables: Tables): Promise<Race[]> {
     ),
     planned as (
         select race_id, season, round, race_date, race_name, circuit_id, false, false
-        from (${await tables.select("silver.races")}) anti join entered using (race_id)
+        from (${await tables.select("silver.race_calendar")}) anti join entered using (race_id)
+        where is_cancelled is not true and race_date is not null
     )
     select season, round, race_date, race_name, concat_ws(' ', circuit_name, location, country) as place, has_grid, has_result
     from (from entered union all from planned) left join (${await tables.select("silver.circuits")}) using (circuit_id)

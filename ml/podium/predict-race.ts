@@ -1,10 +1,11 @@
 import { LakeError, TryLaterError } from "../../common/errors.js";
 import { podiumBacktest } from "../../gold/models/podium_backtest.js";
 import { podiumPredictions } from "../../gold/models/podium_predictions.js";
+import type { Saved } from "../results/store.js";
 import type { Tables } from "../results/tables.js";
 import { FIRST_BACKTEST_SEASON } from "./backtest.js";
 import { findRace, type Race, type RaceChoice, readCalendar, titleOf } from "./find-race.js";
-import { type Forecast, lastDaySeen, SAME_RACE_DAYS } from "./podium-model.js";
+import { type Forecast, lastDaySeen, type PodiumModel, SAME_RACE_DAYS } from "./podium-model.js";
 import { loadPodium } from "./predictions.js";
 
 export interface RaceForecast {
@@ -15,10 +16,15 @@ export interface RaceForecast {
   readonly forecasts: readonly Forecast[];
 }
 
-/** Looks up a race's stored forecast: the saved model's if the race came after its training, or else the backtest's. */
-export async function predictRace(tables: Tables, choice: RaceChoice): Promise<RaceForecast> {
+export async function requirePodium(tables: Tables): Promise<Saved<PodiumModel>> {
   const saved = await loadPodium(tables);
   if (!saved) throw new LakeError("There is no podium model yet. Make one with `f1lake train`.");
+  return saved;
+}
+
+/** Looks up a race's stored forecast: the saved model's if the race came after its training, or else the backtest's. */
+export async function predictRace(tables: Tables, choice: RaceChoice): Promise<RaceForecast> {
+  const saved = await requirePodium(tables);
   const race = findRace(await readCalendar(tables), choice);
   const { learnedThrough } = saved.fitted;
   const isLater = race.race_date > lastDaySeen(saved.fitted);
@@ -26,7 +32,7 @@ export async function predictRace(tables: Tables, choice: RaceChoice): Promise<R
     if (!isLater) throw new LakeError(`The lake has no entrants for the ${titleOf(race)}. Name another race.`);
     throw new TryLaterError(
       `Qualifying for the ${titleOf(race)} has not happened, or has not reached the lake, and the model needs the grid. ` +
-        "Run `f1lake run` after qualifying, or name a past race with --race.",
+        "Run `f1lake run` after qualifying, add --before-qualifying, or name a past race with --race.",
     );
   }
   // Matched by date, because a race's id changes when the history catches up with OpenF1.

@@ -27,6 +27,11 @@ export const GUIDE: readonly Signpost[] = [
     race_penalties: "Who was penalised, and what for",
     pit_battles: "Who undercut whom",
   }),
+  ...topic("After `train`", {
+    race_forecasts: "Who will win, before qualifying and after",
+    title_odds: "Who will take the titles",
+    driver_ratings: "How good each driver is without the car",
+  }),
   ...topic("Telemetry", { lap_traces: "Speed, pedals and time every 10 m; `f1lake compare` draws it" }),
   ...topic("Trust", { doubts: "What looks wrong in the sources" }),
 ];

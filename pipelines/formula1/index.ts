@@ -7,7 +7,7 @@ import { doubts } from "../../gold/quality/doubts.js";
 import { RANKED_DOUBTS } from "../../gold/quality/ranked-doubts.js";
 import type { Pipeline } from "../define/pipeline.js";
 import { GUIDE } from "./guide.js";
-import { MODELLING } from "./models.js";
+import { MODELLING, WRITTEN_TABLES } from "./models.js";
 import { RESERVED_NAMES } from "./reserved-names.js";
 import { LAP_SETTINGS } from "./settings.js";
 import * as tables from "./tables.js";
@@ -22,7 +22,7 @@ export const formula1: Pipeline = {
   isBuiltIn: true,
   sources: SOURCES,
   tables: FORMULA1_TABLES,
-  yieldingNames: [...SOURCES.flatMap((source) => source.tables), ...FORMULA1_TABLES]
+  yieldingNames: [...SOURCES.flatMap((source) => source.tables), ...FORMULA1_TABLES, ...WRITTEN_TABLES]
     .map(({ name }) => name)
     .filter((name) => !RESERVED_NAMES.has(name)),
   nameColumns: [...COLUMN_NAMES].filter((name) => IS_NAME.test(name)).sort(),

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { STUDY } from "../../ml/podium/study.js";
@@ -42,5 +43,33 @@ describe.skipIf(!hasRecordings)("models of the real history", () => {
     expect(model.roc_auc).toBeLessThan(0.96);
     expect(model.log_loss).toBeLessThanOrEqual(0.204);
     expect(grid.roc_auc).toBeCloseTo(0.921, 2);
+  });
+
+  test("the forecasts and title odds beat their baselines on the seasons that no setting was chosen on", async () => {
+    const scores = await lake.rows(readFileSync(new URL("forecast-scores.sql", import.meta.url), "utf8"));
+    const of = (forecast, seasons = "2022-") =>
+      scores.find((row) => row.forecast === forecast && row.seasons === seasons);
+    for (const [ours, baseline] of [
+      ["before_qualifying", "recent form"],
+      ["after_qualifying", "grid"],
+      ["driver title_probability", "driver share_of_points"],
+      ["constructor title_probability", "constructor share_of_points"],
+    ]) {
+      expect(of(ours).winner, ours).toBeLessThan(of(baseline).winner);
+    }
+    const { podium } = of("before_qualifying", "2014-2025");
+    expect(podium).toBeLessThanOrEqual(0.238);
+    // Knowing the grid gives 0.202, so anything near it would be a leak.
+    expect(podium).toBeGreaterThan(0.22);
+  });
+
+  test("every season has ratings, and the odds follow the arithmetic in every round", async () => {
+    expect(await lake.rows("select count(distinct season) as seasons from gold.driver_ratings")).toEqual([
+      { seasons: 77 },
+    ]);
+    expect(
+      await lake.rows(`select race_ref, driver_ref from gold.driver_championship left join gold.title_odds as odds using (race_ref, driver_ref)
+        where race_ref >= '2000' and (title_probability > 0, title_probability = 1) is distinct from (can_win_title, has_clinched_title)`),
+    ).toEqual([]);
   });
 });

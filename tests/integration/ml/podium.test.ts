@@ -18,12 +18,12 @@ import { MODELLING } from "../../../pipelines/formula1/models.js";
 import { withRun } from "../../../pipelines/run/with-run.js";
 import { defineWrittenTable } from "../../../schemas/declare/table.js";
 import { circuits } from "../../../silver/history/circuits.js";
-import { races } from "../../../silver/history/races.js";
+import { raceCalendar } from "../../../silver/joined/race_calendar.js";
 import { queryLake } from "../../support/cli.js";
 import { scratchDir } from "../../support/scratch.js";
 
 // The real engine and hook, with the three tables that the model reads written directly.
-const [FEATURES, RACES, CIRCUITS] = [podiumFeatures, races, circuits].map(
+const [FEATURES, RACES, CIRCUITS] = [podiumFeatures, raceCalendar, circuits].map(
   ({ name, description, grain, key, columns }) => defineWrittenTable({ name, description, grain, key, columns }),
 );
 const writtenTables = [...MODELLING.writtenTables, FEATURES, RACES, CIRCUITS];

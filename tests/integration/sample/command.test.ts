@@ -51,6 +51,15 @@ test("it trains the model, and ends by pointing at a report that is labelled fic
   expect(await rows("select count(*) as cars from gold.podium_predictions where top_3 is null")).toEqual([
     { cars: 20 },
   ]);
+  expect(
+    await rows(
+      "select stage, count(*) as cars from gold.race_forecasts where race_ref = '2025-08' group by all order by all",
+    ),
+  ).toEqual([
+    { stage: "after_qualifying", cars: 20 },
+    { stage: "before_qualifying", cars: 20 },
+  ]);
+  expect(await rows("select max(race_ref) as latest from gold.title_odds")).toEqual([{ latest: "2025-07" }]);
   const index = new URL(first.stdout.trim().split("\n").at(-1).trim());
   expect(index.pathname).toMatch(/\/sample-data\/report\/index\.html$/);
   expect(readFileSync(index, "utf8")).toContain("Fictional sample.");
