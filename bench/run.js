@@ -5,6 +5,7 @@ import { Command, InvalidArgumentError } from "commander";
 import { bucket } from "./cases/bucket.js";
 import { engines } from "./cases/engines.js";
 import { f1db } from "./cases/f1db.js";
+import { forecasts } from "./cases/forecasts.js";
 import { growth, releases, seasons } from "./cases/growth.js";
 import { history, train } from "./cases/history.js";
 import { ownTables } from "./cases/own-tables.js";
@@ -19,6 +20,7 @@ import { describeResults } from "./support/markdown.js";
 const FORMULA_1 = {
   ...{ race, idle, season, query, history, train, report, telemetry, growth, seasons, releases, study, engines },
   f1db,
+  forecasts,
   traces,
   bucket,
   "own-tables": ownTables,

@@ -33,8 +33,14 @@ export async function train(bench) {
   const lake = await historyLake(bench);
   const work = "`train` on the whole history";
   const [ours] = await bench.compare(work, {
-    f1lake: () => bench.f1lake(bench.folder(lake), ["train", "--format", "json"]),
+    f1lake: async () => {
+      const folder = bench.folder(lake);
+      return { folder, ...(await bench.f1lake(folder, ["train", "--format", "json"])) };
+    },
   });
   if (!JSON.parse(ours.stdout).some((model) => model.model_name === "podium")) throw new Error("No podium model.");
+  const [{ rounds }] = await bench.rows(ours.folder, "select count(distinct race_ref) as rounds from gold.title_odds");
+  if (rounds === 0) throw new Error("No title odds.");
   bench.target(work, { atMost: 20, measured: ours.seconds, unit: "s" });
+  bench.target(work, { atMost: 700, measured: ours.megabytes, unit: "MB" });
 }
