@@ -1,5 +1,8 @@
 create macro last_season_of_shared_drives() as 1964;
 
+-- Since then no car has been placed without its points.
+create macro first_season_of_plain_points() as 1988;
+
 -- What the first places were worth. These are model-labelled.
 create macro points_of_era(season, session_name, winner_points) as case
     when session_name = 'Sprint' then if(season = 2021, [3, 2, 1], [8, 7, 6, 5, 4, 3, 2, 1])

@@ -37,7 +37,10 @@ votes as (
     select
         *,
         if(place <> decided_place, null, rank) as outcome_rank,
-        if(has_wrong_points, null, points) as fitting_points
+        if(has_wrong_points, null, points) as claimed_points,
+        -- Points that are not the place's on the full scale count only if no source's are, as in a race cut short.
+        season >= first_season_of_plain_points() and points - coalesce(points_of_era(season, session_name, null)[place], 0)
+            not between 0 and fastest_lap_point(season, session_name, place) as is_off_scale
     from claims
     left join places using (race_id, session_name, driver_id, drive_number)
 ),
@@ -55,11 +58,11 @@ cars as materialized (
         arg_min(position_order, outcome_rank) as listed_order,
         min(outcome_rank) filter (position_order is not null) as listing_rank,
         voted(columns('^(position_text|is_start)$'), outcome_rank),
-        voted(fitting_points, outcome_rank) as points,
+        coalesce(voted(if(is_off_scale, null, claimed_points), outcome_rank), voted(claimed_points, outcome_rank)) as points,
         voted(laps_completed, rank) as laps_completed,
         voted(if(has_wrong_time or outcome_rank is null, null, race_time_ms), timing_rank(source)) as race_time_ms,
         voted(columns('^q\d_ms$'), timing_rank(source)),
-        list({rank: wording_rank(source), source: source, points: fitting_points, status: status, position_text: position_text})
+        list({rank: wording_rank(source), source: source, points: claimed_points, status: status, position_text: position_text})
             as sides
     from votes
     group by race_id, session_name, driver_id, drive_number, decided_place, decided_slot

@@ -61,6 +61,14 @@ describe("a dispute over places", () => {
   });
 });
 
+inBoth(2021)
+  .recorded("Race")
+  .witnessed("Race", { results: { 81: { points: 0 } } });
+test("points that do not fit the place lose to those that do, even F1DB's", () => {
+  expect(pick(results(2021), "points")).toEqual([25, 18, 15, 12]);
+  expect(pick(doubts(2021, POINTS), "driver_ref")).toEqual(["piastri"]);
+});
+
 describe("what a source lacks", () => {
   const noSlots = Object.fromEntries([1, 11, 4, 81].map((car) => [car, { grid: null, grid_position: null }]));
   const gridless = world.weekend(2013, 1).listed().run("Race").recorded("Race", { results: noSlots });
