@@ -8,6 +8,7 @@ export async function forecasts(bench) {
   const sample = await startSampleServer({
     races: bench.quick ? 2 : 24,
     earlierSeasons: bench.quick ? 1 : 28,
+    sessions: ["Qualifying", "Race"],
     now: () => now,
   });
   try {

@@ -7,6 +7,7 @@ export const fittedModels = defineWrittenTable({
   description: "Each model's encoding and weights or trees, which `f1lake predict` reads.",
   grain: "model",
   key: ["model_name"],
+  caveats: ["The row `finishing-order` is where the race forecasts and ratings have got to, and changes with them."],
   // One large forest should not slow the reading of another model.
   partitionBy: "model_name",
   columns: {

@@ -75,7 +75,8 @@ export async function describeTitleOdds(tables: Tables, { season, round }: Round
     favourites as (
         select season, arg_min(driver_ref, (-title_probability, driver_ref)) as driver_ref, max(title_probability) as given
         from ${odds} join lengths using (season)
-        where championship = 'driver' and season < $1 and rounds - round = (select rounds - $2 from lengths where season = $1)
+        where championship = 'driver' and season < $1
+          and round = greatest(floor(rounds * (select $2 / rounds from lengths where season = $1)), 1)
         group by season
     ),
     champions as (
@@ -96,7 +97,7 @@ export async function describeTitleOdds(tables: Tables, { season, round }: Round
     `Title odds after ${after === round ? "the sprint" : `round ${after}`}`,
     formatTable(table),
     record.seasons > 0 &&
-      `With as many races to go, the favourite took the drivers' title in ${record.won} of ${counted(record.seasons, "earlier season")}, ` +
+      `At this point of the calendar, the favourite took the drivers' title in ${record.won} of ${counted(record.seasons, "earlier season")}, ` +
         `having been given ${percent(record.given)} on average.`,
   );
 }

@@ -41,7 +41,7 @@ test("an untrained lake has none, and `train` forecasts the next race from the l
   expect(midweek.map(({ round }) => round)).toEqual(Array(8).fill(3));
   expect(total(midweek, "win_probability")).toBeCloseTo(1, 6);
   expect((await lake.ok("predict", "--before-qualifying")).stdout).toMatch(
-    /In 5 earlier races, the favourite before qualifying won \d+% .*Title odds after round 2.* as many races to go.* of 1 earlier season/s,
+    /In 5 earlier races, the favourite before qualifying won \d+% .*Title odds after round 2.* this point of the calendar.* of 1 earlier season/s,
   );
 });
 
