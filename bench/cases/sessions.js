@@ -108,7 +108,7 @@ export async function idle(bench) {
 }
 
 function againstLastRelease(bench, work, ours, last, atMost) {
-  bench.target(`${work}, against ${FIRST}`, {
+  bench.target(`${work}, against ${LAST}`, {
     atMost,
     measured: ours.seconds / last.seconds,
     unit: "times the time",
