@@ -16,8 +16,6 @@ export class Catalog {
   private readonly name = `build_${++opened}`;
   /** Tables by name, and files of macros by their text. */
   private readonly defined = new Map<string, Promise<void>>();
-  /** Where each table that was built here is. */
-  private readonly held = new Map<string, string>();
   private readonly idle: Database[] = [];
 
   constructor(
@@ -43,17 +41,12 @@ export class Catalog {
     const name = this.pathOf(table);
     const { Count: count } = await db.row<{ Count: number }>(`create table ${name} as ${sql}`);
     this.defined.set(table.name, Promise.resolve());
-    this.held.set(table.name, name);
     return { name, count };
   }
 
   /** Later readers get the table from the lake. */
-  async release(table: string): Promise<void> {
-    const name = this.held.get(table);
-    if (!name) return;
-    this.held.delete(table);
-    this.defined.delete(table);
-    await this.lake.db.run(`drop table ${name}`);
+  async release(table: TableShape): Promise<void> {
+    if (this.defined.delete(table.name)) await this.lake.db.run(`drop table ${this.pathOf(table)}`);
   }
 
   async close(): Promise<void> {

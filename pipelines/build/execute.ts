@@ -13,8 +13,6 @@ import { failingAlone } from "./stale-tables.js";
 
 /** The size of the thread pool that Node runs queries on. */
 const MOST_TABLES_AT_ONCE = 4;
-/** A table with fewer rows takes too little memory to be worth a query that drops it. */
-const LEAST_ROWS_RELEASED = 5000;
 
 /** Takes each step once those that it follows are done. `changes` are those that the plan started from. */
 export async function executePlan(
@@ -30,7 +28,6 @@ export async function executePlan(
   // A small table keeps one core busy, with pauses between its queries. A large one takes every core, and the memory.
   const inTurn = pLimit(context.isSerial ? 1 : Math.min(draft.db.threads.cores + 1, MOST_TABLES_AT_ONCE));
   const largeInTurn = pLimit(1);
-  const unfinished = new Set(plan);
   let hasFailed = false;
 
   async function take(step: Step): Promise<void> {
@@ -41,17 +38,6 @@ export async function executePlan(
       : gather(context, step, outcomes));
     if (outcome) outcomes.push(outcome);
     if (outcome?.change) changed.set(table.name, outcome.change);
-    unfinished.delete(step);
-    await releaseUnread();
-  }
-
-  /** The shared catalogs keep a table's rows only while a later step may read them. */
-  async function releaseUnread(): Promise<void> {
-    const read = new Set<string>([...unfinished].flatMap(({ table }) => (isSqlTable(table) ? table.inputs : [])));
-    for (const { table, rows } of outcomes) {
-      if (rows < LEAST_ROWS_RELEASED || read.has(table)) continue;
-      for (const catalog of shared.values()) await catalog.release(table);
-    }
   }
 
   async function build(own: BuildContext, step: Step, table: Table, scope: Scope): Promise<TableOutcome> {
@@ -62,7 +48,7 @@ export async function executePlan(
       return await draft.db.threads.for(step.inputRows, () => buildTable(own, step, table.sql, catalog));
     } catch (error) {
       if (!(error instanceof OutOfScopeError)) throw explainBuildError(table, error);
-      await catalog.release(table.name);
+      await catalog.release(table);
     } finally {
       if (!catalog.isShared) await catalog.close();
     }

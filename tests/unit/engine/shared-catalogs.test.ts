@@ -127,20 +127,3 @@ test("tables that change in different scopes each read their own rows of an inpu
     [2, 21],
   ]);
 });
-
-test("a table of many rows leaves memory once its last reader is built", async () => {
-  const many = derived("gold.many", raw.name, {
-    sql: "select 1 as site, range as sensor, 1 as total from range(6000)",
-    rebuildBy: undefined,
-  });
-  const countingHeld = (name, input) =>
-    derived(name, input, {
-      sql: "select 1 as site, 1 as sensor, count(*) as total from duckdb_tables() where table_name = 'many'",
-      rebuildBy: undefined,
-    });
-  const tables = [many, countingHeld("gold.reader", many.name), countingHeld("gold.later", "gold.reader")];
-  const dir = join(scratchDir(), "lake");
-  await load(dir, { 10: [1] }, { pipeline: toyPipeline({ tables }) });
-  const held = await queryLake(dir, "select reader.total as during, later.total as after from gold.reader, gold.later");
-  expect(held).toEqual([{ during: 1, after: 0 }]);
-});
