@@ -4,10 +4,10 @@ import type { Row } from "../common/values.js";
 import { counted } from "../common/wording.js";
 import type { TableShape } from "../schemas/declare/table.js";
 import { requestFor } from "./choose-columns.js";
-import { type Classifier, predict } from "./classifier.js";
 import { allRows } from "./data/frame.js";
 import { loadColumns } from "./data/load-columns.js";
 import { rowsQuery } from "./load-dataset.js";
+import { type Predictor, predict } from "./predictor.js";
 import { loadModel, StaleModelError } from "./results/store.js";
 import type { Tables } from "./results/tables.js";
 
@@ -66,7 +66,7 @@ async function findModel(
   tables: Tables,
   shapes: readonly TableShape[],
   name: string,
-): Promise<{ table: TableShape; label: string; classifier: Classifier }> {
+): Promise<{ table: TableShape; label: string; classifier: Predictor }> {
   const known =
     tables.rowCount("gold.models") === 0
       ? []
@@ -74,7 +74,7 @@ async function findModel(
           `select model_name, source_table, label from (${await tables.select("gold.models")}) order by 1`,
         );
   const model = known.find((each) => each.model_name === name);
-  const saved = model && (await loadModel<Classifier>(tables, name));
+  const saved = model && (await loadModel<Predictor>(tables, name));
   if (!model || !saved) {
     const others = known.map((each) => each.model_name).join(", ");
     throw new UsageError(

@@ -1,7 +1,7 @@
-import { type Method, predict, trainerFor } from "./classifier.js";
 import { type Dataset, labelsOf, sum } from "./data/frame.js";
 import type { Split } from "./data/split.js";
 import { measure } from "./metrics.js";
+import { type Method, predict, trainerFor } from "./predictor.js";
 import { errorsOf } from "./regression-metrics.js";
 import { type Grid, isRegressionScore, type Score, type Settings } from "./settings.js";
 

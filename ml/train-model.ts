@@ -1,6 +1,5 @@
 import { LakeError } from "../common/errors.js";
 import { seededRandom } from "../common/random.js";
-import { type Classifier, type Method, predict, trainerFor } from "./classifier.js";
 import { correlationReport, type FeatureCorrelation } from "./data/correlation.js";
 import { allRows, labelsOf, type Rows } from "./data/frame.js";
 import { sampleRows } from "./data/sampling.js";
@@ -8,6 +7,7 @@ import { isUsable, randomFolds, randomSplit, type Split, timeFolds, timeSplit } 
 import { DEFAULT_ALGORITHM, type ModelDeclaration } from "./define-model.js";
 import type { LabelledData } from "./load-dataset.js";
 import { type Metrics, measure } from "./metrics.js";
+import { type Method, type Predictor, predict, trainerFor } from "./predictor.js";
 import { errorsOf, measureBaseline, type RegressionMetrics } from "./regression-metrics.js";
 import { combinations, gridSearch, type Trial } from "./search.js";
 import { type Score, type Settings, withDefaults } from "./settings.js";
@@ -31,7 +31,7 @@ export interface TrainedModel {
   readonly label: string;
   readonly method: Method;
   readonly settings: Settings;
-  readonly classifier: Classifier;
+  readonly classifier: Predictor;
   readonly correlations: readonly FeatureCorrelation[];
   readonly search?: Search;
   readonly trainingRows: number;

@@ -1,5 +1,5 @@
 import { podiumFeatures } from "../../gold/features/podium_features.js";
-import type { Classifier } from "../classifier.js";
+import type { Predictor } from "../predictor.js";
 import { importanceOf } from "../results/model-rows.js";
 import type { Tables } from "../results/tables.js";
 import { INPUTS, LIKE_THE_GRID } from "./entrants.js";
@@ -20,7 +20,7 @@ export async function sharesFilledFromGrid(tables: Tables, lastSeason: number): 
  * The members' mean, by column of the table. A logarithm's share goes to its column, and the grid gets the credit
  * where it stood in for another: most races have no sprint, so that input is mostly the grid.
  */
-export function importanceByFeature(members: readonly Classifier[], filledFromGrid: Shares): Map<string, number> {
+export function importanceByFeature(members: readonly Predictor[], filledFromGrid: Shares): Map<string, number> {
   const totals = new Map<string, number>();
   const credit = (feature: string, share: number): void => {
     totals.set(feature, (totals.get(feature) ?? 0) + share / members.length);

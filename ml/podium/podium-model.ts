@@ -1,12 +1,12 @@
-import { type Classifier, predict, trainerFor } from "../classifier.js";
 import { allRows, type Dataset, type Rows, rowsWhere, sum } from "../data/frame.js";
+import { type Predictor, predict, trainerFor } from "../predictor.js";
 import { sigmoid } from "../scores.js";
 import type { Entrant, Field } from "./entrants.js";
 
 export interface PodiumModel {
   /** Their log odds are averaged. */
-  readonly members: readonly Classifier[];
-  readonly baseline: Classifier;
+  readonly members: readonly Predictor[];
+  readonly baseline: Predictor;
   /** The day of the last race it learned from. It must not score that race or an earlier one. */
   readonly learnedThrough: string;
 }
@@ -80,7 +80,7 @@ export function forecast(model: PodiumModel, { entrants, columns }: Field, rows:
   const chosen = Array.from(rows, (row) => entrants[row]!);
   const seen = chosen.find(({ race_date }) => race_date <= model.learnedThrough);
   if (seen) throw new Error(`The model has already learned from the time of the ${seen.season} ${seen.race_name}.`);
-  const probabilities = (members: readonly Classifier[], sharpening: number): number[] => {
+  const probabilities = (members: readonly Predictor[], sharpening: number): number[] => {
     const predicted = members.map((member) => predict(member, columns, rows));
     const scores = chosen.map(
       (_, at) => (sharpening * sum(predicted.map((each) => logOdds(each[2 * at + 1]!)))) / members.length,

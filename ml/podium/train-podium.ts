@@ -1,8 +1,8 @@
 import { LakeError } from "../../common/errors.js";
 import { podiumFeatures } from "../../gold/features/podium_features.js";
 import { podiumBacktest } from "../../gold/models/podium_backtest.js";
-import type { Classifier } from "../classifier.js";
 import { correlationReport } from "../data/correlation.js";
+import type { Predictor } from "../predictor.js";
 import { classRows, featureRows, type ModelRows, metricsRow } from "../results/model-rows.js";
 import { saveModels } from "../results/store.js";
 import type { WritableTables } from "../results/tables.js";
@@ -36,7 +36,7 @@ export async function trainPodium(tables: WritableTables): Promise<[ModelRows, M
   const filledShares = await sharesFilledFromGrid(tables, lastSeason);
 
   const judged = (
-    members: readonly Classifier[],
+    members: readonly Predictor[],
     column: "probability" | "baseline_probability",
   ): Omit<ModelRows, "name" | "model" | "fitted"> => {
     const importance = importanceByFeature(members, filledShares);

@@ -1,7 +1,7 @@
 import { counted } from "../../common/wording.js";
-import type { Classifier } from "../classifier.js";
 import type { FeatureCorrelation } from "../data/correlation.js";
 import type { Metrics } from "../metrics.js";
+import type { Predictor } from "../predictor.js";
 import type { RegressionMetrics } from "../regression-metrics.js";
 import { describeSettings, isRegressionScore } from "../settings.js";
 import type { ThresholdMetrics } from "../thresholds.js";
@@ -121,7 +121,7 @@ export function classRows(
   };
 }
 
-export function importanceOf({ inputs, importance }: Classifier): Map<string, number> {
+export function importanceOf({ inputs, importance }: Predictor): Map<string, number> {
   return new Map(inputs.map(({ name }, at) => [name, importance[at]!]));
 }
 

@@ -1,10 +1,10 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { chooseColumns } from "../../../ml/choose-columns.js";
-import { trainerFor } from "../../../ml/classifier.js";
 import { allRows } from "../../../ml/data/frame.js";
 import { loadColumns } from "../../../ml/data/load-columns.js";
 import { defineModel } from "../../../ml/define-model.js";
 import { loadDataset } from "../../../ml/load-dataset.js";
+import { trainerFor } from "../../../ml/predictor.js";
 import { column } from "../../../schemas/declare/column.js";
 import { openSynthetic, synthetic } from "./synthetic.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
-import { predict, trainerFor } from "../../../ml/classifier.js";
 import { allRows } from "../../../ml/data/frame.js";
 import { loadDataset } from "../../../ml/load-dataset.js";
+import { predict, trainerFor } from "../../../ml/predictor.js";
 import { measureBaseline } from "../../../ml/regression-metrics.js";
 import { trainModel } from "../../../ml/train-model.js";
 import { printTree } from "../../../ml/trees/print-tree.js";

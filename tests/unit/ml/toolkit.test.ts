@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
 import { seededRandom } from "../../../common/random.js";
-import { predict, trainerFor } from "../../../ml/classifier.js";
 import { balanceWeights } from "../../../ml/data/balance.js";
 import { allRows, sum } from "../../../ml/data/frame.js";
 import { poisson } from "../../../ml/data/sampling.js";
 import { randomFolds, randomSplit, timeFolds, timeSplit } from "../../../ml/data/split.js";
 import { loadDataset } from "../../../ml/load-dataset.js";
 import { measure } from "../../../ml/metrics.js";
+import { predict, trainerFor } from "../../../ml/predictor.js";
 import { ALGORITHMS } from "../../../ml/settings.js";
 import { rareClassThresholds } from "../../../ml/thresholds.js";
 import { trainModel } from "../../../ml/train-model.js";

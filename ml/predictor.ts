@@ -10,7 +10,7 @@ import { fitBinnings, mergeAlike, type TreeData, toBins } from "./trees/bins.js"
 import { fitTree, type Growth, growBoosting, growForest, predictTrees, type TreeModel } from "./trees/tree-model.js";
 
 /** A fitted model with its encoding, as plain data that survives JSON. */
-export type Classifier = (LinearModel | TreeModel) & {
+export type Predictor = (LinearModel | TreeModel) & {
   /** Empty for a model that predicts a number. */
   readonly classes: readonly string[];
   /** A share for each of `inputs`. */
@@ -25,7 +25,7 @@ export interface Method {
 }
 
 /** Encodes and balances the training rows, and no others. The function returned fits them, as often as a search needs. */
-export function trainerFor(data: Dataset, rows: Rows, method: Method): (settings?: Settings) => Classifier {
+export function trainerFor(data: Dataset, rows: Rows, method: Method): (settings?: Settings) => Predictor {
   const { algorithm, balance = "none", scaling = "robust", seed = 1 } = method;
   const { features, classes } = data;
   const labels = labelsOf(data, rows);
@@ -81,7 +81,7 @@ function ensembleFitter(
 const BLOCK_ROWS = 65_536;
 
 /** The probability of each class, or the predicted number, row after row. Features are found by name. */
-export function predict(model: Classifier, features: readonly FrameColumn[], rows: Rows): Float64Array {
+export function predict(model: Predictor, features: readonly FrameColumn[], rows: Rows): Float64Array {
   const classCount = outputCount(model.classes);
   const outputs = new Float64Array(rows.length * classCount);
   for (let start = 0; start < rows.length; start += BLOCK_ROWS) {
