@@ -8,6 +8,7 @@ import { startReplay } from "../support/replay.js";
 const ANSWERS = {
   "Who won each race?": ["Australian Grand Prix", "Lando Norris", "McLaren"],
   "What are the standings now?": [1, "Andrea Kimi Antonelli", "Canadian Grand Prix", false],
+  "What does the leader need at the next race?": [6, "Andrea Kimi Antonelli", "George Russell", true, 25, 381],
   "What happened in the last race?": ["Canadian Grand Prix", 1, "Andrea Kimi Antonelli", 25],
   "How does one driver compare with another?": [2026, 5],
   "How did a race go, if I know only its circuit?": ["Max Verstappen", "MEDIUM > HARD"],
