@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -26,10 +26,6 @@ function copyOfBase(env = {}) {
 }
 
 const onCluster = () => ["--engine", "spark", "--spark-master", cluster.url];
-const published = ({ dir }) =>
-  readdirSync(dir, { recursive: true })
-    .filter((path) => /^(bronze|silver|gold|_releases|_staging)\//.test(path))
-    .sort();
 
 /** What the feed gets wrong, and the spellings of an instant that two engines could read differently. */
 function spoil(endpoint, _key, rows) {
@@ -140,7 +136,7 @@ describe("on a master and two workers", () => {
     await spark.ok("verify");
   }, 900_000);
 
-  test("a job that fails on a worker publishes nothing, though others had succeeded", async () => {
+  test("a user's job that fails on a worker keeps its last rows, and the others are published", async () => {
     const pipeline = join(scratchDir(), "pipeline.js");
     writeFileSync(
       pipeline,
@@ -156,12 +152,16 @@ describe("on a master and two workers", () => {
     server.revise = undefined;
     const lake = copyOfBase();
     await lake.ok("rebuild", "doomed", "--pipeline", pipeline);
-    const before = published(lake);
+    const before = await lake.rows("from gold.doomed");
     const { code, stderr } = await lake.run("backfill", "--session", THIRD, "--telemetry", ...onCluster());
 
     expect(stderr).toContain("silver.cleaned_location: built on Spark");
     expect(stderr).toMatch(/gold\.doomed failed on Spark: .*CAST_INVALID_INPUT/);
     expect(code).toBe(1);
-    expect(published(lake)).toEqual(before);
+    expect(await lake.rows("from gold.doomed")).toEqual(before);
+    expect(await lake.rows("select distinct session_key from silver.cleaned_location order by 1")).toEqual([
+      { session_key: FIRST },
+      { session_key: THIRD },
+    ]);
   }, 900_000);
 });
