@@ -131,7 +131,7 @@ async function roughRun(mayKill = true) {
   const isKaggleRefused =
     code === 1 && /Kaggle has no data set|Kaggle answered 422|Cannot import kaggle:|has none of the files/.test(output);
   // So does junk in place of F1DB's archive.
-  const isF1dbRefused = code === 1 && output.includes("The lake keeps the F1DB that it had");
+  const isF1dbRefused = code === 1 && /(?<!checks\.) The lake keeps the F1DB that it had/.test(output);
   const isStale = code === 1 && output.includes("flaky.sql, line 1");
   assert.ok(signal === "SIGKILL" || code === 0 || code === 75 || isKaggleRefused || isF1dbRefused || isStale, output);
   if (clockError) tally.clockJumps++;
