@@ -18,6 +18,52 @@ export function spread(positions: readonly number[], gap: number, low: number, h
     .map((position, at) => position + at * step);
 }
 
+/**
+ * Where to name lines that end at `ends`, on an axis whose domain runs from the bottom to the top. Of lines that end
+ * level, the one given first is named on top. The positions come back in the order given.
+ */
+export function placeEnds(ends: readonly number[], gap: number, [bottom, top]: readonly [number, number]): number[] {
+  const down = bottom < top ? -1 : 1;
+  const topFirst = [...ends.entries()].sort(([, a], [, b]) => (a - b) * down);
+  const positions = spread(
+    topFirst.map(([, end]) => end * down),
+    gap,
+    top * down,
+    bottom * down,
+  );
+  return ends.map((_, at) => (positions[topFirst.findIndex(([given]) => given === at)] ?? 0) * down);
+}
+
+/**
+ * Each series' label, cut until it `fits`. No two read alike: a shared label gives way to the name, and labels that
+ * begin alike, as Brabham-Climax and Brabham-BRM do, lose their middle instead of their end.
+ */
+export function distinctLabels(
+  series: readonly { readonly name: string; readonly label: string }[],
+  fits: (text: string) => boolean,
+): string[] {
+  const isShared = (text: string | undefined, all: readonly string[]): boolean =>
+    all.filter((other) => other === text).length > 1;
+  const labels = series.map(({ label }) => label);
+  const whole = series.map(({ name, label }) => (isShared(label, labels) ? name : label));
+  const starts = whole.map((text) => cut(text, 1, fits));
+  return whole.map((text, at) => cut(text, isShared(starts[at], starts) ? 0.4 : 1, fits));
+}
+
+const LONGEST_LABEL = 100;
+
+/** `startShare` of the characters that are kept come before the ellipsis. */
+function cut(text: string, startShare: number, fits: (text: string) => boolean): string {
+  const characters = [...text];
+  let shown = text;
+  for (let kept = Math.min(characters.length - 1, LONGEST_LABEL); kept > 0 && !fits(shown); kept--) {
+    const start = Math.ceil(kept * startShare);
+    const end = characters.slice(characters.length - (kept - start));
+    shown = `${characters.slice(0, start).join("").trimEnd()}…${end.join("")}`;
+  }
+  return shown;
+}
+
 export interface Box {
   readonly x: number;
   readonly y: number;
