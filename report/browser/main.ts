@@ -1,49 +1,59 @@
+import { type Address, readAddress, renameAddress } from "./address.js";
 import { darkScheme } from "./colour.js";
 import { site } from "./data.js";
 import { joined } from "./format.js";
 import { formula1 } from "./formula1/views.js";
 import type { OwnViews, Route } from "./own-views.js";
 import { routesOf } from "./routes.js";
-import { drawCards } from "./ui/card.js";
+import { drawCards, emptyState } from "./ui/card.js";
 import { el, fill } from "./ui/dom.js";
+import { hideReason } from "./ui/doubt.js";
 import { notice, type View } from "./ui/layout.js";
 
 const BUILT_IN_VIEWS: Readonly<Record<string, OwnViews>> = { formula1 };
-const ROUTES = routesOf(BUILT_IN_VIEWS[site.views ?? ""]);
+const own = BUILT_IN_VIEWS[site.views ?? ""];
+const ROUTES = routesOf(own);
 
 const main = document.querySelector("main") as HTMLElement;
 const nav = document.querySelector("nav") as HTMLElement;
 const siteName = document.title;
-const links = new Map(ROUTES.map((route) => [route, el("a", { href: `#/${route.id}` }, route.label)]));
+const links = new Map(ROUTES.flatMap(({ id, label }) => (label ? [[id, el("a", { href: `#/${id}` }, label)]] : [])));
 let shown: Route | undefined;
 
+async function open(route: Route | undefined, { key }: Address): Promise<View> {
+  if (!route) return { title: "Not found", isMissing: true, content: [emptyState("This report has no such page.")] };
+  return route
+    .open(key)
+    .catch((error: Error) => ({ title: "Not loaded", content: [notice(error.message, "problem")] }));
+}
+
 async function show(): Promise<void> {
-  const address = location.hash;
-  const [, id, key] = address.split("/");
-  const route = ROUTES.find((each) => each.id === id) ?? ROUTES[0];
-  if (!route) return;
-  const view = await route
-    .open(route.id === id ? key : undefined)
-    .catch((error: Error): View => ({ title: route.label, content: [notice(error.message, "problem")] }));
+  const address = readAddress();
+  const route = address.id ? ROUTES.find(({ id }) => id === address.id) : ROUTES[0];
+  const view = await open(route, address);
   // The reader may have moved on while the data loaded.
-  if (address !== location.hash) return;
+  if (address.path !== readAddress().path) return;
+  if (view.address) renameAddress(view.address);
 
   const focused = main.contains(document.activeElement) && document.activeElement?.getAttribute("aria-label");
   const controls = el("div", "controls", ...(view.controls ?? []));
   const heading = el("div", {}, view.context && el("p", "context", view.context), el("h1", {}, view.title));
-  fill(main, el("header", "page-head", heading, controls), ...view.content);
+  const search = view.isMissing && own?.search && el("div", "missing-search", own.search());
+  hideReason();
+  fill(main, el("header", "page-head", heading, controls), search, ...view.content);
   drawCards(main);
   // Someone stepping through races by keyboard keeps their place.
   for (const control of controls.querySelectorAll<HTMLElement>("[aria-label]")) {
     if (control.getAttribute("aria-label") === focused) control.focus();
   }
-  for (const [each, link] of links) link.ariaCurrent = each === route ? "page" : null;
+  for (const [id, link] of links) link.ariaCurrent = id === (route?.under ?? route?.id) ? "page" : null;
   document.title = joined(view.title, siteName, site.isSample && "fictional sample");
   if (shown && shown !== route) scrollTo(0, 0);
   shown = route;
 }
 
 nav.append(...links.values());
+if (own?.search) nav.after(el("div", "masthead-search", own.search()));
 addEventListener("hashchange", show);
 // Drawing changes the page's height, which an observer may not do within its own call.
 new ResizeObserver(() => requestAnimationFrame(() => drawCards(main))).observe(main);

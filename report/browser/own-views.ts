@@ -5,7 +5,10 @@ import type { View } from "./ui/layout.js";
 
 export interface Route {
   readonly id: string;
-  readonly label: string;
+  /** Its link in the masthead. A route without one is reached from other pages. */
+  readonly label?: string;
+  /** The id of the route whose link is lit on its pages, if not its own. */
+  readonly under?: string;
   /** `key` is what follows the route's id in the address. */
   open(key: string | undefined): Promise<View>;
 }
@@ -13,6 +16,8 @@ export interface Route {
 /** What a pipeline's own pages add in the browser. */
 export interface OwnViews {
   readonly routes: readonly Route[];
+  /** Makes a search box. The masthead has one, and a page that is missing another. */
+  readonly search?: () => HTMLElement;
   /** The head of the model page, and the models that it accounts for. */
   mainModel(page: Page, models: readonly Model[]): (View & { readonly shows: readonly string[] }) | undefined;
   healthCards(page: Page): { readonly first: Child; readonly wide: Child; readonly narrow: Child };

@@ -1,4 +1,5 @@
 import type { Dataset } from "../../page-data.js";
+import type { Table } from "./csv.js";
 import { button, type Child, el, fill, prose } from "./dom.js";
 import { rawTable } from "./table.js";
 
@@ -7,6 +8,10 @@ export interface Card {
   readonly about?: string;
   /** The queries behind it. A function when a control chooses among them. */
   readonly data?: readonly Dataset[] | (() => readonly Dataset[]);
+  /** What its CSV holds, if not the first of `data`. */
+  readonly csv?: () => Table;
+  /** Why figures in the drawing are disputed or partial, where a `doubtMark` cannot stand beside them. */
+  readonly doubt?: string | false | null;
   /** Shown in place of everything else when there is nothing to draw. It names the command that would fill it. */
   readonly empty?: string | false;
   /** Beside the title. */
@@ -26,7 +31,7 @@ export function drawCards(root: Element): void {
   for (const body of root.querySelectorAll(".drawing")) drawers.get(body)?.();
 }
 
-export function card({ title, about, data = [], empty, controls = [], legend, draw }: Card): HTMLElement {
+export function card({ title, about, data = [], doubt, empty, controls = [], legend, draw }: Card): HTMLElement {
   const heading = el("div", {}, el("h2", {}, title), about && !empty && el("p", "about", ...prose(about)));
   const section = el("section", { class: "card", "aria-label": title });
   if (empty) {
@@ -49,6 +54,7 @@ export function card({ title, about, data = [], empty, controls = [], legend, dr
   fill(
     section,
     el("header", {}, heading, el("div", "controls", ...controls)),
+    doubt && el("p", "notice", ...prose(doubt)),
     legend,
     body,
     hasData && sources.element,

@@ -1,17 +1,27 @@
+import type { Names } from "./csv.js";
 import { type Child, el, prose, swatch } from "./dom.js";
+import { doubtMark } from "./doubt.js";
 
 export interface View {
   readonly title: string;
   /** A line above the title. */
-  readonly context?: string;
+  readonly context?: Child;
+  /** Its lasting address, such as `race/9839`, if it can be opened by one that means "the latest". */
+  readonly address?: string;
+  /** The report has no such page, so the frame offers the search. */
+  readonly isMissing?: boolean;
+  /** Names for the keys in its cards' rows. */
+  readonly names?: readonly Names[];
   readonly controls?: readonly Child[];
   readonly content: readonly Child[];
 }
 
 export interface Figure {
   readonly label: string;
-  readonly value: string;
-  readonly detail?: string;
+  readonly value: Child;
+  readonly detail?: Child;
+  /** Why the value is disputed or partial. */
+  readonly doubt?: string | false | null;
   readonly colour?: string;
 }
 
@@ -24,7 +34,12 @@ export function figures(...all: (Figure | false | undefined)[]): Child {
         "div",
         {},
         el("dt", {}, figure.label),
-        el("dd", "value", figure.colour && swatch(figure.colour), el("span", {}, figure.value)),
+        el(
+          "dd",
+          "value",
+          figure.colour && swatch(figure.colour),
+          el("span", {}, figure.value, doubtMark(figure.doubt)),
+        ),
         el("dd", "detail", figure.detail),
       ),
   );
@@ -40,8 +55,8 @@ export function row(...cards: Child[]): HTMLElement {
   return el("div", "row", ...cards);
 }
 
-export function named(colour: string, name: string): HTMLElement {
-  return el("span", "named", swatch(colour), name);
+export function named(colour: string, ...name: Child[]): HTMLElement {
+  return el("span", "named", swatch(colour), ...name);
 }
 
 export function pill(text: string, kind: "good" | "warning" | "problem"): HTMLElement {

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { afterAll, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const FOLDERS = (process.env.PATH ?? "").split(delimiter);
@@ -24,11 +24,33 @@ if (!executablePath)
 
 export const browserTest = test.skipIf(!executablePath);
 
+const SCREENS = {
+  desktop: { viewport: { width: 1280, height: 900 } },
+  phone: { viewport: { width: 375, height: 740 }, hasTouch: true, isMobile: true },
+};
+
+/**
+ * Runs `steps` from `route` as two tests, on a desktop and on a phone. They get what `openReport` gives, and `isPhone`.
+ * The page that they end on must fit the screen, with no fault and no broken value.
+ */
+export function journey(name, folder, route, steps) {
+  browserTest.each(Object.keys(SCREENS))(`${name}, on a %s`, async (screen) => {
+    const report = await openReport(folder, SCREENS[screen], route);
+    try {
+      await steps({ ...report, isPhone: screen === "phone" });
+      expect([...report.faults, ...(await report.brokenValues())]).toEqual([]);
+      expect(await report.overflow()).toBe(0);
+    } finally {
+      await report.page.close();
+    }
+  });
+}
+
 let launched: ReturnType<typeof chromium.launch> | undefined;
 afterAll(async () => (await launched)?.close());
 
 /** Opens a report from disk. `faults` collects all console output, errors, dialogs and requests that leave its folder. */
-export async function openReport(folder, options = {}) {
+export async function openReport(folder, options = {}, route = "") {
   launched ??= chromium.launch({ executablePath, args: QUIET });
   const page = await (await launched).newPage({ viewport: { width: 1280, height: 900 }, ...options });
   const base = `${pathToFileURL(folder).href}/`;
@@ -40,7 +62,7 @@ export async function openReport(folder, options = {}) {
   page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
   page.on("request", (request) => (request.url().startsWith(base) ? requests : faults).push(request.url()));
   const settled = () => page.waitForSelector("h1:not([data-seen])");
-  await page.goto(`${base}index.html`);
+  await page.goto(`${base}index.html${route && `#/${route}`}`);
   await settled();
 
   /** Does something that leads to another page, and waits for that to be drawn. */
@@ -65,7 +87,7 @@ export async function openReport(folder, options = {}) {
     /** What a value that went missing looks like, in text or in a drawing. */
     brokenValues: () =>
       page.$eval("main", (main) => main.innerHTML.match(/.{0,40}\b(NaN|undefined|Infinity|null)\b.{0,20}/g) ?? []),
-    overflow: () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth),
+    overflow: () => page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth),
   };
 }
 
