@@ -20,11 +20,14 @@ const siteName = document.title;
 const links = new Map(ROUTES.flatMap(({ id, label }) => (label ? [[id, el("a", { href: `#/${id}` }, label)]] : [])));
 let shown: Route | undefined;
 
+const MISSING: View = { title: "Not found", isMissing: true, content: [emptyState("This report has no such page.")] };
+
 async function open(route: Route | undefined, { key }: Address): Promise<View> {
-  if (!route) return { title: "Not found", isMissing: true, content: [emptyState("This report has no such page.")] };
-  return route
-    .open(key)
-    .catch((error: Error) => ({ title: "Not loaded", content: [notice(error.message, "problem")] }));
+  try {
+    return (await route?.open(key)) ?? MISSING;
+  } catch (error) {
+    return { title: route?.label ?? "Not loaded", content: [notice((error as Error).message, "problem")] };
+  }
 }
 
 async function show(): Promise<void> {
@@ -37,7 +40,7 @@ async function show(): Promise<void> {
 
   const focused = main.contains(document.activeElement) && document.activeElement?.getAttribute("aria-label");
   const controls = el("div", "controls", ...(view.controls ?? []));
-  const heading = el("div", {}, view.context && el("p", "context", view.context), el("h1", {}, view.title));
+  const heading = el("div", {}, view.context && el("p", "context", ...[view.context].flat()), el("h1", {}, view.title));
   const search = view.isMissing && own?.search && el("div", "missing-search", own.search());
   hideReason();
   fill(main, el("header", "page-head", heading, controls), search, ...view.content);

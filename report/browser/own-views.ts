@@ -9,15 +9,15 @@ export interface Route {
   readonly label?: string;
   /** The id of the route whose link is lit on its pages, if not its own. */
   readonly under?: string;
-  /** `key` is what follows the route's id in the address. */
-  open(key: string | undefined): Promise<View>;
+  /** `key` is what follows the route's id in the address. Undefined if the report has no such page. */
+  open(key: string | undefined): Promise<View | undefined>;
 }
 
 /** What a pipeline's own pages add in the browser. */
 export interface OwnViews {
   readonly routes: readonly Route[];
   /** Makes a search box. The masthead has one, and a page that is missing another. */
-  readonly search?: () => HTMLElement;
+  readonly search?: (initial?: string) => HTMLElement;
   /** The head of the model page, and the models that it accounts for. */
   mainModel(page: Page, models: readonly Model[]): (View & { readonly shows: readonly string[] }) | undefined;
   healthCards(page: Page): { readonly first: Child; readonly wide: Child; readonly narrow: Child };

@@ -5,7 +5,7 @@ import { doubtMark } from "./doubt.js";
 export interface View {
   readonly title: string;
   /** A line above the title. */
-  readonly context?: Child;
+  readonly context?: Child | Child[];
   /** Its lasting address, such as `race/9839`, if it can be opened by one that means "the latest". */
   readonly address?: string;
   /** The report has no such page, so the frame offers the search. */
@@ -18,8 +18,8 @@ export interface View {
 
 export interface Figure {
   readonly label: string;
-  readonly value: Child;
-  readonly detail?: Child;
+  readonly value: Child | Child[];
+  readonly detail?: Child | Child[];
   /** Why the value is disputed or partial. */
   readonly doubt?: string | false | null;
   readonly colour?: string;
@@ -38,9 +38,9 @@ export function figures(...all: (Figure | false | undefined)[]): Child {
           "dd",
           "value",
           figure.colour && swatch(figure.colour),
-          el("span", {}, figure.value, doubtMark(figure.doubt)),
+          el("span", {}, ...[figure.value].flat(), doubtMark(figure.doubt)),
         ),
-        el("dd", "detail", figure.detail),
+        el("dd", "detail", ...[figure.detail].flat()),
       ),
   );
   return items.some(Boolean) && el("dl", "figures", ...items);
