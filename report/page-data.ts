@@ -13,6 +13,12 @@ export type Datasets = Readonly<Record<string, Dataset>>;
 
 export type ColumnKind = "number" | "time" | "text";
 
+/** A time to be written as 1:23.4, counted in seconds or milliseconds, or a place, of which 1 is the best. */
+export type Measure = "clock_s" | "clock_ms" | "place";
+
+/** Values and their colours, as six hex digits. Of those that share a colour, the first is drawn plain. */
+export type OwnColours = readonly (readonly [value: string, hex: string])[];
+
 export interface DeclaredChart {
   readonly title: string;
   readonly description?: string;
@@ -25,6 +31,9 @@ export interface DeclaredChart {
   readonly dataset: Dataset;
   /** In the order of the data set's columns. */
   readonly columnKinds: readonly ColumnKind[];
+  readonly measures: readonly (Measure | null)[];
+  /** For the column whose values are the series, or else name the bars or dots. */
+  readonly ownColours?: { readonly column: string; readonly colours: OwnColours };
 }
 
 export interface LineageTable {

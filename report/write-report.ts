@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { LakeReader } from "../lake/read/reader.js";
 import type { Columns } from "../schemas/declare/column.js";
+import type { ChartStyle } from "./charts/chart-style.js";
 import type { Chart } from "./define-chart.js";
 import { type Credits, indexPage } from "./index-page.js";
 import type { OutputFolder } from "./output-folder.js";
@@ -12,6 +13,7 @@ import { modelPage } from "./pages/models.js";
 /** What the report needs to know of the lake's pipeline. */
 export interface Subject extends Credits {
   readonly charts: readonly Chart[];
+  readonly chartStyle?: ChartStyle;
   readonly health: HealthFacts;
   readonly columnsOf: (table: string) => Columns;
 }
@@ -30,7 +32,8 @@ export async function writeReport(
   };
 
   // The pipeline's charts come first, so that a mistake in one is told at once and leaves no files behind.
-  if (subject.charts.length > 0 || !own) await addPage("charts", await chartsPage(reader, subject.charts));
+  if (subject.charts.length > 0 || !own)
+    await addPage("charts", await chartsPage(reader, subject.charts, subject.chartStyle));
   const written = await own?.write(reader, addPage);
   await addPage("model", await modelPage(reader, subject.columnsOf, own));
   await addPage("health", await healthPage(reader, subject.health, own));

@@ -15,6 +15,7 @@ export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise
   return {
     own: await pipeline.pages?.(),
     charts: pipeline.charts ?? [],
+    chartStyle: await pipeline.chartStyle?.(),
     kaggleDataSets: [...kaggleDataSets].sort(),
     health: await healthFacts(reader, pipeline),
     columnsOf: (table) => allTablesOf(pipeline).find(({ name }) => name === table)?.columns ?? {},

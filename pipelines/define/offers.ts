@@ -2,6 +2,7 @@
 import type { Gap } from "../../bronze/source.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import type { BuiltInModels } from "../../ml/built-in.js";
+import type { ChartStyle } from "../../report/charts/chart-style.js";
 import type { OwnPages } from "../../report/own-pages.js";
 import type { TableName } from "../../schemas/declare/table.js";
 
@@ -48,6 +49,7 @@ export interface Offers {
     load(): Promise<BuiltInModels>;
   };
   readonly pages?: () => Promise<OwnPages>;
+  readonly chartStyle?: () => Promise<ChartStyle>;
   /** What `status` should say of the tables' content. */
   readonly health?: (reader: LakeReader) => Promise<Remarks>;
   /** For the headline of `status`. */

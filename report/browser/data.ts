@@ -1,5 +1,7 @@
 import type { Dataset, Page, Site } from "../page-data.js";
 
+export { distinct, extent, groupBy, total } from "./lists.js";
+
 declare global {
   interface Window {
     /** Each data file calls this. */
@@ -39,27 +41,4 @@ export function rowsOf<T>(page: Page, name: string): Rows<T> {
   const dataset = page.datasets[name] ?? { sql: "", columns: [], rows: [] };
   const all = dataset.rows.map((row) => Object.fromEntries(dataset.columns.map((column, at) => [column, row[at]])));
   return { ...dataset, all: all as T[] };
-}
-
-/** Groups keep the order in which their first rows appear. */
-export function groupBy<T, K>(rows: readonly T[], keyOf: (row: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row));
-    if (group) group.push(row);
-    else groups.set(keyOf(row), [row]);
-  }
-  return groups;
-}
-
-export function distinct<T>(values: readonly T[]): T[] {
-  return [...new Set(values)];
-}
-
-export function total(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
-
-export function extent(values: readonly number[]): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
 }

@@ -6,6 +6,7 @@ import { toPlainValue } from "../../lake/duckdb/plain-value.js";
 import { raiseIfCutShort } from "../../lake/duckdb/streaming.js";
 import { explainQueryError } from "../../lake/read/query-errors.js";
 import type { LakeReader } from "../../lake/read/reader.js";
+import type { ChartStyle } from "../charts/chart-style.js";
 import { toCell } from "../dataset.js";
 import type { Chart } from "../define-chart.js";
 import type { ColumnKind, DeclaredChart, Page } from "../page-data.js";
@@ -13,13 +14,17 @@ import type { ColumnKind, DeclaredChart, Page } from "../page-data.js";
 /** Past these a browser is slow, and nobody can read the result. */
 const MAX_ROWS = { bar: 1000, table: 1000, line: 50_000, dots: 50_000, heatmap: 50_000 };
 
-export async function chartsPage(reader: LakeReader, declarations: readonly Chart[]): Promise<Page> {
+export async function chartsPage(
+  reader: LakeReader,
+  declarations: readonly Chart[],
+  style?: ChartStyle,
+): Promise<Page> {
   const charts: DeclaredChart[] = [];
-  for (const chart of declarations) charts.push(await readChart(reader, chart));
+  for (const chart of declarations) charts.push(await readChart(reader, chart, style));
   return { datasets: {}, charts };
 }
 
-async function readChart(reader: LakeReader, { sql, ...chart }: Chart): Promise<DeclaredChart> {
+async function readChart(reader: LakeReader, { sql, ...chart }: Chart, style?: ChartStyle): Promise<DeclaredChart> {
   const refuse = (problem: string): never => {
     throw new UsageError(`Chart "${chart.title}": ${problem}`);
   };
@@ -44,7 +49,14 @@ async function readChart(reader: LakeReader, { sql, ...chart }: Chart): Promise<
     refuse("y must be a column of numbers.");
   }
   const rows = result.convertRows(toPlainValue).map((row) => row.map(toCell));
-  return { ...chart, dataset: { sql, columns, rows }, columnKinds };
+  const measures = columns.map(
+    (name, at) =>
+      style?.measureOf(
+        name,
+        rows.map((row) => row[at] ?? null),
+      ) ?? null,
+  );
+  return { ...chart, dataset: { sql, columns, rows }, columnKinds, measures };
 }
 
 async function readUpTo(reader: LakeReader, sql: string, rows: number): Promise<DuckDBResultReader> {

@@ -1,8 +1,8 @@
 // Drawn without Plot, which needs a browser, so that `f1lake compare` writes the very picture that the report shows.
 import { shortened } from "../../browser/format.js";
+import { type Attributes, type Content, type Markup, node } from "../../picture/markup.js";
 import { type Box, fittedInto, laidFlat, type Spot } from "./circuit.js";
 import { both, type Comparison, type Pair, type Place, type Stretch } from "./compare-laps.js";
-import { type Attributes, type Content, type Markup, node } from "./markup.js";
 import { lapTitle, metres, signed } from "./summary.js";
 
 export interface Palette {

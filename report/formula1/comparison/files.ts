@@ -1,7 +1,8 @@
 // A comparison as one file that needs no other, and runs no script.
+
+import { type Markup, node, spellOut } from "../../picture/markup.js";
 import type { Comparison } from "./compare-laps.js";
 import { drawComparison, type Palette, THEMED } from "./drawing.js";
-import { type Markup, node, spellOut } from "./markup.js";
 import { type SummaryTable, summarise } from "./summary.js";
 
 export interface Captions {

@@ -6,8 +6,8 @@ import {
   type TracePoint,
 } from "../../../formula1/comparison/compare-laps.js";
 import { drawComparison, THEMED } from "../../../formula1/comparison/drawing.js";
-import type { Markup } from "../../../formula1/comparison/markup.js";
 import { type SummaryTable, summarise } from "../../../formula1/comparison/summary.js";
+import type { Markup } from "../../../picture/markup.js";
 import { loadPage, type Rows, rowsOf } from "../../data.js";
 import { lapTime } from "../../format.js";
 import { card, emptyState } from "../../ui/card.js";
