@@ -41,7 +41,9 @@ export function register(program: Command): void {
       await reading(
         settings,
         async (reader) =>
-          sql === undefined ? (await import("./prompt/prompt.js")).prompt(reader, options) : show(reader, sql, options),
+          sql === undefined
+            ? (await import("./prompt/prompt.js")).prompt(reader, settings, options)
+            : show(reader, sql, options),
         options.asOf,
       );
     });

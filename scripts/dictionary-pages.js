@@ -9,6 +9,7 @@ const TITLES = {
 };
 
 const code = (names) => names.map((name) => `\`${name}\``).join(", ");
+const link = (name) => `[${name}](#${name.replace(".", "")})`;
 const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
 const table = (header, rows) => [row(header), `|${"---|".repeat(header.length)}`, ...rows.map(row)].join("\n");
 
@@ -35,6 +36,23 @@ function section({ name, description, grain, key, inputs, columns, caveats, chec
   ];
 }
 
+/** The guide's tables with their twins, and then the others. */
+function contents(tables) {
+  const signposts = formula1.guide.filter((signpost) => tables.some(({ name }) => name === signpost.table));
+  const others = tables.filter(({ name, twinOf }) => !twinOf && !signposts.some((signpost) => signpost.table === name));
+  const guide = table(
+    ["Start with", "For", "Look-alikes"],
+    signposts.map(({ table, purpose, twins }) => [link(table), purpose, twins.map(link).join(", ")]),
+  );
+  return [
+    signposts.length > 0 && guide,
+    table(
+      [signposts.length > 0 ? "Other tables" : "Table", "One row per"],
+      others.map(({ name, grain }) => [link(name), grain]),
+    ),
+  ];
+}
+
 /** Pairs of a path and its text, one page for each layer. */
 export function dictionaryPages() {
   const entries = dictionaryOf(formula1);
@@ -45,10 +63,7 @@ export function dictionaryPages() {
       `# ${TITLES[layer]}`,
       `Generated from the tables' declarations by \`npm run docs\`. Other layers: ${others.join(", ")}.`,
       "A suffix gives the unit (`_s`, `_ms`, `_kph`, `_pct`), and every time is UTC.",
-      table(
-        ["Table", "One row per"],
-        tables.map(({ name, grain }) => [`[${name}](#${name.replace(".", "")})`, grain]),
-      ),
+      ...contents(tables),
       ...tables.flatMap(section),
     ];
     return [`docs/dictionary/${layer}.md`, `${blocks.filter(Boolean).join("\n\n")}\n`];

@@ -62,8 +62,8 @@ const CAREER_AND_CIRCUIT = {
 export const podiumFeatures = defineTable({
   name: "gold.podium_features",
   description:
-    "A table for learning who reaches the podium. Every column but `top_3` is known before the start. " +
-    "A race that has qualified but not run has rows, with `top_3` null.",
+    "Use to train a model of who reaches the podium. To repeat the published study, see `gold.podium_study`. Every " +
+    "column but `top_3` is known before the start. A race that has qualified but not run has rows, with `top_3` null.",
   grain: "race and entrant",
   key: ["race_id", "driver_id"],
   inputs: ["silver.race_entries", "gold.driver_form", "gold.constructor_form"],

@@ -27,8 +27,8 @@ const FEATURES = {
 export const podiumStudy = defineTable({
   name: "gold.podium_study",
   description:
-    "The table of Fabio Campus's study “Formula 1 Podium Classifier”, under the study's column names: " +
-    "results joined to qualifying, from 1994.",
+    "Use to repeat Fabio Campus's study “Formula 1 Podium Classifier”. To predict a race, see `gold.podium_features`. " +
+    "It has the study's table under the study's column names: results joined to qualifying, from 1994.",
   grain: "result with a qualifying result",
   key: ["result_id"],
   inputs: [
@@ -43,7 +43,7 @@ export const podiumStudy = defineTable({
   sql: new URL("podium_study.sql", import.meta.url),
   macros: [TOTALS_MACROS],
   caveats: [
-    "`laps` gives the result away, because a car that retired cannot be on the podium. To predict, use `gold.podium_features`.",
+    "`laps` gives the result away, because a car that retired cannot be on the podium.",
     "The study's data ends on 2023-07-30. This table goes on to the history's latest race.",
   ],
   columns: {

@@ -13,7 +13,9 @@ export const LAYOUT_MACROS = new URL("layouts.macros.sql", import.meta.url);
 
 export const circuitRecords = defineTable({
   name: "gold.circuit_records",
-  description: "Each circuit's fastest laps and most frequent winners.",
+  description:
+    "Use for each circuit's fastest laps and most frequent winners. For the lap records of its earlier layouts, see " +
+    "`gold.lap_records`.",
   grain: "circuit that has held a Grand Prix",
   key: ["circuit_id"],
   inputs: [

@@ -5,7 +5,10 @@ import { CHAMPIONSHIP_MACROS, HOW_DERIVED, STANDING, standingsChecks } from "./c
 
 export const constructorChampionship = defineTable({
   name: "gold.constructor_championship",
-  description: `The constructors' championship standings after each round, since 1958. ${HOW_DERIVED}`,
+  description:
+    "Use for the constructors' championship standings after each round, since 1958. To rank teams by lap time in one " +
+    "session, see `gold.constructor_standings`. " +
+    HOW_DERIVED,
   grain: "season, round and constructor",
   key: ["race_id", "constructor_id"],
   rebuildBy: "season",

@@ -12,7 +12,9 @@ import {
 
 export const constructorSeasons = defineTable({
   name: "gold.constructor_seasons",
-  description: "Each season's leaderboard of constructors.",
+  description:
+    "Use for a team's season in any year since 1950: championship position, points, wins and poles. For pace and pit " +
+    "stops over the sessions in the lake, see `gold.season_teams`.",
   grain: "season and constructor",
   key: ["season", "constructor_id"],
   rebuildBy: "season",

@@ -18,7 +18,10 @@ export const DRIVER_FORM: Columns = {
 
 export const driverForm = defineTable({
   name: "gold.driver_form",
-  description: `Each driver's rolling form after each start. ${DECAY}`,
+  description:
+    "Use for a driver's rolling form after each start since 1950, carried across seasons. For recent pace within one " +
+    "season, see `gold.race_form`. " +
+    DECAY,
   grain: "race and driver who started it",
   key: ["race_id", "driver_id"],
   inputs: ["silver.race_entries"],

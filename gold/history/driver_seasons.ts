@@ -5,7 +5,9 @@ import { GRAND_SLAMS, SEASON_STANDINGS_MACROS, TALLIES, TALLIES_ADD_UP, TALLY_MA
 
 export const driverSeasons = defineTable({
   name: "gold.driver_seasons",
-  description: "Each season's leaderboard of drivers.",
+  description:
+    "Use for a driver's season in any year since 1950: championship position, points, wins and poles. For pace over " +
+    "the sessions in the lake, see `gold.season_drivers`.",
   grain: "season and driver",
   key: ["season", "driver_id"],
   rebuildBy: "season",

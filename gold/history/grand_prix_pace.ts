@@ -5,13 +5,15 @@ import { DRIVER_LABELS, history, RACE_LABELS } from "../../schemas/formula1/hist
 
 export const grandPrixPace = defineTable({
   name: "gold.grand_prix_pace",
-  description: "A summary of each driver's lap times in each Grand Prix since 1996.",
+  description:
+    "Use for a rough summary of each driver's lap times in a Grand Prix, back to 1996. From 2023, `gold.race_pace` is " +
+    "the better measure.",
   grain: "race and driver with a timed lap",
   key: ["race_id", "driver_id"],
   inputs: ["silver.lap_times", "silver.listed_races", "silver.drivers"],
   emptyWithout: ["silver.lap_times"],
   sql: new URL("grand_prix_pace.sql", import.meta.url),
-  caveats: ["The history does not mark safety cars or rain. From 2023, `gold.race_pace` is the better measure."],
+  caveats: ["The history does not mark safety cars or rain."],
   columns: {
     ...RACE_LABELS,
     ...DRIVER_LABELS,

@@ -5,7 +5,10 @@ import { DRIVER_LABELS, RACE_LABELS } from "../../schemas/formula1/history-colum
 
 export const grandPrixPitStops = defineTable({
   name: "gold.grand_prix_pit_stops",
-  description: "Each driver's pit stops in each Grand Prix, ranked by the quickest. Red-flag waits are counted apart.",
+  description:
+    "Use for a driver's count of stops and time in the pit lane in each Grand Prix, back to 1994. For each stop and " +
+    "its tyres since 2023, see `gold.race_pit_stops`. Drivers are ranked by their quickest stop, and red-flag waits " +
+    "are counted apart.",
   grain: "race and driver who entered the pits",
   key: ["race_id", "driver_id"],
   inputs: ["silver.pit_stops", "silver.listed_races", "silver.drivers"],

@@ -8,7 +8,9 @@ const { session_name: _, ...RESULT } = classifications.columns;
 
 export const grandPrixResults = defineTable({
   name: "gold.grand_prix_results",
-  description: "Every Grand Prix result since 1950, from whichever source has it, with names in place of joins.",
+  description:
+    "Use for any Grand Prix result since 1950, from whichever source has it. For other sessions, and for stops and " +
+    "tyres, see `gold.session_results`.",
   grain: results.grain,
   key: ["result_id"],
   rebuildBy: "season",

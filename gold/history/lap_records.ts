@@ -7,7 +7,8 @@ import { TALLY_MACROS } from "./tallies.js";
 export const lapRecords = defineTable({
   name: "gold.lap_records",
   description:
-    "The fastest lap ever set in a Grand Prix on each layout of each circuit, with who first set it and when.",
+    "Use for the fastest lap ever set in a Grand Prix on each layout of a circuit, with who first set it and when. " +
+    "For one row for each circuit, with its winners, see `gold.circuit_records`.",
   grain: "layout of a circuit that has held a Grand Prix",
   key: ["layout_ref"],
   inputs: ["silver.classifications", "silver.race_calendar", "silver.listed_races", "silver.f1db_races"],

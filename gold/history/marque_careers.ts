@@ -5,7 +5,9 @@ import { CAR_STARTS, CAREER, TALLIES, TALLIES_ADD_UP, TALLY_MACROS, TEAM_TALLY_M
 
 export const marqueCareers = defineTable({
   name: "gold.marque_careers",
-  description: "The all-time leaderboard of marques: Brabham, Brabham-Repco and Brabham-Ford count as one.",
+  description:
+    "Use for the all-time leaderboard of teams, where Brabham, Brabham-Repco and Brabham-Ford count as one. To keep " +
+    "them apart, see `gold.constructor_careers`.",
   grain: "marque, whatever its engine",
   key: ["marque"],
   inputs: ["silver.classifications", "silver.race_calendar", "gold.constructor_seasons"],

@@ -19,7 +19,8 @@ export const PROBABILITIES: Columns = {
 export const podiumBacktest = defineWrittenTable({
   name: "gold.podium_backtest",
   description:
-    "Each entrant's podium probability from a model that saw only earlier seasons. `f1lake train` writes it.",
+    "Use to judge the podium model: each entrant's probability from a model that saw only earlier seasons. For the " +
+    "chance of a win, and for the next race, see `gold.race_forecasts`. `f1lake train` writes it.",
   grain: "race and entrant",
   key: ["race_id", "driver_id"],
   caveats: ["It stands as of the last training: later races are in `gold.podium_predictions`."],

@@ -10,7 +10,10 @@ export const KEPT_CURRENT = "`f1lake train` fills it, and each later release kee
 
 export const raceForecasts = defineWrittenTable({
   name: "gold.race_forecasts",
-  description: `Each entrant's chances in each Grand Prix from 2000 up to the next one, from what was known at the time. ${KEPT_CURRENT}`,
+  description:
+    "Use for each entrant's chances in each Grand Prix from 2000 up to the next one, from what was known at the time. " +
+    "For the podium model's own figures, see `gold.podium_predictions` and `gold.podium_backtest`. " +
+    KEPT_CURRENT,
   grain: "race, entrant and stage",
   key: ["race_ref", "driver_ref", "stage"],
   caveats: [

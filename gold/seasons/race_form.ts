@@ -7,7 +7,9 @@ import { racePace } from "../sessions/race_pace.js";
 
 export const raceForm = defineTable({
   name: "gold.race_form",
-  description: "Each driver's results and pace over the latest five grands prix of the season that the lake holds.",
+  description:
+    "Use for a driver's pace and results over the latest five grands prix of a season that the lake holds. For form " +
+    "across seasons since 1950, see `gold.driver_form`.",
   grain: "grand prix and driver",
   key: ["session_key", "driver_number"],
   partitionBy: "season",

@@ -32,7 +32,9 @@ const FEED_DISAGREES = `
 
 export const seasonDrivers = defineTable({
   name: "gold.season_drivers",
-  description: "The drivers' season so far, added up from the results and laps in the lake.",
+  description:
+    "Use for a driver's pace and places gained over a season, from the sessions in the lake. For whole seasons since " +
+    "1950, with the championship position, see `gold.driver_seasons`.",
   grain: "season and driver",
   key: ["season", "driver_ref"],
   partitionBy: "season",

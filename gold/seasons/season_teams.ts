@@ -6,7 +6,9 @@ import { SEASON_INPUTS, SEASON_MACROS, SEASON_TOTALS } from "./season-totals.js"
 
 export const seasonTeams = defineTable({
   name: "gold.season_teams",
-  description: "The teams' season so far, with the ranking of their pit stops.",
+  description:
+    "Use for a team's pace and pit stops over a season, from the sessions in the lake. For whole seasons since 1950, " +
+    "with the championship position, see `gold.constructor_seasons`.",
   grain: "season and team",
   key: ["season", "constructor_ref"],
   partitionBy: "season",

@@ -7,7 +7,8 @@ import { raceColumns } from "../../silver/openf1/race-columns.js";
 export const constructorStandings = defineTable({
   name: "gold.constructor_standings",
   description:
-    "Teams ranked by their best lap time in one session. It is not the championship, which is `gold.constructor_championship`.",
+    "Use to rank teams by their best lap time in one session. It is not the championship, which is " +
+    "`gold.constructor_championship`.",
   grain: "session and team with a valid lap",
   key: ["session_key", "team_name"],
   ...BY_SESSION,

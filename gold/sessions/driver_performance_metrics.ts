@@ -6,7 +6,9 @@ import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
 
 export const driverPerformanceMetrics = defineTable({
   name: "gold.driver_performance_metrics",
-  description: "Each session's leaderboard of drivers, over their valid laps.",
+  description:
+    "Use to rank a session's drivers by their valid laps: fastest, average and consistency. For the official " +
+    "classification, see `gold.session_results`.",
   grain: "session and driver with a valid lap",
   key: ["session_key", "driver_number"],
   ...BY_SESSION,

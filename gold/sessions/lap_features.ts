@@ -7,7 +7,9 @@ import { ENTRY_LABELS, LAP_KEY, raceColumns } from "../../silver/openf1/race-col
 
 export const lapFeatures = defineTable({
   name: "gold.lap_features",
-  description: "Race laps for models: what was known as each lap ended, and what happened on the next.",
+  description:
+    "Use to train a model on race laps: what was known as each lap ended, and what happened on the next. To follow a " +
+    "race, see `gold.race_laps`.",
   grain: "session, driver and lap",
   key: LAP_KEY,
   ...BY_SESSION,

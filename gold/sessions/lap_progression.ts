@@ -6,7 +6,9 @@ import { ENTRY_LABELS } from "../../silver/openf1/race-columns.js";
 
 export const lapProgression = defineTable({
   name: "gold.lap_progression",
-  description: "Valid laps with a rolling average, for drawing how a session unfolded.",
+  description:
+    "Use for the valid laps of any session, with a rolling average. For every lap of a race, with positions, gaps and " +
+    "tyres, see `gold.race_laps`.",
   grain: "valid lap",
   key: ["session_key", "driver_number", "lap_number"],
   ...BY_SESSION,

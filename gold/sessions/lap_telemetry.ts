@@ -7,7 +7,9 @@ import { ENTRY_LABELS, LAP_KEY } from "../../silver/openf1/race-columns.js";
 
 export const lapTelemetry = defineTable({
   name: "gold.lap_telemetry",
-  description: "Each lap's speeds, pedals, DRS and distance, for sessions fetched with `--telemetry`.",
+  description:
+    "Use for a summary of each lap's speeds, pedals, DRS and distance, in sessions fetched with `--telemetry`. To " +
+    "compare laps corner by corner, see `gold.lap_traces`.",
   grain: "lap of up to five minutes that has car data",
   key: LAP_KEY,
   partitionBy: "session_key",

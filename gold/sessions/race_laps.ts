@@ -7,7 +7,9 @@ import { ENTRY_LABELS, LAP_KEY, raceColumns } from "../../silver/openf1/race-col
 
 export const raceLaps = defineTable({
   name: "gold.race_laps",
-  description: "Races and sprints lap by lap: position, gaps, tyres and track status, for lap charts and race traces.",
+  description:
+    "Use for races and sprints lap by lap: position, gaps, tyres and track status. For the laps of other sessions, " +
+    "see `gold.lap_progression`. To train a model, see `gold.lap_features`.",
   grain: "session, driver and lap",
   key: LAP_KEY,
   ...BY_SESSION,

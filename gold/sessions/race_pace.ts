@@ -7,7 +7,9 @@ import { ENTRY_LABELS, raceColumns } from "../../silver/openf1/race-columns.js";
 
 export const racePace = defineTable({
   name: "gold.race_pace",
-  description: "Who was fastest in a race: clean laps compared with the field's on the same lap, at equal tyre age.",
+  description:
+    "Use for who was fastest in a race or sprint since 2023. For earlier races, see `gold.grand_prix_pace`. Clean " +
+    "laps are compared with the field's on the same lap, at equal tyre age.",
   grain: "race or sprint with clean laps, and driver",
   key: ["session_key", "driver_number"],
   ...BY_SESSION,

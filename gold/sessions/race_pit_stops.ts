@@ -9,7 +9,9 @@ import { ENTRY_LABELS, LAP_KEY, raceColumns } from "../../silver/openf1/race-col
 export const racePitStops = defineTable({
   name: "gold.race_pit_stops",
   description:
-    "Pit stops in races and sprints. Drive-throughs, stop-and-go penalties, red-flag waits and garage visits are left out.",
+    "Use for each pit stop in a race or sprint since 2023. For a driver's totals back to 1994, see " +
+    "`gold.grand_prix_pit_stops`. Drive-throughs, stop-and-go penalties, red-flag waits and garage visits are left " +
+    "out.",
   grain: "session, driver and in-lap",
   key: LAP_KEY,
   ...BY_SESSION,

@@ -9,7 +9,10 @@ import { SESSION_BESTS } from "./session_bests.js";
 
 export const sessionResults = defineTable({
   name: "gold.session_results",
-  description: "The official classification of every session, with the grid, places gained, passes, stops and tyres.",
+  description:
+    "Use for the official classification of any session since 2023, with the grid, places gained, passes, stops and " +
+    "tyres. For earlier races, see `gold.grand_prix_results`. To rank drivers by lap time, see " +
+    "`gold.driver_performance_metrics`.",
   grain: "session and driver in the result",
   key: ["session_key", "driver_number"],
   ...BY_SESSION,

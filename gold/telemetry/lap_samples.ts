@@ -5,7 +5,9 @@ import { FILE_PER_SESSION, TELEMETRY_LABELS } from "./columns.js";
 
 export const lapSamples = defineTable({
   name: "gold.lap_samples",
-  description: "The raw samples of car data with their lap numbers, for every lap, clean or not.",
+  description:
+    "Use for the raw samples of car data with their lap numbers, for every lap, clean or not. To compare laps, see " +
+    "`gold.lap_traces`.",
   grain: "session, driver and instant within a lap",
   key: ["session_key", "driver_number", "date"],
   ...FILE_PER_SESSION,
@@ -14,7 +16,7 @@ export const lapSamples = defineTable({
   emptyWithout: ["silver.cleaned_telemetry"],
   sql: new URL("lap_samples.sql", import.meta.url),
   caveats: [
-    "Samples are as the feed sent them, frozen ones included. To compare laps use `gold.lap_traces`.",
+    "Samples are as the feed sent them, frozen ones included.",
     "Lap starts are approximate, so a sample next to the line can be in the neighbouring lap.",
     "A lap that never ended keeps its samples for five minutes.",
   ],

@@ -13,8 +13,9 @@ const LAP = LAP_KEY.join(", ");
 export const lapTraces = defineTable({
   name: "gold.lap_traces",
   description:
-    "Telemetry by distance, to compare laps corner by corner: each clean lap and each driver's best legal one, at the " +
-    "session's common points about 10 m apart.",
+    "Use to compare laps corner by corner, with telemetry by distance. For the raw samples, see `gold.lap_samples`, " +
+    "and for one row for each lap, `gold.lap_telemetry`. It has each clean lap and each driver's best legal one, at " +
+    "the session's common points about 10 m apart.",
   grain: "session, driver, lap and point",
   key: [...LAP_KEY, "point_number"],
   ...FILE_PER_SESSION,

@@ -2,10 +2,13 @@ import { createWriteStream } from "node:fs";
 import { extname } from "node:path";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import type { DuckDBPreparedStatement } from "@duckdb/node-api";
 import { UsageError } from "../../common/errors.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
+import { printable } from "../../common/wording.js";
 import { explainQueryError } from "../../lake/read/query-errors.js";
 import type { LakeReader } from "../../lake/read/reader.js";
+import { describeStale, type Release } from "../../lake/read/releases.js";
 import { writeParquet } from "../../lake/store/staging.js";
 import { explainFault } from "../../pipelines/run/explain-fault.js";
 import { render, TEXT_FORMATS, type TextFormat } from "./formats.js";
@@ -16,6 +19,14 @@ export interface OutputOptions {
   readonly output?: string;
   readonly raw?: boolean;
   readonly interrupted?: AbortSignal;
+}
+
+export function warnIfStale(release: Release, tables: readonly string[]): void {
+  for (const warning of describeStale(release, tables)) process.stderr.write(`warning: ${printable(warning)}\n`);
+}
+
+export function prepareAndWarn(reader: LakeReader, sql: string): Promise<DuckDBPreparedStatement> {
+  return reader.prepare(sql, (tables) => warnIfStale(reader.release, tables));
 }
 
 /** Runs a user's query and sends its rows to stdout or to a file. */
@@ -33,7 +44,7 @@ export async function answer(
       `f1lake does not write .${extension} files. End --output in .csv, .json or .parquet, or give --format.`,
     );
   }
-  const statement = await reader.prepare(sql);
+  const statement = await prepareAndWarn(reader, sql);
   const send = async (to: Writable): Promise<void> => {
     const chosen = format ?? TEXT_FORMATS.find((each) => each === extension) ?? "table";
     await pipeline(await render(statement, chosen, raw, interrupted), to, { end: to !== process.stdout });

@@ -1,9 +1,7 @@
-import { printable } from "../../common/wording.js";
 import { explainQueryError } from "../../lake/read/query-errors.js";
 import type { LakeReader } from "../../lake/read/reader.js";
-import { describeStale } from "../../lake/read/releases.js";
 import { explainFault } from "../../pipelines/run/explain-fault.js";
-import { answer, type OutputOptions } from "./query.js";
+import { answer, type OutputOptions, prepareAndWarn } from "./query.js";
 import { asLines, fitTable, readExcerpt, USUAL_ROWS } from "./screen.js";
 
 export interface ShowOptions extends OutputOptions {
@@ -15,11 +13,11 @@ export interface ShowOptions extends OutputOptions {
 export async function show(reader: LakeReader, sql: string, options: ShowOptions): Promise<void> {
   const { format = "table", output, mostRows = USUAL_ROWS, byLine, interrupted } = options;
   const { isTTY, columns } = process.stdout;
-  const stale = reader.release.stale ? describeStale(reader.release, await reader.expose(sql)) : [];
-  for (const warning of stale) process.stderr.write(`warning: ${printable(warning)}\n`);
   if (!(isTTY || byLine) || output !== undefined || format !== "table") return answer(reader, sql, options);
-  const excerpt = await readExcerpt(await reader.prepare(sql), mostRows, interrupted).catch((error: unknown) => {
-    throw explainQueryError(explainFault(error));
-  });
+  const excerpt = await readExcerpt(await prepareAndWarn(reader, sql), mostRows, interrupted).catch(
+    (error: unknown) => {
+      throw explainQueryError(explainFault(error));
+    },
+  );
   process.stdout.write(byLine ? asLines(excerpt) : fitTable(excerpt, columns || Infinity));
 }

@@ -10,7 +10,13 @@ const MOST_HITS = 12;
 const MOST_COLUMNS = 4;
 
 export function listAll(tables: readonly Listed[]): string {
-  return formatTable(tables.map(({ name, rows, grain }) => ({ table: name, rows, "one row per": grain })));
+  return formatTable(
+    tables.map(({ name, rows, grain, twinOf }) => ({
+      table: name,
+      rows,
+      "one row per": twinOf ? `${grain} (try ${twinOf} first)` : grain,
+    })),
+  );
 }
 
 export function listGuide(tables: readonly Listed[], guide: readonly Signpost[]): string {

@@ -5,12 +5,13 @@ import { printable } from "../../common/wording.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { findTable, tablesNamed } from "../../pipelines/define/find-table.js";
 import { TEXT_FORMATS } from "../output/formats.js";
-import { shapeOf, tableNames } from "./schema.js";
 
 const MODES = [...TEXT_FORMATS, "line"] as const;
 
 export interface PromptState {
   readonly reader: LakeReader;
+  /** Those that most people want come first. */
+  tableNames(): Promise<readonly string[]>;
   mode: (typeof MODES)[number];
   mostRows: number;
 }
@@ -26,15 +27,15 @@ const DOT_COMMANDS: Readonly<Record<string, DotCommand>> = {
   ".tables": {
     usage: "[WORD]",
     does: "List the tables, or those with WORD in their name",
-    run({ reader }, word) {
-      const names = tableNames(reader).filter((name) => name.includes(word.toLowerCase()));
+    async run({ tableNames }, word) {
+      const names = (await tableNames()).filter((name) => name.includes(word.toLowerCase()));
       return names.length > 0 ? inColumns(names) : `No table has ${printable(word)} in its name.`;
     },
   },
   ".schema": {
     usage: "TABLE",
     does: "Show a table's columns and what they mean",
-    run: ({ reader }, name) => schema(reader, name),
+    run: schema,
   },
   ".mode": {
     usage: MODES.join("|"),
@@ -80,12 +81,12 @@ export async function runDotCommand(state: PromptState, line: string): Promise<s
   );
 }
 
-async function schema(reader: LakeReader, given: string): Promise<string> {
-  const tables = tableNames(reader).map((name) => ({ name }));
+async function schema({ reader, tableNames }: PromptState, given: string): Promise<string> {
+  const tables = (await tableNames()).map((name) => ({ name }));
   if (given === "") {
     const gold = tables.filter(({ name }) => name.startsWith("gold."));
     const lines = gold.map(
-      async ({ name }) => `${name} (${Object.keys((await shapeOf(reader, name))?.columns ?? {}).join(", ")})`,
+      async ({ name }) => `${name} (${Object.keys((await reader.shapeOf(name)).columns).join(", ")})`,
     );
     return [
       ...(await Promise.all(lines)),
@@ -94,7 +95,7 @@ async function schema(reader: LakeReader, given: string): Promise<string> {
     ].join("\n");
   }
   const { name } = tablesNamed(tables, given)[0] ?? findTable(tables, given);
-  const { description = "", columns = {} } = (await shapeOf(reader, name)) ?? {};
+  const { description, columns } = await reader.shapeOf(name);
   const rows = Object.entries(columns).map(([column, { type, description }]) => ({ column, type, description }));
   return `${name}: ${printable(description)}\n\n${formatTable(rows)}`;
 }

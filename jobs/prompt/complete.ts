@@ -1,11 +1,12 @@
 import type { LakeReader } from "../../lake/read/reader.js";
-import { bareName, shapeOf, tableNames } from "./schema.js";
+import { bareName } from "./schema.js";
 
 const KEYWORDS = "select from where group order having qualify limit join using distinct describe summarize".split(" ");
 
 /** What the last word of `typed`, the query so far, may become: a table where one is due, and else a column. */
 export async function complete(
   reader: LakeReader,
+  tables: readonly string[],
   typed: string,
   commands: readonly string[],
 ): Promise<[string[], string]> {
@@ -16,7 +17,6 @@ export async function complete(
   };
   if (typed.startsWith(".") && word === typed) return among(commands);
 
-  const tables = tableNames(reader);
   const before = typed.slice(0, typed.length - word.length);
   if (/(\b(from|join|describe|summarize)|^\.\w+)\s+$/i.test(before) || /^(gold|silver|bronze|ops)\./i.test(word)) {
     return among(word === "" ? tables : [...tables, ...tables.map(bareName)]);
@@ -30,10 +30,10 @@ export async function complete(
   // SQL names its columns before their table, so until then any of Gold's will do.
   const shapes = await Promise.all(
     (named.length > 0 ? named : tables.filter((table) => table.startsWith("gold."))).map((table) =>
-      shapeOf(reader, table),
+      reader.shapeOf(table),
     ),
   );
-  const columns = shapes.flatMap((shape) => Object.keys(shape?.columns ?? {}));
+  const columns = shapes.flatMap((shape) => Object.keys(shape.columns));
   return among(
     [...columns, ...(word === "" || word.includes(".") ? [] : KEYWORDS)],
     word.slice(word.lastIndexOf(".") + 1),

@@ -1,7 +1,9 @@
 import { createInterface } from "node:readline/promises";
 import { messageOf } from "../../common/errors.js";
+import type { Settings } from "../../common/settings.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
 import type { LakeReader } from "../../lake/read/reader.js";
+import type { Signpost } from "../../pipelines/define/offers.js";
 import { print } from "../flags/command.js";
 import type { OutputOptions } from "../output/query.js";
 import { USUAL_ROWS } from "../output/screen.js";
@@ -9,12 +11,19 @@ import { show } from "../output/show.js";
 import { COMMAND_NAMES, type PromptState, runDotCommand } from "./commands.js";
 import { complete } from "./complete.js";
 import { asOneLine, History, MOST_ENTRIES } from "./history.js";
+import { tableNames } from "./schema.js";
 
 const QUIT = /^(\.quit|\.exit|\.q|quit|exit|\\q);?$/;
 const INTERRUPT_EVERY_MS = 50;
 
-export async function prompt(reader: LakeReader, options: OutputOptions): Promise<void> {
-  const state: PromptState = { reader, mode: options.format ?? "table", mostRows: USUAL_ROWS };
+export async function prompt(reader: LakeReader, settings: Settings, options: OutputOptions): Promise<void> {
+  let names: Promise<string[]> | undefined;
+  const state: PromptState = {
+    reader,
+    tableNames: () => (names ??= guideOf(settings).then((guide) => tableNames(reader, guide))),
+    mode: options.format ?? "table",
+    mostRows: USUAL_ROWS,
+  };
   const history = new History();
   const recalled = history.read();
   let query = "";
@@ -24,7 +33,11 @@ export async function prompt(reader: LakeReader, options: OutputOptions): Promis
   const lines = createInterface({
     input: process.stdin,
     output: process.stdout,
-    completer: (line) => complete(reader, query + line, COMMAND_NAMES).catch(() => [[], line]),
+    completer: (line) =>
+      state
+        .tableNames()
+        .then((tables) => complete(reader, tables, query + line, COMMAND_NAMES))
+        .catch(() => [[], line]),
     history: [...recalled],
     historySize: MOST_ENTRIES,
   });
@@ -73,6 +86,12 @@ export async function prompt(reader: LakeReader, options: OutputOptions): Promis
     ask();
   }
   lines.close();
+}
+
+/** It only orders the names, so the prompt works without it where the pipeline cannot be loaded. */
+async function guideOf(settings: Settings): Promise<readonly Signpost[]> {
+  const { loadDeclarations } = await import("../steps/load-pipeline.js");
+  return (await loadDeclarations(settings).catch(() => undefined))?.pipeline.guide ?? [];
 }
 
 /** A semicolon inside text or a comment ends nothing. */

@@ -1,19 +1,17 @@
 import { viewNames } from "../../lake/commit/catalog.js";
-import { OPS_TABLES, type OpsTable, type OpsTableName } from "../../lake/ops-log.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { LAYERS } from "../../pipelines/define/dictionary.js";
+import type { Signpost } from "../../pipelines/define/offers.js";
 
-/** Gold first, as a bare name is looked for. */
-export function tableNames(reader: LakeReader): string[] {
-  const names = viewNames(reader.snapshot).sort();
+/** Gold first, as a bare name is looked for. In each layer the guide's tables lead, and so come before their twins. */
+export function tableNames(reader: LakeReader, guide: readonly Signpost[]): string[] {
+  const isInGuide = (name: string): boolean => guide.some(({ table }) => table === name);
+  const names = viewNames(reader.snapshot)
+    .sort()
+    .sort((a, b) => Number(isInGuide(b)) - Number(isInGuide(a)));
   return LAYERS.flatMap((layer) => names.filter((name) => name.startsWith(`${layer}.`)));
 }
 
 export function bareName(table: string): string {
   return table.slice(table.indexOf(".") + 1);
-}
-
-/** As the release has it, so the prompt needs no pipeline. */
-export async function shapeOf(reader: LakeReader, table: string): Promise<Omit<OpsTable, "grain"> | undefined> {
-  return table.startsWith("ops.") ? OPS_TABLES[bareName(table) as OpsTableName] : reader.snapshot.state(table);
 }

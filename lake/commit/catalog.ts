@@ -2,6 +2,7 @@ import { tmpdir } from "node:os";
 import { dirname } from "node:path";
 import * as z from "zod";
 import { literal, quoteName, readParquet } from "../../common/sql-text.js";
+import type { Columns } from "../../schemas/declare/column.js";
 import { selectFiles } from "../delta/table-state.js";
 import { isLockConflict } from "../duckdb/database.js";
 import { OPS_TABLE_NAMES, type OpsTableName, selectOps } from "../ops-log.js";
@@ -187,9 +188,16 @@ async function defineView(snapshot: Snapshot, name: string, manifest: Manifest):
   const isBrowsed = !name.startsWith("bronze.") && snapshot.rowCount(name) > 0;
   return [
     `create or replace view ${name} as ${await selectView(snapshot, name, manifest)}`,
-    ...(description ? [`comment on view ${name} is ${literal(description)}`] : []),
-    ...Object.entries(isBrowsed ? columns : {}).map(
-      ([column, { description }]) => `comment on column ${name}.${quoteName(column)} is ${literal(description)}`,
-    ),
+    ...commentsOn(name, description, isBrowsed ? columns : {}),
   ].join(";\n");
+}
+
+/** The statements that give a view and its columns their descriptions. */
+export function commentsOn(view: string, description: string | undefined, columns: Columns): string[] {
+  return [
+    ...(description ? [`comment on view ${view} is ${literal(description)}`] : []),
+    ...Object.entries(columns).map(
+      ([column, { description }]) => `comment on column ${view}.${quoteName(column)} is ${literal(description)}`,
+    ),
+  ];
 }

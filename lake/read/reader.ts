@@ -6,8 +6,8 @@ import { LakeError, messageOf, UsageError } from "../../common/errors.js";
 import { allOf } from "../../common/promises.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
 import type { Row } from "../../common/values.js";
-import { SCHEMAS, selectView, viewNames } from "../commit/catalog.js";
-import { selectFiles } from "../delta/table-state.js";
+import { commentsOn, SCHEMAS, selectView, viewNames } from "../commit/catalog.js";
+import { selectFiles, type TableState } from "../delta/table-state.js";
 import { duckdb } from "../duckdb/client.js";
 import { Database } from "../duckdb/database.js";
 import { OPS_TABLES, type OpsTableName } from "../ops-log.js";
@@ -35,6 +35,7 @@ export function noLake(root: string): LakeError {
 /** One release, open for queries. It takes no lock and writes nothing in the lake. */
 export class LakeReader {
   private readonly views = new Map<string, Promise<void>>();
+  private readonly commented = new Set<string>();
   private hasEmptyViews = false;
 
   private constructor(
@@ -63,7 +64,7 @@ export class LakeReader {
   /** Makes a view for each table that `sql` reads, and returns their names. Reading every log would slow the simplest query. */
   async expose(sql: string): Promise<readonly string[]> {
     const all = viewNames(this.snapshot);
-    const { tables, listsTables, computesNames } = await tablesRead(this.db, sql, all);
+    const { tables, listsTables, comments, computesNames } = await tablesRead(this.db, sql, all);
     this.hasEmptyViews ||= listsTables;
     // A name that is computed must not find an empty view.
     const read = this.hasEmptyViews && computesNames ? all : tables;
@@ -77,7 +78,14 @@ export class LakeReader {
       });
     }
     if (listsTables) for (const name of all) if (!this.views.has(name)) await this.createEmptyView(name);
+    if (comments) for (const name of all) await this.comment(name, comments === "columns");
     return read;
+  }
+
+  /** A table's description and columns as the release has them, for which no pipeline is needed. */
+  async shapeOf(name: string): Promise<Pick<TableState, "description" | "columns">> {
+    const table = name.startsWith("ops.") ? OPS_TABLES[name.slice(4) as OpsTableName] : await this.snapshot.state(name);
+    return table ?? { description: "", columns: {} };
   }
 
   /** For the program's own SQL. */
@@ -86,14 +94,18 @@ export class LakeReader {
     return this.db.rows<T>(sql, parameters);
   }
 
-  /** For a user's SQL, which may only read. Runs all statements but the last, and returns that one. */
-  async prepare(sql: string): Promise<DuckDBPreparedStatement> {
+  /**
+   * For a user's SQL, which may only read. Runs all statements but the last, and returns that one. `onTables` is told
+   * which tables it reads.
+   */
+  async prepare(sql: string, onTables?: (tables: readonly string[]) => void): Promise<DuckDBPreparedStatement> {
     if (!/[^;\s]/.test(withoutTextAndComments(sql))) {
       throw new UsageError('The query is empty. Try: f1lake sql "from gold.driver_performance_metrics limit 5".');
     }
     // EXPORT makes its folder as soon as it is prepared.
     if (/\bexport\s+database\b/i.test(withoutTextAndComments(sql))) refuseWrites(duckdb.StatementType.EXPORT, sql);
     const read = await this.expose(sql);
+    onTables?.(read);
     try {
       const statements = await this.db.connection.extractStatements(sql);
       for (let index = 0; ; index++) {
@@ -121,12 +133,23 @@ export class LakeReader {
 
   /** Enough for a list of tables and columns, which then touches no data file. */
   private async createEmptyView(name: string): Promise<void> {
-    const table = name.startsWith("ops.") ? OPS_TABLES[name.slice(4) as OpsTableName] : await this.snapshot.state(name);
-    await this.db.run(`create view if not exists ${name} as ${selectFiles("", table?.columns ?? {}, [])}`);
+    const { columns } = await this.shapeOf(name);
+    await this.db.run(`create view if not exists ${name} as ${selectFiles("", columns, [])}`);
+  }
+
+  /** Each comment is a statement of its own, and there are thousands, so they wait for a query that can see them. */
+  private async comment(name: string, withColumns: boolean): Promise<void> {
+    if (this.commented.has(name)) return;
+    const { description, columns } = await this.shapeOf(name);
+    const statements = commentsOn(name, description, withColumns ? columns : {});
+    if (statements.length > 0) await this.db.run(statements.join(";"));
+    if (withColumns) this.commented.add(name);
   }
 
   private async createView(name: string): Promise<void> {
     const select = await selectView(this.snapshot, name, this.manifest);
+    // The empty view's comments go with it.
+    this.commented.delete(name);
     await this.db.run(`create or replace view ${name} as ${select}`).catch((error: unknown) => {
       if (isSystemError(error)) throw error;
       throw new LakeError(

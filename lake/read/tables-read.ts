@@ -3,6 +3,8 @@ import type { Database } from "../duckdb/database.js";
 import { parseQuery } from "../duckdb/parse-query.js";
 
 const LISTS_TABLES = /\b(information_schema|pg_\w+|duckdb_\w+|sqlite_\w+|show)\b/i;
+const TABLE_COMMENTS = /\b(information_schema|duckdb_views)\b/;
+const COLUMN_COMMENTS = /\b(information_schema\.columns|duckdb_columns|pg_description)\b/;
 /** These take a table's name as an argument. */
 const NAMES_A_TABLE = /^(query(_table)?|histogram(_values)?|pragma_(table_info|show))$/;
 
@@ -10,6 +12,8 @@ export interface TablesRead {
   readonly tables: readonly string[];
   /** It asks which tables or columns there are. */
   readonly listsTables: boolean;
+  /** It may ask for the descriptions of the tables, or of their columns too. */
+  readonly comments?: "tables" | "columns";
   /** It may work out a table's name as it runs. */
   readonly computesNames: boolean;
 }
@@ -30,9 +34,11 @@ export async function tablesRead(db: Database, sql: string, all: readonly string
           .replaceAll('"', "")
           .matchAll(/\w+(\.\w+)*/g),
       ].map(([name]) => name);
+  const mentions = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
   return {
     tables: [...new Set(names.flatMap((name) => resolveName(name, all) ?? []))],
-    listsTables: names.some((name) => LISTS_TABLES.test(name)),
+    listsTables: mentions(LISTS_TABLES),
+    comments: mentions(COLUMN_COMMENTS) ? "columns" : mentions(TABLE_COMMENTS) ? "tables" : undefined,
     computesNames: !hasTree && /\bquery(_table)?\s*\(/i.test(sql),
   };
 }

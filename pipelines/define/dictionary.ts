@@ -14,11 +14,13 @@ export interface Entry {
   readonly caveats: readonly string[];
   readonly checks: readonly string[];
   readonly columns: Columns;
+  /** The look-alike that more people want, if it has one. */
+  readonly twinOf: string | null;
 }
 
 export const LAYERS = ["gold", "silver", "bronze", "ops"] as const;
 
-/** Gold first, since that is where most questions end. */
+/** Gold first, since that is where most questions end. Then by name, except that twins follow the guide's table. */
 export function dictionaryOf(pipeline: Pipeline): Entry[] {
   const tables = allTablesOf(pipeline).map((table) => ({
     ...table,
@@ -46,8 +48,10 @@ export function dictionaryOf(pipeline: Pipeline): Entry[] {
     caveats,
     checks,
     columns,
+    twinOf: pipeline.guide?.find(({ twins }) => twins?.some((twin) => twin === name))?.table ?? null,
   }));
+  const placeOf = ({ name, twinOf }: Entry): string => (twinOf ? `${twinOf} ${name}` : name);
   return LAYERS.flatMap((layer) =>
-    entries.filter(({ name }) => name.startsWith(`${layer}.`)).sort((a, b) => (a.name < b.name ? -1 : 1)),
+    entries.filter(({ name }) => name.startsWith(`${layer}.`)).sort((a, b) => (placeOf(a) < placeOf(b) ? -1 : 1)),
   );
 }

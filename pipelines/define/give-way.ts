@@ -24,7 +24,11 @@ export function givingWay(pipeline: Pipeline, usersNames: readonly string[]): Pi
   return {
     ...pipeline,
     yieldingNames: yieldingNames.filter((name) => !moved.has(name)),
-    guide: pipeline.guide?.map((signpost) => ({ ...signpost, table: rename(signpost.table) })),
+    guide: pipeline.guide?.map((signpost) => ({
+      ...signpost,
+      table: rename(signpost.table),
+      twins: signpost.twins?.map(rename),
+    })),
     // A source delivers by name, and must not write into the user's table.
     sources: pipeline.sources.map((source) =>
       source.tables.some(({ name }) => moved.has(name))

@@ -38,6 +38,8 @@ export interface Signpost {
   readonly topic: string;
   readonly table: TableName;
   readonly purpose: string;
+  /** Look-alikes that fewer people want. Lists put them after this table, and the descriptions name each other. */
+  readonly twins?: readonly TableName[];
 }
 
 export interface Offers {

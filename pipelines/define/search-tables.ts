@@ -7,7 +7,10 @@ export interface Hit<T> {
   readonly columns: readonly string[];
 }
 
-/** The tables that have every word, likeliest first: the guide's, then by name, description and columns. */
+/**
+ * The tables that have every word, likeliest first: the guide's, then by name, description and columns. A twin never
+ * comes before the table that more people want.
+ */
 export function searchTables<T extends Entry>(
   tables: readonly T[],
   guide: readonly Signpost[],
@@ -38,7 +41,11 @@ export function searchTables<T extends Entry>(
     const layer = LAYERS.findIndex((each) => table.name.startsWith(`${each}.`));
     return way < 0 ? [] : [{ table, columns: shown.map(([name]) => name), way, layer }];
   });
-  return hits.sort((a, b) => a.layer - b.layer || a.way - b.way).map(({ table, columns }) => ({ table, columns }));
+  const bestWay = ({ table, way }: (typeof hits)[number]): number =>
+    Math.min(way, ...hits.filter((hit) => hit.table.twinOf === table.name).map((twin) => twin.way));
+  return hits
+    .sort((a, b) => a.layer - b.layer || bestWay(a) - bestWay(b))
+    .map(({ table, columns }) => ({ table, columns }));
 }
 
 function hasAll(text: string, words: readonly string[]): boolean {
