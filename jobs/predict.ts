@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { csvCell } from "../common/csv.js";
 import { UsageError } from "../common/errors.js";
 import { formatTable } from "../common/text-table.js";
 import type { Row } from "../common/values.js";
@@ -8,7 +9,7 @@ import { tablesOf } from "../ml/results/store.js";
 import { byDeclaredNames } from "../pipelines/define/give-way.js";
 import { allTablesOf } from "../pipelines/define/pipeline.js";
 import { examples, print, reading, settingsOf, wholeNumber } from "./flags/command.js";
-import { csvCell, TEXT_FORMATS, type TextFormat } from "./output/formats.js";
+import { TEXT_FORMATS, type TextFormat } from "./output/formats.js";
 import { loadPipeline } from "./steps/load-pipeline.js";
 
 interface Options {

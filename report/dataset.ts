@@ -2,10 +2,23 @@ import type { Value } from "../common/values.js";
 import { toPlainValue } from "../lake/duckdb/plain-value.js";
 import type { LakeReader } from "../lake/read/reader.js";
 import { tablesOf } from "../lake/read/releases.js";
+import type { TableShape } from "../schemas/declare/table.js";
 import type { Cell, Dataset, Datasets } from "./page-data.js";
 
 /** A query whose first column is what `scope` filters on, and whose rows for one value ignore every other value. */
 export type ScopedQuery = (scope: string) => string;
+
+const TABLE_NAME = /\b(?:gold|silver)\.\w+/g;
+
+const movedTables = new WeakMap<LakeReader, readonly TableShape[]>();
+
+/** From now on the report's queries find a built-in table by its declared name, even if a user's table has taken that. */
+export function findByDeclaredNames(reader: LakeReader, tables: readonly TableShape[]): void {
+  movedTables.set(
+    reader,
+    tables.filter(({ declaredName }) => declaredName),
+  );
+}
 
 export function toCell(value: Value): Cell {
   if (Array.isArray(value)) return value.map(toCell).join(", ");
@@ -14,9 +27,9 @@ export function toCell(value: Value): Cell {
 
 /** A table that the release lacks, as the models' do before training, gives no rows. */
 export async function readDataset(reader: LakeReader, query: string): Promise<Dataset> {
-  const sql = unindent(query);
+  const sql = runnable(reader, query);
   const held = tablesOf(reader.release);
-  const needed = sql.match(/\b(gold|silver)\.\w+/g) ?? [];
+  const needed = sql.match(TABLE_NAME) ?? [];
   if (!needed.every((name) => held.includes(name))) return { sql, columns: [], rows: [] };
   await reader.expose(sql);
   const result = await reader.db.connection.runAndReadAll(sql);
@@ -48,9 +61,14 @@ export async function readSplit(
     Object.fromEntries(
       results.map(({ name, query, columns, groups }) => [
         name,
-        { sql: unindent(query(`${column} = ${value}`)), columns, rows: groups.get(value) ?? [] },
+        { sql: runnable(reader, query(`${column} = ${value}`)), columns, rows: groups.get(value) ?? [] },
       ]),
     );
+}
+
+function runnable(reader: LakeReader, query: string): string {
+  const moved = movedTables.get(reader) ?? [];
+  return unindent(query).replace(TABLE_NAME, (name) => moved.find((each) => each.declaredName === name)?.name ?? name);
 }
 
 function unindent(sql: string): string {

@@ -7,6 +7,8 @@ export interface Dataset {
   readonly sql: string;
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Cell[])[];
+  /** The stale tables that the query reads. */
+  readonly stale?: readonly string[];
 }
 
 export type Datasets = Readonly<Record<string, Dataset>>;
@@ -42,6 +44,7 @@ export interface LineageTable {
   readonly grain: string;
   readonly inputs: readonly string[];
   readonly rows: number;
+  readonly isStale: boolean;
 }
 
 export interface HealthFacts {
@@ -63,6 +66,8 @@ export interface Page {
   /** What the columns that models learn from mean, by `layer.table.column`. */
   readonly descriptions?: Readonly<Record<string, string>>;
   readonly health?: HealthFacts;
+  /** The site's style sheet, for images. A page opened from disk may not read the one that it links to. */
+  readonly css?: string;
 }
 
 /** What index.html itself holds. */
@@ -74,6 +79,9 @@ export interface Site {
   readonly release: number;
   readonly publishedAt: string;
   readonly writtenAt: string;
+  readonly isFailing: boolean;
+  /** The next event that the lake expects. Once it is due, the report is out of date. */
+  readonly next?: { readonly what: string; readonly dueAt: string };
   /** What those views need before any page is loaded. */
   readonly index?: object;
   /** Each page's data file, by the page's id. */

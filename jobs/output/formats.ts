@@ -1,4 +1,5 @@
 import type { DuckDBPreparedStatement } from "@duckdb/node-api";
+import { csvCell } from "../../common/csv.js";
 import { TextTable } from "../../common/text-table.js";
 import type { Value } from "../../common/values.js";
 import { counted } from "../../common/wording.js";
@@ -55,18 +56,4 @@ async function* asCsv(names: readonly string[], chunks: Chunks, raw: boolean): A
   const line = (row: readonly Value[]): string => `${row.map((value) => csvCell(value, raw)).join(",")}\n`;
   yield line(names);
   for await (const rows of chunks) yield rows.map(line).join("");
-}
-
-export function csvCell(value: Value, raw: boolean): string {
-  if (value === null) return "";
-  if (typeof value === "number" || typeof value === "boolean") return String(value);
-  const stored = typeof value === "string" ? value : JSON.stringify(value);
-  const text = raw ? stored : defuse(stored);
-  return text === "" || /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-/** A spreadsheet runs a cell that starts like a formula, also after a semicolon where that is the separator. */
-function defuse(text: string): string {
-  if (/^[+-]?\d+(\.\d+)?$/.test(text)) return text;
-  return text.replace(/^(?=[\t\r])|(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
 }

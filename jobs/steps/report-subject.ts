@@ -1,7 +1,7 @@
 import { readLedger } from "../../bronze/landing/ledger.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { dictionaryOf } from "../../pipelines/define/dictionary.js";
-import { allTablesOf, type Pipeline } from "../../pipelines/define/pipeline.js";
+import { allTablesOf, type Pipeline, sqlErrorsOf } from "../../pipelines/define/pipeline.js";
 import { readHealth } from "../../pipelines/upkeep/health.js";
 import type { HealthFacts } from "../../report/page-data.js";
 import type { Subject } from "../../report/write-report.js";
@@ -18,7 +18,8 @@ export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise
     chartStyle: await pipeline.chartStyle?.(),
     kaggleDataSets: [...kaggleDataSets].sort(),
     health: await healthFacts(reader, pipeline),
-    columnsOf: (table) => allTablesOf(pipeline).find(({ name }) => name === table)?.columns ?? {},
+    next: (await pipeline.freshness?.(reader))?.next,
+    tables: allTablesOf(pipeline),
   };
 }
 
@@ -27,13 +28,14 @@ async function healthFacts(reader: LakeReader, pipeline: Pipeline): Promise<Heal
   const { state, headline, problems, notes, sources, last_successful_run_at, doubts } = health;
   const tables = dictionaryOf(pipeline).flatMap(({ name, description, grain, inputs }) => {
     const rows = reader.release.tables[name]?.rows;
-    return rows === undefined ? [] : [{ name, description, grain, inputs, rows }];
+    return rows === undefined
+      ? []
+      : [{ name, description, grain, inputs, rows, isStale: name in (reader.release.stale ?? {}) }];
   });
   return {
     state,
     headline,
-    // A run's errors can hold anything.
-    problems: problems.map((problem) => problem.replace(/^(The last run failed):.*/s, "$1. `f1lake status` says why.")),
+    problems: [...new Set(problems.map((problem) => withoutErrorText(problem, pipeline)))],
     notes,
     lastSuccessfulRunAt: last_successful_run_at,
     sources: sources.map(({ name, newest, last_loaded_at }) => ({ name, newest, loadedAt: last_loaded_at })),
@@ -41,4 +43,12 @@ async function healthFacts(reader: LakeReader, pipeline: Pipeline): Promise<Heal
     tables,
     doubtsTable: doubts.table,
   };
+}
+
+/** An error can hold anything, such as a path or a row's values. */
+function withoutErrorText(problem: string, pipeline: Pipeline): string {
+  const fact = sqlErrorsOf(pipeline).includes(problem)
+    ? "A table's SQL has an error"
+    : /^(The last run failed|\S+ is stale)[:.]/.exec(problem)?.[1];
+  return fact ? `${fact}. \`f1lake status\` says why.` : problem;
 }

@@ -20,6 +20,8 @@ export interface Freshness {
   readonly lag?: string;
   /** Oldest first. */
   readonly gaps: readonly Gap[];
+  /** The next event that is not yet due, named to follow "the", and when a run should have it. */
+  readonly next?: { readonly what: string; readonly dueAt: string };
 }
 
 /** Something that the webhook is told of when it arrives, and when it is revised. */

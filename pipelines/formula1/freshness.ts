@@ -48,9 +48,11 @@ export async function raceFreshness(reader: LakeReader): Promise<Freshness> {
   // The fictional season stops before its last race for good.
   if (reader.manifest.sample) return { newest, gaps: [] };
 
-  const missing = races.filter((race) => !race.has_result && isDue(race));
+  const missing = races.filter((race) => !race.has_result && Date.now() >= dueAt(race));
+  const next = races.find((race) => !race.has_result && Date.now() < dueAt(race));
   return {
     newest,
+    next: next && { what: nameOf(next), dueAt: new Date(dueAt(next)).toISOString() },
     lag:
       missing.length > 0
         ? `${counted(missing.length, "finished race has", "finished races have")} no result`
@@ -66,11 +68,8 @@ export async function raceFreshness(reader: LakeReader): Promise<Freshness> {
 }
 
 /** From when `run` first asks for it. Of a race that OpenF1 does not list, only the day is known. */
-function isDue({ race_date, scheduled_end }: Race): boolean {
-  return (
-    Date.now() >=
-    (scheduled_end ? Date.parse(scheduled_end) + LIVE_AFTER_END_MS : Date.parse(race_date) + RESULT_DUE_MS)
-  );
+function dueAt({ race_date, scheduled_end }: Race): number {
+  return scheduled_end ? Date.parse(scheduled_end) + LIVE_AFTER_END_MS : Date.parse(race_date) + RESULT_DUE_MS;
 }
 
 /** Races must have been run since the last one that the lake's calendar lists. */

@@ -41,6 +41,15 @@ export function follow(control: HTMLElement, name: string, update: (value: strin
   update(chosen(name));
 }
 
+/** Notes in the history how far down the reader is, for Back and reload. */
+export function keepScroll(): void {
+  history.replaceState({ scrollY }, "");
+}
+
+export function keptScroll(): number {
+  return history.state?.scrollY ?? 0;
+}
+
 /** "Racing laps" as `racing-laps`. */
 export function slug(text: string): string {
   return (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join("-");

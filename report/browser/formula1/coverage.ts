@@ -5,7 +5,7 @@ import { INK } from "../colour.js";
 import { distinct, rowsOf } from "../data.js";
 import { counted, number } from "../format.js";
 import { card } from "../ui/card.js";
-import { legend, select } from "../ui/controls.js";
+import { legend, menu } from "../ui/controls.js";
 import { swatch } from "../ui/dom.js";
 
 interface Coverage {
@@ -50,7 +50,7 @@ function stateOf({ has_all_laps, laps_held, laps_missing }: Coverage): typeof CO
 export function coverageCard(page: Page): HTMLElement {
   const coverage = rowsOf<Coverage>(page, "coverage");
   const seasons = distinct(coverage.all.map(({ season }) => String(season))).reverse();
-  const season = select(
+  const season = menu(
     "Season of the coverage",
     seasons.map((each) => [each, each]),
     seasons[0] ?? "",
@@ -64,7 +64,7 @@ export function coverageCard(page: Page): HTMLElement {
     data: [coverage],
     empty:
       coverage.all.length === 0 && "No session has been fetched. `f1lake backfill --season YEAR` fetches a season.",
-    controls: [seasons.length > 1 && season],
+    controls: [seasons.length > 1 && season.element],
     legend: legend(states.map(({ colour, name }) => [swatch(colour, "box"), name])),
     draw: (width) =>
       grid(

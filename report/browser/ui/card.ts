@@ -1,7 +1,11 @@
 import type { Dataset } from "../../page-data.js";
+import { distinct } from "../data.js";
+import { joined, sentence } from "../format.js";
 import type { Table } from "./csv.js";
-import { button, type Child, el, fill, prose } from "./dom.js";
-import { rawTable } from "./table.js";
+import { type Child, el, fill, prose } from "./dom.js";
+import { IMAGE_DRAWING_PX } from "./image.js";
+import { notice } from "./layout.js";
+import { sourcePanel } from "./sources.js";
 
 export interface Card {
   readonly title: string;
@@ -18,7 +22,7 @@ export interface Card {
   readonly controls?: readonly Child[];
   /** Between the title and the drawing. */
   readonly legend?: Child;
-  /** Called again when the width changes or a control fires `change`. */
+  /** Called again when the width changes or a control fires `change`, and for its image. */
   readonly draw: (width: number) => Child | Child[];
 }
 
@@ -31,34 +35,43 @@ export function drawCards(root: Element): void {
   for (const body of root.querySelectorAll(".drawing")) drawers.get(body)?.();
 }
 
-export function card({ title, about, data = [], doubt, empty, controls = [], legend, draw }: Card): HTMLElement {
+export function card({ title, about, data = [], csv, doubt, empty, controls = [], legend, draw }: Card): HTMLElement {
+  const datasets = (): readonly Dataset[] => (typeof data === "function" ? data() : data);
   const heading = el("div", {}, el("h2", {}, title), about && !empty && el("p", "about", ...prose(about)));
   const section = el("section", { class: "card", "aria-label": title });
+  const notices = el("div", "notices");
+  const warn = (): void => fill(notices, staleNotice(datasets()), doubt && !empty && notice(doubt));
+  warn();
   if (empty) {
-    fill(section, el("header", {}, heading), emptyState(empty));
+    fill(section, el("header", {}, heading), notices, emptyState(empty));
     return section;
   }
   const body = el("div", "drawing");
-  const sources = sourcePanel(title, () => (typeof data === "function" ? data() : data));
+  const settings = el("div", "controls", ...controls);
+  const drawing = (width: number): Child[] => [draw(width)].flat();
+  const sources = sourcePanel({
+    title,
+    datasets,
+    csv,
+    picture: () => [
+      el("header", {}, heading.cloneNode(true), el("p", "settings", inWords(settings))),
+      notices,
+      legend,
+      ...drawing(IMAGE_DRAWING_PX),
+    ],
+  });
   let drawnWidth = 0;
   const redraw = (): void => {
     drawnWidth = body.clientWidth;
-    fill(body, ...[draw(Math.max(MIN_WIDTH_PX, drawnWidth))].flat());
+    fill(body, ...drawing(Math.max(MIN_WIDTH_PX, drawnWidth)));
   };
   drawers.set(body, () => body.clientWidth !== drawnWidth && redraw());
   section.addEventListener("change", () => {
     redraw();
+    warn();
     sources.refresh();
   });
-  const hasData = typeof data === "function" || data.length > 0;
-  fill(
-    section,
-    el("header", {}, heading, el("div", "controls", ...controls)),
-    doubt && el("p", "notice", ...prose(doubt)),
-    legend,
-    body,
-    hasData && sources.element,
-  );
+  fill(section, el("header", {}, heading, settings), notices, legend, body, sources.element);
   return section;
 }
 
@@ -66,26 +79,14 @@ export function emptyState(text: string): HTMLElement {
   return el("p", "empty", el("span", {}, ...prose(text)));
 }
 
-function sourcePanel(title: string, datasets: () => readonly Dataset[]): { element: HTMLElement; refresh(): void } {
-  const views: Record<string, (dataset: Dataset) => Child[]> = {
-    SQL: ({ sql }) => [el("pre", { tabindex: "0" }, el("code", {}, sql))],
-    Data: (dataset) => rawTable(`Rows of ${title}`, dataset),
-  };
-  const panel = el("div", "source");
-  let open: string | undefined;
-  const refresh = (): void => {
-    for (const each of buttons) each.setAttribute("aria-expanded", String(each.textContent === open));
-    fill(panel, ...datasets().flatMap((dataset) => views[open ?? ""]?.(dataset) ?? []));
-  };
-  const buttons = Object.keys(views).map((name) =>
-    button(
-      { class: "link", "aria-expanded": "false" },
-      () => {
-        open = open === name ? undefined : name;
-        refresh();
-      },
-      name,
-    ),
-  );
-  return { element: el("div", "sources", el("div", {}, ...buttons), panel), refresh };
+function staleNotice(datasets: readonly Dataset[]): Child {
+  const tables = distinct(datasets.flatMap(({ stale = [] }) => stale)).map((name) => `\`${name}\``);
+  if (tables.length === 0) return false;
+  return notice(`Stale: ${tables.join(" and ")} could not be brought up to date, so this may show old figures.`);
+}
+
+/** What the controls are set to, for an image, which has none. */
+function inWords(controls: HTMLElement): string {
+  const set = controls.querySelectorAll('.choice:not([hidden]) [aria-pressed="true"], option:checked');
+  return joined(...[...set].map((each) => sentence(each.textContent ?? "")));
 }

@@ -1,6 +1,7 @@
 import { choose, follow, slug } from "../address.js";
 import type { Series } from "../charts/series.js";
 import { button, el, swatch } from "./dom.js";
+import { chooseWhenTyped } from "./type-ahead.js";
 
 /** A control, and what it is set to. Each fires `change`, on which its card draws again. */
 export interface Control<T> {
@@ -107,6 +108,7 @@ export function select(
     ...options.map(([value, text]) => el("option", { value }, text)),
   );
   element.value = current;
+  chooseWhenTyped(element);
   element.addEventListener("change", () => onChange?.(element.value));
   return element;
 }

@@ -74,6 +74,10 @@ function freshnessCard({ sources }: HealthFacts): HTMLElement {
   return card({
     title: "Freshness",
     about: "The newest data from each source.",
+    csv: () => ({
+      columns: ["source", "newest", "loaded_at"],
+      rows: sources.map(({ name, newest, loadedAt }) => [name, newest, loadedAt]),
+    }),
     draw: () =>
       table("Freshness", sources, [
         { title: "Source", cell: ({ name }) => el("strong", {}, name) },
@@ -94,6 +98,12 @@ function gapsCard({ gapsByRemedy }: HealthFacts): HTMLElement {
   return card({
     title: "Gaps",
     about: "What the lake lacks, by what to do about it, newest first.",
+    csv: () => ({
+      columns: ["date", "what", "lacks", "remedy"],
+      rows: gapsByRemedy.flatMap(({ remedy, gaps }) =>
+        gaps.map(({ date, what, lacks }) => [date, what, lacks, remedy]),
+      ),
+    }),
     draw: () =>
       gapsByRemedy.map(({ remedy, gaps }, at) => {
         const items = gaps.map(({ what, date, lacks }) => el("li", {}, `${date} · ${what}: ${lacks}`));

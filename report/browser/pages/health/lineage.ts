@@ -1,12 +1,14 @@
 import type { LineageTable } from "../../../page-data.js";
+import { choose } from "../../address.js";
 import { textWidth } from "../../charts/plot.js";
 import { counted, joined } from "../../format.js";
 import { card } from "../../ui/card.js";
-import { legend, select } from "../../ui/controls.js";
+import { legend, menu } from "../../ui/controls.js";
 import { button, el, prose, svg, swatch } from "../../ui/dom.js";
+import { pill } from "../../ui/layout.js";
 import { isImplied, layOut, NODE_HEIGHT, type PlacedTable, relatives } from "./lineage-layout.js";
 
-const ALL = "";
+const ALL = "all";
 const LAYERS = { bronze: "Bronze", silver: "Silver", gold: "Gold" };
 /** More tables than this are a thicket, so the drawing starts from one of them. */
 const READABLE = 30;
@@ -20,17 +22,20 @@ export function lineageCard(everyTable: readonly LineageTable[]): HTMLElement {
   const start =
     tables.length > READABLE ? (tables.find(({ name }) => name === "gold.race_pace") ?? tables[0]) : undefined;
   const options = tables.map(({ name }) => [name, name] as const);
-  const focus = select("Table", [[ALL, "All tables"], ...options], start?.name ?? ALL);
-  const choose = (name: string): void => {
-    focus.value = name;
-    focus.dispatchEvent(new Event("change", { bubbles: true }));
+  const focus = menu("Table", [[ALL, "All tables"], ...options], start?.name ?? ALL);
+  const show = (name: string): void => {
+    choose("table", name);
     section.querySelector<HTMLElement>(".node[aria-current]")?.focus();
   };
   const section = card({
     title: "Lineage",
     about:
       "Data flows down the page. Choose a table to see all that it is made from and feeds. Its direct links are blue.",
-    controls: [focus],
+    csv: () => ({
+      columns: ["table_name", "input"],
+      rows: tables.flatMap(({ name, inputs }) => inputs.map((input) => [name, input])),
+    }),
+    controls: [focus.element],
     legend: legend(Object.entries(LAYERS).map(([layer, name]) => [swatch(`var(--${layer})`, "box"), name])),
     draw: (width) => {
       const chosen = tables.find(({ name }) => name === focus.value);
@@ -43,12 +48,13 @@ export function lineageCard(everyTable: readonly LineageTable[]): HTMLElement {
             el("strong", {}, chosen.name),
             ...prose(` ${chosen.description} `),
             el("span", "muted", joined(counted(chosen.rows, "row"), `one for each ${chosen.grain}`)),
+            chosen.isStale && pill("stale", "warning"),
           ),
         graph(
           layOut(shown, width, (table) => Math.ceil(textWidth(shortName(table))) + 20),
           width,
           chosen,
-          choose,
+          show,
         ),
       ];
     },
@@ -60,7 +66,7 @@ function graph(
   nodes: readonly PlacedTable[],
   width: number,
   chosen: LineageTable | undefined,
-  choose: (name: string) => void,
+  show: (name: string) => void,
 ): HTMLElement {
   const tables = nodes.map(({ table }) => table);
   const height = (nodes.at(-1)?.y ?? 0) + NODE_HEIGHT;
@@ -82,7 +88,7 @@ function graph(
       "aria-label": table.name,
       "aria-current": table === chosen ? "true" : undefined,
     };
-    const node = button(attributes, () => choose(table.name), shortName(table));
+    const node = button(attributes, () => show(table.name), shortName(table));
     Object.assign(node.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${NODE_HEIGHT}px` });
     for (const event of ["pointerenter", "focus"]) node.addEventListener(event, () => highlight(table));
     for (const event of ["pointerleave", "blur"]) node.addEventListener(event, () => highlight(chosen));
