@@ -4,6 +4,8 @@ import { type Drawing, fitted, LABEL, plot, tip, widestText } from "./plot.js";
 
 export interface Bar {
   readonly label: string;
+  /** Makes the label a link. */
+  readonly href?: string;
   readonly value: number;
   /** The value as it is written at the bar's end. */
   readonly text: string;
@@ -51,6 +53,7 @@ export function barChart(
         y,
         dx: -10,
         text: ({ label }: Bar) => fitted(label, labelWidth),
+        href: ({ href }: Bar) => href,
         textAnchor: "end",
         className: "names",
       }),
