@@ -1,4 +1,6 @@
 -- Outcomes are read only through windows that end the day before a race, and form only as of an earlier day.
+-- F1DB's qualifying from before 2003 is used, and helps a little: with it the backtest's log loss falls from 0.2137 to
+-- 0.2136 over 2000 to 2021, and from 0.2097 to 0.2094 since.
 -- Each step carries few columns, because every window sorts them.
 with entries as (
     select

@@ -39,6 +39,7 @@ lap_terms as (
     select
         session_key, driver_number, lap_number,
         lap_number as term_lap,
+        -- Unknown traffic counts as clear air, so that the lap stays in the fit.
         (is_in_traffic is true)::int as term_traffic,
         if(compound_number = 1, tyre_age_laps, 0) as term_age_1,
         if(compound_number = 2, tyre_age_laps, 0) as term_age_2,

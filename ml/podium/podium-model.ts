@@ -18,6 +18,7 @@ export interface Forecast extends Entrant {
 
 /** Every setting below was chosen on backtests of seasons up to this one. Later seasons are the honest test. */
 export const LAST_TUNING_SEASON = 2021;
+// Further features, and other values of these settings, each moved log loss by 0.001 or less.
 export const TRAINING_SEASONS = 25;
 export const HALF_LIFE_SEASONS = 8;
 export const LOGISTIC = { regularisation: 0.005, iterations: 30 };

@@ -29,6 +29,7 @@ periods as (
 ),
 
 -- A lap with no timestamps, and a period known only from lap times, are matched by lap number.
+-- That number is the leader's, so it is a lap out for a lapped car.
 events as (
     select session_key, driver_number, lap_number, status as event
     from spans
@@ -112,6 +113,7 @@ flagged as materialized (
         coalesce(lap_duration_s < greatest(getvariable('min_lap_s'), floor_s), false) as is_impossible_lap,
         is_safety_car or is_red_flag or is_slow_field as is_bunched,
         is_bunched or is_virtual_safety_car as is_neutralised,
+        -- A yellow flag is no hindrance, as in FastF1: most last seconds and miss most cars.
         if(
             is_marked_pit_out or has_pit_out is true or is_pit_in_lap or is_first_lap or is_neutralised or is_deleted
                 or has_sector_mismatch or is_impossible_lap or is_phantom_lap or is_mistimed_lap,

@@ -217,6 +217,7 @@ select
         when lane_duration_s >= garage_s() or not is_race then 'garage'
         when penalty_kind is not null then penalty_kind
         when stop_duration_s is not null then 'stop'
+        -- The car did not halt, or its stint only carries on a set too old to have been fitted now.
         when is_too_quick or (lane_duration_s is null and carried_age > oldest_spare_set_laps()) then 'drive_through'
         -- The queue can make a passage as slow as a stop, so only the tyres tell.
         when is_in_convoy and not has_new_compound and (carried_age is not null or not is_held_up) then 'drive_through'

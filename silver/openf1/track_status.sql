@@ -4,6 +4,7 @@ with messages as (
         sessions.session_kind = 'race' as is_race,
         sessions.utc_offset_s,
         epoch(control.date) as at_s,
+        -- Race control's wording changed in 2026, and both are read.
         -- Anchored, because CHEQUERED FLAG contains RED FLAG and stewards' notes mention the safety car.
         case
             when regexp_matches(message, '^(VIRTUAL SAFETY CAR|VSC) DEPLOYED') then 'virtual_safety_car'

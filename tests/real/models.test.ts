@@ -40,6 +40,7 @@ describe.skipIf(!hasRecordings)("models of the real history", () => {
     );
     expect(model.tested_rows).toBeGreaterThanOrEqual(5050);
     expect(model.roc_auc).toBeGreaterThanOrEqual(0.945);
+    // A higher AUC would point to a leak.
     expect(model.roc_auc).toBeLessThan(0.96);
     expect(model.log_loss).toBeLessThanOrEqual(0.204);
     expect(grid.roc_auc).toBeCloseTo(0.921, 2);

@@ -33,7 +33,8 @@ select
     session_key, driver_number, source_lap, duration_ms, stated_step, to_flag_ms, is_after_flag,
     -- The laps that the interval has room for, beyond those that the numbers count.
     spanned + is_first_row::int - stated_step as surplus,
-    -- The laps that no lap time explains, or less the numbers that are skipped in no time.
+    -- How far the numbers should move: up if more time passed than the lap before took, since laps were lost in it,
+    -- and down if a number was skipped while no time passed.
     case
         when is_after_flag then 0
         when abs(spanned - explained) < no_part_of_a_lap() then 1 - stated_step
