@@ -41,6 +41,7 @@ interface Node {
   readonly column_names?: readonly string[];
   readonly function?: Node;
   readonly cte_name?: string;
+  readonly right?: unknown;
   readonly cte_map?: { readonly map?: readonly { readonly key: string; readonly value: Node }[] };
 }
 
@@ -77,15 +78,15 @@ export async function parseQuery(db: Database, sql: string): Promise<ParsedQuery
   const visit = (value: unknown, outer: readonly string[]): void => {
     if (typeof value !== "object" || value === null) return;
     const { cte_map, ...node }: Node = value;
-    // A CTE sees those before it, and itself only if it is recursive.
-    const ctes = [...outer, ...(node.cte_name ? [node.cte_name.toLowerCase()] : [])];
+    // A CTE sees those before it, and itself only in its recursive half.
+    const ctes = [...outer];
     for (const cte of cte_map?.map ?? []) {
       visit(cte.value, ctes);
-      ctes.push(cte.key.toLowerCase());
+      ctes.push(folded(cte.key));
     }
     if (node.type === "BASE_TABLE") {
       const name = [node.catalog_name, node.schema_name, node.table_name].filter(Boolean).join(".");
-      if (!ctes.includes(name.toLowerCase())) parsed.tables.push(mention(name, node));
+      if (name !== node.table_name || !ctes.includes(folded(name))) parsed.tables.push(mention(name, node));
     }
     if (node.type === "SHOW_REF" && !node.query) parsed.tableFunctions.push(mention("show", node));
     if (node.type === "TABLE_FUNCTION")
@@ -94,8 +95,14 @@ export async function parseQuery(db: Database, sql: string): Promise<ParsedQuery
     const called = node.function_name ?? /^(current_|local)\w+$/i.exec(node.column_names?.join(".") ?? "")?.[0];
     if (called) parsed.functions.push(mention(called.toLowerCase(), node));
     if (node.class && node.alias) parsed.aliases.push(node.alias.toLowerCase());
-    for (const child of Object.values(node)) visit(child, ctes);
+    for (const child of Object.values(node))
+      visit(child, node.cte_name && child === node.right ? [...ctes, folded(node.cte_name)] : ctes);
   };
   visit(statements, []);
   return parsed;
+}
+
+/** DuckDB ignores the case of ASCII letters alone. */
+function folded(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
