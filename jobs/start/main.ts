@@ -13,6 +13,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Job>>> = {
   copy: () => import("../copy.js"),
   import: () => import("../import.js"),
   init: () => import("../init.js"),
+  mcp: () => import("../mcp.js"),
   predict: () => import("../predict.js"),
   profile: () => import("../profile.js"),
   rebuild: () => import("../rebuild.js"),

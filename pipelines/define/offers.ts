@@ -44,9 +44,21 @@ export interface Signpost {
   readonly twins?: readonly TableName[];
 }
 
+/** What an assistant should know beside the guide. Tables are named with their layer, so that one can be renamed. */
+export interface Briefing {
+  /** To follow "A data lake of". */
+  readonly subject: string;
+  /** Points under their headings. */
+  readonly sections: Readonly<Record<string, readonly string[]>>;
+  /** SQL under the question that it answers. */
+  readonly examples: Readonly<Record<string, string>>;
+}
+
 export interface Offers {
   /** What `tables` opens with. */
   readonly guide?: readonly Signpost[];
+  /** For the instructions of `mcp`. */
+  readonly briefing?: () => Promise<Briefing>;
   readonly builtInModels?: {
     /** No declared model may take one of these. */
     readonly names: readonly string[];

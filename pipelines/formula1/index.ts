@@ -33,6 +33,7 @@ export const formula1: Pipeline = {
   news: async (reader) => (await import("./news.js")).sessionResults(reader),
   doubts: { table: doubts.name, ranked: RANKED_DOUBTS },
   guide: GUIDE,
+  briefing: async () => (await import("./briefing.js")).BRIEFING,
   pages: async () => (await import("../../report/formula1/index.js")).formula1Pages,
   ...MODELLING,
 };
