@@ -35,11 +35,16 @@ owners as (
     group by all
 ),
 
+-- Materialized, or the ref would be made again for each constructor that it is compared with.
+cars as materialized (
+    select *, made_f1db_constructor_ref(f1db_constructor_id, engine_ref, season) as made_ref
+    from (select distinct season, f1db_constructor_id, engine_ref from results)
+),
+
 -- The usual constructor of a marque and engine in the season, or else in the one before.
 teams as materialized (
     select
         cars.*,
-        made_f1db_constructor_ref(cars.f1db_constructor_id, cars.engine_ref, cars.season) as made_ref,
         coalesce(
             first(
                 pairings.witnessed_id
@@ -49,13 +54,13 @@ teams as materialized (
             (select min(constructor_id) from silver.constructors where constructor_ref = made_ref),
             stand_in_id(made_ref)
         ) as usual_id
-    from (select distinct season, f1db_constructor_id, engine_ref from results) as cars
+    from cars
     left join pairings
         on pairings.f1db_constructor_id = cars.f1db_constructor_id
         and (pairings.season = cars.season - 1 or pairings.season = cars.season and pairings.engine_ref = cars.engine_ref)
     left join owners
         on (owners.season, owners.witnessed_id, owners.f1db_constructor_id) = (pairings.season, pairings.witnessed_id, cars.f1db_constructor_id)
-    group by cars.season, cars.f1db_constructor_id, cars.engine_ref
+    group by cars.season, cars.f1db_constructor_id, cars.engine_ref, made_ref
 ),
 
 makers as materialized (
