@@ -13,6 +13,8 @@ import { failingAlone } from "./stale-tables.js";
 
 /** The size of the thread pool that Node runs queries on. */
 const MOST_TABLES_AT_ONCE = 4;
+/** Past this, opening a table's files costs little beside reading them, and holding its rows costs much memory. */
+const MOST_ROWS_HELD = 10_000;
 
 /** Takes each step once those that it follows are done. `changes` are those that the plan started from. */
 export async function executePlan(
@@ -45,7 +47,9 @@ export async function executePlan(
     if (step.inputRows >= LARGE_ROWS) log.info({ step: "build", table: table.name }, `Building ${table.name}`);
     const catalog = step.place === "shared" ? sharedCatalog(table, scope) : new Catalog(draft, own, scope);
     try {
-      return await draft.db.threads.for(step.inputRows, () => buildTable(own, step, table.sql, catalog));
+      const outcome = await draft.db.threads.for(step.inputRows, () => buildTable(own, step, table.sql, catalog));
+      if (catalog.isShared && outcome.rows > MOST_ROWS_HELD) await catalog.release(table);
+      return outcome;
     } catch (error) {
       if (!(error instanceof OutOfScopeError)) throw explainBuildError(table, error);
       await catalog.release(table);

@@ -47,15 +47,14 @@ named as (
         results.* exclude (race_id, driver_id),
         calendar.* exclude (race_id, is_provisional),
         missing_since is not null as is_partial,
-        birth_date,
-        if(season >= first_season_of_knockout(), placing_time(race_id, qualifying_position, q1_ms, q2_ms, q3_ms), null) as placing_ms
+        birth_date
     from weekends
     join silver.race_calendar as calendar using (race_id)
     left join results using (race_id, driver_id)
     left join recorded_drivers() using (driver_id)
 ),
 
-teamed as (
+teamed as materialized (
     select
         named.*,
         coalesce(lineage, 'constructor_' || named.constructor_id, 'driver_' || driver_id) as lineage
@@ -63,6 +62,24 @@ teamed as (
     left join silver.constructor_lineage as heirs
         on heirs.constructor_id = named.constructor_id and named.season >= heirs.first_season
     where race_date is not null
+),
+
+-- Few columns, because each window sorts them.
+placing_times as (
+    select
+        race_id, driver_id, qualifying_position,
+        last_phase(q2_ms, q3_ms) as phase,
+        if(season >= first_season_of_knockout(), placing_time(race_id, qualifying_position, q1_ms, q2_ms, q3_ms), null) as placing_ms
+    from teamed
+),
+
+marks as (
+    select
+        race_id,
+        driver_id,
+        qualifying_position is not null and count(*) over (partition by race_id, qualifying_position) > 1
+            or defies_times(race_id, phase, qualifying_position, placing_ms, driver_id) as has_doubtful_qualifying
+    from placing_times
 ),
 
 -- Laps are compared within one phase of qualifying, because the track changes between phases.
@@ -90,9 +107,7 @@ bests as (
 
 select
     teamed.*,
-    qualifying_position is not null and count(*) over (partition by race_id, qualifying_position) > 1
-        or defies_times(race_id, last_phase(q2_ms, q3_ms), qualifying_position, placing_ms, driver_id)
-        as has_doubtful_qualifying,
+    has_doubtful_qualifying,
     round(100 * (coalesce(q3_ms / best_q3_ms, q2_ms / best_q2_ms, q1_ms / best_q1_ms) - 1), 4) as qualifying_gap_pct,
     round(100 * (teammate_ratio - 1), 4) as teammate_gap_pct,
     if(has_result, coalesce(todays_points[position], 0) / todays_points[1], null) as finish_score,
@@ -107,4 +122,5 @@ select
 from teamed
 cross join constants
 join bests using (race_id)
+left join marks using (race_id, driver_id)
 left join teammate_gaps using (race_id, driver_id)
