@@ -1,6 +1,19 @@
-with entries as materialized (
-    select entries.*, pace.pace_gap_pct
+-- Where the result repeats a time from another phase, the lap that was driven stands for it.
+with mended_times as (
+    select session_key, driver_number, map(list(qualifying_phase), list(best_lap_s)) as phase_times
+    from gold.qualifying_results
+    where has_doubtful_time
+    group by all
+),
+
+entries as materialized (
+    select
+        entries.* replace (
+            coalesce(phase_times[1], q1_s) as q1_s, coalesce(phase_times[2], q2_s) as q2_s, coalesce(phase_times[3], q3_s) as q3_s
+        ),
+        pace.pace_gap_pct
     from silver.session_entries as entries
+    left join mended_times using (session_key, driver_number)
     left join (select session_key, driver_number, pace_gap_pct from gold.race_pace) as pace using (session_key, driver_number)
     where session_kind <> 'practice'
 ),

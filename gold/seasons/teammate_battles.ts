@@ -11,7 +11,7 @@ export const teammateBattles = defineTable({
   key: ["season", "constructor_ref", "driver_ref", "teammate_ref"],
   partitionBy: "season",
   rebuildBy: "season",
-  inputs: [...SEASON_INPUTS, "gold.race_pace"],
+  inputs: [...SEASON_INPUTS, "gold.race_pace", "gold.qualifying_results"],
   sql: new URL("teammate_battles.sql", import.meta.url),
   emptyWithout: ["silver.session_entries"],
   macros: SEASON_MACROS,

@@ -34,6 +34,7 @@ export const qualifyingResults = defineTable({
       "No lap of the phase has the official time. If the result repeats it from another phase, `best_lap_s` is the fastest legal lap instead.",
       { required: true },
     ),
+    ...columnsOf(sessionEntries.columns, "has_doubtful_place"),
   },
   checks: [
     driverDoubt(

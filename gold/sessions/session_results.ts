@@ -65,6 +65,7 @@ export const sessionResults = defineTable({
     ...raceColumns("is_tyre_data_doubtful", "is_missing_laps"),
     ...SESSION_BESTS,
     ...RACE_TALLIES,
+    ...columnsOf(sessionEntries.columns, "has_doubtful_place"),
   },
   checks: [
     check.holds(

@@ -70,11 +70,8 @@ export const RESULT_CHECKS: readonly Check[] = [
   warnBySession(
     "OpenF1's places follow its times",
     `'OpenF1''s places are not in the order of the times for ', ${DRIVERS}, '. Both are shown as sent.'`,
-    `(from (
-        select *, if(session_kind = 'race', duration_s, placing_time(session_key, position, q1_s, q2_s, q3_s)) as placing_s
-        from built where is_provisional or session_name = 'Sprint Qualifying'
-      )
-      qualify defies_times(session_key, if(session_kind = 'race', laps_completed, last_phase(q2_s, q3_s)), position, placing_s, driver_number))`,
+    `(from built where has_doubtful_place and (is_provisional or session_name = 'Sprint Qualifying')
+      qualify count(*) over (partition by session_key, position) = 1)`,
   ),
   warnBySession(
     "a session with points belongs to a round",

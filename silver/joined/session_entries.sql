@@ -86,7 +86,7 @@ named as (
 ),
 
 -- Practice, sprint qualifying and a car that the decision left out have OpenF1's own word.
-results as (
+results as materialized (
     select
         session_key,
         driver_number,
@@ -100,6 +100,7 @@ results as (
         if(shares_slot, null, nullif(slot, 0)) as grid_position,
         coalesce(is_pit_lane_start, if(source <> 'openf1' and slot is not null, slot = 0 and is_start, null)) as is_pit_lane_start,
         is_fastest_lap,
+        race_time_ms / 1000 as elapsed_s,
         if(laps_behind > 0 or place = 0, null, race_time_ms / 1000) as duration_s,
         if(laps_behind > 0 or place = 0, null, (race_time_ms - winner_time_ms) / 1000) as gap_to_leader_s,
         coalesce(nullif(laps_behind, 0), if(own.position = place and race_time_ms is null, own.gap_to_leader_laps, null))
@@ -111,15 +112,36 @@ results as (
     select
         columns('^(session_key|driver_number|position|laps_completed|is_d..|gap_to_leader_laps|q\d_s)$'),
         if(has_wrong_points or shares_place, null, if(is_race, coalesce(points, 0), points)) as points,
-        if(has_wrong_time, null, columns('^(duration_s|gap_to_leader_s)$')) as '\1'
+        if(has_wrong_time, null, columns('^(duration_s|gap_to_leader_s)$')) as '\1',
+        if(has_wrong_time, null, duration_s) as elapsed_s
     from own
     anti join decided using (session_key, driver_number)
+),
+
+placing_times as (
+    select
+        session_key, driver_number, position,
+        if(session_kind = 'race', laps_completed, last_phase(q2_s, q3_s)) as distance,
+        if(session_kind = 'race', elapsed_s, placing_time(session_key, position, q1_s, q2_s, q3_s)) as placing_s
+    from results
+    join silver.cleaned_sessions using (session_key)
+),
+
+marks as (
+    select
+        session_key,
+        driver_number,
+        position is not null and count(*) over (partition by session_key, position) > 1
+            or defies_times(session_key, distance, position, placing_s, driver_number) as has_doubtful_place
+    from placing_times
 )
 
 select
     named.*,
     is_in_openf1 and not is_recorded and coalesce(session_name in ('Race', 'Sprint', 'Qualifying'), false) as is_provisional,
     results.* exclude (session_key, driver_number, is_dnf, is_dns, is_dsq),
+    has_doubtful_place is true as has_doubtful_place,
     if(has_result, coalesce(columns('^is_(dnf|dns|dsq)$'), false), null) as '\0'
 from named
 left join results using (session_key, driver_number)
+left join marks using (session_key, driver_number)

@@ -55,6 +55,9 @@ export const sessionEntries = defineTable({
     ...columnsOf(cleanedSessionResult.columns, "duration_s", "gap_to_leader_s", "gap_to_leader_laps"),
     ...columnsOf(cleanedSessionResult.columns, "q1_s", "q2_s", "q3_s"),
     ...history("is_fastest_lap"),
+    has_doubtful_place: column.boolean("Another car has this place too, or the official times contradict it.", {
+      required: true,
+    }),
   },
   checks: RESULT_CHECKS,
 });

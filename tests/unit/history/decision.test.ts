@@ -163,6 +163,8 @@ describe("places are held against times", () => {
         "Race: OpenF1's places are not in the order of the times for Lando Norris, Sergio Pérez.",
       ),
     ]);
+    const marked = world.rows("silver.session_entries", { season: 2023, has_doubtful_place: true });
+    expect(marked.map((row) => `${row.session_name} ${row.driver_ref}`)).toEqual(["Race norris", "Race perez"]);
   });
 });
 

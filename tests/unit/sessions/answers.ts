@@ -187,6 +187,7 @@ describe("results and drivers", () => {
         ]),
       );
       expect(lake.values("gold.session_results", "duration_s")).toEqual(Array(6).fill(null));
+      expect(lake.values("gold.session_results", "driver_number", { has_doubtful_place: true })).toEqual([1, 2]);
     },
   );
 
@@ -247,6 +248,24 @@ describe("results and drivers", () => {
         qualifying_ahead: 1,
         teammate_qualifying_gap_pct: 0.112,
       });
+    },
+  );
+
+  scenario(
+    "a time that the result repeats from another phase gives way to the lap driven, also between team-mates",
+    { name: "Qualifying", laps: 6, cars: 2 },
+    (session) => {
+      session.say(3, 10, "CHEQUERED FLAG", { flag: "CHEQUERED" });
+      session.say(4, 0, "GREEN LIGHT - PIT EXIT OPEN", { flag: "GREEN", lap_number: null });
+      Object.assign(session.lap(1, 2), { duration_sector_3: 29.4, lap_duration: 89.5 });
+      Object.assign(session.lap(1, 5), { duration_sector_3: 29, lap_duration: 89.1 });
+      Object.assign(session.lap(2, 5), { duration_sector_3: 29.8, lap_duration: 90 });
+      session.session_result[0].duration = [89.5, 89.5, null];
+      session.session_result[1].duration = [90.2, 90, null];
+    },
+    (lake) => {
+      expect(lake.values("gold.qualifying_results", "best_lap_s", { has_doubtful_time: true })).toEqual([89.1]);
+      expect(lake.row("gold.teammate_battles").teammate_qualifying_gap_pct).toBe(-1);
     },
   );
 });
