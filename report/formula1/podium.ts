@@ -1,11 +1,14 @@
+import { FORECAST_QUERIES } from "./forecasts.js";
+
 export const PODIUM_QUERIES = {
+  ...FORECAST_QUERIES,
   forecast: `
     with forecasts as (
         from gold.podium_predictions
         union all by name
         from gold.podium_backtest anti join gold.podium_predictions using (race_id)
     )
-    select season, race_name, race_date, full_name, constructor_name, grid_position,
+    select season, race_name, race_date, driver_ref, full_name, constructor_name, grid_position,
         probability, baseline_probability, top_3
     from forecasts
     where race_id = (select arg_max(race_id, (race_date, race_id)) from forecasts)

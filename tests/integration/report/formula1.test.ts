@@ -77,7 +77,12 @@ test("the SQL shown with each chart gives the rows that it draws", async () => {
     }
   }
   reader.close();
-  expect([...filled].flatMap(([name, hasRows]) => (hasRows ? [] : name))).toEqual(["quarantine"]);
+  // The points held stand in only for a season without standings.
+  expect([...filled].flatMap(([name, hasRows]) => (hasRows ? [] : name))).toEqual([
+    "driversHeld",
+    "teamsHeld",
+    "quarantine",
+  ]);
 });
 
 browserTest("a race is drawn from its own file, and the picker switches to another", async () => {
@@ -216,7 +221,7 @@ browserTest("season, history, model and health show the lake's figures", async (
 
   await visit("model");
   const chances = await lake.rows("select full_name from gold.podium_predictions order by probability desc, driver_id");
-  expect(await texts(card("Next race: Fictional Ostrelia"), ".names text")).toEqual(
+  expect(await texts(card("Podium chances: Fictional Ostrelia"), ".names text")).toEqual(
     chances.map(({ full_name }) => full_name),
   );
   expect(await card("Backtest").locator("g.series").count()).toBe(2);

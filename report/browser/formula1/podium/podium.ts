@@ -8,11 +8,14 @@ import { card } from "../../ui/card.js";
 import { legend } from "../../ui/controls.js";
 import { type Child, swatch } from "../../ui/dom.js";
 import { figures } from "../../ui/layout.js";
+import { addressOf } from "../links.js";
 import type { SeasonScore } from "./backtest.js";
+import { chance } from "./chance.js";
 
 interface Forecast {
   readonly race_name: string;
   readonly race_date: string;
+  readonly driver_ref: string;
   readonly full_name: string | null;
   readonly constructor_name: string | null;
   readonly grid_position: number | null;
@@ -24,22 +27,10 @@ interface Forecast {
 const ON_PODIUM = "var(--good)";
 const NEXT_RACE = "The next race appears once it has qualified and `f1lake run` has fetched that.";
 
-const chance = (probability: number): string =>
-  probability < 0.005 ? "<1%" : probability > 0.995 ? ">99%" : share(probability);
-const isToCome = (forecasts: readonly Forecast[]): boolean => forecasts.every(({ top_3 }) => top_3 === null);
-
 export function podiumFigures(page: Page, model: Model, baseline: Model | undefined): Child {
-  const forecasts = rowsOf<Forecast>(page, "forecast").all;
-  const [favourite] = forecasts;
   const seasons = rowsOf<SeasonScore>(page, "backtest").all;
   const won = seasons.filter(({ log_loss, baseline_log_loss }) => log_loss < baseline_log_loss);
   return figures(
-    favourite &&
-      isToCome(forecasts) && {
-        label: "Likeliest on the next podium",
-        value: personName(favourite.full_name ?? "Unknown"),
-        detail: `${chance(favourite.probability)} at the ${favourite.race_name}`,
-      },
     {
       label: "Log loss, lower is better",
       value: fixed(model.log_loss),
@@ -58,13 +49,14 @@ export function podiumFigures(page: Page, model: Model, baseline: Model | undefi
   );
 }
 
-export function forecastCard(page: Page): HTMLElement {
+export function podiumCard(page: Page): HTMLElement {
   const forecasts = rowsOf<Forecast>(page, "forecast");
   const [race] = forecasts.all;
-  const isNext = isToCome(forecasts.all);
+  const isNext = forecasts.all.every(({ top_3 }) => top_3 === null);
   const bars = forecasts.all.map(
     (entrant): Bar => ({
       label: personName(entrant.full_name ?? "Unknown"),
+      href: addressOf("driver", entrant.driver_ref),
       value: entrant.probability,
       marker: entrant.baseline_probability,
       text: joined(chance(entrant.probability), Boolean(entrant.top_3) && "podium"),
@@ -77,7 +69,7 @@ export function forecastCard(page: Page): HTMLElement {
     }),
   );
   return card({
-    title: race ? `${isNext ? "Next" : "Latest"} race: ${race.race_name}` : "Next race",
+    title: race ? `Podium chances: ${race.race_name}` : "Podium chances",
     about:
       race && `${day(race.race_date)}. Each driver's chance of a podium before the start. ${isNext ? "" : NEXT_RACE}`,
     data: [forecasts],

@@ -1,126 +1,135 @@
 import type { Page } from "../../../page-data.js";
-import { lineChart, type Point } from "../../charts/lines.js";
-import { NARROW_PX } from "../../charts/plot.js";
 import { paletteSeries, type Series } from "../../charts/series.js";
-import { teamColour } from "../../colour.js";
-import { extent, groupBy, type Rows, rowsOf } from "../../data.js";
-import { counted, joined, number } from "../../format.js";
-import { card } from "../../ui/card.js";
-import { seriesPicker } from "../../ui/controls.js";
-import type { Figure } from "../../ui/layout.js";
+import { NEUTRAL, teamColour } from "../../colour.js";
+import { distinct, groupBy, type Rows, rowsOf } from "../../data.js";
+import { driverLink, teamLink } from "../links.js";
+import { PROVISIONAL } from "../provisional.js";
+import type { Round } from "./calendar.js";
+import { shortNames } from "./short-names.js";
 
-interface Standing {
-  readonly round: number;
-  readonly race_name: string | null;
-  readonly id: string;
+export type Kind = "drivers" | "teams";
+
+/** What is optional is unknown when the points are only added up from the sessions in the lake. */
+export interface Standing {
+  readonly ref: string;
   readonly name: string | null;
   readonly driver_code?: string | null;
+  readonly constructor_ref?: string | null;
+  readonly team_name?: string | null;
   readonly team_colour: string | null;
+  readonly round: number | null;
+  readonly race_name: string | null;
   readonly position?: number | null;
-  readonly points: number;
-  readonly wins: number;
-  readonly is_final_round?: boolean;
-  readonly is_provisional: boolean;
+  readonly points: number | null;
+  readonly points_scored?: number | null;
+  readonly derived_points?: number | null;
+  readonly wins: number | null;
+  readonly podiums?: number | null;
+  readonly points_available?: number | null;
+  readonly can_win_title?: boolean | null;
+  readonly has_clinched_title?: boolean | null;
+  readonly is_excluded?: boolean | null;
+  readonly differs_from_results?: boolean | null;
+  readonly is_final_round?: boolean | null;
+  readonly is_after_sprint?: boolean | null;
+  readonly is_provisional: boolean | null;
 }
 
-interface Contender {
+export interface RoundStanding extends Pick<Standing, "ref" | "position" | "can_win_title" | "has_clinched_title"> {
+  readonly round: number;
+  readonly race_name?: string | null;
+  readonly points: number;
+}
+
+export interface Odds {
+  readonly round: number;
+  readonly ref: string;
+  readonly title_probability: number;
+}
+
+export interface Competitor extends Standing {
+  readonly name: string;
   readonly series: Series;
-  readonly rounds: readonly Standing[];
-  readonly latest: Standing;
+  /** Empty for those who never scored. */
+  readonly rounds: readonly RoundStanding[];
+  readonly odds: readonly Odds[];
 }
 
 export interface Championship {
-  readonly rows: Rows<Standing>;
+  readonly kind: Kind;
+  readonly whose: "Drivers'" | "Constructors'";
   /** False when the points are only added up from the sessions in the lake. */
   readonly isOfficial: boolean;
-  /** In order of the latest standings. */
-  readonly contenders: readonly Contender[];
+  /** In order of the latest standings, with the excluded last. */
+  readonly competitors: readonly Competitor[];
+  readonly calendar: readonly Round[];
+  /** Why all its points are partial or provisional. */
+  readonly doubt: string | undefined;
+  readonly data: { standings: Rows<Standing>; rounds: Rows<RoundStanding>; odds: Rows<Odds> };
+  link(competitor: Competitor): HTMLElement;
 }
 
-export function readChampionship(page: Page, kind: "drivers" | "teams"): Championship {
+export function readChampionship(page: Page, kind: Kind, calendar: readonly Round[]): Championship {
   const official = rowsOf<Standing>(page, kind);
   const isOfficial = official.all.length > 0;
-  const rows = isOfficial ? official : rowsOf<Standing>(page, `${kind}Held`);
-  const rounds = groupBy(rows.all, ({ id }) => id);
-  const standings = [...rounds.values()]
-    .flatMap((each) => each.at(-1) ?? [])
-    .sort((a, b) => b.round - a.round || rows.all.indexOf(a) - rows.all.indexOf(b));
-  const contenders = standings.map((latest, at): Contender => {
-    const name = latest.name ?? "Unknown";
-    const label = kind === "drivers" ? (latest.driver_code ?? name.slice(name.indexOf(" ") + 1)) : name;
-    const isSecond = standings.slice(0, at).some(({ team_colour }) => team_colour === latest.team_colour);
-    const series = latest.team_colour
-      ? { name, label, colour: teamColour(latest.team_colour), isSecond }
-      : paletteSeries(name, label, at);
-    return { series, latest, rounds: rounds.get(latest.id) ?? [] };
-  });
-  return { rows, isOfficial, contenders };
+  const held = rowsOf<Standing & RoundStanding>(page, `${kind}Held`);
+  const data = {
+    standings: isOfficial ? official : held,
+    rounds: isOfficial ? rowsOf<RoundStanding>(page, `${kind}ByRound`) : held,
+    odds: rowsOf<Odds>(page, `${kind}Odds`),
+  };
+  const standings = isOfficial ? official.all : held.all.filter(({ round }) => round === held.all.at(-1)?.round);
+  const rounds = groupBy(data.rounds.all, ({ ref }) => ref);
+  const odds = groupBy(data.odds.all, ({ ref }) => ref);
+  const labelOf = kind === "drivers" ? driverLabels(standings.filter(({ ref }) => rounds.has(ref))) : nameOf;
+  const competitors = standings.map((standing, at) => ({
+    ...standing,
+    name: nameOf(standing),
+    series: seriesOf(standing, labelOf(standing), standings.slice(0, at)),
+    rounds: rounds.get(standing.ref) ?? [],
+    odds: odds.get(standing.ref) ?? [],
+  }));
+  return {
+    kind,
+    whose: kind === "drivers" ? "Drivers'" : "Constructors'",
+    isOfficial,
+    competitors,
+    calendar,
+    doubt: isOfficial ? doubtOf(standings, calendar) : PARTIAL,
+    data,
+    link: ({ ref, name }) => (kind === "drivers" ? driverLink : teamLink)(ref, name),
+  };
 }
 
-export function leaderFigures(drivers: Championship, teams: Championship): (Figure | undefined)[] {
-  const leader = ({ contenders: [first, second], isOfficial }: Championship, whose: string): Figure | undefined =>
-    first && {
-      label: `${whose} ${first.latest.is_final_round ? "champion" : isOfficial ? "leader" : "top scorer in the lake"}`,
-      value: first.series.name,
-      colour: first.series.colour,
-      detail: joined(
-        counted(first.latest.points, "point"),
-        second && `${number(first.latest.points - second.latest.points)} ahead of ${second.series.name}`,
-      ),
-    };
-  const most = Math.max(1, ...drivers.contenders.map(({ latest }) => latest.wins));
-  const winners = drivers.contenders.filter(({ latest }) => latest.wins === most).map(({ series }) => series);
-  const [winner] = winners;
-  return [
-    leader(drivers, "Drivers'"),
-    leader(teams, "Constructors'"),
-    winner && {
-      label: "Most wins",
-      value: winners.length > 2 ? `${winners.length} drivers` : winners.map(({ name }) => name).join(" and "),
-      colour: winners.length === 1 ? winner.colour : undefined,
-      detail: `${counted(most, "Grand Prix", "Grands Prix")}${winners.length > 1 ? " each" : ""}`,
-    },
-  ];
+/** Why this competitor's points are disputed. */
+export function dispute({ differs_from_results, derived_points }: Standing): string | false {
+  const derived = derived_points == null ? "" : ` The results give ${derived_points} points.`;
+  return Boolean(differs_from_results) && `The published points or wins are not those of the results.${derived}`;
 }
 
-export function championshipCard(
-  { rows, isOfficial, contenders }: Championship,
-  title: string,
-  empty: string,
-): HTMLElement {
-  const points = contenders.flatMap(({ series, rounds }): Point[] => [
-    { series, x: (rounds[0]?.round ?? 1) - 1, y: 0, tip: ["No points yet"] },
-    ...rounds.map(({ round, race_name, points, position }) => ({
-      series,
-      x: round,
-      y: points,
-      tip: [
-        `After the ${race_name ?? `round ${round}`}`,
-        joined(position != null && `P${position}`, counted(points, "point")),
-      ],
-    })),
-  ]);
-  const picker = seriesPicker(
-    contenders.map(({ series }) => series),
-    contenders.length > 12 ? 10 : undefined,
-  );
-  return card({
-    title,
-    about: isOfficial
-      ? "The points that count towards the title, after each round."
-      : "Points added up from the races in the lake, which are not all. `f1lake run` fetches the rest.",
-    data: [rows],
-    empty: contenders.length === 0 && empty,
-    legend: picker.element,
-    draw: (width) => {
-      const shown = points.filter(({ series }) => picker.value.has(series));
-      return lineChart(width, {
-        description: `${title}: points by round`,
-        points: shown,
-        x: { label: isOfficial ? "Round" : "Weekends in the lake", domain: [0, extent(points.map(({ x }) => x))[1]] },
-        y: { domain: [0, Math.max(1, ...shown.map(({ y }) => y)) * 1.02], label: "Points", ticks: 6 },
-        height: width < NARROW_PX ? 360 : 430,
-      });
-    },
-  });
+const PARTIAL =
+  "Partial: these points are added up from the races in the lake, which are not all. `f1lake run` fetches the rest.";
+
+function doubtOf(standings: readonly Standing[], calendar: readonly Round[]): string | undefined {
+  const gap = calendar.find(({ round, gap }) => gap && round > (standings[0]?.round ?? 0));
+  if (gap)
+    return `Partial: the standings stop before the ${gap.race_name}, as ${gap.gap}. \`f1lake status\` says what to fetch.`;
+  return standings.some(({ is_provisional }) => is_provisional) ? PROVISIONAL : undefined;
+}
+
+const nameOf = ({ name, ref }: Standing): string => name ?? ref;
+
+/** Codes if everyone has their own, as from about 2005. */
+function driverLabels(drivers: readonly Standing[]): (driver: Standing) => string {
+  const hasCodes = distinct(drivers.flatMap(({ driver_code }) => driver_code ?? [])).length === drivers.length;
+  const shortName = shortNames(drivers.map(nameOf));
+  return (driver) => (hasCodes && driver.driver_code) || shortName(nameOf(driver));
+}
+
+function seriesOf(standing: Standing, label: string, ahead: readonly Standing[]): Series {
+  const name = nameOf(standing);
+  if (standing.is_excluded) return { name, label: `${label} EX`, colour: NEUTRAL, isSecond: true };
+  if (!standing.team_colour) return paletteSeries(name, label, ahead.length);
+  const isSecond = ahead.some(({ team_colour }) => team_colour === standing.team_colour);
+  return { name, label, colour: teamColour(standing.team_colour), isSecond };
 }

@@ -1,32 +1,40 @@
 import type { Page } from "../../../page-data.js";
-import { joined } from "../../format.js";
-import { emptyState } from "../../ui/card.js";
+import { rowsOf } from "../../data.js";
+import { counted, joined } from "../../format.js";
 import { select } from "../../ui/controls.js";
-import { figures, go, type View } from "../../ui/layout.js";
+import { el } from "../../ui/dom.js";
+import { go, notice, row, type View } from "../../ui/layout.js";
+import { ratingsCard } from "../podium/ratings.js";
 import { site } from "../site.js";
-import { championshipCard, leaderFigures, readChampionship } from "./championship.js";
+import { calendarCard, type Round } from "./calendar.js";
+import { type Championship, readChampionship } from "./championship.js";
+import { leaderFigures } from "./leaders.js";
 import { paceCard } from "./pace.js";
+import { progressCard } from "./progress.js";
+import { exclusions, type Rules, scoringNotes } from "./rulings.js";
+import { standingsCard } from "./standings.js";
 import { teammatesCard } from "./teammates.js";
+import { titleRaceCard } from "./title-race.js";
 
 /** OpenF1 has nothing earlier. */
 const FIRST_TIMED_SEASON = 2023;
 
 export function seasonView(season: number, page: Page): View {
-  const drivers = readChampionship(page, "drivers");
-  const teams = readChampionship(page, "teams");
-  const last = drivers.rows.all.at(-1);
+  const calendar = rowsOf<Round>(page, "calendar");
+  const rules = rowsOf<Rules>(page, "rules").all;
+  const drivers = readChampionship(page, "drivers", calendar.all);
+  const teams = readChampionship(page, "teams", calendar.all);
   const backfill = `\`f1lake backfill --season ${season}\``;
   const isTimed = season >= FIRST_TIMED_SEASON || site.races.some((race) => race.season === season);
+  const noPoints = `The lake does not know the points of this season. \`f1lake run\` or ${backfill} fetches them.`;
+  const beside = [
+    titleRaceCard(drivers, teams),
+    teams.competitors.length > 0 && standingsCard(teams, scoringNotes(teams, rules)),
+  ];
   return {
     title: `${season} season`,
-    context:
-      last &&
-      joined(
-        last.is_final_round
-          ? `Final standings, after ${last.round} rounds`
-          : `After the ${last.race_name ?? "latest race"}`,
-        last.is_provisional && "Provisional, from OpenF1's results",
-      ),
+    address: `season/${season}`,
+    context: extentOf(drivers),
     controls: [
       select(
         "Season",
@@ -36,20 +44,31 @@ export function seasonView(season: number, page: Page): View {
       ),
     ],
     content: [
-      figures(...leaderFigures(drivers, teams)),
-      championshipCard(
-        drivers,
-        "Drivers' championship",
-        `The lake does not know the points of this season. \`f1lake run\` or ${backfill} fetches them.`,
+      leaderFigures(drivers, teams),
+      ...[drivers, teams].flatMap(exclusions).map((text) => notice(text)),
+      el(
+        "div",
+        "row standings",
+        standingsCard(drivers, scoringNotes(drivers, rules), noPoints),
+        el("div", "stack", ...beside),
       ),
-      teams.rows.all.length > 0 && championshipCard(teams, "Constructors' championship", ""),
-      ...(isTimed
-        ? [paceCard(page, backfill), teammatesCard(page, backfill)]
-        : [
-            emptyState(
-              `Race pace and team-mate comparisons need OpenF1's timing, which begins in ${FIRST_TIMED_SEASON}.`,
-            ),
-          ]),
+      progressCard(drivers),
+      progressCard(teams),
+      calendarCard(calendar),
+      row(teammatesCard(page, backfill), ratingsCard(page)),
+      isTimed && paceCard(page, backfill),
     ],
   };
+}
+
+function extentOf({ competitors: [leader], isOfficial, calendar }: Championship): string | undefined {
+  if (!leader?.round) return undefined;
+  const race = `the ${leader.race_name ?? "latest race"}`;
+  return joined(
+    leader.is_final_round && !leader.is_after_sprint
+      ? `Final standings, after ${counted(leader.round, "round")}`
+      : `After ${leader.is_after_sprint ? `the sprint of ${race}` : race}`,
+    isOfficial && !leader.is_final_round && `Round ${leader.round} of ${calendar.at(-1)?.round}`,
+    leader.is_provisional && "Provisional, from OpenF1's results",
+  );
 }

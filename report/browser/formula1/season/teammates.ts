@@ -1,117 +1,152 @@
 import * as Plot from "@observablehq/plot";
 import type { Page } from "../../../page-data.js";
-import { type Drawing, fitted, LABEL, NARROW_PX, plot, tip, widestText } from "../../charts/plot.js";
-import { teamColour } from "../../colour.js";
+import { type Drawing, fitted, LABEL, plot, tip, widestText } from "../../charts/plot.js";
+import { MAIN, MUTED, teamColour } from "../../colour.js";
 import { rowsOf } from "../../data.js";
-import { counted, number } from "../../format.js";
+import { counted, joined, number } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
+import { el } from "../../ui/dom.js";
+import { addressOf } from "../links.js";
+import { PROVISIONAL } from "../provisional.js";
+import { shortNames } from "./short-names.js";
 
 interface Battle {
-  readonly team_name: string;
+  readonly season: number;
+  readonly team_name: string | null;
   readonly team_colour: string | null;
+  readonly driver_ref: string;
   readonly driver_name: string | null;
+  readonly teammate_ref: string;
   readonly teammate_driver_name: string | null;
-  readonly races_together: number;
+  readonly weekends_together: number;
+  readonly weekends_by_grid: number;
   readonly qualifying_ahead: number;
   readonly qualifying_behind: number;
   readonly races_ahead: number;
   readonly races_behind: number;
   readonly points: number | null;
   readonly teammate_points: number | null;
-  readonly is_partial: boolean;
+  readonly has_doubtful_qualifying: boolean | null;
+  readonly is_provisional: boolean;
 }
-
-type Score = (battle: Battle) => (number | null)[];
 
 const MEASURES = {
   Qualifying: (battle) => [battle.qualifying_ahead, battle.qualifying_behind],
   Races: (battle) => [battle.races_ahead, battle.races_behind],
   Points: (battle) => [battle.points, battle.teammate_points],
-} satisfies Record<string, Score>;
+} satisfies Record<string, (battle: Battle) => (number | null)[]>;
+
+type Measure = keyof typeof MEASURES;
+
+const FIRST_SEASON_OF_OWN_CARS = 1982;
+const ROW_PX = 42;
 
 const scoreText = (value: number | null): string => (value === null ? "?" : number(value));
 
 export function teammatesCard(page: Page, backfill: string): HTMLElement {
   const battles = rowsOf<Battle>(page, "teammates");
   const hasQualifying = battles.all.some((battle) => battle.qualifying_ahead + battle.qualifying_behind > 0);
-  const measure = choice("Measure", ["Qualifying", "Races", "Points"], hasQualifying ? "Qualifying" : "Races");
-  const extent = battles.all[0]?.is_partial ? "the part of the season that the lake holds" : "the season";
+  const isEarly = battles.all.some(({ season }) => season < FIRST_SEASON_OF_OWN_CARS);
+  const measure = choice<Measure>(
+    "Head to head",
+    hasQualifying ? ["Qualifying", "Races", "Points"] : ["Races", "Points"],
+  );
   return card({
     title: "Team-mates head to head",
-    about: `Who was ahead, over ${extent}. A race counts when both finished it.`,
+    about: `Over the weekends that they shared, for up to four pairs of each ${isEarly ? "make of car, which several teams could run" : "team"}.`,
     data: [battles],
+    doubt: battles.all.some(({ is_provisional }) => is_provisional) && PROVISIONAL,
     empty:
-      battles.all.length === 0 && `The lake has no results of this season's Grands Prix. ${backfill} fetches them.`,
+      battles.all.length === 0 && `The lake has no results of team-mates in this season. ${backfill} fetches them.`,
     controls: [measure.element],
-    draw: (width) => butterfly(width, battles.all, MEASURES[measure.value]),
+    draw: (width) => [
+      butterfly(width, battles.all, measure.value),
+      el("p", "note", whatIsCounted(measure.value, battles.all)),
+    ],
   });
 }
 
-function butterfly(width: number, battles: readonly Battle[], score: Score): Drawing {
-  const nameOf = (name: string | null): string => {
-    const whole = name ?? "Unknown";
-    return width < NARROW_PX ? whole.slice(whole.lastIndexOf(" ") + 1) : whole;
-  };
+function whatIsCounted(measure: Measure, battles: readonly Battle[]): string {
+  if (measure === "Races") return "Grands Prix finished ahead, of those in which both were classified.";
+  if (measure === "Points") {
+    return "Points from those weekends' Grands Prix and sprints, before any were dropped. The standings count every weekend.";
+  }
+  return [
+    "Who qualified ahead for each Grand Prix, before grid penalties. A driver without a place counts as behind.",
+    battles.some(({ weekends_by_grid }) => weekends_by_grid > 0) &&
+      "Where the lake has no qualifying, the grid stands in.",
+    battles.some((battle) => battle.has_doubtful_qualifying) && "* One of the places is disputed.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function butterfly(width: number, battles: readonly Battle[], measure: Measure): Drawing {
   const sides = battles.flatMap((battle, y) =>
-    score(battle).map((value, side, both) => ({
+    MEASURES[measure](battle).map((value, side, both) => ({
       battle,
       y,
-      text: scoreText(value),
+      text: `${scoreText(value)}${measure === "Qualifying" && battle.has_doubtful_qualifying ? "*" : ""}`,
       sign: side === 0 ? -1 : 1,
       x: (side === 0 ? -1 : 1) * (value ?? 0),
-      name: nameOf(side === 0 ? battle.driver_name : battle.teammate_driver_name),
+      ref: side === 0 ? battle.driver_ref : battle.teammate_ref,
+      name: (side === 0 ? battle.driver_name : battle.teammate_driver_name) ?? "Unknown",
       isAhead: both.every((other) => value !== null && other !== null && value >= other),
     })),
   );
-  const nameWidth = Math.min(widestText(sides.map(({ name }) => name)), width * 0.24);
+  const shortName = shortNames(sides.map(({ name }) => name));
+  const nameWidth = Math.min(widestText(sides.map(({ name }) => shortName(name))), width * 0.26);
   const valueWidth = widestText(sides.map(({ text }) => text));
   const reach = Math.max(1, ...sides.map(({ x }) => Math.abs(x)));
   const labels = [-1, 1].map((sign) => {
     const own = sides.filter((side) => side.sign === sign);
-    const text = { ...LABEL, y: "y", textAnchor: sign < 0 ? "end" : "start" } as const;
+    const text = { ...LABEL, x: "x", y: "y", textAnchor: sign < 0 ? "end" : "start" } as const;
     return [
+      Plot.text(own, { ...text, dx: sign * 7, text: "text", fontWeight: 600, className: "values" }),
       Plot.text(own, {
         ...text,
-        x: "x",
-        dx: sign * 7,
-        text: "text",
-        fontWeight: 600,
-        className: "values",
+        dx: sign * (valueWidth + 14),
+        text: ({ name }) => fitted(shortName(name), nameWidth),
+        href: ({ ref }) => addressOf("driver", ref),
+        className: "names",
       }),
-      Plot.text(own, { ...text, x: "x", dx: sign * (valueWidth + 14), text: ({ name }) => fitted(name, nameWidth) }),
     ];
   });
-  return plot("Each pair of team-mates, head to head", width, {
-    height: battles.length * 32 + 8,
-    marginTop: 4,
-    marginBottom: 4,
+  const together = ({ team_name, weekends_together }: Battle): string =>
+    joined(team_name, counted(weekends_together, "weekend"));
+  const middle = { x: () => 0, y: (_: Battle, at: number) => at };
+  return plot(`Each pair of team-mates, head to head: ${measure.toLowerCase()}`, width, {
+    height: battles.length * ROW_PX + 12,
+    marginTop: 12,
+    marginBottom: 0,
     marginLeft: nameWidth + valueWidth + 14,
     marginRight: nameWidth + valueWidth + 14,
     x: { axis: null, domain: [-reach, reach] },
-    y: { axis: null, type: "band", padding: 0.38 },
+    y: { axis: null, type: "band", paddingInner: 0.62, paddingOuter: 0.2 },
     color: { type: "identity" },
     marks: [
       Plot.barX(sides, {
         x1: 0,
         x2: "x",
         y: "y",
-        fill: ({ battle }) => teamColour(battle.team_colour),
+        fill: ({ battle }) => (battle.team_colour ? teamColour(battle.team_colour) : MAIN),
         fillOpacity: ({ isAhead }) => (isAhead ? 1 : 0.45),
         insetLeft: 1,
         insetRight: 1,
         rx: 2,
       }),
+      Plot.text(battles, { ...middle, dy: -16, text: together, fill: MUTED, fontSize: 11 }),
       labels,
       tip(
         battles,
         (battle) => [
-          `${battle.team_name}, ${counted(battle.races_together, "race")} together`,
+          `${battle.driver_name} and ${battle.teammate_driver_name}`,
           ...Object.entries(MEASURES).map(
             ([name, scoreOf]) => `${name} ${scoreOf(battle).map(scoreText).join(" to ")}`,
           ),
         ],
-        { x: () => 0, y: (_, at) => at },
+        middle,
         Plot.pointerY,
       ),
     ],

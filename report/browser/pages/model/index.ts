@@ -9,7 +9,7 @@ export function modelView(page: Page, own?: OwnViews): View {
   const models = rowsOf<Model>(page, "models");
   const main = own?.mainModel(page, models.all);
   const others = models.all.filter(({ model_name }) => !main?.shows.includes(model_name));
-  if (models.all.length === 0) {
+  if (!main && models.all.length === 0) {
     return {
       title: "Model",
       content: [emptyState("No model has been trained on this lake. `f1lake train` trains one.")],
