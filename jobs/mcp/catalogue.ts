@@ -32,20 +32,20 @@ export async function findTables({ snapshot, release }: Latest, pipeline: Pipeli
   return listHits(hits.slice(0, MOST_HITS), true) + rest;
 }
 
-/** Assistants search in phrases. If no table has every word, those come first that are high on the lists of rare words. */
+/** Assistants search in phrases. If no table has every word, each word votes, and a rare one counts for more. */
 function search(tables: readonly Listed[], guide: readonly Signpost[], text: string): Hit<Listed>[] {
   const exact = searchTables(tables, guide, text);
   if (exact.length > 0) return exact;
-  const lists = text.split(/[\s,]+/).map((word) => searchTables(tables, guide, word));
-  const scoreOf = (table: Listed): number =>
-    lists.reduce((sum, hits) => {
-      const place = hits.findIndex((hit) => hit.table === table);
-      return place < 0 ? sum : sum + Math.log(1 + tables.length / hits.length) / Math.log(place + 3);
-    }, 0);
-  return tables
-    .filter((table) => scoreOf(table) > 0)
-    .sort((a, b) => scoreOf(b) - scoreOf(a))
-    .map((table) => ({ table, columns: [] }));
+  const scores = new Map<Listed, number>();
+  for (const word of text.toLowerCase().split(/[\s,]+/)) {
+    const hits = searchTables(tables, guide, word);
+    const rarity = Math.log(1 + tables.length / hits.length);
+    for (const [place, { table }] of hits.entries()) {
+      const fit = table.name.split(/[._]/).includes(word) ? 1 : 1 / Math.log(place + 3);
+      scores.set(table, (scores.get(table) ?? 0) + rarity * fit);
+    }
+  }
+  return [...scores].sort(([, a], [, b]) => b - a).map(([table]) => ({ table, columns: [] }));
 }
 
 /** The columns are those that the release holds, whatever has been declared since. */

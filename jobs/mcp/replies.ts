@@ -32,6 +32,7 @@ export function asCsv({ names, rows }: CappedResult): string {
 
 /** How many rows there are, and what the caps left out. */
 export function describeExtent({ rows, cutBy, cutCells }: CappedResult): string {
+  if (rows.length === 0 && !cutBy) return "0 rows. Check the filters' values, and that the lake holds this data.";
   const caps = { rows: counted(QUERY_CAPS.rows, "row"), bytes: `${grouped(QUERY_CAPS.bytes)} bytes` };
   const extent = cutBy
     ? `Truncated: only the first ${counted(rows.length, "row is", "rows are")} shown, as a reply holds at most ${caps[cutBy]}. Aggregate, filter or select fewer columns, or page with ORDER BY and OFFSET.`
