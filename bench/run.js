@@ -8,6 +8,7 @@ import { f1db } from "./cases/f1db.js";
 import { forecasts } from "./cases/forecasts.js";
 import { growth, releases, seasons } from "./cases/growth.js";
 import { history, train } from "./cases/history.js";
+import { mcp } from "./cases/mcp.js";
 import { ownTables } from "./cases/own-tables.js";
 import { idle, query, race, report, season } from "./cases/sessions.js";
 import { study, studyOnSpark } from "./cases/study.js";
@@ -23,6 +24,7 @@ const FORMULA_1 = {
   forecasts,
   traces,
   bucket,
+  mcp,
   "own-tables": ownTables,
   "study-spark": studyOnSpark,
 };

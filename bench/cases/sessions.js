@@ -139,7 +139,7 @@ export async function season(bench) {
   );
 }
 
-function seasonLake(bench) {
+export function seasonLake(bench) {
   return bench.once("season", async () => {
     const lake = bench.folder();
     await bench.f1lake(lake, ["backfill", "--season", SEASON], { server: await seasonServer(bench) });
