@@ -15,6 +15,7 @@ export type SessionName = (typeof SESSION_NAMES)[number];
 const DEFAULT_LAST_SEASON = 2025;
 
 const schema = z.object({
+  /** Changes form and results, but not the calendar, the names or the incidents. */
   seed: z.int().default(1),
   /** Left out, the seasons end in 2025. */
   firstSeason: z.int().min(1950).max(2200).optional(),

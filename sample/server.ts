@@ -49,7 +49,11 @@ export interface SampleServer extends Hooks {
   close(): Promise<void>;
 }
 
-/** Offers the fictional sample on 127.0.0.1 as OpenF1, Kaggle and F1DB would. By default the last race is yet to be run. */
+/**
+ * Offers the fictional sample on 127.0.0.1 as OpenF1, Kaggle and F1DB would. By default the last race is yet to be run.
+ * It has no `csv=true`, single-file Kaggle download, testing week or cancelled session, and its words for a wrong
+ * password and an expired token are a guess.
+ */
 export async function startSampleServer(options: SampleServerOptions = {}): Promise<SampleServer> {
   const world = new World(options);
   const feed = new Feed(world);

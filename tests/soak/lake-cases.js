@@ -1,4 +1,6 @@
 // Seeded cases of damage and of kills, on small lakes whose right answers are worked out here, apart from the engine.
+// A case of damage flips, cuts, removes or forbids one file, runs a few commands and restores it. A kill stops a load, a
+// vacuum, a rollback or a migration. No command may give a wrong answer with exit 0, and no Bronze row may be lost.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
