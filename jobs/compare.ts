@@ -26,7 +26,7 @@ export function register(program: Command): void {
     .option("--sessions <kind>", "race, sprint, qualifying, sprint-qualifying or practice", parseSessionKinds)
     .option("--session <key>", "a session, by session_key", wholeNumber)
     .addOption(new Option("--format <format>", "csv and json give every point of the two laps").choices(TEXT_FORMATS))
-    .option("-o, --output <file>", "write a page (.html), a picture (.svg) or the points (.csv, .json, .parquet)")
+    .option("-o, --output <file>", "write a page (.html), a picture (.svg, .png) or the points (.csv, .json, .parquet)")
     .addHelpText(
       "after",
       examples(

@@ -4,6 +4,9 @@ import { messageOf, UsageError } from "../common/errors.js";
 
 export const CHART_KINDS = ["bar", "line", "dots", "heatmap", "table"] as const;
 
+/** No kind of chart takes more. */
+export const MAX_CHART_ROWS = 50_000;
+
 /** One query and how to draw it. A pipeline lists these under `charts`, and `f1lake report` draws them in order. */
 export interface ChartDeclaration {
   readonly title: string;
@@ -27,6 +30,9 @@ export interface Chart extends ChartDeclaration {
   readonly sql: string;
 }
 
+/** How to draw rows that are at hand. What is left out is chosen to suit them. */
+export type ChartFields = Partial<Omit<ChartDeclaration, "sql">>;
+
 const text = z.string().trim().min(1);
 
 const DECLARATION = z.strictObject({
@@ -47,10 +53,9 @@ export function defineChart(declaration: ChartDeclaration): Chart {
   };
   const [issue] = DECLARATION.safeParse(declaration).error?.issues ?? [];
   if (issue) refuse([issue.path.join("."), issue.message].filter(Boolean).join(": "));
-  const { kind, x, y, colour, logScale, sql } = declaration;
-  if (kind !== "table" && !(x && y)) refuse(`a ${kind} chart needs the columns x and y`);
-  if (kind === "heatmap" && !colour) refuse("a heatmap needs colour, the column that shades its cells");
-  if (logScale && (kind === "bar" || kind === "table")) refuse("logScale is for a line, dots or a heatmap");
+  const problem = problemWith(declaration);
+  if (problem) refuse(problem);
+  const { sql } = declaration;
   try {
     return {
       ...declaration,
@@ -59,4 +64,12 @@ export function defineChart(declaration: ChartDeclaration): Chart {
   } catch (error) {
     return refuse(`cannot read its SQL (${messageOf(error)})`);
   }
+}
+
+/** What is wrong with these fields, whatever the rows. */
+export function problemWith({ kind, x, y, colour, logScale }: ChartFields): string | undefined {
+  if (kind !== "table" && !(x && y)) return `a ${kind} chart needs the columns x and y`;
+  if (kind === "heatmap" && !colour) return "a heatmap needs colour, the column that shades its cells";
+  if (logScale && (kind === "bar" || kind === "table")) return "logScale is for a line, dots or a heatmap";
+  return undefined;
 }

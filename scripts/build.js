@@ -5,6 +5,7 @@ import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } fro
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { bundleCli } from "./bundle-cli.js";
+import { bundlePicture } from "./bundle-picture.js";
 import { licencesOf } from "./licences.js";
 
 const { include } = JSON.parse(readFileSync("tsconfig.json", "utf8"));
@@ -18,6 +19,7 @@ for (const folder of include.filter((name) => !name.endsWith(".ts") && existsSyn
   cpSync(folder, `dist/${folder}`, { recursive: true, filter: isAsset });
 }
 await bundleCli();
+bundlePicture(`${BUNDLE}/picture`);
 
 // A classic script, because a page opened from disk may not load modules.
 const { metafile } = buildSync({

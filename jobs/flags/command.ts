@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { UsageError } from "../../common/errors.js";
 import { readSettings, type Settings } from "../../common/settings.js";
+import { printable } from "../../common/wording.js";
 import { LakeReader } from "../../lake/read/reader.js";
 
 /** Flags over environment over defaults. `flags` gives a command's own flags under their variables' names. */
@@ -54,4 +55,8 @@ export function repeated<T>(parse: (text: string) => T): (text: string, earlier?
 
 export function print(...lines: string[]): void {
   process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+export function warn(text: string): void {
+  process.stderr.write(`warning: ${printable(text)}\n`);
 }

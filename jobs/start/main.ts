@@ -9,6 +9,7 @@ interface Job {
 
 const COMMANDS: Readonly<Record<string, () => Promise<Job>>> = {
   backfill: () => import("../backfill.js"),
+  chart: () => import("../chart.js"),
   compare: () => import("../compare.js"),
   copy: () => import("../copy.js"),
   import: () => import("../import.js"),

@@ -1,22 +1,18 @@
-import { readLedger } from "../../bronze/landing/ledger.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { dictionaryOf } from "../../pipelines/define/dictionary.js";
 import { allTablesOf, type Pipeline, sqlErrorsOf } from "../../pipelines/define/pipeline.js";
 import { readHealth } from "../../pipelines/upkeep/health.js";
 import type { HealthFacts } from "../../report/page-data.js";
 import type { Subject } from "../../report/write-report.js";
-
-const KAGGLE_PAGE = /^https?:\/\/[^/]+\/datasets\/([\w.-]+\/[\w.-]+)\/versions\/\d+/;
+import { kaggleDataSetsOf } from "./credit.js";
 
 /** What a report may say of the pipeline. It is published, so nothing here names a path or a host. */
 export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise<Subject> {
-  const loads = (await readLedger(reader.snapshot)).filter(({ status }) => status === "current");
-  const kaggleDataSets = new Set(loads.flatMap(({ source_url }) => KAGGLE_PAGE.exec(source_url)?.[1] ?? []));
   return {
     own: await pipeline.pages?.(),
     charts: pipeline.charts ?? [],
     chartStyle: await pipeline.chartStyle?.(),
-    kaggleDataSets: [...kaggleDataSets].sort(),
+    kaggleDataSets: await kaggleDataSetsOf(reader),
     health: await healthFacts(reader, pipeline),
     next: (await pipeline.freshness?.(reader))?.next,
     tables: allTablesOf(pipeline),

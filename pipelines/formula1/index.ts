@@ -35,5 +35,6 @@ export const formula1: Pipeline = {
   guide: GUIDE,
   briefing: async () => (await import("./briefing.js")).BRIEFING,
   pages: async () => (await import("../../report/formula1/index.js")).formula1Pages,
+  chartStyle: async () => (await import("../../report/formula1/charts/style.js")).formula1Style,
   ...MODELLING,
 };

@@ -70,8 +70,15 @@ export function sentence(text: string): string {
 
 const UNITS = new Map(Object.entries({ s: "s", ms: "ms", kph: "km/h", pct: "%", m: "m" }));
 
-/** `time_s` as "Time (s)". */
+const AGGREGATES = new Map(
+  Object.entries({ avg: "average", mean: "mean", median: "median", sum: "total", min: "lowest", max: "highest" }),
+);
+
+/** `time_s` as "Time (s)", and `avg(time_s)` as "Average time (s)". */
 export function columnLabel(name: string): string {
+  if (name === "count_star()") return "Count";
+  const [, call = "", column] = /^(\w+)\("?(\w+)"?\)$/.exec(name) ?? [];
+  if (AGGREGATES.has(call)) return columnLabel(`${AGGREGATES.get(call)}_${column}`);
   const words = name.split("_");
   const unit = words.length > 1 ? UNITS.get(words.at(-1) ?? "") : undefined;
   return sentence(unit ? `${words.slice(0, -1).join(" ")} (${unit})` : words.join(" "));
@@ -80,6 +87,14 @@ export function columnLabel(name: string): string {
 /** The live feed writes "Max VERSTAPPEN". */
 export function personName(name: string): string {
   return name.replace(/(?<![\p{L}])\p{Lu}{2,}(?![\p{L}])/gu, (word) => word.charAt(0) + word.slice(1).toLowerCase());
+}
+
+/** Control characters, and those that turn the text around, have no place in a label. */
+export function oneLine(text: string): string {
+  return text
+    .replace(/[\p{Cc}\s]+/gu, " ")
+    .replace(/\p{Bidi_Control}/gu, "")
+    .trim();
 }
 
 export function shortened(text: string, length: number): string {

@@ -10,17 +10,19 @@ import {
   compareLaps,
   type TracePoint,
 } from "../../../report/formula1/comparison/compare-laps.js";
-import { comparisonPage, comparisonPicture } from "../../../report/formula1/comparison/files.js";
+import { type Captions, comparisonPage, comparisonPicture } from "../../../report/formula1/comparison/files.js";
 import { lapTitle, type SummaryTable, summarise } from "../../../report/formula1/comparison/summary.js";
 import { TRACE_COLUMNS } from "../../../report/formula1/traces.js";
-import { print } from "../../flags/command.js";
+import { toPng } from "../../../report/picture/png.js";
+import { print, warn } from "../../flags/command.js";
 import { writeOutputFile } from "../../output/output-file.js";
 import { answer, type OutputOptions } from "../../output/query.js";
 import type { ChosenLaps } from "./laps.js";
 
-const DRAWN = new Map([
+const DRAWN = new Map<string, (comparison: Comparison, captions: Captions) => string | Promise<Buffer>>([
   [".html", comparisonPage],
   [".svg", comparisonPicture],
+  [".png", (comparison, captions) => toPng(comparisonPicture(comparison, captions), warn)],
 ]);
 const POINTS = [".csv", ".json", ".parquet"];
 const CHANNELS = ["elapsed_s", "speed_kph", "throttle_pct", "is_braking", "gear", "is_drs_open"];
@@ -35,7 +37,7 @@ export function checkOutput({ output = "-", format }: OutputOptions): void {
   const isPoints = format ? format !== "table" : POINTS.includes(extension);
   if (output !== "-" && !isPoints && !DRAWN.has(extension)) {
     throw new UsageError(
-      "--output takes a page (.html), a picture (.svg) or the points (.csv, .json, .parquet). Change its ending.",
+      "--output takes a page (.html), a picture (.svg, .png) or the points (.csv, .json, .parquet). Change its ending.",
     );
   }
 }
@@ -51,8 +53,11 @@ export async function present(reader: LakeReader, chosen: ChosenLaps, options: O
     return answer(reader, pointsQuery(chosen), options);
   }
   if (draw) {
-    const file = draw(comparison, { title: titleOf(chosen), credit: reader.manifest.sample ? SAMPLE_CREDIT : CREDIT });
-    await writeOutputFile(output, reader.snapshot.layout.root, (path) => writeFile(path, file));
+    const file = await draw(comparison, {
+      title: titleOf(chosen),
+      credit: reader.manifest.sample ? SAMPLE_CREDIT : CREDIT,
+    });
+    await writeOutputFile(output, reader.snapshot.layout.location, (path) => writeFile(path, file));
   }
   print(...asText(titleOf(chosen), comparison), ...(draw ? ["", `Wrote ${printable(output)}`] : []));
 }

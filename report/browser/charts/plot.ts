@@ -46,15 +46,25 @@ export function tip<T>(
 
 export const LABEL = { fill: INK, fontSize: FONT_PX } as const;
 
-const ruler = document.createElement("canvas").getContext("2d");
+/** `font` is in CSS's shorthand. Without it, the text is a chart's label in semi-bold. */
+type Ruler = (text: string, font?: string) => number;
 
-export function textWidth(
-  text: string,
-  font = `600 ${FONT_PX}px ${getComputedStyle(document.body).fontFamily}`,
-): number {
-  if (!ruler) return text.length * FONT_PX * 0.62;
-  ruler.font = font;
-  return ruler.measureText(text).width;
+let canvas: CanvasRenderingContext2D | null;
+
+let ruler: Ruler = (text, font = `600 ${FONT_PX}px ${getComputedStyle(document.body).fontFamily}`) => {
+  canvas ??= document.createElement("canvas").getContext("2d");
+  if (!canvas) return text.length * FONT_PX * 0.62;
+  canvas.font = font;
+  return canvas.measureText(text).width;
+};
+
+/** For drawing where there is no canvas to ask. */
+export function measureWith(other: Ruler): void {
+  ruler = other;
+}
+
+export function textWidth(text: string, font?: string): number {
+  return ruler(text, font);
 }
 
 export function widestText(texts: readonly string[]): number {

@@ -1,8 +1,9 @@
 // A comparison as one file that needs no other, and runs no script.
 
 import { type Markup, node, spellOut } from "../../picture/markup.js";
+import { FONT, ON_PAPER } from "../../picture/paper.js";
 import type { Comparison } from "./compare-laps.js";
-import { drawComparison, type Palette, THEMED } from "./drawing.js";
+import { drawComparison, THEMED } from "./drawing.js";
 import { type SummaryTable, summarise } from "./summary.js";
 
 export interface Captions {
@@ -13,8 +14,6 @@ export interface Captions {
 const WIDTH_PX = 1120;
 const NARROW_PX = 360;
 const MARGIN_PX = 24;
-const FONT = "Inter, system-ui, Helvetica, Arial, sans-serif";
-const ON_PAPER: Palette = { ink: "#16181d", muted: "#5f6672", line: "#e5e6e9", surface: "#ffffff" };
 
 const STYLE = `
 :root { ${Object.entries(ON_PAPER)

@@ -1,70 +1,92 @@
 import type * as Plot from "@observablehq/plot";
 import type { Cell, ColumnKind, DeclaredChart } from "../../../page-data.js";
-import { distinct, extent } from "../../data.js";
-import { columnLabel, compact, instant, NONE, number } from "../../format.js";
+import { tip } from "../../charts/plot.js";
+import { columnLabel, NONE, oneLine } from "../../format.js";
+import { distinct } from "../../lists.js";
+import { numberNotation, timeNotation } from "./notation.js";
 
 export type Row = readonly Cell[];
 
 /** One column of a declared chart's query. */
 export interface Field {
+  readonly name: string;
   readonly label: string;
   readonly kind: ColumnKind;
+  /** 1 is the best, so it belongs on top. */
+  readonly isPlace: boolean;
   /** The value to place on a continuous scale, or null where there is none. Times are milliseconds. */
   amount(row: Row): number | null;
+  /** An amount as it is written. */
+  write(amount: number): string;
   /** The value as it is written, which is also its category. */
   text(row: Row): string;
-  /** Every category, in the order of the rows. */
+  /** Every category: text in the order of the rows, and numbers and times in their own. */
   categories(): string[];
-  /** A scale that suits the column, for an axis of this many pixels. */
-  scale(pixels: number): Plot.ScaleOptions;
+  /** A scale that suits the column, with about this many ticks. */
+  scale(ticks: number, options?: { isFromZero: boolean }): Plot.ScaleOptions;
+  /** The room that the scale's ticks need at the side. */
+  readonly margin: number;
   /** The value on that scale. */
   position(row: Row): number | string | null;
 }
 
-export function fieldOf({ dataset, columnKinds, labels }: DeclaredChart, name: string): Field {
-  const at = dataset.columns.indexOf(name);
-  const kind = columnKinds[at] ?? "text";
-  const label = (labels && Object.hasOwn(labels, name) ? labels[name] : undefined) ?? columnLabel(name);
+export function fieldOf(
+  { dataset: { columns, rows }, columnKinds, measures, labels }: DeclaredChart,
+  name: string,
+): Field {
+  const at = columns.indexOf(name);
+  const [kind = "text", measure = null] = [columnKinds[at], measures[at]];
+  const isClock = measure === "clock_s" || measure === "clock_ms";
+  const given = labels && Object.hasOwn(labels, name) ? labels[name] : undefined;
+  const label = oneLine(given ?? (isClock ? columnLabel(name).replace(/ \(m?s\)$/, "") : columnLabel(name)));
   const amount = (row: Row): number | null => {
     const value = kind === "time" ? Date.parse(String(row[at])) : Number(row[at] ?? Number.NaN);
-    return Number.isFinite(value) ? value : null;
+    return kind !== "text" && Number.isFinite(value) ? value : null;
   };
-  const amounts = kind === "number" ? dataset.rows.flatMap((row) => amount(row) ?? []) : [];
-  const isWhole = amounts.every(Number.isInteger);
-  const [low, high] = extent(amounts);
-  // Years take no thousands separator.
-  const isYear = isWhole && low >= 1800 && high <= 2200;
+  const amounts = rows.flatMap((row) => amount(row) ?? []);
+  const notation = kind === "time" ? timeNotation(amounts) : numberNotation(amounts, name, measure);
   const text = (row: Row): string => {
-    const value = row[at] ?? null;
-    if (value === null) return NONE;
-    if (typeof value === "number") return isYear ? String(value) : number(value);
-    return kind === "time" && /T\d\d:\d\d:00\.000Z$/.test(String(value)) ? instant(String(value)) : String(value);
+    const [value = null, known] = [row[at], amount(row)];
+    // A number comes as text when it has more digits than JavaScript holds.
+    if (known !== null && (kind === "time" || typeof value === "number")) return notation.write(known);
+    return value === null ? NONE : oneLine(String(value));
   };
-  const categories = (): string[] => distinct(dataset.rows.map(text));
-  const tickFormat = (tick: number): string =>
-    isWhole && !Number.isInteger(tick) ? "" : isYear ? String(tick) : compact(tick, high >= 10_000 ? 1000 : undefined);
-  const scale = (pixels: number): Plot.ScaleOptions => {
-    if (kind === "text") return { label, type: "point", domain: categories() };
-    const ticks = Math.max(2, Math.floor(pixels / 80));
-    return kind === "time" ? { label, type: "utc", ticks } : { label, type: "linear", ticks, tickFormat };
+  const inOrder = (a: Row, b: Row): number => (amount(a) ?? Number.MAX_VALUE) - (amount(b) ?? Number.MAX_VALUE);
+  const categories = (): string[] => distinct(rows.toSorted(inOrder).map(text));
+  return {
+    name,
+    label,
+    kind,
+    isPlace: measure === "place",
+    amount,
+    write: notation.write,
+    text,
+    categories,
+    scale: (ticks, options) =>
+      kind === "text"
+        ? { label, type: "point", domain: categories() }
+        : { label, ...notation.scale(Math.max(2, Math.floor(ticks)), options?.isFromZero ?? false) },
+    margin: notation.margin,
+    position: kind === "text" ? text : amount,
   };
-  return { label, kind, amount, text, categories, scale, position: kind === "text" ? text : amount };
 }
 
-/** The columns that a chart names, and the lines of its tooltip. */
+/** The columns that a chart names. */
 export interface Fields {
   readonly x: Field;
   readonly y: Field;
   readonly colour?: Field;
-  describe(row: Row): string[];
+  /** The tooltip, or nothing in a picture. */
+  tips(rows: readonly Row[], position: Plot.TipOptions, pointer?: typeof Plot.pointer): Plot.Markish;
 }
 
-export function fieldsOf(chart: DeclaredChart): Fields {
-  const all = chart.dataset.columns.slice(0, 10).map((name) => fieldOf(chart, name));
+export function fieldsOf(chart: DeclaredChart, hasTips: boolean): Fields {
+  const told = hasTips ? chart.dataset.columns.slice(0, 10).map((name) => fieldOf(chart, name)) : [];
+  const describe = (row: Row): string[] => told.map((field) => `${field.label}: ${field.text(row)}`);
   return {
     x: fieldOf(chart, chart.x ?? ""),
     y: fieldOf(chart, chart.y ?? ""),
     colour: chart.colour ? fieldOf(chart, chart.colour) : undefined,
-    describe: (row) => all.map((field) => `${field.label}: ${field.text(row)}`),
+    tips: (rows, position, pointer) => (hasTips ? tip(rows, describe, position, pointer) : null),
   };
 }

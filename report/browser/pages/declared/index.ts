@@ -1,11 +1,11 @@
 import type { DeclaredChart, Page } from "../../../page-data.js";
 import { card, emptyState } from "../../ui/card.js";
-import type { Child } from "../../ui/dom.js";
+import { type Child, el, swatch } from "../../ui/dom.js";
 import { row, type View } from "../../ui/layout.js";
 import { table } from "../../ui/table.js";
-import { fieldOf, fieldsOf } from "./fields.js";
-import { heatmap } from "./heatmap.js";
-import { seriesChart } from "./series-chart.js";
+import { drawChart } from "./draw-chart.js";
+import { fieldOf, type Row } from "./fields.js";
+import { ownColourOf } from "./series-looks.js";
 
 export function chartsView({ charts = [] }: Page): View {
   // Charts go two abreast, and a table takes a whole row.
@@ -32,17 +32,17 @@ function chartCard(chart: DeclaredChart): HTMLElement {
     empty:
       chart.dataset.rows.length === 0 &&
       "This chart's query gives no rows. `f1lake import PATH` or `f1lake run` loads the data.",
-    draw: (width) => draw(chart, width),
+    draw: (width) => (chart.kind === "table" ? chartTable(chart) : drawChart(chart, width, { hasTips: true })),
   });
 }
 
-function draw(chart: DeclaredChart, width: number): Child | Child[] {
-  if (chart.kind === "heatmap") return heatmap(width, chart, fieldsOf(chart));
-  if (chart.kind !== "table") return seriesChart(width, chart, fieldsOf(chart));
-  const fields = chart.dataset.columns.map((name) => fieldOf(chart, name));
-  return table(
-    chart.title,
-    chart.dataset.rows,
-    fields.map(({ label, kind, text }) => ({ title: label, isNumber: kind === "number", cell: text })),
-  );
+function chartTable(chart: DeclaredChart): HTMLElement {
+  const columns = chart.dataset.columns.map((name) => {
+    const field = fieldOf(chart, name);
+    const colourOf = ownColourOf(chart, field);
+    const cell = (row: Row): Child =>
+      colourOf ? el("span", "named", swatch(colourOf(row)), field.text(row)) : field.text(row);
+    return { title: field.label, isNumber: field.kind === "number", cell };
+  });
+  return table(chart.title, chart.dataset.rows, columns);
 }

@@ -1,0 +1,88 @@
+import * as Plot from "@observablehq/plot";
+import type { DeclaredChart } from "../../../page-data.js";
+import { placeEnds } from "../../charts/place-labels.js";
+import { plot, widestText } from "../../charts/plot.js";
+import { extent, groupBy } from "../../lists.js";
+import { svg } from "../../ui/dom.js";
+import { pointFrame } from "./axes.js";
+import type { Fields, Row } from "./fields.js";
+import { fittedNames, label, MOST_NAMED, SAMPLE_PX, sample, seriesKey } from "./key.js";
+import { namePoints } from "./name-points.js";
+import { DASHES, type Looks, looksOf } from "./series-looks.js";
+
+const NAME_PX = 15;
+
+interface End {
+  readonly row: Row;
+  readonly name: string;
+}
+
+/** One line for each series, named at its end. It breaks where a row has no value. */
+export function lineChart(width: number, chart: DeclaredChart, fields: Fields): Element[] {
+  const { x, y, colour, tips } = fields;
+  const looks = looksOf(chart, fields);
+  const order = new Map(x.kind === "text" ? x.categories().map((name, at) => [name, at]) : []);
+  const along = (row: Row): number => x.amount(row) ?? order.get(x.text(row)) ?? 0;
+  const rows = chart.dataset.rows.filter((row) => x.position(row) !== null).sort((a, b) => along(a) - along(b));
+  const isDrawn = (row?: Row): boolean => ((row && y.amount(row)) ?? -Infinity) > (chart.logScale ? 0 : -Infinity);
+  const seriesOf = (row: Row): string => colour?.text(row) ?? "";
+  const lines = groupBy(rows, seriesOf);
+
+  const isNamed = looks.series.size <= MOST_NAMED;
+  const lastRows = isNamed
+    ? [...looks.series.keys()].flatMap((name) =>
+        [lines.get(name)?.findLast(isDrawn)].filter((row) => row !== undefined),
+      )
+    : [];
+  const names = fittedNames(lastRows.map(seriesOf), width * 0.22);
+  const ends = lastRows.map((row, at) => ({ row, name: names[at] ?? "" }));
+  // A line that stops early is named where it stops. Those a little short of the end join the rest.
+  const [first, last] = extent(rows.map(along));
+  const finishers = ends.filter(({ row }) => along(row) >= last - (last - first) * 0.06);
+  const early = ends.filter((end) => !finishers.includes(end));
+  // A value between two gaps makes no line.
+  const alone = [...lines.values()].flatMap((line) =>
+    line.filter((row, at) => isDrawn(row) && !isDrawn(line[at - 1]) && !isDrawn(line[at + 1])),
+  );
+
+  const position = { x: x.position, y: (row: Row) => (isDrawn(row) ? y.amount(row) : null) };
+  const colourOf = (row: Row): string => looks.of(row).colour;
+  const drawing = plot(chart.title, width, {
+    ...pointFrame(width, fields, {
+      logScale: chart.logScale,
+      marginRight: finishers.length > 0 ? widestText(finishers.map(({ name }) => name)) + SAMPLE_PX + 10 : 24,
+      leastHeight: finishers.length * (NAME_PX + 4),
+    }),
+    color: { type: "identity" },
+    marks: [
+      [...groupBy(rows, (row) => looks.of(row).variant)].map(([variant, each]) =>
+        Plot.line(each, {
+          ...position,
+          z: seriesOf,
+          stroke: colourOf,
+          strokeWidth: rows.length / lines.size > width / 3 || !isNamed ? 1.25 : 2,
+          strokeDasharray: DASHES[variant],
+          strokeLinecap: variant === 0 ? "round" : "butt",
+        }),
+      ),
+      Plot.dot([...alone, ...early.map(({ row }) => row)], { ...position, r: 3, fill: colourOf }),
+      namePoints(early, fields),
+      nameEnds(finishers, fields, looks),
+      tips(rows.filter(isDrawn), position),
+    ],
+  });
+  return [...(isNamed ? [] : seriesKey("line", looks, width)), drawing];
+}
+
+function nameEnds(ends: readonly End[], { y }: Fields, looks: Looks): Plot.RenderFunction {
+  return (_index, scales, _values, { width, height, marginTop, marginRight, marginBottom }) => {
+    const wanted = ends.map(({ row }) => Number(scales.y?.(y.amount(row))));
+    const levels = placeEnds(wanted, NAME_PX, [height - marginBottom, marginTop]);
+    const left = width - marginRight + 2;
+    const names = ends.flatMap(({ row, name }, at) => [
+      sample("line", looks.of(row), left, levels[at] ?? 0),
+      label(name, left + SAMPLE_PX + 3, levels[at] ?? 0),
+    ]);
+    return svg("g", { "font-weight": "600", "aria-label": "names" }, ...names);
+  };
+}
