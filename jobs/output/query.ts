@@ -21,7 +21,7 @@ export interface OutputOptions {
   readonly interrupted?: AbortSignal;
 }
 
-export function warnIfStale(release: Release, tables: readonly string[]): void {
+export function warnIfStale(release: Release | undefined, tables: readonly string[]): void {
   for (const warning of describeStale(release, tables)) process.stderr.write(`warning: ${printable(warning)}\n`);
 }
 

@@ -3,7 +3,7 @@ import { didYouMean, similarNames } from "../../common/similar.js";
 import { formatTable } from "../../common/text-table.js";
 import { printable } from "../../common/wording.js";
 import type { LakeReader } from "../../lake/read/reader.js";
-import { findTable, tablesNamed } from "../../pipelines/define/find-table.js";
+import { findNearestTable } from "../../pipelines/define/find-table.js";
 import { TEXT_FORMATS } from "../output/formats.js";
 
 const MODES = [...TEXT_FORMATS, "line"] as const;
@@ -94,7 +94,7 @@ async function schema({ reader, tableNames }: PromptState, given: string): Promi
       ".schema TABLE shows types and meanings, of Silver and Bronze too.",
     ].join("\n");
   }
-  const { name } = tablesNamed(tables, given)[0] ?? findTable(tables, given);
+  const { name } = findNearestTable(tables, given);
   const { description, columns } = await reader.shapeOf(name);
   const rows = Object.entries(columns).map(([column, { type, description }]) => ({ column, type, description }));
   return `${name}: ${printable(description)}\n\n${formatTable(rows)}`;

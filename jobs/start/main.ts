@@ -12,6 +12,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Job>>> = {
   chart: () => import("../chart.js"),
   compare: () => import("../compare.js"),
   copy: () => import("../copy.js"),
+  diff: () => import("../diff.js"),
   import: () => import("../import.js"),
   init: () => import("../init.js"),
   mcp: () => import("../mcp.js"),

@@ -145,7 +145,12 @@ export async function findRelease(layout: Layout, numberOrTime: string): Promise
     ? await releaseNumbered(layout, Number(numberOrTime))
     : await releaseAt(layout, parseInstant(numberOrTime));
   if (found) return found;
-  throw new UsageError(`The lake has no release for "${numberOrTime}". \`f1lake releases\` lists those it keeps.`);
+  const [oldest = 1] = await releaseNumbers(layout);
+  const isEarlier = Number.isNaN(Number(numberOrTime)) || (Number(numberOrTime) > 0 && Number(numberOrTime) < oldest);
+  const cause = oldest > 1 && isEarlier ? ` \`f1lake vacuum\` has removed the releases before ${oldest}.` : "";
+  throw new UsageError(
+    `The lake has no release for "${numberOrTime}".${cause} \`f1lake releases\` lists those it keeps.`,
+  );
 }
 
 async function releaseNumbered(layout: Layout, number: number): Promise<Release | undefined> {

@@ -10,6 +10,11 @@ export function findTable<T extends { readonly name: string }>(tables: readonly 
   throw new UsageError(`${found ? "More than one table is" : "No table is"} named ${given}. ${hint}`);
 }
 
+/** As in a query, a name that several layers have finds the first. `tables` must have Gold first. */
+export function findNearestTable<T extends { readonly name: string }>(tables: readonly T[], given: string): T {
+  return tablesNamed(tables, given)[0] ?? findTable(tables, given);
+}
+
 export function tablesNamed<T extends { readonly name: string }>(tables: readonly T[], given: string): T[] {
   const wanted = given.toLowerCase();
   return tables.filter(({ name }) => name === wanted || name.endsWith(`.${wanted}`));

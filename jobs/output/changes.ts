@@ -1,0 +1,134 @@
+import { extname } from "node:path";
+import pLimit from "p-limit";
+import { UsageError } from "../../common/errors.js";
+import { allOf } from "../../common/promises.js";
+import { literal } from "../../common/sql-text.js";
+import { counted, printable } from "../../common/wording.js";
+import { OPS_TABLE_NAMES } from "../../lake/ops-log.js";
+import { countChanges } from "../../lake/read/changes/count-changes.js";
+import { type Change, type Pairs, pairRows } from "../../lake/read/changes/pair-rows.js";
+import { only, selectChanges, selectOnlyIn } from "../../lake/read/changes/select-changes.js";
+import { describeReshaping, tablesThatDiffer, versionsOf } from "../../lake/read/changes/table-versions.js";
+import type { LakeReader } from "../../lake/read/reader.js";
+import { type Release, tablesOf } from "../../lake/read/releases.js";
+import type { Snapshot } from "../../lake/read/snapshot.js";
+import { LAYERS } from "../../pipelines/define/dictionary.js";
+import { findNearestTable, tablesNamed } from "../../pipelines/define/find-table.js";
+import { print } from "../flags/command.js";
+import { type OutputOptions, warnIfStale } from "./query.js";
+import { show } from "./show.js";
+
+export interface Comparison {
+  readonly reader: LakeReader;
+  readonly from: Snapshot;
+  readonly to: Snapshot;
+  /** A lake does not store its tables' keys. */
+  keyOf(table: string): readonly string[];
+}
+
+const MOST_COLUMNS = 3;
+const SUMMARY = JSON.stringify([
+  { table: "VARCHAR", added: "BIGINT", removed: "BIGINT", changed: "BIGINT", note: "VARCHAR", columns: "VARCHAR" },
+]);
+
+/** A line for each table whose rows or columns differ. */
+export async function showSummary(comparison: Comparison, options: OutputOptions): Promise<void> {
+  const { reader, from, to, keyOf } = comparison;
+  const tables = tablesIn(comparison);
+  const limit = pLimit(reader.db.threads.cores);
+  const summaries = await allOf(
+    tablesThatDiffer(from, to, tables).map(async (table) => {
+      const versions = await versionsOf(from, to, table);
+      const { columns, ...counts } = await limit(() =>
+        reader.db.apart((db) => countChanges(db, versions, keyOf(table))),
+      );
+      const note = describeReshaping(versions).join(", ") || null;
+      return {
+        table,
+        ...counts,
+        note,
+        columns: (isForReading(options) ? firstFew(columns) : columns.join(", ")) || null,
+      };
+    }),
+  );
+  const rows = summaries.filter(({ added, removed, changed, note }) => added + removed + changed > 0 || note);
+  // A stale table kept its rows, so it would seem that nothing had changed them.
+  warnIfStale(to.release, tables);
+  if (isForReading(options)) {
+    print(heading(comparison), rows.length > 0 ? "" : "No rows differ.");
+    if (rows.length === 0) return;
+  }
+  const sql = `select unnest(from_json(${literal(JSON.stringify(rows))}, ${literal(SUMMARY)}), recursive := true)`;
+  await show(reader, sql, { ...options, mostRows: Infinity });
+}
+
+export async function showTable(comparison: Comparison, given: string, options: OutputOptions): Promise<void> {
+  const { reader, from, to, keyOf } = comparison;
+  const table = findChangeable(comparison, given);
+  const versions = await versionsOf(from, to, table);
+  const pairs = await pairRows(reader.db, versions, keyOf(table));
+  warnIfStale(to.release, [table]);
+  if (isForReading(options)) {
+    const reshaping = describeReshaping(versions).join(", ");
+    print(heading(comparison), ...(reshaping ? [`${table}: ${reshaping}.`] : []));
+    return showInSections(reader, table, pairs);
+  }
+  const isParquet = extname(options.output ?? "").toLowerCase() === ".parquet";
+  await show(reader, selectChanges(pairs, isParquet ? "json" : "variant"), options);
+}
+
+/** Whole rows are too wide to read in one column, so they get tables of their own. */
+async function showInSections(reader: LakeReader, table: string, pairs: Pairs): Promise<void> {
+  await reader.db.run(`create temp table "#pairs" as ${pairs.sql}`);
+  const kept = { ...pairs, sql: 'from "#pairs"' };
+  const found = await reader.db.rows<{ change: Change; rows: number }>(
+    `select change, sum(copies) as rows from (${kept.sql}) group by change`,
+  );
+  const sections = {
+    changed: `select * exclude (change) from (${selectChanges(only(kept, "changed"), "variant")})`,
+    removed: selectOnlyIn(kept, "before"),
+    added: selectOnlyIn(kept, "after"),
+  };
+  if (found.length === 0) print(`No rows of ${table} differ.`);
+  if (found.length > 1 && pairs.key.length === 0) print("With no key, a changed row is one removed and one added.");
+  for (const [change, sql] of Object.entries(sections)) {
+    const rows = found.find((each) => each.change === change)?.rows;
+    if (!rows) continue;
+    print("", `${counted(rows, "row")} ${change} in ${table}:`);
+    await show(reader, sql, {});
+  }
+}
+
+/** Those of either release, Gold first. */
+function tablesIn({ from, to }: Comparison): string[] {
+  const names = [...new Set([...tablesOf(from.release), ...tablesOf(to.release)])].sort();
+  return LAYERS.flatMap((layer) => names.filter((name) => name.startsWith(`${layer}.`)));
+}
+
+function findChangeable(comparison: Comparison, given: string): string {
+  const tables = tablesIn(comparison).map((name) => ({ name }));
+  const logs = OPS_TABLE_NAMES.map((name) => ({ name: `ops.${name}` }));
+  const [found] = tablesNamed([...tables, ...logs], given);
+  if (found && logs.includes(found)) {
+    throw new UsageError(`${found.name} is a log, and no part of a release. Read it with \`f1lake sql\`.`);
+  }
+  return findNearestTable(tables, given).name;
+}
+
+/** Other formats and files hold only rows. */
+function isForReading({ format = "table", output = "-" }: OutputOptions): boolean {
+  return format === "table" && output === "-";
+}
+
+function firstFew(columns: readonly string[]): string {
+  const rest = columns.length - MOST_COLUMNS;
+  return rest > 1 ? `${columns.slice(0, MOST_COLUMNS).join(", ")} and ${rest} more` : columns.join(", ");
+}
+
+function heading({ from, to }: Comparison): string {
+  const describe = (release: Release | undefined): string =>
+    release
+      ? `release ${release.release} (${printable(release.command)}, ${release.published_at.slice(0, 16)}Z)`
+      : "an empty lake";
+  return `From ${describe(from.release)} to ${describe(to.release)}.`;
+}

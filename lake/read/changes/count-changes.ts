@@ -1,0 +1,29 @@
+import { literal } from "../../../common/sql-text.js";
+import { countRows } from "../../delta/table-state.js";
+import type { Database } from "../../duckdb/database.js";
+import { pairRows } from "./pair-rows.js";
+import type { Versions } from "./table-versions.js";
+
+export interface ChangeCounts {
+  readonly added: number;
+  readonly removed: number;
+  readonly changed: number;
+  /** Those in which a changed row differs. */
+  readonly columns: readonly string[];
+}
+
+export async function countChanges(db: Database, versions: Versions, key: readonly string[]): Promise<ChangeCounts> {
+  const [removed, added] = [countRows(versions.before.files), countRows(versions.after.files)];
+  // With nothing to match, the log has the answer.
+  if (removed === 0 || added === 0) return { added, removed, changed: 0, columns: [] };
+
+  const pairs = await pairRows(db, versions, key);
+  const counts = ["added", "removed", "changed"].map(
+    (change) => `coalesce(sum(copies) filter (change = '${change}'), 0) as ${change}`,
+  );
+  const names = pairs.values.map(
+    ({ name, differs }) => `case when bool_or(change = 'changed' and ${differs}) then ${literal(name)} end`,
+  );
+  const row = await db.row<ChangeCounts>(`select ${counts}, [${names}] as columns from (${pairs.sql})`);
+  return { ...row, columns: row.columns.filter((name) => name !== null) };
+}
