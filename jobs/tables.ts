@@ -1,18 +1,22 @@
 import { type Command, Option } from "commander";
+import { UsageError } from "../common/errors.js";
 import { printable } from "../common/wording.js";
 import { describeStale, latestRelease } from "../lake/read/releases.js";
 import { Layout } from "../lake/store/layout.js";
 import { readManifest } from "../lake/store/manifest.js";
 import { dictionaryOf } from "../pipelines/define/dictionary.js";
-import { findTable, tablesNamed } from "../pipelines/define/find-table.js";
+import { findNearestTable, findTable, tablesNamed } from "../pipelines/define/find-table.js";
 import { searchTables } from "../pipelines/define/search-tables.js";
+import { queryBehind } from "../pipelines/trace/query-behind.js";
 import { examples, print, reading, settingsOf } from "./flags/command.js";
+import { warnIfStale } from "./output/query.js";
 import { describeTable, type Listed, listAll, listGuide, listHits } from "./output/table-lists.js";
 import { loadPipeline } from "./steps/load-pipeline.js";
 
 interface Options {
   readonly format: string;
   readonly all?: boolean;
+  readonly sql?: boolean;
 }
 
 export function register(program: Command): void {
@@ -27,6 +31,7 @@ export function register(program: Command): void {
       "a table, with or without its layer, or words to look for in names, columns and descriptions",
     )
     .option("--all", "list every table, or every match")
+    .option("--sql", "print the query behind the table, which `f1lake sql` can run")
     .addOption(new Option("--format <format>", "how to print").choices(["table", "json"]).default("table"))
     .addHelpText(
       "after",
@@ -34,10 +39,11 @@ export function register(program: Command): void {
         "f1lake tables",
         "f1lake tables standings",
         "f1lake tables gold.race_pace",
+        "f1lake tables race_pace --sql > race_pace.sql",
         "f1lake tables enriched_laps --format json",
       ),
     )
-    .action(async (words: string[], { format, all = false }: Options, command: Command) => {
+    .action(async (words: string[], { format, all = false, sql = false }: Options, command: Command) => {
       const settings = settingsOf(command);
       const layout = new Layout(settings.dir);
       const release = (await readManifest(layout)) && (await latestRelease(layout));
@@ -49,6 +55,13 @@ export function register(program: Command): void {
         rows: release?.tables[entry.name]?.rows ?? null,
         stale: release?.stale?.[entry.name]?.reason ?? null,
       }));
+      if (sql) {
+        if (name === "") throw new UsageError("Name the table whose query to show: f1lake tables race_pace --sql.");
+        const table = findNearestTable(tables, name);
+        const text = queryBehind(pipeline, table.name, pipeline.variables?.(settings) ?? {}, release);
+        warnIfStale(release, [table.name]);
+        return print(format === "json" ? JSON.stringify({ ...asJson(table), sql: text }, null, 2) : text);
+      }
       if (name === "") {
         if (format === "json") return print(JSON.stringify(tables.map(asJson), null, 2));
         const isWhole = all || guide.length === 0;
