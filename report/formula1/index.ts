@@ -1,5 +1,6 @@
 import { counted } from "../../common/wording.js";
 import type { OwnPages } from "../own-pages.js";
+import { writeArchive } from "./archive/index.js";
 import { HEALTH_QUERIES } from "./health.js";
 import { historyPage } from "./history.js";
 import { PODIUM_QUERIES } from "./podium.js";
@@ -23,7 +24,7 @@ export const formula1Pages: OwnPages = {
     for await (const [id, page] of seasonPages(reader, seasons)) await add(id, page);
     await add("history", await historyPage(reader));
     return {
-      index: { races, seasons },
+      index: { races, seasons, shelves: await writeArchive(reader, add) },
       held: `${counted(races.length, "race")} and ${counted(seasons.length, "season")}`,
     };
   },

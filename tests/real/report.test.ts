@@ -56,7 +56,7 @@ describe.skipIf(!hasRecordings)("the report of the real 2025 season", () => {
       viewport: { width: 360, height: 740 },
     });
     const routes = Object.keys(siteOf(folder).files).flatMap((id) =>
-      id.startsWith("lap-") ? [] : id.replace("-", "/"),
+      /^lap-|^search$|-volume-/.test(id) ? [] : id.replace("-", "/"),
     );
     expect(routes.filter((route) => route.startsWith("race"))).toHaveLength(30);
     for (const route of routes) {
