@@ -14,42 +14,52 @@ const QUERIES = {
     where pace_rank <= 3 group by all order by all`,
   "A full reply": "select session_key, driver_ref, lap_number, lap_duration_s from race_laps order by all limit 500",
 };
-const CALLS = 21;
+const ROUNDS = 21;
 
 /** What the server adds to a query, against the same SQL on a lake that is already open in this process. */
 export async function mcp(bench) {
   const dir = await seasonLake(bench);
   const lake = await openLake(dir);
   const assistant = await startAssistant({ PATH: process.env.PATH, HOME: bench.folder(), F1LAKE_DIR: dir });
-  const results = [];
+  const results = Object.entries(QUERIES).map(([name, sql]) => ({ name, sql, direct: [], served: [] }));
   try {
-    for (const [name, sql] of Object.entries(QUERIES)) {
-      const direct = await timed(async () => (await lake.query(sql)).map((row) => Object.values(row).join()));
-      const served = await timed(() => assistant.lines(sql));
-      if (direct.lines.length === 0 || direct.lines.join("\n") !== served.lines.join("\n")) {
-        throw new Error(`The answers differ on: ${name}.`);
+    await assistant.lines("select 1");
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const { name, sql, direct, served } of results) {
+        const ours = await timed(direct, async () => (await lake.query(sql)).map((row) => Object.values(row).join()));
+        const theirs = await timed(served, () => assistant.lines(sql));
+        if (ours.length === 0 || ours.join("\n") !== theirs.join("\n")) throw new Error(`The answers differ: ${name}.`);
       }
-      results.push([name, direct.ms, served.ms]);
     }
   } finally {
     await Promise.all([assistant.close(), lake.close()]);
   }
-  const added = Math.max(...results.map(([, direct, served]) => served - direct));
+  const added = Math.max(...results.map(({ direct, served }) => median(served) - median(direct)));
   bench.target("What MCP adds to a query, at worst", { atMost: 50, measured: added, unit: "ms" });
-  const rows = results.map(([name, ...times]) => [name, ...times.map(figure)]);
-  bench.notes.push(table([`Median of ${CALLS} calls in a row`, "Direct, ms", "Over MCP, ms"], rows));
+  const rows = results.map(({ name, direct, served }) => [
+    name,
+    ...[median(direct), median(served), direct[0], served[0]].map(figure),
+  ]);
+  const header = [
+    `Milliseconds, median of ${ROUNDS}`,
+    "Direct",
+    "Over MCP",
+    "Direct, first time",
+    "Over MCP, first time",
+  ];
+  bench.notes.push(table(header, rows));
   await startOfSql(bench, dir);
 }
 
-async function timed(ask) {
-  const times = [];
-  let lines;
-  for (let call = 0; call < CALLS; call++) {
-    const started = performance.now();
-    lines = await ask();
-    times.push(performance.now() - started);
-  }
-  return { lines, ms: times.toSorted((a, b) => a - b)[CALLS >> 1] };
+async function timed(times, ask) {
+  const started = performance.now();
+  const answer = await ask();
+  times.push(performance.now() - started);
+  return answer;
+}
+
+function median(times) {
+  return times.toSorted((a, b) => a - b)[times.length >> 1];
 }
 
 /** The server's libraries must cost the other commands nothing. A twentieth is allowed for noise. */

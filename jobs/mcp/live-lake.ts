@@ -8,6 +8,8 @@ import { Layout } from "../../lake/store/layout.js";
 import { type Manifest, readManifest } from "../../lake/store/manifest.js";
 
 export interface Latest {
+  /** The number alone would not tell a lake from one that has replaced it. */
+  readonly id: string;
   readonly snapshot: Snapshot;
   readonly release: Release;
   readonly manifest: Manifest;
@@ -41,7 +43,6 @@ export class LiveLake {
         "The lake has no data yet. Ask the user to fill it with `f1lake run`, or to give `f1lake mcp` the lake's full path with --dir.",
       );
     }
-    // The number alone would not tell a lake from one that has replaced it.
     const id = `${release.release} ${release.run_id}`;
     const open = async (): Promise<Snapshot> => new Snapshot(await Database.open(), layout, release);
     const kept = this.kept?.id === id ? this.kept : { id, snapshot: open(), calls: 0 };
@@ -49,7 +50,7 @@ export class LiveLake {
     this.keep(kept);
     const endLease = leaseRelease(dir, release.release);
     try {
-      return await work({ snapshot: await kept.snapshot, release, manifest });
+      return await work({ id, snapshot: await kept.snapshot, release, manifest });
     } finally {
       endLease();
       kept.calls--;

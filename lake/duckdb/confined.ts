@@ -31,11 +31,12 @@ export async function confine(db: Database, files: readonly string[]): Promise<v
   const paths = [...new Set([...files, ...files.map(escapeGlob)])];
   await db.run(`set allowed_paths = ${literalList(paths)}::varchar[]; set temp_directory = '';
     set allow_persistent_secrets = false; set secret_directory = '';
-    set enable_external_access = false; set lock_configuration = true; begin transaction read only`);
+    set enable_external_access = false; set lock_configuration = true`);
 }
 
-/** Runs one SELECT, and reads no more of it than the caps allow. */
+/** Runs one SELECT on a connection that serves nothing after it, and reads no more of it than the caps allow. */
 export async function selectCapped(db: Database, sql: string, caps: Caps): Promise<CappedResult> {
+  await db.run("begin transaction read only");
   // DuckDB would let COPY overwrite a file that it may read, so the kind of statement is part of the confinement.
   const statement = await db.connection.prepare(sql);
   try {
