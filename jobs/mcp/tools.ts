@@ -1,13 +1,15 @@
 import type { CallToolResult, McpServer } from "@modelcontextprotocol/server";
 import * as z from "zod";
-import { duration } from "../../common/wording.js";
+import { duration, grouped } from "../../common/wording.js";
 import { viewNames } from "../../lake/commit/catalog.js";
 import { describeStale } from "../../lake/read/releases.js";
 import { explainFault } from "../../pipelines/run/explain-fault.js";
 import { readHealth } from "../../pipelines/upkeep/health.js";
+import { CHART_KINDS } from "../../report/define-chart.js";
 import { reading } from "../flags/command.js";
 import { loadPipeline } from "../steps/load-pipeline.js";
 import { describeHeld, findTables } from "./catalogue.js";
+import { CHART_CAPS, draw } from "./draw.js";
 import { describeFreshness } from "./freshness.js";
 import type { Latest, LiveLake } from "./live-lake.js";
 import { asCsv, describeExtent, errorReply, QUERY_CAPS, textReply, withoutPaths } from "./replies.js";
@@ -72,6 +74,32 @@ export function registerTools(server: McpServer, lake: LiveLake, workers: Worker
         const result = await workers.use(mcpReq.signal, (ask) => runQuery(latest, ask, sql, QUERY_CAPS));
         const extent = `${describeExtent(result)} Release ${latest.release.release}.`;
         return textReply([...cautions(latest, result.tables), asCsv(result), "", extent].join("\n"));
+      }),
+  );
+
+  server.registerTool(
+    "chart",
+    {
+      title: "Draw a chart",
+      description: `Draw the rows of one SELECT as a PNG. Select only the two or three columns to draw, in at most ${grouped(CHART_CAPS.rows)} rows. What you leave out is chosen to suit them. Categories keep the order of the rows.`,
+      inputSchema: z.object({
+        sql,
+        kind: z.enum(CHART_KINDS).optional(),
+        x: shortText.optional().describe("The column along the bottom"),
+        y: shortText.optional().describe("The column up the side. Bars lie flat when it holds text"),
+        colour: shortText.optional().describe("The column that splits rows into series, or shades a heatmap"),
+        title: shortText.optional(),
+        description: shortText.optional().describe("A line under the title"),
+        logScale: z.boolean().optional(),
+      }),
+      annotations,
+    },
+    ({ sql, ...fields }, { mcpReq }) =>
+      answer(async (latest) => {
+        const result = await workers.use(mcpReq.signal, (ask) => runQuery(latest, ask, sql, CHART_CAPS));
+        const { png, notes } = await draw(settings, await pipeline(), { ...result, sql }, fields);
+        const { content } = textReply([...cautions(latest, result.tables), ...notes].join("\n"));
+        return { content: [{ type: "image", mimeType: "image/png", data: png.toString("base64") }, ...content] };
       }),
   );
 

@@ -44,7 +44,7 @@ const contentsOf = (folder) => filesOf(folder).map((name) => [name, statSync(joi
 
 test("it starts before the lake exists, and keeps what a pipeline prints out of the protocol", async () => {
   const { tools } = await assistant.client.listTools();
-  expect(tools.map(({ name }) => name)).toEqual(["find_tables", "describe_table", "query", "status"]);
+  expect(tools.map(({ name }) => name)).toEqual(["find_tables", "describe_table", "query", "chart", "status"]);
   expect(tools.every(({ annotations }) => annotations.readOnlyHint)).toBe(true);
   expect(assistant.client.getInstructions()).toMatch(/data lake of toy\..*gold\.sensors: Totals\./s);
   expect(assistant.client.getInstructions()).not.toMatch(/Formula|driver/);
@@ -93,7 +93,7 @@ test("a query reads no file, address, setting or secret, and leaves everything a
     `from enable_logging(storage = 'file', storage_path = '${env.HOME}/log.csv')`,
     "create temp table kept as select 1",
   ]) {
-    for (const tool of ["query"]) {
+    for (const tool of ["query", "chart"]) {
       const { isError, text } = await assistant.call(tool, { sql });
       expect({ isError, text }, `${tool}: ${sql}`).toEqual({
         isError: true,
