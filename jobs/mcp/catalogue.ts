@@ -10,16 +10,27 @@ import type { Latest } from "./live-lake.js";
 
 const MOST_HITS = 12;
 
-/** Without words it repeats the instructions, which some clients cut short or never show. */
-export async function findTables({ snapshot, release }: Latest, pipeline: Pipeline, words: string): Promise<string> {
+/**
+ * The release's tables, with what the pipeline declares of them. It may have dropped one since, or have lost it to an
+ * error in its SQL, and then the release's own record serves.
+ */
+async function tablesIn({ snapshot, release }: Latest, pipeline: Pipeline): Promise<Listed[]> {
   const held = viewNames(snapshot);
-  const tables = dictionaryOf(pipeline)
-    .filter(({ name }) => held.includes(name))
-    .map((entry) => ({
-      ...entry,
-      rows: release.tables[entry.name]?.rows ?? null,
-      stale: release.stale?.[entry.name]?.reason ?? null,
-    }));
+  const entries = dictionaryOf(pipeline).filter(({ name }) => held.includes(name));
+  for (const name of held.filter((each) => !entries.some((entry) => entry.name === each))) {
+    const { description = "", columns = {} } = (await snapshot.state(name)) ?? {};
+    entries.push({ name, description, columns, grain: "", key: [], inputs: [], caveats: [], checks: [], twinOf: null });
+  }
+  return entries.map((entry) => ({
+    ...entry,
+    rows: release.tables[entry.name]?.rows ?? null,
+    stale: release.stale?.[entry.name]?.reason ?? null,
+  }));
+}
+
+/** Without words it repeats the instructions, which some clients cut short or never show. */
+export async function findTables(latest: Latest, pipeline: Pipeline, words: string): Promise<string> {
+  const tables = await tablesIn(latest, pipeline);
   if (words.trim() === "") {
     const names = tables
       .filter(({ name }) => !name.startsWith("bronze."))

@@ -28,11 +28,15 @@ export function registerTools(server: McpServer, lake: LiveLake, workers: Worker
     lake
       .withLatest(work)
       .catch((error: unknown) => errorReply(withoutPaths(explainFault(error).message, settings.dir)));
-  /** What to know before trusting rows of these tables. */
-  const cautions = ({ release, manifest }: Latest, tables: readonly string[]): string[] => [
-    ...(manifest.sample ? ["This lake is the fictional sample: none of it really happened."] : []),
-    ...describeStale(release, tables).map((stale) => `Warning: ${withoutPaths(stale, settings.dir)}`),
-  ];
+  /** Opens a reply with what to know before trusting rows of these tables. */
+  const withCautions = ({ release, manifest }: Latest, tables: readonly string[], ...lines: string[]): CallToolResult =>
+    textReply(
+      [
+        ...(manifest.sample ? ["This lake is the fictional sample: none of it really happened."] : []),
+        ...describeStale(release, tables).map((stale) => `Warning: ${withoutPaths(stale, settings.dir)}`),
+        ...lines,
+      ].join("\n"),
+    );
 
   server.registerTool(
     "find_tables",
@@ -43,7 +47,8 @@ export function registerTools(server: McpServer, lake: LiveLake, workers: Worker
       inputSchema: z.object({ words: shortText.default("").describe("A keyword or two") }),
       annotations,
     },
-    ({ words }) => answer(async (latest) => textReply(await findTables(latest, await pipeline(), words))),
+    ({ words }) =>
+      answer(async (latest) => withCautions(latest, [], await findTables(latest, await pipeline(), words))),
   );
 
   server.registerTool(
@@ -57,7 +62,7 @@ export function registerTools(server: McpServer, lake: LiveLake, workers: Worker
     ({ table }) =>
       answer(async (latest) => {
         const name = resolveTable(table.trim(), viewNames(latest.snapshot));
-        return textReply([...cautions(latest, [name]), await describeHeld(latest, await pipeline(), name)].join("\n"));
+        return withCautions(latest, [name], await describeHeld(latest, await pipeline(), name));
       }),
   );
 
@@ -73,7 +78,7 @@ export function registerTools(server: McpServer, lake: LiveLake, workers: Worker
       answer(async (latest) => {
         const result = await workers.use(mcpReq.signal, (ask) => runQuery(latest, ask, sql, QUERY_CAPS));
         const extent = `${describeExtent(result)} Release ${latest.release.release}.`;
-        return textReply([...cautions(latest, result.tables), asCsv(result), "", extent].join("\n"));
+        return withCautions(latest, result.tables, asCsv(result), "", extent);
       }),
   );
 
@@ -98,7 +103,7 @@ export function registerTools(server: McpServer, lake: LiveLake, workers: Worker
       answer(async (latest) => {
         const result = await workers.use(mcpReq.signal, (ask) => runQuery(latest, ask, sql, CHART_CAPS));
         const { png, notes } = await draw(settings, await pipeline(), { ...result, sql }, fields);
-        const { content } = textReply([...cautions(latest, result.tables), ...notes].join("\n"));
+        const { content } = withCautions(latest, result.tables, ...notes);
         return { content: [{ type: "image", mimeType: "image/png", data: png.toString("base64") }, ...content] };
       }),
   );
@@ -116,7 +121,7 @@ export function registerTools(server: McpServer, lake: LiveLake, workers: Worker
       answer(async (latest) => {
         const declared = await pipeline();
         const health = await reading(settings, (reader) => readHealth(reader, declared));
-        return textReply([...cautions(latest, []), withoutPaths(describeFreshness(health), settings.dir)].join("\n"));
+        return withCautions(latest, [], withoutPaths(describeFreshness(health), settings.dir));
       }),
   );
 }

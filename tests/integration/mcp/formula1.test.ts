@@ -21,13 +21,13 @@ const POINTS = "select driver_name, points from grand_prix_results where season 
 let assistant;
 
 beforeAll(async () => {
-  writeFileSync(join(tables, "race_overtakes.sql"), "-- My own count of passes.\nselect 3 as passes");
+  writeFileSync(join(tables, "race_overtakes.sql"), "-- description: My own count of passes.\nselect 3 as passes");
   await lake.ok("run");
   writeFileSync(join(lake.env.HOME, "guests.csv"), "guest\nquince\n");
-  await lake.ok("import", join(lake.env.HOME, "guests.csv"), "--table", "guests");
+  await lake.ok("import", join(lake.env.HOME, "guests.csv"), "--as", "guests");
   assistant = await startAssistant(lake.env);
 });
-afterAll(() => Promise.all([assistant.close(), server.close()]));
+afterAll(() => Promise.all([assistant?.close(), server.close()]));
 
 test("the instructions' examples give rows, and every table that they name can be queried", async () => {
   const instructions = assistant.client.getInstructions();
@@ -85,7 +85,7 @@ test("a chart comes back as a picture, and no file is written", async () => {
 test("a table that goes stale is marked by every tool, with no folder's name", async () => {
   expect((await assistant.call("status")).text).toMatch(/The newest race is the 2025 .*\nRelease \d/s);
   writeFileSync(join(tables, "race_overtakes.sql"), "select nonsense from gold.stints");
-  expect((await lake.run("rebuild")).code).toBe(1);
+  expect((await lake.run("run")).code).not.toBe(0);
   const sql = "select 'all' as cars, passes from race_overtakes";
   for (const [tool, input] of [
     ["query", { sql }],
