@@ -36,6 +36,8 @@ interface Confined {
 }
 
 const WATCH_EVERY_MS = 20;
+/** An error can quote a value of any size. */
+const MOST_ERROR_CHARACTERS = 10_000;
 
 const [memory, mostResidentBytes] = process.argv.slice(2);
 let spare = Database.open({ memory });
@@ -90,7 +92,7 @@ process.on("message", async (request: Request) => {
   try {
     reply({ value: await (request.kind === "parse" ? parseQuery(await spare, request.sql) : select(request)) });
   } catch (error) {
-    reply({ error: messageOf(error) });
+    reply({ error: messageOf(error).slice(0, MOST_ERROR_CHARACTERS) });
     // It may be only half set up, and some errors leave a database unusable.
     discard();
   } finally {
