@@ -4,6 +4,8 @@ export interface Race {
   readonly season: number;
   readonly meeting_key: number;
   readonly round: number | null;
+  readonly race_ref: string | null;
+  readonly circuit_ref: string | null;
   readonly meeting_name: string | null;
   readonly session_name: string;
   readonly location: string | null;

@@ -2,6 +2,7 @@ import type { LakeReader } from "../../lake/read/reader.js";
 import { readSplit, type ScopedQuery } from "../dataset.js";
 import type { Page } from "../page-data.js";
 import type { Race } from "./race.js";
+import { OF_STORY, OF_WEEKEND } from "./race-story.js";
 import { bestTracedLaps, tracePages } from "./traces.js";
 
 // A race is listed as soon as it has qualified, so that Saturday's report has something to show.
@@ -15,7 +16,8 @@ const RACES = `
       from gold.qualifying_results
       group by all
   )
-  select session_key, sessions.season, sessions.meeting_key, map.round, sessions.meeting_name, sessions.session_name, location,
+  select session_key, sessions.season, sessions.meeting_key, map.round, map.race_ref, map.circuit_ref,
+      sessions.meeting_name, sessions.session_name, location,
       (date_start + to_seconds(coalesce(utc_offset_s, 0)))::date as local_date, qualifying_key,
       coalesce(has_laps, false) as has_laps, coalesce(has_result, false) as has_result
   from silver.cleaned_sessions as sessions
@@ -33,17 +35,20 @@ const OF_RACE: Record<string, ScopedQuery> = {
         coalesce(results.driver_code, laps.driver_code) as driver_code,
         coalesce(results.team_name, laps.team_name) as team_name,
         coalesce(results.team_colour, laps.team_colour) as team_colour,
-        result_status, grid_position, positions_gained, duration_s, gap_to_leader_s, gap_to_leader_laps,
+        coalesce(results.driver_ref, laps.driver_ref) as driver_ref,
+        coalesce(results.constructor_ref, laps.constructor_ref) as constructor_ref,
+        result_status, grid_position, positions_gained, results.laps_completed, duration_s, gap_to_leader_s, gap_to_leader_laps,
         laps.fastest_legal_lap_s, fastest_legal_lap_number, pace_gap_pct, pit_stops, points,
         coalesce(laps.is_missing_laps and results.fastest_legal_lap_s is null, results.is_missing_laps) as is_missing_laps,
-        coalesce(is_tyre_data_doubtful, false) as is_tyre_data_doubtful
+        coalesce(is_tyre_data_doubtful, false) as is_tyre_data_doubtful,
+        coalesce(is_provisional, false) as is_provisional
     from gold.session_results as results
     full join gold.driver_performance_metrics as laps using (session_key, driver_number)
     left join gold.race_pace using (session_key, driver_number)
     where ${scope}
     order by results.position, laps_completed desc, position_rank, driver_number`,
   pace: (scope) => `
-    select session_key, driver_number, driver_name, pace_gap_pct, pace_gap_s, consistency_s,
+    select session_key, driver_number, driver_name, pace_gap_pct, pace_error_pct, pace_gap_s, consistency_s,
         median_clean_lap_s, clean_laps, is_missing_laps
     from gold.race_pace
     where ${scope} and pace_rank is not null and consistency_s is not null
@@ -55,7 +60,7 @@ const OF_RACE: Record<string, ScopedQuery> = {
         where pace_rank is not null
         qualify row_number() over (partition by session_key, team_name order by pace_rank, driver_number) = 1
     )
-    select session_key, team_name, team_colour, pace_gap_pct, pace_gap_s, median_clean_lap_s, best_lap_s,
+    select session_key, team_name, constructor_ref, team_colour, pace_gap_pct, pace_gap_s, median_clean_lap_s, best_lap_s,
         round(best_lap_s - min(best_lap_s) over (partition by session_key), 3) as best_lap_gap_s, avg_team_pace_s,
         is_missing_laps
     from gold.constructor_standings
@@ -76,23 +81,24 @@ const OF_RACE: Record<string, ScopedQuery> = {
     where ${scope} and is_clean_lap
     order by driver_number, lap_number`,
   neutralisations: (scope) => `
-    select session_key, status, first_lap, last_lap
+    select session_key, status, first_lap, last_lap, is_announced
     from gold.neutralisations
     where ${scope} and first_lap is not null
     order by period_number`,
   positions: (scope) => `
-    select session_key, driver_number, lap_number, running_position, gap_to_leader_s
+    select session_key, driver_number, lap_number, running_position, gap_to_leader_s,
+        lap_duration_s is not null and not list_contains(flag_reasons, 'mistimed') as is_timed
     from gold.race_laps
-    where ${scope} and running_position is not null
+    where ${scope}
     order by driver_number, lap_number`,
   stints: (scope) => `
     select session_key, driver_number, stint_number, compound, first_lap, last_lap, tyre_age_at_start_laps,
-        median_clean_lap_s, degradation_s, is_tyre_data_doubtful
+        clean_laps, median_clean_lap_s, degradation_s, is_tyre_data_doubtful, doubt_reason
     from gold.stints
     where ${scope} and first_lap <= last_lap
     order by driver_number, stint_number`,
   coverage: (scope) => `
-    select session_key, laps_held, laps_missing, lap_coverage_pct
+    select session_key, laps_held, laps_missing, lap_coverage_pct, missing_endpoints
     from gold.session_coverage
     where ${scope}`,
   track: trackMap,
@@ -101,7 +107,7 @@ const OF_RACE: Record<string, ScopedQuery> = {
 
 const OF_QUALIFYING: Record<string, ScopedQuery> = {
   qualifying: (scope) => `
-    select session_key, qualifying_phase, driver_number, driver_name, driver_code, team_name, team_colour,
+    select session_key, qualifying_phase, driver_number, driver_name, driver_code, driver_ref, team_name, team_colour,
         best_lap_s, gap_to_fastest_s, compound, is_tyre_data_doubtful
     from gold.qualifying_results
     where ${scope} and gap_to_fastest_s is not null
@@ -128,10 +134,12 @@ export async function* racePages(reader: LakeReader, races: readonly Race[]): As
     const ofSeason = races.filter((race) => race.season === season);
     const raceKeys = ofSeason.map((race) => race.session_key);
     const qualifyingKeys = ofSeason.flatMap((race) => race.qualifying_key ?? []);
-    const ofRace = await readSplit(reader, OF_RACE, "session_key", raceKeys);
+    const ofRace = await readSplit(reader, { ...OF_RACE, ...OF_STORY }, "session_key", raceKeys);
     const ofQualifying = await readSplit(reader, OF_QUALIFYING, "session_key", qualifyingKeys);
-    for (const { session_key, qualifying_key } of ofSeason) {
-      const datasets = { ...ofRace(session_key), ...ofQualifying(qualifying_key) };
+    const meetingKeys = [...new Set(ofSeason.map((race) => race.meeting_key))];
+    const ofWeekend = await readSplit(reader, OF_WEEKEND, "meeting_key", meetingKeys);
+    for (const { session_key, qualifying_key, meeting_key } of ofSeason) {
+      const datasets = { ...ofRace(session_key), ...ofQualifying(qualifying_key), ...ofWeekend(meeting_key) };
       yield [`race-${session_key}`, { datasets }];
       for (const laps of [datasets.traces, datasets.qualifyingTraces]) if (laps) yield* tracePages(reader, laps);
     }

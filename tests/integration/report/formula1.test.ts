@@ -77,8 +77,12 @@ test("the SQL shown with each chart gives the rows that it draws", async () => {
     }
   }
   reader.close();
-  // The points held stand in only for a season without standings.
+  // race-page.test.ts fills the first four. The points held stand in only for a season without standings.
   expect([...filled].flatMap(([name, hasRows]) => (hasRows ? [] : name))).toEqual([
+    "leadPasses",
+    "penalties",
+    "disputes",
+    "longRuns",
     "driversHeld",
     "teamsHeld",
     "quarantine",

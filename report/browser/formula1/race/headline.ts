@@ -1,8 +1,15 @@
 import { teamColour } from "../../colour.js";
-import { counted, joined, lapTime } from "../../format.js";
+import { counted, lapTime } from "../../format.js";
 import type { Child } from "../../ui/dom.js";
 import { type Figure, figures } from "../../ui/layout.js";
+import { teamLink } from "../links.js";
+import { PROVISIONAL } from "../provisional.js";
 import { type RaceContext, type Result, type Team, withDrivers } from "./context.js";
+import { resultDoubt } from "./disputes.js";
+import { nameLink } from "./drivers.js";
+
+export const FASTEST_HELD = "The fastest of the laps held. A missing lap may have been faster.";
+export const PACE_HELD = "From the laps held: some are missing.";
 
 export function fastestLap(results: readonly Result[]): number {
   return Math.min(...results.map((result) => result.fastest_legal_lap_s ?? Infinity));
@@ -19,38 +26,46 @@ export function headline(context: RaceContext): Child {
   return figures(
     winner && {
       label: "Winner",
-      value: winner.series.name,
+      value: nameLink(winner.series),
+      doubt: resultDoubt(context, winner.series, "position") || (winner.is_provisional && PROVISIONAL),
       colour: winner.series.colour,
-      detail: joined(winner.team_name, margin != null && `by\u00a0${margin.toFixed(3)}\u00a0s`),
+      detail: [
+        teamLink(winner.constructor_ref, winner.team_name),
+        margin != null && `${winner.team_name ? " · " : ""}by\u00a0${margin.toFixed(3)}\u00a0s`,
+      ],
     },
     fastest && {
       label: "Fastest driver",
-      value: fastest.series.name,
+      value: nameLink(fastest.series),
+      doubt: results.some(({ is_missing_laps }) => is_missing_laps) && FASTEST_HELD,
       colour: fastest.series.colour,
-      detail: joined(
-        `${lapTime(fastest.fastest_legal_lap_s)} on lap ${fastest.fastest_legal_lap_number}`,
-        results.some(({ is_missing_laps }) => is_missing_laps) && "of the laps held",
-      ),
+      detail: `${lapTime(fastest.fastest_legal_lap_s)} on lap ${fastest.fastest_legal_lap_number}`,
     },
     bestTeam(context.teams.all),
     climber && {
       label: "Most places gained",
-      value: climber.series.name,
+      value: nameLink(climber.series),
+      doubt: resultDoubt(context, climber.series, "position") || resultDoubt(context, climber.series, "grid_position"),
       colour: climber.series.colour,
       detail: `${counted(climber.positions_gained ?? 0, "place")}, from P${climber.grid_position} to P${climber.position}`,
     },
   );
 }
 
-function bestTeam([best, next]: readonly Team[]): Figure | undefined {
+function bestTeam(teams: readonly Team[]): Figure | undefined {
+  const [best, next] = teams;
   if (best?.pace_gap_s == null) return undefined;
   return {
     label: "Best team pace",
-    value: best.team_name,
+    value: teamLink(best.constructor_ref, best.team_name),
+    doubt: teams.some(({ is_missing_laps }) => is_missing_laps) && PACE_HELD,
     colour: teamColour(best.team_colour),
     detail:
       next?.pace_gap_s == null
         ? `${lapTime(best.median_clean_lap_s)} median clean lap`
-        : `${(next.pace_gap_s - best.pace_gap_s).toFixed(3)} s a lap clear of ${next.team_name}`,
+        : [
+            `${(next.pace_gap_s - best.pace_gap_s).toFixed(3)} s a lap clear of `,
+            teamLink(next.constructor_ref, next.team_name),
+          ],
   };
 }

@@ -1,106 +1,86 @@
 import type { Race } from "../../../formula1/race.js";
 import type { Page } from "../../../page-data.js";
-import { distinct, rowsOf } from "../../data.js";
-import { counted, day, joined, number } from "../../format.js";
-import { select } from "../../ui/controls.js";
-import { button, type Child, el } from "../../ui/dom.js";
-import { go, notice, row, type View } from "../../ui/layout.js";
+import { rowsOf } from "../../data.js";
+import { day } from "../../format.js";
+import type { Child } from "../../ui/dom.js";
+import { notice, row, type View } from "../../ui/layout.js";
+import { circuitLink, resultLink, seasonLink } from "../links.js";
 import { site } from "../site.js";
+import { chapters } from "./chapters.js";
 import { comparisonCard } from "./comparison.js";
-import type { RaceContext, Result } from "./context.js";
-import { driverSeries } from "./drivers.js";
+import { type RaceContext, raceContext } from "./context.js";
+import { doubtsList } from "./disputes.js";
 import { headline } from "./headline.js";
 import { gapCard, positionsCard, traceCard } from "./laps.js";
 import { leaderboardCard } from "./leaderboard.js";
+import { longRunsCard } from "./long-runs.js";
+import { missingLapsNotice, separated } from "./missing.js";
 import { consistencyCard, teamGapCard } from "./pace.js";
+import { passesCards } from "./passes.js";
+import { raceName, racePicker } from "./picker.js";
 import { qualifyingCard } from "./qualifying.js";
+import { pitLossCard, undercutsCard } from "./stops.js";
+import { storyCard } from "./story.js";
 import { trackCard } from "./track.js";
 import { tyresCard } from "./tyres.js";
+import { wearCard } from "./wear.js";
 
-/** The latest race with laps, or failing that the latest of all. */
-export function latestRace(races: readonly Race[]): Race | undefined {
-  return races.findLast((race) => race.has_laps) ?? races.at(-1);
-}
+export { latestRace } from "./picker.js";
 
 export function raceView(race: Race, page: Page): View {
-  const results = rowsOf<Result>(page, "leaderboard");
-  const context: RaceContext = {
-    race,
-    page,
-    results,
-    teams: rowsOf(page, "teams"),
-    neutralisations: rowsOf(page, "neutralisations"),
-    drivers: driverSeries(results.all),
-  };
-  const isRun = race.has_laps || race.has_result;
+  const context = raceContext(race, page);
   return {
     title: raceName(race),
-    context: joined(race.round !== null && `Round ${race.round}`, race.location, day(race.local_date)),
+    address: `race/${race.session_key}`,
+    context: whereAndWhen(race),
     controls: racePicker(race),
-    content: isRun
-      ? [
-          headline(context),
-          coverageNotice(context),
-          leaderboardCard(context),
-          row(consistencyCard(context), teamGapCard(context)),
-          traceCard(context),
-          gapCard(context),
-          positionsCard(context),
-          tyresCard(context),
-          row(qualifyingCard(context), trackCard(context)),
-          comparisonCard(context),
-        ]
-      : [
-          notice(
-            `The lake has only the qualifying. Once the race is over, \`f1lake run\` or \`f1lake backfill --session ${race.session_key}\` fetches it.`,
-          ),
-          row(qualifyingCard(context), trackCard(context)),
-          comparisonCard(context),
-        ],
+    names: [{ key: "driver_number", columns: ["driver_code", "driver_name", "team_name"], from: context.results }],
+    content: race.has_laps || race.has_result ? afterTheRace(context) : beforeTheRace(context),
   };
 }
 
-function raceName({ meeting_name, location, session_name, session_key }: Race): string {
-  const name = meeting_name ?? location ?? `Session ${session_key}`;
-  return session_name === "Race" ? name : `${name}: ${session_name}`;
+function whereAndWhen({ season, round, location, local_date, race_ref, circuit_ref }: Race): Child[] {
+  const hasResult = site.races.some(
+    (race) => race.race_ref === race_ref && race.session_name === "Race" && race.has_result,
+  );
+  const parts = [
+    [seasonLink(season), round !== null && `, round ${round}`],
+    location ? [circuitLink(circuit_ref, location)] : [],
+    [day(local_date)],
+    race_ref && hasResult ? [resultLink(race_ref, "Full\u00a0result")] : [],
+  ];
+  return separated(
+    parts.filter((part) => part.length > 0),
+    " · ",
+  );
 }
 
-function racePicker(race: Race): Child[] {
-  const show = (other: Race | undefined): void => other && go(`race/${other.session_key}`);
-  const racesOf = (season: number): Race[] => site.races.filter((each) => each.season === season);
-  const step = (label: string, sign: string, offset: number): HTMLElement => {
-    const other = site.races[site.races.indexOf(race) + offset];
-    const attributes = { class: "step", "aria-label": label, "aria-disabled": other ? undefined : "true" };
-    return button(attributes, () => show(other), sign);
-  };
-  const seasons = distinct(site.races.map(({ season }) => String(season))).reverse();
+/** The story comes first, and then the detail, from the most asked for to the least. */
+function afterTheRace(context: RaceContext): Child[] {
+  const ifLaps = (cards: () => Child[]): Child[] => (context.race.has_laps ? cards() : []);
+  const { contents, cards } = chapters({
+    Result: [leaderboardCard(context)],
+    "Lap by lap": ifLaps(() => [positionsCard(context), gapCard(context), passesCards(context)]),
+    Strategy: [tyresCard(context), ...ifLaps(() => [undercutsCard(context), wearCard(context), pitLossCard(context)])],
+    Pace: ifLaps(() => [traceCard(context), row(consistencyCard(context), teamGapCard(context))]),
+    "Qualifying and practice": [row(qualifyingCard(context), longRunsCard(context))],
+    Telemetry: telemetryCards(context),
+  });
+  return [headline(context), missingLapsNotice(context), doubtsList(context), contents, storyCard(context), ...cards];
+}
+
+function beforeTheRace(context: RaceContext): Child[] {
   return [
-    select(
-      "Season",
-      seasons.map((season) => [season, season]),
-      String(race.season),
-      (season) => show(latestRace(racesOf(Number(season)))),
+    notice(
+      `The lake has only the qualifying. Once the race is over, \`f1lake run\` or \`f1lake backfill --session ${context.race.session_key}\` fetches it.`,
     ),
-    select(
-      "Race",
-      racesOf(race.season).map((each) => [
-        String(each.session_key),
-        `${each.round === null ? "" : `${each.round}. `}${raceName(each).replace("Grand Prix", "GP")}`,
-      ]),
-      String(race.session_key),
-      (key) => go(`race/${key}`),
-    ),
-    step("Previous race", "‹", -1),
-    step("Next race", "›", 1),
+    row(qualifyingCard(context), longRunsCard(context)),
+    ...telemetryCards(context),
   ];
 }
 
-/** A stray missing lap gets a quiet line, and more than one in a hundred a warning. */
-function coverageNotice({ page, race }: RaceContext): Child {
-  const [coverage] = rowsOf<{ laps_held: number; laps_missing: number | null }>(page, "coverage").all;
-  if (!race.has_laps || !coverage?.laps_missing) return false;
-  const expected = coverage.laps_held + coverage.laps_missing;
-  const text = `The lake lacks ${number(coverage.laps_missing)} of this race's ${counted(expected, "lap")}, so fastest laps and pace may be off.`;
-  if (coverage.laps_missing <= expected / 100) return el("p", "note", text);
-  return notice(`${text} \`f1lake backfill --session ${race.session_key} --force\` asks again.`);
+/** Without any telemetry, one empty card is enough to say so. */
+function telemetryCards(context: RaceContext): Child[] {
+  const hasTraces = ["traces", "qualifyingTraces"].some((name) => rowsOf(context.page, name).all.length > 0);
+  return [trackCard(context), hasTraces && comparisonCard(context)];
 }

@@ -1,40 +1,52 @@
-import * as Plot from "@observablehq/plot";
-import { lineChart, type Point } from "../../charts/lines.js";
+import { type LineChart, lineChart, type Point } from "../../charts/lines.js";
 import { NARROW_PX } from "../../charts/plot.js";
+import type { Span } from "../../charts/runs.js";
 import type { Series } from "../../charts/series.js";
-import { MUTED } from "../../colour.js";
-import { distinct, extent, groupBy, type Rows, rowsOf } from "../../data.js";
+import { extent, groupBy, type Rows, rowsOf } from "../../data.js";
 import { gap, lapTime } from "../../format.js";
 import { card } from "../../ui/card.js";
-import { choice, legend, seriesPicker } from "../../ui/controls.js";
-import { type Child, swatch } from "../../ui/dom.js";
-import { lacking, type Neutralisation, type RaceContext, withDrivers } from "./context.js";
+import { choice, seriesPicker } from "../../ui/controls.js";
+import type { Child } from "../../ui/dom.js";
+import { type Drive, hasRetired, lacking, type RaceContext, withDrivers } from "./context.js";
+import { hasPlace, type IsKnown, unknownLaps, unknownSpans } from "./missing.js";
+import { shading } from "./shading.js";
 
-interface Lap {
+interface TracedLap {
   readonly driver_number: number;
   readonly lap_number: number;
-}
-
-interface TracedLap extends Lap {
   readonly lap_duration_s: number;
   readonly rolling_avg_5lap_s: number;
 }
 
-interface PlacedLap extends Lap {
-  readonly running_position: number;
-  readonly gap_to_leader_s: number | null;
+interface LapChart extends Omit<LineChart, "x" | "height"> {
+  readonly isKnown: IsKnown;
+  readonly firstLap?: number;
+  readonly height?: number;
 }
 
-const SLOW_FIELD = { name: "Whole field slow", short: "Slow", colour: "var(--shade-slow)" };
-const SHADING: Readonly<Record<string, typeof SLOW_FIELD>> = {
-  safety_car: { name: "Safety car", short: "SC", colour: "var(--shade-sc)" },
-  virtual_safety_car: { name: "Virtual safety car", short: "VSC", colour: "var(--shade-vsc)" },
-  red_flag: { name: "Red flag", short: "Red", colour: "var(--shade-red)" },
-};
-const styleOf = ({ status }: Neutralisation): typeof SLOW_FIELD => SHADING[status] ?? SLOW_FIELD;
+/** Lines over the race's whole distance. They break at a lap without a value, and what most of them lack is hatched. */
+function lapChart({ drives, distance, neutralisations }: RaceContext, width: number, chart: LapChart): Child[] {
+  const { points, isKnown, firstLap = 1, height = width < NARROW_PX ? 340 : 420 } = chart;
+  const domain: Span = [firstLap, Math.max(firstLap + 1, distance)];
+  const shown = drives.filter(({ driver }) => points.some(({ series }) => series === driver));
+  const retired: Series[] = shown.filter(({ result }) => hasRetired(result)).map(({ driver }) => driver);
+  const behind = shading(neutralisations.all, unknownSpans(shown, isKnown, 0.5), domain, width);
+  return [
+    lineChart(width, {
+      ...chart,
+      // In finishing order, which settles whose name is on top where lines end level.
+      points: shown.flatMap(({ driver }) => points.filter(({ series }) => series === driver)),
+      x: { label: "Lap", domain },
+      height,
+      step: 1,
+      finish: chart.finish ?? ((last, isNearEnd) => (isNearEnd && !retired.includes(last.series) ? last.y : undefined)),
+      behind: behind.marks,
+    }),
+    behind.legend,
+  ];
+}
 
 export function traceCard(context: RaceContext): HTMLElement {
-  const periods = context.neutralisations.all;
   const traceOf = (name: string): { rows: Rows<TracedLap>; points: Point[] } => {
     const rows = rowsOf<TracedLap>(context.page, name);
     const points = withDrivers(context, rows.all).map(
@@ -52,14 +64,13 @@ export function traceCard(context: RaceContext): HTMLElement {
   };
   const traces = { "Racing laps": traceOf("racingTrace"), "All laps": traceOf("trace") };
   const everyLap = traces["All laps"].points;
-  const laps = lapRange(everyLap, 1);
   const picker = seriesPicker(drawn(context, everyLap), 5);
   const kind = choice("Laps", traces["Racing laps"].points.length > 0 ? ["Racing laps", "All laps"] : ["All laps"]);
   return card({
     title: "Race trace",
     about:
-      "Each driver's mean time over the last five laps. Lower is faster. " +
-      "Racing laps leave out the start, pit stops, safety cars and spins.",
+      "Each driver's mean time over the last five laps. Lower is faster. A line breaks at a lap that is left out: " +
+      "always an out-lap, and for racing laps also the start, in-laps, safety cars and spins.",
     data: () => [traces[kind.value].rows, context.neutralisations],
     empty: everyLap.length === 0 && lacking(context, "laps"),
     controls: [kind.element],
@@ -70,32 +81,24 @@ export function traceCard(context: RaceContext): HTMLElement {
       const [fastest, slowest] = extent((shown.length > 0 ? shown : points).map(({ y }) => y));
       const room = Math.max(0.2, (slowest - fastest) * 0.04);
       const decimals = slowest - fastest < 6 ? 1 : 0;
-      return [
-        lineChart(width, {
-          description: "Rolling five-lap mean of lap times",
-          points: shown,
-          x: { label: "Lap", domain: laps },
-          y: { domain: [fastest - room, slowest + room], ticks: 6, tickFormat: (time) => lapTime(time, decimals) },
-          height: width < NARROW_PX ? 340 : 420,
-          marginLeft: decimals ? 50 : 42,
-          behind: shading(periods, laps, width),
-        }),
-        shadingLegend(periods),
-      ];
+      return lapChart(context, width, {
+        description: "Rolling five-lap mean of lap times",
+        points: shown,
+        // The first lap often has no time, and is no loss to a trace.
+        isKnown: (lap) => lap.is_timed || lap.lap_number === 1,
+        y: { domain: [fastest - room, slowest + room], ticks: 6, tickFormat: (time) => lapTime(time, decimals) },
+        marginLeft: decimals ? 50 : 42,
+      });
     },
   });
 }
 
 export function gapCard(context: RaceContext): HTMLElement {
-  const positions = rowsOf<PlacedLap>(context.page, "positions");
   const periods = context.neutralisations.all;
-  const points = withDrivers(context, positions.all).flatMap(
-    ({ series, lap_number: x, running_position, gap_to_leader_s: y }): Point[] =>
-      y === null
-        ? []
-        : [{ series, x, y, tip: [`P${running_position} after lap ${x}`, y > 0 && `${gap(y)} to the leader`] }],
+  const points = withDrivers(context, context.laps.all).flatMap(
+    ({ series, lap_number: x, running_position: place, gap_to_leader_s: y }): Point[] =>
+      y === null ? [] : [{ series, x, y, tip: lapTip(x, place, y) }],
   );
-  const laps = lapRange(points, 1);
   const picker = seriesPicker(drawn(context, points), 10);
   // Cars that wait out a red flag cross the line minutes apart, which would flatten the rest of the race.
   const isStopped = ({ x }: Point): boolean =>
@@ -103,70 +106,57 @@ export function gapCard(context: RaceContext): HTMLElement {
   return card({
     title: "Gap to the leader",
     about: "Seconds behind the leader at the end of each lap, on the road.",
-    data: [positions, context.neutralisations],
-    empty: points.length === 0 && lacking(context, "running order"),
+    data: [context.laps, context.neutralisations],
+    empty: points.length === 0 && lacking(context, "gaps"),
     legend: picker.element,
     draw: (width) => {
       const shown = points.filter(({ series }) => picker.value.has(series));
       const widest = Math.max(1, extent(shown.filter((point) => !isStopped(point)).map(({ y }) => y))[1]);
-      return [
-        lineChart(width, {
-          description: "Each driver's gap to the leader by lap",
-          points: shown,
-          x: { label: "Lap", domain: laps },
-          y: { domain: [widest * 1.04, widest * -0.02], ticks: 6, tickFormat: (seconds) => `${seconds} s` },
-          height: width < NARROW_PX ? 340 : 420,
-          marginLeft: 44,
-          behind: shading(periods, laps, width),
-        }),
-        shadingLegend(periods),
-      ];
+      return lapChart(context, width, {
+        description: "Each driver's gap to the leader by lap",
+        points: shown,
+        isKnown: (lap) => lap.gap_to_leader_s !== null,
+        y: { domain: [widest * 1.04, widest * -0.02], ticks: 6, tickFormat: (seconds) => `${seconds} s` },
+        marginLeft: 44,
+      });
     },
   });
 }
 
 export function positionsCard(context: RaceContext): HTMLElement {
-  const positions = rowsOf<PlacedLap>(context.page, "positions");
-  const periods = context.neutralisations.all;
-  const grid = withDrivers(context, context.results.all).flatMap(({ series, grid_position: slot }): Point[] =>
+  const { drives } = context;
+  const grid = drives.flatMap(({ driver: series, result: { grid_position: slot } }): Point[] =>
     slot ? [{ series, x: 0, y: slot, tip: [`P${slot} on the grid`] }] : [],
   );
-  const points = [
-    ...grid,
-    ...withDrivers(context, positions.all).map(
-      ({ series, lap_number, running_position, gap_to_leader_s }): Point => ({
-        series,
-        x: lap_number,
-        y: running_position,
-        tip: [
-          `P${running_position} after lap ${lap_number}`,
-          Boolean(gap_to_leader_s) && `${gap(gap_to_leader_s)} to the leader`,
-        ],
-      }),
-    ),
-  ];
-  const laps = lapRange(points, grid.length > 0 ? 0 : 1);
-  const last = extent(points.map(({ y }) => y))[1];
-  const picker = seriesPicker(drawn(context, points));
-  const skipsLaps = [...groupBy(positions.all, ({ driver_number }) => driver_number).values()].some(
-    (own) => own.length < extent(own.map(({ lap_number }) => lap_number))[1],
+  const laps = withDrivers(context, context.laps.all).flatMap(
+    ({ series, lap_number: x, running_position: y, gap_to_leader_s }): Point[] =>
+      y === null ? [] : [{ series, x, y, tip: lapTip(x, y, gap_to_leader_s) }],
   );
+  const points = [...grid, ...laps];
+  const last = Math.max(extent(points.map(({ y }) => y))[1], ...drives.map(({ result }) => result.position ?? 0));
+  const picker = seriesPicker(drawn(context, points));
+  const finishers = drives.filter(({ result }) => result.result_status === "finished");
+  const endsUnseen = (drive: Drive): boolean => unknownLaps(drive, hasPlace).includes(drive.lastLap);
+  const isFinishUnknown = finishers.some(endsUnseen);
+  const classified = ({ series }: Point): number | undefined =>
+    finishers.find(({ driver }) => driver === series)?.result.position ?? undefined;
   const notes = [
     "The order on the road at the end of each lap, before penalties.",
     grid.length > 0 && "Lap 0 is the grid.",
-    skipsLaps && "Some laps' order is unknown, and the lines are drawn across them.",
+    isFinishUnknown && "The order at the flag is not known, so the names on the right are the official result.",
   ];
   return card({
     title: "Positions by lap",
     about: notes.filter(Boolean).join(" "),
-    data: [positions, context.neutralisations],
-    empty: positions.all.length === 0 && lacking(context, "running order"),
+    data: [context.laps, context.neutralisations],
+    empty: laps.length === 0 && lacking(context, "running order"),
     legend: picker.element,
-    draw: (width) => [
-      lineChart(width, {
+    draw: (width) =>
+      lapChart(context, width, {
         description: "Each driver's position by lap",
         points: points.filter(({ series }) => picker.value.has(series)),
-        x: { label: "Lap", domain: laps },
+        isKnown: hasPlace,
+        firstLap: grid.length > 0 ? 0 : 1,
         y: {
           domain: [last + 0.5, 0.5],
           ticks: [1, 5, 10, 15, 20].filter((place) => place <= last),
@@ -174,48 +164,19 @@ export function positionsCard(context: RaceContext): HTMLElement {
         },
         height: 70 + Math.max(8, last) * (width < NARROW_PX ? 18 : 22),
         curve: "monotone-x",
-        behind: shading(periods, laps, width),
+        finish: isFinishUnknown ? classified : undefined,
       }),
-      shadingLegend(periods),
-    ],
   });
+}
+
+function lapTip(lap: number, place: number | null, behind: number | null): Point["tip"] {
+  return [
+    place === null ? `After lap ${lap}` : `P${place} after lap ${lap}`,
+    Boolean(behind) && `${gap(behind)} to the leader`,
+  ];
 }
 
 function drawn({ drivers }: RaceContext, points: readonly Point[]): Series[] {
   const lines = groupBy(points, ({ series }) => series);
   return [...drivers.values()].filter((series) => lines.has(series));
-}
-
-function lapRange(points: readonly Point[], first: number): [number, number] {
-  return [first, Math.max(first + 1, extent(points.map(({ x }) => x))[1])];
-}
-
-function shading(periods: readonly Neutralisation[], [first, last]: [number, number], width: number): Plot.Markish {
-  const bands = periods
-    .map((period) => ({
-      ...styleOf(period),
-      from: Math.max(first, period.first_lap - 0.5),
-      to: Math.min(last, (period.last_lap ?? last) + 0.5),
-    }))
-    .filter(({ from, to }) => from < to);
-  const named = bands.filter(
-    (band, at) =>
-      ((band.to - band.from) / (last - first)) * width > 24 && band.from >= (bands[at - 1]?.to ?? first) - 1,
-  );
-  return [
-    Plot.rect(bands, { x1: "from", x2: "to", fill: "colour", ariaLabel: "name", className: "periods" }),
-    Plot.text(named, {
-      x: ({ from, to }) => (from + to) / 2,
-      text: "short",
-      frameAnchor: "top",
-      dy: -16,
-      fill: MUTED,
-      fontSize: 11,
-    }),
-  ];
-}
-
-function shadingLegend(periods: readonly Neutralisation[]): Child {
-  const styles = distinct(periods.map(styleOf));
-  return styles.length > 0 && legend(styles.map(({ colour, name }) => [swatch(colour, "box"), name]));
 }

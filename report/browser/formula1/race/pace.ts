@@ -8,11 +8,14 @@ import { extent, rowsOf } from "../../data.js";
 import { counted, gap, gapPercent, lapTime } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
-import { DOUBT_MARK, lacking, type RaceContext, type Team, withDrivers } from "./context.js";
+import { addressOf } from "../links.js";
+import { chosenDrivers } from "./chosen.js";
+import { lacking, type RaceContext, type Team, withDrivers } from "./context.js";
 
 interface Pace {
   readonly driver_number: number;
   readonly pace_gap_pct: number;
+  readonly pace_error_pct: number | null;
   readonly pace_gap_s: number;
   readonly consistency_s: number;
   readonly median_clean_lap_s: number;
@@ -25,17 +28,26 @@ const MARGIN = { marginTop: 28, marginRight: 8, marginBottom: 44, marginLeft: 36
 
 export function consistencyCard(context: RaceContext): HTMLElement {
   const pace = rowsOf<Pace>(context.page, "pace");
+  const chosen = chosenDrivers(context);
   return card({
     title: "Pace against consistency",
     about:
       "Clean laps, each against the field's on the same lap. Bottom left is fast and steady. A hollow dot is a team's second car.",
     data: [pace],
     empty: pace.all.length === 0 && lacking(context, "clean laps"),
-    draw: (width) => scatter(width, withDrivers(context, pace.all)),
+    doubt: pace.all.some(({ is_missing_laps }) => is_missing_laps) && "A driver marked * lacks laps.",
+    legend: chosen.element,
+    draw: (width) => scatter(width, withDrivers(context, pace.all), chosen.has),
   });
 }
 
-function scatter(width: number, rows: readonly (Pace & { series: Series })[]): Drawing {
+function scatter(
+  width: number,
+  rows: readonly (Pace & { series: Series })[],
+  isChosen: (car: number) => boolean,
+): Drawing {
+  const names = rows.map((row) => `${row.series.label}${row.is_missing_laps ? "*" : ""}`);
+  const opacity = rows.map(({ driver_number }) => (isChosen(driver_number) ? 1 : 0.25));
   const padded = ([low, high]: [number, number]): [number, number] => {
     const room = (high - low || 1) * 0.07;
     return [low - room, high + room];
@@ -47,10 +59,10 @@ function scatter(width: number, rows: readonly (Pace & { series: Series })[]): D
     height: HEIGHT - MARGIN.marginTop - MARGIN.marginBottom,
   };
   const labels = placeAround(
-    rows.map((row) => ({
+    rows.map((row, at) => ({
       x: ((row.pace_gap_pct - left) / (right - left)) * frame.width,
       y: ((top - row.consistency_s) / (top - bottom)) * frame.height,
-      width: textWidth(row.series.label),
+      width: textWidth(names[at] ?? ""),
       height: 11,
     })),
     frame,
@@ -68,10 +80,12 @@ function scatter(width: number, rows: readonly (Pace & { series: Series })[]): D
     },
     y: { domain: [bottom, top], label: "Standard deviation against the field (s)", grid: true, ticks: 5 },
     color: { type: "identity" },
+    opacity: { type: "identity" },
     marks: [
       Plot.dot(rows, {
         ...position,
         r: 4.5,
+        opacity,
         strokeWidth: 2,
         stroke: ({ series }) => series.colour,
         fill: ({ series }) => (series.isSecond ? SURFACE : series.colour),
@@ -82,13 +96,15 @@ function scatter(width: number, rows: readonly (Pace & { series: Series })[]): D
         fontSize: 11,
         x: ({ x }) => left + (x / frame.width) * (right - left),
         y: ({ y }) => top - (y / frame.height) * (top - bottom),
-        text: rows.map(({ series }) => series.label),
+        text: names,
+        opacity,
       }),
       tip(
         rows,
         (row) => [
           row.series.name,
           `Pace ${gapPercent(row.pace_gap_pct)} (${gap(row.pace_gap_s)} s a lap)`,
+          row.pace_error_pct !== null && `Give or take ${(2 * row.pace_error_pct).toFixed(2)}%`,
           `Varies by ${row.consistency_s.toFixed(3)} s against the field`,
           `Median ${lapTime(row.median_clean_lap_s)} over ${counted(row.clean_laps, "lap")}`,
           row.is_missing_laps && "Some laps are missing",
@@ -112,14 +128,14 @@ export function teamGapCard(context: RaceContext): HTMLElement {
       team.is_missing_laps && "Some laps are missing",
     ];
     if (value === null) return [];
-    const text = `${value ? gap(value) : "Fastest"}${team.is_missing_laps ? DOUBT_MARK : ""}`;
-    return [{ label: team.team_name, value, text, colour: teamColour(team.team_colour), tip }];
+    const text = `${value ? gap(value) : "Fastest"}${team.is_missing_laps ? "*" : ""}`;
+    const href = team.constructor_ref === null ? undefined : addressOf("team", team.constructor_ref);
+    return [{ label: team.team_name, href, value, text, colour: teamColour(team.team_colour), tip }];
   };
   return card({
     title: "Team gap to the fastest",
-    about: `Seconds a lap, for each team's faster car.${
-      teams.all.some(({ is_missing_laps }) => is_missing_laps) ? ` ${DOUBT_MARK} marks a team that lacks laps.` : ""
-    }`,
+    about: "Seconds a lap, for each team's faster car.",
+    doubt: teams.all.some(({ is_missing_laps }) => is_missing_laps) && "A team marked * lacks laps.",
     data: [teams],
     empty: teams.all.length === 0 && lacking(context, "laps"),
     controls: [measure.element],

@@ -24,9 +24,10 @@ export function qualifyingCard({ page, race }: RaceContext): HTMLElement {
   const names = [...phases.keys()];
   const phase = choice("Phase", names, names.findLast((name) => /\d/.test(name)) ?? names[0]);
   const barOf = (attempt: Attempt): Bar => {
-    const { name = "", colour, isSecond } = drivers.get(attempt.driver_number) ?? {};
+    const { name = "", href, colour, isSecond } = drivers.get(attempt.driver_number) ?? {};
     return {
       label: name,
+      href,
       value: attempt.gap_to_fastest_s,
       text: attempt.gap_to_fastest_s === 0 ? lapTime(attempt.best_lap_s) : gap(attempt.gap_to_fastest_s),
       colour,

@@ -1,11 +1,16 @@
 import * as Plot from "@observablehq/plot";
 import { plot, tip, wholeTicks, widestText } from "../../charts/plot.js";
-import { distinct, extent, rowsOf } from "../../data.js";
+import { numbersIn } from "../../charts/runs.js";
+import { rowsOf } from "../../data.js";
 import { counted, lapTime } from "../../format.js";
-import { card } from "../../ui/card.js";
-import { legend } from "../../ui/controls.js";
-import { swatch } from "../../ui/dom.js";
-import { DOUBT_MARK, lacking, type RaceContext, withDrivers } from "./context.js";
+import { card, emptyState } from "../../ui/card.js";
+import type { Child } from "../../ui/dom.js";
+import { chosenDrivers } from "./chosen.js";
+import { tyreLegend, tyreOf } from "./compounds.js";
+import { type Drive, lacking, type RaceContext } from "./context.js";
+import { driverAxis } from "./driver-axis.js";
+import { shading } from "./shading.js";
+import { estimate, type Wear } from "./wear.js";
 
 interface Stint {
   readonly driver_number: number;
@@ -13,95 +18,116 @@ interface Stint {
   readonly first_lap: number;
   readonly last_lap: number;
   readonly tyre_age_at_start_laps: number | null;
+  readonly clean_laps: number | null;
   readonly median_clean_lap_s: number | null;
   readonly degradation_s: number | null;
   readonly is_tyre_data_doubtful: boolean;
+  readonly doubt_reason: string | null;
 }
 
-const UNKNOWN = { name: "Unknown", letter: "?", colour: "#777f8b", ink: "#fff" };
-const COMPOUNDS: Readonly<Record<string, typeof UNKNOWN>> = {
-  SOFT: { name: "Soft", letter: "S", colour: "#d93a35", ink: "#fff" },
-  MEDIUM: { name: "Medium", letter: "M", colour: "#f2c94c", ink: "#1a1c20" },
-  HARD: { name: "Hard", letter: "H", colour: "#d9dce1", ink: "#1a1c20" },
-  INTERMEDIATE: { name: "Intermediate", letter: "I", colour: "#5cba72", ink: "#1a1c20" },
-  WET: { name: "Wet", letter: "W", colour: "#2f6fd0", ink: "#fff" },
+const DOUBTS: Readonly<Record<string, string>> = {
+  misplaced: "OpenF1's tyre changes do not match the stops",
+  impossible_age: "OpenF1 gives the tyres an impossible age",
+  one_compound: "OpenF1 gives one compound for a whole dry race",
+  cut_short: "OpenF1's stints end before the finish",
 };
 
+const ROW_PX = 23;
+
+const doubtOf = ({ is_tyre_data_doubtful, doubt_reason }: Stint): string | false =>
+  is_tyre_data_doubtful && (DOUBTS[doubt_reason ?? ""] ?? "OpenF1's stints disagree with the stops or the rules");
+
 export function tyresCard(context: RaceContext): HTMLElement {
-  const rows = rowsOf<Stint>(context.page, "stints");
-  const stints = withDrivers(context, rows.all).map((stint) => ({
-    ...stint,
-    tyre: COMPOUNDS[stint.compound ?? ""] ?? UNKNOWN,
-    mark: stint.is_tyre_data_doubtful ? DOUBT_MARK : "",
-    from: stint.first_lap - 1,
-    laps: stint.last_lap - stint.first_lap + 1,
-    middle: (stint.first_lap - 1 + stint.last_lap) / 2,
-  }));
-  const used = distinct(stints.map(({ tyre }) => tyre));
-  const cars = [...context.drivers.keys()].filter((car) => stints.some(({ driver_number }) => driver_number === car));
-  const labelOf = (car: number): string => context.drivers.get(car)?.label ?? "";
-  const lastLap = extent(stints.map(({ last_lap }) => last_lap))[1];
+  const stints = rowsOf<Stint>(context.page, "stints");
+  const chosen = chosenDrivers(context);
+  const doubts = [...new Set(stints.all.flatMap((stint) => doubtOf(stint) || []))];
   return card({
     title: "Tyre strategy",
-    about: `Each stint's compound and length in laps, in finishing order.${
-      stints.some(({ mark }) => mark) ? ` ${DOUBT_MARK} marks a stint whose tyres are in doubt.` : ""
-    }`,
-    data: [rows],
-    empty: stints.length === 0 && lacking(context, "stints"),
-    legend: legend(
-      [...Object.values(COMPOUNDS), UNKNOWN]
-        .filter((tyre) => used.includes(tyre))
-        .map(({ colour, name }) => [swatch(colour, "box"), name]),
-    ),
+    about: "Each stint's compound and length in laps, in finishing order.",
+    data: [stints, rowsOf(context.page, "wear")],
+    doubt: doubts.length > 0 && `The tyres of a stint marked * are inferred. ${doubts.join(". ")}.`,
+    empty: stints.all.length === 0 && lacking(context, "stints"),
+    legend: chosen.element,
     draw: (width) => {
-      const room = (laps: number): number => (laps / lastLap) * (width - 50);
-      return plot("Each driver's tyre stints", width, {
-        height: cars.length * 23 + 48,
-        marginTop: 4,
-        marginLeft: widestText(cars.map(labelOf)) + 10,
-        marginRight: 8,
-        x: { label: "Lap", domain: [0, lastLap], ticks: wholeTicks([0, lastLap], width), tickFormat: "d" },
-        y: { type: "band", domain: cars, tickFormat: labelOf, padding: 0.2 },
-        color: { type: "identity" },
-        marks: [
-          Plot.barX(stints, {
-            x1: "from",
-            x2: "last_lap",
-            y: "driver_number",
-            fill: ({ tyre }) => tyre.colour,
-            insetRight: 2,
-            rx: 3,
-          }),
-          Plot.text(stints, {
-            x: "middle",
-            y: "driver_number",
-            dx: -1,
-            text: ({ tyre, laps, mark }) =>
-              room(laps) > 46
-                ? `${room(laps) > 110 ? tyre.name : tyre.letter}${mark} · ${laps}`
-                : room(laps) > 13
-                  ? `${tyre.letter}${mark}`
-                  : mark,
-            fill: ({ tyre }) => tyre.ink,
-            fontSize: 11,
-            className: "values",
-          }),
-          tip(
-            stints,
-            (stint) => [
-              stint.series.name,
-              `${stint.tyre.name}, laps ${stint.first_lap} to ${stint.last_lap}`,
-              Boolean(stint.tyre_age_at_start_laps) &&
-                `Used for ${counted(stint.tyre_age_at_start_laps ?? 0, "lap")} before`,
-              stint.median_clean_lap_s !== null && `Median clean lap ${lapTime(stint.median_clean_lap_s)}`,
-              stint.degradation_s !== null && `Degradation ${stint.degradation_s.toFixed(3)} s a lap`,
-              stint.is_tyre_data_doubtful && "In doubt: OpenF1's stints disagree with the stops or the rules",
-            ],
-            { x: "middle", y: "driver_number", maxRadius: width } as Plot.TipOptions,
-            Plot.pointerY,
-          ),
-        ],
-      });
+      const shown = stints.all.filter(({ driver_number: car }) => context.drivers.has(car) && chosen.has(car));
+      if (shown.length === 0) return emptyState("The lake has no stints of the chosen drivers.");
+      return [tyreLegend(shown.map(({ compound }) => tyreOf(compound))), ...strategyChart(context, width, shown)];
     },
   });
+}
+
+function strategyChart(context: RaceContext, width: number, stints: readonly Stint[]): Child[] {
+  const drives = context.drives.filter(({ driver }) => stints.some((stint) => stint.driver_number === driver.car));
+  const drivers = drives.map(({ driver }) => driver);
+  const lastLap = Math.max(context.distance, ...stints.map(({ last_lap }) => last_lap));
+  const marginLeft = widestText(drivers.map(({ label }) => label)) + 10;
+  const lapWidth = (width - marginLeft - 8) / lastLap;
+  const domain = [0.5, lastLap + 0.5] as const;
+  const behind = shading(context.neutralisations.all, [], domain, width - marginLeft);
+  // The tooltip takes the nearest point. With one for each car and lap, that is on the bar under the pointer.
+  const cells = drives.flatMap((drive) => numbersIn([1, lastLap]).map((lap) => ({ drive, lap })));
+  const label = (stint: Stint): string => {
+    const { name, letter } = tyreOf(stint.compound);
+    const laps = stint.last_lap - stint.first_lap + 1;
+    const mark = stint.is_tyre_data_doubtful ? "*" : "";
+    if (laps * lapWidth > 46) return `${laps * lapWidth > 110 ? name : letter}${mark} · ${laps}`;
+    return laps * lapWidth > 13 ? `${letter}${mark}` : mark;
+  };
+  const drawing = plot("Each driver's tyre stints", width, {
+    height: drives.length * ROW_PX + 70,
+    marginTop: 26,
+    marginLeft,
+    marginRight: 8,
+    x: { label: "Lap", domain, ticks: wholeTicks([1, lastLap], width), tickFormat: "d" },
+    y: { type: "band", axis: null, domain: drivers.map(({ car }) => car), padding: 0.2 },
+    color: { type: "identity" },
+    marks: [
+      behind.marks,
+      driverAxis(drivers),
+      Plot.barX(stints, {
+        x1: ({ first_lap }) => first_lap - 0.5,
+        x2: ({ last_lap }) => last_lap + 0.5,
+        y: "driver_number",
+        fill: ({ compound }) => tyreOf(compound).colour,
+        insetRight: 2,
+        rx: 3,
+      }),
+      Plot.text(stints, {
+        x: ({ first_lap, last_lap }) => (first_lap + last_lap) / 2,
+        y: "driver_number",
+        dx: -1,
+        text: label,
+        fill: ({ compound }) => tyreOf(compound).ink,
+        fontSize: 11,
+        className: "values",
+      }),
+      tip(cells, ({ drive, lap }) => [drive.driver.name, ...lapTip(context, stints, drive, lap)], {
+        x: "lap",
+        y: ({ drive }) => drive.driver.car,
+        maxRadius: Math.hypot(lapWidth, ROW_PX) / 2,
+      } as Plot.TipOptions),
+    ],
+  });
+  return [drawing, behind.legend];
+}
+
+function lapTip({ page }: RaceContext, stints: readonly Stint[], drive: Drive, lap: number): (string | false)[] {
+  const stint = stints.find(
+    (each) => each.driver_number === drive.driver.car && each.first_lap <= lap && lap <= each.last_lap,
+  );
+  if (!stint) return [lap > drive.lastLap ? `Did not complete lap ${lap}` : `The tyres of lap ${lap} are not known`];
+  const { compound, tyre_age_at_start_laps: age, clean_laps, median_clean_lap_s, degradation_s } = stint;
+  const wear = rowsOf<Wear>(page, "wear").all.find((each) => each.compound === compound);
+  const doubt = doubtOf(stint);
+  return [
+    `${tyreOf(compound).name}, laps ${stint.first_lap} to ${stint.last_lap}`,
+    Boolean(age) && `Used for ${counted(age ?? 0, "lap")} before`,
+    median_clean_lap_s !== null &&
+      `Median ${lapTime(median_clean_lap_s)} over ${counted(clean_laps ?? 0, "clean lap")}`,
+    wear?.wear_s == null
+      ? "The race's wear is not known"
+      : `The race's wear: ${estimate(wear.wear_s, wear.wear_error_s, 3)} a lap`,
+    degradation_s !== null && `This stint alone: ${degradation_s.toFixed(3).replace("-", "−")} s a lap`,
+    doubt && `In doubt: ${doubt}`,
+  ];
 }
