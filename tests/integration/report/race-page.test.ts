@@ -130,7 +130,7 @@ journey("chosen drivers hold across the page, a link and Back", folder, `race/${
   expect(await card("Every pass").locator("tbody tr").count()).toBe(
     passes.filter((pass) => cars.includes(pass.driver_number) || cars.includes(pass.passed_driver_number)).length,
   );
-  expect(await page.$$eval(".context a", (links) => links.map(({ hash }) => hash))).toEqual([
+  expect(await page.$$eval(".context a, .contents a", (links) => links.map(({ hash }) => hash))).toEqual([
     "#/season/2025",
     `#/circuit/${first.circuit_ref}`,
     "#/result/2025-02",
@@ -182,5 +182,5 @@ journey("a race that has only qualified shows its long runs", folder, `race/${NE
   expect((await texts(card("Long runs"), ".values text"))[0]).toBe(
     `−${(-fastest.gap_s).toFixed(2)} s over ${fastest.laps} laps`,
   );
-  expect(await texts(page, ".context a")).not.toContain("Full\u00a0result");
+  expect(await page.locator('main a[href^="#/result"]').count()).toBe(0);
 });

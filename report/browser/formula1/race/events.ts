@@ -131,7 +131,7 @@ function penalty(given: Penalty & { series: Driver }): RaceEvent {
   return {
     kind: "penalty",
     lap: lap ?? Infinity,
-    when: lap === null ? "Afterwards" : `Lap ${lap}`,
+    when: lap === null ? "Result" : `Lap ${lap}`,
     colour: driver.colour,
     words: [
       nameLink(driver),

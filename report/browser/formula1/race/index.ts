@@ -14,7 +14,7 @@ import { headline } from "./headline.js";
 import { gapCard, positionsCard, traceCard } from "./laps.js";
 import { leaderboardCard } from "./leaderboard.js";
 import { longRunsCard } from "./long-runs.js";
-import { missingLapsNotice, separated } from "./missing.js";
+import { missingLapsNotice } from "./missing.js";
 import { consistencyCard, teamGapCard } from "./pace.js";
 import { passesCards } from "./passes.js";
 import { raceName, racePicker } from "./picker.js";
@@ -39,33 +39,36 @@ export function raceView(race: Race, page: Page): View {
   };
 }
 
-function whereAndWhen({ season, round, location, local_date, race_ref, circuit_ref }: Race): Child[] {
-  const hasResult = site.races.some(
+function whereAndWhen({ season, round, location, local_date, circuit_ref }: Race): Child[] {
+  const place = location ? [circuitLink(circuit_ref, location), " · "] : [];
+  return [seasonLink(season), round !== null && `, round ${round}`, " · ", ...place, day(local_date)];
+}
+
+/** A sprint's result is on its Grand Prix's page, which exists once that has been run. */
+function fullResultLink({ race_ref }: Race): Child {
+  const isRun = site.races.some(
     (race) => race.race_ref === race_ref && race.session_name === "Race" && race.has_result,
   );
-  const parts = [
-    [seasonLink(season), round !== null && `, round ${round}`],
-    location ? [circuitLink(circuit_ref, location)] : [],
-    [day(local_date)],
-    race_ref && hasResult ? [resultLink(race_ref, "Full\u00a0result")] : [],
-  ];
-  return separated(
-    parts.filter((part) => part.length > 0),
-    " · ",
-  );
+  return race_ref !== null && isRun && resultLink(race_ref, "Full result");
 }
 
 /** The story comes first, and then the detail, from the most asked for to the least. */
 function afterTheRace(context: RaceContext): Child[] {
   const ifLaps = (cards: () => Child[]): Child[] => (context.race.has_laps ? cards() : []);
-  const { contents, cards } = chapters({
-    Result: [leaderboardCard(context)],
-    "Lap by lap": ifLaps(() => [positionsCard(context), gapCard(context), passesCards(context)]),
-    Strategy: [tyresCard(context), ...ifLaps(() => [undercutsCard(context), wearCard(context), pitLossCard(context)])],
-    Pace: ifLaps(() => [traceCard(context), row(consistencyCard(context), teamGapCard(context))]),
-    "Qualifying and practice": [row(qualifyingCard(context), longRunsCard(context))],
-    Telemetry: telemetryCards(context),
-  });
+  const { contents, cards } = chapters(
+    {
+      Result: [leaderboardCard(context)],
+      "Lap by lap": ifLaps(() => [positionsCard(context), gapCard(context), passesCards(context)]),
+      Strategy: [
+        tyresCard(context),
+        ...ifLaps(() => [undercutsCard(context), wearCard(context), pitLossCard(context)]),
+      ],
+      Pace: ifLaps(() => [traceCard(context), row(consistencyCard(context), teamGapCard(context))]),
+      "Qualifying and practice": [row(qualifyingCard(context), longRunsCard(context))],
+      Telemetry: telemetryCards(context),
+    },
+    fullResultLink(context.race),
+  );
   return [headline(context), missingLapsNotice(context), doubtsList(context), contents, storyCard(context), ...cards];
 }
 

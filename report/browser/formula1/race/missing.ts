@@ -79,6 +79,6 @@ function whoseLaps(drives: readonly Drive[]): Child[][] {
   ];
 }
 
-export function separated(parts: readonly Child[][], separator: string): Child[] {
+function separated(parts: readonly Child[][], separator: string): Child[] {
   return parts.flatMap((part, at) => (at > 0 ? [separator, ...part] : part));
 }

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { textWidth } from "../../charts/plot.js";
-import type { Span } from "../../charts/runs.js";
+import { numbersIn, type Span, spansOf } from "../../charts/runs.js";
 import { MUTED } from "../../colour.js";
 import { distinct } from "../../data.js";
 import { legend } from "../../ui/controls.js";
@@ -14,14 +14,17 @@ interface Shade {
 }
 
 const SLOW_FIELD: Shade = { name: "Whole field slow", short: "Slow", colour: "var(--shade-slow)" };
+/** The gravest comes last. */
 const SHADES: Readonly<Record<string, Shade>> = {
-  safety_car: { name: "Safety car", short: "SC", colour: "var(--shade-sc)" },
   virtual_safety_car: { name: "Virtual safety car", short: "VSC", colour: "var(--shade-vsc)" },
+  safety_car: { name: "Safety car", short: "SC", colour: "var(--shade-sc)" },
   red_flag: { name: "Red flag", short: "Red", colour: "var(--shade-red)" },
 };
 const UNKNOWN: Shade = { name: "Not known", short: "Not known", colour: "var(--line-strong)" };
 
 export const shadeOf = ({ status }: Neutralisation): Shade => SHADES[status] ?? SLOW_FIELD;
+
+const gravity = ({ status }: Neutralisation): number => Object.keys(SHADES).indexOf(status);
 
 let hatchings = 0;
 
@@ -37,8 +40,14 @@ export function shading(
     from: Math.max(first, from - 0.5),
     to: Math.min(last, to + 0.5),
   });
+  // A lap that two periods share takes the graver one's colour, since a blend would match nothing in the legend.
+  const lapsOf = (period: Neutralisation): number[] =>
+    numbersIn([period.first_lap, period.last_lap ?? Math.floor(last)]);
   const neutralised = periods
-    .map((period) => band(shadeOf(period), [period.first_lap, period.last_lap ?? last]))
+    .flatMap((period) => {
+      const taken = periods.filter((other) => gravity(other) > gravity(period)).flatMap(lapsOf);
+      return spansOf(lapsOf(period).filter((lap) => !taken.includes(lap))).map((span) => band(shadeOf(period), span));
+    })
     .filter(({ from, to }) => from < to);
   const hatched = unknown.map((span) => band(UNKNOWN, span));
 

@@ -68,6 +68,7 @@ export function undercutsCard(context: RaceContext): HTMLElement {
         .filter((battle) => kind.value === "All" || hasSwapped(battle))
         .filter((battle) => chosen.has(battle.driver_number) || chosen.has(battle.rival_number));
       const worked = `${tries.filter(hasSwapped).length} of ${counted(tries.length, "undercut")}`;
+      const none = `The chosen drivers ${kind.value === "All" ? "had no such battle" : "swapped no places this way"}.`;
       const list = table("Undercuts", shown, [
         { title: "Stopped first", cell: (battle) => stop(battle.driver_number, battle.lap_number) },
         { title: "Rival", cell: (battle) => stop(battle.rival_number, battle.rival_lap_number) },
@@ -77,8 +78,8 @@ export function undercutsCard(context: RaceContext): HTMLElement {
         { title: "Outcome", cell: outcome },
       ]);
       return [
-        tries.length > 0 && el("p", "summary", `${worked} worked, where nothing else got in the way.`),
-        shown.length > 0 ? el("div", "long-table", list) : emptyState("The chosen drivers had no such battle."),
+        tries.length > 0 && el("p", "summary", `${worked} in the field worked, where nothing else got in the way.`),
+        shown.length > 0 ? el("div", "long-table", list) : emptyState(none),
       ];
     },
   });

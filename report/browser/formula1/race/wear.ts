@@ -110,10 +110,11 @@ function wearChart(width: number, known: readonly Wear[]): Drawing {
         x: "age",
         y1: ({ lost, margin }) => lost - margin,
         y2: ({ lost, margin }) => lost + margin,
+        z: "compound",
         fill: "colour",
         fillOpacity: 0.22,
       }),
-      Plot.line(points, { ...position, stroke: "colour", strokeWidth: 2.5 }),
+      Plot.line(points, { ...position, z: "compound", stroke: "colour", strokeWidth: 2.5 }),
       Plot.text(ends, { ...LABEL, ...position, text: "name", dx: 6, textAnchor: "start", stroke: SURFACE }),
       tip(
         points,
