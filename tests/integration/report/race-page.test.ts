@@ -125,7 +125,7 @@ journey("chosen drivers hold across the page, a link and Back", folder, `race/${
   await leaveBy(() => page.goBack());
   for (const title of ["Positions by lap", "Gap to the leader", "Race trace"])
     expect(Object.keys(await linesOf(card(title))).sort()).toEqual([first.driver_name, next.driver_name].sort());
-  expect(await texts(card("Tyre strategy"), ".names text")).toEqual(codes);
+  expect(await texts(card("Tyre strategy"), ".codes text")).toEqual(codes);
   const cars = [first.driver_number, next.driver_number];
   expect(await card("Every pass").locator("tbody tr").count()).toBe(
     passes.filter((pass) => cars.includes(pass.driver_number) || cars.includes(pass.passed_driver_number)).length,
@@ -178,7 +178,7 @@ journey("a race that has only qualified shows its long runs", folder, `race/${NE
   expect(await texts(page, "main h2")).toEqual(["Qualifying gaps", "Long runs in practice", "Speed around the track"]);
   expect(await card("Long runs").locator('[aria-label="dot"] circle').count()).toBe(longRuns.length);
   const [fastest] = longRuns.toSorted((a, b) => a.gap_s - b.gap_s);
-  expect((await texts(card("Long runs"), ".names text"))[0]).toBe(fastest.driver_code);
+  expect((await texts(card("Long runs"), ".codes text"))[0]).toBe(fastest.driver_code);
   expect((await texts(card("Long runs"), ".values text"))[0]).toBe(
     `−${(-fastest.gap_s).toFixed(2)} s over ${fastest.laps} laps`,
   );

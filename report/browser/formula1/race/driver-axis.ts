@@ -12,6 +12,6 @@ export function driverAxis(drivers: readonly Driver[]): Plot.Markish {
     textAnchor: "end",
     text: "label",
     href: "href",
-    className: "names",
+    className: "codes",
   });
 }
