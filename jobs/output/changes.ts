@@ -3,6 +3,7 @@ import pLimit from "p-limit";
 import { UsageError } from "../../common/errors.js";
 import { allOf } from "../../common/promises.js";
 import { literal } from "../../common/sql-text.js";
+import { formatTable } from "../../common/text-table.js";
 import { counted, printable } from "../../common/wording.js";
 import { OPS_TABLE_NAMES } from "../../lake/ops-log.js";
 import { countChanges } from "../../lake/read/changes/count-changes.js";
@@ -15,7 +16,7 @@ import type { Snapshot } from "../../lake/read/snapshot.js";
 import { LAYERS } from "../../pipelines/define/dictionary.js";
 import { findNearestTable, tablesNamed } from "../../pipelines/define/find-table.js";
 import { print } from "../flags/command.js";
-import { type OutputOptions, warnIfStale } from "./query.js";
+import { answer, type OutputOptions, warnIfStale } from "./query.js";
 import { show } from "./show.js";
 
 export interface Comparison {
@@ -26,9 +27,9 @@ export interface Comparison {
   keyOf(table: string): readonly string[];
 }
 
-const MOST_COLUMNS = 3;
+const MOST_COLUMNS = 2;
 const SUMMARY = JSON.stringify([
-  { table: "VARCHAR", added: "BIGINT", removed: "BIGINT", changed: "BIGINT", note: "VARCHAR", columns: "VARCHAR" },
+  { table: "VARCHAR", added: "BIGINT", removed: "BIGINT", changed: "BIGINT", columns: "VARCHAR[]", note: "VARCHAR" },
 ]);
 
 /** A line for each table whose rows or columns differ. */
@@ -39,27 +40,23 @@ export async function showSummary(comparison: Comparison, options: OutputOptions
   const summaries = await allOf(
     tablesThatDiffer(from, to, tables).map(async (table) => {
       const versions = await versionsOf(from, to, table);
-      const { columns, ...counts } = await limit(() =>
-        reader.db.apart((db) => countChanges(db, versions, keyOf(table))),
-      );
-      const note = describeReshaping(versions).join(", ") || null;
-      return {
-        table,
-        ...counts,
-        note,
-        columns: (isForReading(options) ? firstFew(columns) : columns.join(", ")) || null,
-      };
+      const counts = await limit(() => reader.db.apart((db) => countChanges(db, versions, keyOf(table))));
+      return { table, ...counts, note: describeReshaping(versions) || null };
     }),
   );
   const rows = summaries.filter(({ added, removed, changed, note }) => added + removed + changed > 0 || note);
   // A stale table kept its rows, so it would seem that nothing had changed them.
   warnIfStale(to.release, tables);
-  if (isForReading(options)) {
-    print(heading(comparison), rows.length > 0 ? "" : "No rows differ.");
-    if (rows.length === 0) return;
+  if (!isForReading(options)) {
+    const sql = `select unnest(from_json(${literal(JSON.stringify(rows))}, ${literal(SUMMARY)}), recursive := true)`;
+    return answer(reader, sql, options);
   }
-  const sql = `select unnest(from_json(${literal(JSON.stringify(rows))}, ${literal(SUMMARY)}), recursive := true)`;
-  await show(reader, sql, { ...options, mostRows: Infinity });
+  if (rows.length === 0) return print(heading(comparison), "No rows differ.");
+  const lines = rows.map(({ columns, note, ...counts }) => ({
+    ...counts,
+    what: [firstFew(columns), note].filter(Boolean).join("; "),
+  }));
+  print(heading(comparison), "", formatTable(lines), "", "Add a table's name to the command to see its rows.");
 }
 
 export async function showTable(comparison: Comparison, given: string, options: OutputOptions): Promise<void> {
@@ -69,12 +66,12 @@ export async function showTable(comparison: Comparison, given: string, options: 
   const pairs = await pairRows(reader.db, versions, keyOf(table));
   warnIfStale(to.release, [table]);
   if (isForReading(options)) {
-    const reshaping = describeReshaping(versions).join(", ");
+    const reshaping = describeReshaping(versions);
     print(heading(comparison), ...(reshaping ? [`${table}: ${reshaping}.`] : []));
     return showInSections(reader, table, pairs);
   }
   const isParquet = extname(options.output ?? "").toLowerCase() === ".parquet";
-  await show(reader, selectChanges(pairs, isParquet ? "json" : "variant"), options);
+  await answer(reader, selectChanges(pairs, isParquet ? "json" : "variant"), options);
 }
 
 /** Whole rows are too wide to read in one column, so they get tables of their own. */

@@ -46,15 +46,19 @@ function without(files: readonly DataFile[], others: readonly DataFile[]): DataF
   return files.filter(({ name }) => !names.has(name));
 }
 
-/** What became of the table and its columns, in a few words each. */
-export function describeReshaping({ before: { columns: before }, after: { columns: after } }: Versions): string[] {
-  if (Object.keys(before).length === 0) return ["new table"];
-  if (Object.keys(after).length === 0) return ["dropped table"];
-  return Object.keys({ ...after, ...before }).flatMap((name) => {
-    const [was, is] = [typeIn(before, name), typeIn(after, name)];
-    if (was === is) return [];
-    return was && is ? `${name} from ${was} to ${is}` : `${is ? "new" : "dropped"} column ${name}`;
+/** What became of the table and its columns. It is empty if they are as they were. */
+export function describeReshaping({ before: { columns: before }, after: { columns: after } }: Versions): string {
+  if (Object.keys(before).length === 0) return "new table";
+  if (Object.keys(after).length === 0) return "dropped table";
+  const onlyIn = (own: Columns, other: Columns, word: string): string[] => {
+    const names = Object.keys(own).filter((name) => !typeIn(other, name));
+    return names.length > 0 ? [`${word} column${names.length > 1 ? "s" : ""} ${names.join(", ")}`] : [];
+  };
+  const retyped = Object.entries(after).flatMap(([name, { type }]) => {
+    const was = typeIn(before, name) ?? type;
+    return was === type ? [] : `${name} from ${was} to ${type}`;
   });
+  return [...onlyIn(after, before, "new"), ...onlyIn(before, after, "dropped"), ...retyped].join("; ");
 }
 
 export function typeIn(columns: Columns, name: string): string | undefined {

@@ -162,7 +162,7 @@ test("applying a diff to the release that it is from gives the other, and the su
         const listed = summary.find((each) => each.table === table);
         expect(listed ?? countsOf([])).toMatchObject(countsOf(lines));
         for (const { change } of lines) seen.add(change);
-        for (const note of listed?.note?.match(/(new|dropped) \w+|from/g) ?? []) seen.add(note);
+        for (const note of listed?.note?.match(/(new|dropped) (table|column)|from/g) ?? []) seen.add(note);
       }
     }
   };
