@@ -1,6 +1,7 @@
 import { counted } from "../../common/wording.js";
 import type { OwnPages } from "../own-pages.js";
 import { writeArchive } from "./archive/index.js";
+import { FORECAST_QUERIES } from "./forecasts.js";
 import { HEALTH_QUERIES } from "./health.js";
 import { historyPage } from "./history.js";
 import { PODIUM_QUERIES } from "./podium.js";
@@ -16,7 +17,7 @@ export const formula1Pages: OwnPages = {
   views: "formula1",
   title: "f1lake",
   credit: CREDIT,
-  queries: { model: PODIUM_QUERIES, health: HEALTH_QUERIES },
+  queries: { model: { ...FORECAST_QUERIES, ...PODIUM_QUERIES }, health: HEALTH_QUERIES },
 
   async write(reader, add) {
     const [races, seasons] = [await listRaces(reader), await listSeasons(reader)];

@@ -1,7 +1,4 @@
-import { FORECAST_QUERIES } from "./forecasts.js";
-
 export const PODIUM_QUERIES = {
-  ...FORECAST_QUERIES,
   forecast: `
     with forecasts as (
         from gold.podium_predictions

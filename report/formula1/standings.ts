@@ -37,7 +37,7 @@ function standings(competitor: Competitor): ScopedQuery {
 function byRound(competitor: Competitor): ScopedQuery {
   return (scope) => `
     select season, round, ${competitor}_ref as ref, ${competitor}_name as name, position,
-        columns('^(points|can_win_title|has_clinched_title)$')
+        columns('^(points|can_win_title|has_clinched_title|differs_from_results)$')
     from gold.${competitor}_championship
     where ${scope}
     qualify max(points) over (partition by season, ref) > 0
@@ -48,7 +48,7 @@ function titleOdds(competitor: Competitor): ScopedQuery {
   return (scope) => `
     select season, round, competitor_ref as ref, ${competitor}_name as name, title_probability
     from gold.title_odds
-    where ${scope} and championship = '${competitor}'
+    where ${scope} and championship = '${competitor}' and title_probability > 0
     order by round, title_probability desc, ref`;
 }
 

@@ -17,6 +17,8 @@ export interface Matrix {
   readonly columns: readonly string[];
   readonly rows: readonly string[];
   readonly columnName?: (column: string) => string;
+  /** Makes the rows' labels links. */
+  readonly rowHref?: (row: string) => string;
   readonly xLabel?: string;
   readonly yLabel?: string;
   readonly rowHeight?: number;
@@ -24,8 +26,9 @@ export interface Matrix {
 
 /** Shaded cells that show their values. It grows wider than `width` rather than become unreadable. */
 export function matrix(width: number, options: Matrix): Drawing {
-  const { cells, columns, rows, columnName = String, xLabel, yLabel, rowHeight = 30 } = options;
+  const { cells, columns, rows, columnName = String, rowHref, xLabel, yLabel, rowHeight = 30 } = options;
   const rowWidth = Math.min(widestText(rows), Math.max(110, width * 0.3));
+  const rowName = (row: string): string => fitted(row, rowWidth);
   const leastCell = widestText(cells.map(({ text }) => text)) + 8;
   const cellWidth = Math.min(140, Math.max(leastCell, (width - rowWidth - 12) / columns.length));
   const nameWidth = Math.min(widestText(columns.map(columnName)), 130);
@@ -54,9 +57,11 @@ export function matrix(width: number, options: Matrix): Drawing {
         tickRotate: isTilted ? -45 : 0,
         tickFormat: (column: string) => fitted(columnName(column), nameWidth),
       },
-      y: { type: "band", domain: rows, label: yLabel ?? null, tickFormat: (row: string) => fitted(row, rowWidth) },
+      y: { type: "band", domain: rows, label: yLabel ?? null, tickFormat: rowName },
       color: { type: "linear", domain: [0, 1], range: shades(), clamp: true },
       marks: [
+        rowHref &&
+          Plot.axisY({ tickSize: 0, tickPadding: 8, label: yLabel ?? null, tickFormat: rowName, href: rowHref }),
         Plot.cell(cells, { x: "column", y: "row", fill: "shade", inset: 1, rx: 3 }),
         Plot.text(cells, {
           x: "column",

@@ -28,7 +28,7 @@ interface GrandPrix {
 
 const SHOWN = ["podium", "podium_baseline"];
 const UNTRAINED =
-  "This lake has no forecasts yet. `f1lake train` gives each driver's chances in the next race, the title odds and " +
+  "This lake has no race forecasts or ratings yet. `f1lake train` gives each driver's chances in the next race, the title odds and " +
   "the ratings, and tests them on past seasons. It learns from the history, which `f1lake import f1db` fetches.";
 const NO_FORECAST =
   "It has no forecast, which needs the results of five earlier races with no season missing since. " +
@@ -48,6 +48,14 @@ export const podiumView: OwnViews["mainModel"] = (page, models) => {
     ...heading(latest, next),
     content: [
       !ratings && emptyState(UNTRAINED),
+      !ratings &&
+        latest &&
+        el(
+          "p",
+          "note",
+          seasonLink(latest.season, `The ${latest.season} season`),
+          " has the standings and the title race, which need no model.",
+        ),
       ratings && status(latest, next, current.all.length > 0),
       figures(favouriteFigure(current.all), ...titleFigures(odds.all)),
       chancesCard(current),

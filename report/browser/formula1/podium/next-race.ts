@@ -1,14 +1,14 @@
 import { MAIN, teamColour } from "../../colour.js";
 import type { Rows } from "../../data.js";
-import { fixed, NONE, number } from "../../format.js";
+import { fixed, number } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
 import { type Child, el } from "../../ui/dom.js";
 import { doubted } from "../../ui/doubt.js";
 import type { Figure } from "../../ui/layout.js";
 import { type Column, table } from "../../ui/table.js";
+import { PROVISIONAL } from "../archive/marks.js";
 import { driverLink, teamLink } from "../links.js";
-import { PROVISIONAL } from "../provisional.js";
 import { chance } from "./chance.js";
 
 export type Stage = "before_qualifying" | "after_qualifying";
@@ -99,7 +99,7 @@ export function chancesCard(chances: Rows<Chances>): Child {
 }
 
 function result({ position, is_provisional }: Chances): Child {
-  return position === null ? NONE : doubted(`P${position}`, is_provisional && PROVISIONAL);
+  return position === null ? el("span", "muted", "No place") : doubted(`P${position}`, is_provisional && PROVISIONAL);
 }
 
 function meter(probability: number, colour: string): HTMLElement {

@@ -4,8 +4,8 @@ import { groupBy, type Rows } from "../../data.js";
 import { card } from "../../ui/card.js";
 import { type Child, el } from "../../ui/dom.js";
 import type { Figure } from "../../ui/layout.js";
+import { PROVISIONAL } from "../archive/marks.js";
 import { addressOf, driverLink, seasonLink, teamLink } from "../links.js";
-import { PROVISIONAL } from "../provisional.js";
 import { chance } from "./chance.js";
 
 /** After the latest round, likeliest first. */

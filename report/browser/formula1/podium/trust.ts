@@ -76,10 +76,11 @@ function paragraph(lead: string, ...sentences: (string | false | undefined)[]): 
 
 function raceVerdict(record: RaceRecord): HTMLElement {
   const { stage, races, favourite_wins: wins, favourite_given: given } = record;
+  const comparison = ["did better", "did as well", "did worse"][Math.sign(wins - record.rule_of_thumb_wins) + 1];
   return paragraph(
     `${STAGE_NAMES[stage]}, the favourite won ${share(wins / races)} of the time.`,
-    `That is ${wins} of ${counted(races, "race")}, ${wins > record.rule_of_thumb_wins ? "against" : "no better than"}`,
-    `the ${record.rule_of_thumb_wins} of simply picking ${RULES_OF_THUMB[stage]}.`,
+    `That is ${wins} of ${counted(races, "race")}.`,
+    `Simply picking ${RULES_OF_THUMB[stage]} ${comparison}, with ${record.rule_of_thumb_wins}.`,
     `The favourite was given ${share(given)} on average, which was ${verdict(given, wins / races)}.`,
     `The three likeliest for the podium took ${share(record.podium_places_named)} of its places.`,
   );
@@ -93,11 +94,11 @@ function titleVerdict([latest, earlier]: readonly TitleRecord[]): HTMLElement {
     `The title odds of ${seasons(latest)} were ${verdict(latest.given, latest.took_title)}.`,
     `Strong favourites were given ${share(latest.given)} on average, and took the title ${share(latest.took_title)} of the time.`,
     latest.longest_odds < 0.1 &&
-      `${latest.outsider} won in ${latest.outsider_season} from ${chance(latest.longest_odds)} after round ${latest.outsider_round}.`,
+      `${latest.outsider} won in ${latest.outsider_season}, having been given ${chance(latest.longest_odds)} after round ${latest.outsider_round}.`,
     "The model does not see upgrades coming.",
     `This rests on only ${counted(latest.titles, "title")}.`,
     earlier?.given != null &&
       earlier.took_title !== null &&
-      `In ${seasons(earlier)} the odds were ${verdict(earlier.given, earlier.took_title)}: ${share(earlier.given)} given, and ${share(earlier.took_title)} taken.`,
+      `Those of ${seasons(earlier)} were ${verdict(earlier.given, earlier.took_title)}: ${share(earlier.given)} given, and ${share(earlier.took_title)} taken.`,
   );
 }

@@ -4,8 +4,10 @@ import { card } from "../../ui/card.js";
 import { type Child, el } from "../../ui/dom.js";
 import { doubted, doubtMark } from "../../ui/doubt.js";
 import { type Column, table } from "../../ui/table.js";
+import { PROVISIONAL, REASONS } from "../archive/marks.js";
+import { wrapped } from "../archive/tables.js";
+import { separated } from "../archive/wording.js";
 import { circuitLink, driverLink, raceLink, resultLink, teamLink } from "../links.js";
-import { PROVISIONAL } from "../provisional.js";
 import { site } from "../site.js";
 
 /** A round and its winner. A shared win has two rows. */
@@ -49,7 +51,7 @@ export function calendarCard(calendar: Rows<Round>): Child {
     {
       title: "Circuit",
       isMinor: true,
-      cell: ({ circuit_ref, circuit_name }) => el("div", "wrapped", circuitLink(circuit_ref, circuit_name ?? NONE)),
+      cell: ({ circuit_ref, circuit_name }) => wrapped(circuitLink(circuit_ref, circuit_name ?? NONE)),
     },
     { title: "Winner", cell: (round) => winnerCell(round, winners.get(round.race_ref) ?? []) },
     { title: "Team", isMinor: true, cell: ({ constructor_ref, team_name }) => teamLink(constructor_ref, team_name) },
@@ -57,7 +59,7 @@ export function calendarCard(calendar: Rows<Round>): Child {
       title: "Pole",
       isMinor: true,
       cell: ({ pole_ref, pole_name, has_doubtful_pole }) =>
-        doubted(driverLink(pole_ref, pole_name), has_doubtful_pole && "The source gives this slot to another car too."),
+        doubted(driverLink(pole_ref, pole_name), has_doubtful_pole && REASONS.grid),
     },
     rounds.some(({ has_sprint }) => has_sprint) && { title: "Sprint", isMinor: true, cell: sprintCell },
     rounds.some(lapsLink) && { title: "Analysis", isMinor: true, cell: lapsLink },
@@ -89,14 +91,11 @@ function winnerCell(round: Round, winners: readonly Round[]): Child {
     return el("span", "muted", isDue || round.gap ? "No result yet" : "To come");
   }
   const reason =
-    (winners.some(({ has_doubtful_place }) => has_doubtful_place) && "The source contradicts itself on who won.") ||
+    (winners.some(({ has_doubtful_place }) => has_doubtful_place) && REASONS.place) ||
     (round.gap && `${sentence(round.gap)}.`) ||
     (round.is_provisional && PROVISIONAL);
-  const names = winners.flatMap(({ driver_ref, driver_name }, at) => [
-    at > 0 && " and ",
-    driverLink(driver_ref, driver_name),
-  ]);
-  return el("div", winners.length > 1 ? "wrapped" : "winner", ...names, doubtMark(reason));
+  const names = winners.map(({ driver_ref, driver_name }) => driverLink(driver_ref, driver_name));
+  return el("div", "winner", ...separated(names, " and "), doubtMark(reason));
 }
 
 function sprintCell({ has_sprint, sprint_winner_ref, sprint_winner_name }: Round): Child {

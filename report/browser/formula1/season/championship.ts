@@ -2,8 +2,8 @@ import type { Page } from "../../../page-data.js";
 import { paletteSeries, type Series } from "../../charts/series.js";
 import { NEUTRAL, teamColour } from "../../colour.js";
 import { distinct, groupBy, type Rows, rowsOf } from "../../data.js";
-import { driverLink, teamLink } from "../links.js";
-import { PROVISIONAL } from "../provisional.js";
+import { PROVISIONAL } from "../archive/marks.js";
+import { addressOf, driverLink, teamLink } from "../links.js";
 import type { Round } from "./calendar.js";
 import { shortNames } from "./short-names.js";
 
@@ -35,7 +35,8 @@ export interface Standing {
   readonly is_provisional: boolean | null;
 }
 
-export interface RoundStanding extends Pick<Standing, "ref" | "position" | "can_win_title" | "has_clinched_title"> {
+export interface RoundStanding
+  extends Pick<Standing, "ref" | "position" | "can_win_title" | "has_clinched_title" | "differs_from_results"> {
   readonly round: number;
   readonly race_name?: string | null;
   readonly points: number;
@@ -52,6 +53,7 @@ export interface Competitor extends Standing {
   readonly series: Series;
   /** Empty for those who never scored. */
   readonly rounds: readonly RoundStanding[];
+  /** Only while there was a chance. */
   readonly odds: readonly Odds[];
 }
 
@@ -85,7 +87,10 @@ export function readChampionship(page: Page, kind: Kind, calendar: readonly Roun
   const competitors = standings.map((standing, at) => ({
     ...standing,
     name: nameOf(standing),
-    series: seriesOf(standing, labelOf(standing), standings.slice(0, at)),
+    series: {
+      ...seriesOf(standing, labelOf(standing), standings.slice(0, at)),
+      href: addressOf(kind === "drivers" ? "driver" : "team", standing.ref),
+    },
     rounds: rounds.get(standing.ref) ?? [],
     odds: odds.get(standing.ref) ?? [],
   }));
@@ -128,7 +133,7 @@ function driverLabels(drivers: readonly Standing[]): (driver: Standing) => strin
 
 function seriesOf(standing: Standing, label: string, ahead: readonly Standing[]): Series {
   const name = nameOf(standing);
-  if (standing.is_excluded) return { name, label: `${label} EX`, colour: NEUTRAL, isSecond: true };
+  if (standing.is_excluded) return { name, label: `EX ${label}`, colour: NEUTRAL, isSecond: true };
   if (!standing.team_colour) return paletteSeries(name, label, ahead.length);
   const isSecond = ahead.some(({ team_colour }) => team_colour === standing.team_colour);
   return { name, label, colour: teamColour(standing.team_colour), isSecond };

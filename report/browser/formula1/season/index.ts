@@ -3,7 +3,7 @@ import { rowsOf } from "../../data.js";
 import { counted, joined } from "../../format.js";
 import { select } from "../../ui/controls.js";
 import { el } from "../../ui/dom.js";
-import { go, notice, row, type View } from "../../ui/layout.js";
+import { go, row, type View } from "../../ui/layout.js";
 import { ratingsCard } from "../podium/ratings.js";
 import { site } from "../site.js";
 import { calendarCard, type Round } from "./calendar.js";
@@ -11,7 +11,7 @@ import { type Championship, readChampionship } from "./championship.js";
 import { leaderFigures } from "./leaders.js";
 import { paceCard } from "./pace.js";
 import { progressCard } from "./progress.js";
-import { exclusions, type Rules, scoringNotes } from "./rulings.js";
+import { exclusionNotices, type Rules, scoringNotes } from "./rulings.js";
 import { standingsCard } from "./standings.js";
 import { teammatesCard } from "./teammates.js";
 import { titleRaceCard } from "./title-race.js";
@@ -45,17 +45,17 @@ export function seasonView(season: number, page: Page): View {
     ],
     content: [
       leaderFigures(drivers, teams),
-      ...[drivers, teams].flatMap(exclusions).map((text) => notice(text)),
+      ...[drivers, teams].flatMap(exclusionNotices),
       el(
         "div",
-        "row standings",
+        "standings",
         standingsCard(drivers, scoringNotes(drivers, rules), noPoints),
         el("div", "stack", ...beside),
       ),
       progressCard(drivers),
       progressCard(teams),
       calendarCard(calendar),
-      row(teammatesCard(page, backfill), ratingsCard(page)),
+      row(teammatesCard(page, drivers, backfill), ratingsCard(page)),
       isTimed && paceCard(page, backfill),
     ],
   };

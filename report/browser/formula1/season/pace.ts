@@ -4,11 +4,13 @@ import { distinct, rowsOf } from "../../data.js";
 import { gapPercent } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { scroller } from "../../ui/table.js";
+import { addressOf } from "../links.js";
 
 interface TeamPace {
   readonly session_key: number;
   readonly meeting_name: string | null;
   readonly circuit_short_name: string | null;
+  readonly constructor_ref: string;
   readonly team_name: string;
   readonly pace_gap_pct: number;
   readonly median_pace_gap_pct: number;
@@ -26,6 +28,7 @@ export function paceCard(page: Page, backfill: string): HTMLElement {
   const teams = [...new Map(pace.all.map((row) => [row.team_name, row.median_pace_gap_pct]))].sort(
     (a, b) => a[1] - b[1],
   );
+  const refs = new Map(pace.all.map((row) => [row.team_name, row.constructor_ref]));
   const cell = (column: string, row: string, gap: number, where: string): MatrixCell => ({
     column,
     row,
@@ -51,6 +54,7 @@ export function paceCard(page: Page, backfill: string): HTMLElement {
           cells,
           columns: distinct([MEDIAN, ...circuits.keys()]),
           rows: teams.map(([team]) => team),
+          rowHref: (team) => addressOf("team", refs.get(team) ?? team),
           columnName: (key) => circuits.get(key) ?? key,
         }),
       ),

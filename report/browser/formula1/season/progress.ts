@@ -1,5 +1,6 @@
 import { lineChart, type Point } from "../../charts/lines.js";
 import { NARROW_PX } from "../../charts/plot.js";
+import { distinct } from "../../data.js";
 import { counted, joined, share } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice, seriesPicker } from "../../ui/controls.js";
@@ -15,22 +16,28 @@ export function progressCard(championship: Championship): Child {
   if (scorers.length === 0) return false;
   const after = (round: number, name = calendar.find((each) => each.round === round)?.race_name): string =>
     `After ${name ? `the ${name}` : `round ${round}`}`;
+  const roundsWithOdds = distinct(data.odds.all.map(({ round }) => round));
   const lines = {
     Points: ({ series, rounds }: Competitor): Point[] => [
       { series, x: (rounds[0]?.round ?? 1) - 1, y: 0, tip: ["No points yet"] },
-      ...rounds.map(({ round, race_name, points, position }) => ({
+      ...rounds.map(({ round, race_name, points, position, differs_from_results }) => ({
         series,
         x: round,
         y: points,
         tip: [
           after(round, race_name ?? undefined),
           joined(position != null && `P${position}`, counted(points, "point")),
+          Boolean(differs_from_results) && "Disputed: the results say otherwise",
         ],
       })),
     ],
     "Title odds": ({ series, odds }: Competitor): Point[] =>
-      odds.map(({ round, title_probability: y }) => ({ series, x: round, y, tip: [after(round), chance(y)] })),
+      roundsWithOdds.map((x) => {
+        const y = odds.find(({ round }) => round === x)?.title_probability ?? 0;
+        return { series, x, y, tip: [after(x), chance(y)] };
+      }),
   };
+  const disputed = scorers.filter(({ rounds }) => rounds.some(({ differs_from_results }) => differs_from_results));
   const measure = choice("Progress", data.odds.rows.length > 0 ? ["Points", "Title odds"] : ["Points"]);
   const picker = seriesPicker(
     scorers.map(({ series }) => series),
@@ -48,7 +55,10 @@ export function progressCard(championship: Championship): Child {
       .filter(Boolean)
       .join(" "),
     data: () => [measure.value === "Points" ? data.rounds : data.odds],
-    doubt,
+    doubt:
+      doubt ??
+      (disputed.length > 0 &&
+        `Disputed: after some rounds, the published points of ${disputed.map(({ name }) => name).join(", ")} are not those of the results.`),
     controls: [measure.element],
     legend: picker.element,
     draw: (width) => {
@@ -58,6 +68,7 @@ export function progressCard(championship: Championship): Child {
       return lineChart(width, {
         description: `${title}: ${measure.value.toLowerCase()} by round`,
         points,
+        step: 1,
         x: { label: isOfficial ? "Round" : "Weekends in the lake", domain: [isPoints || last === 1 ? 0 : 1, last] },
         y: isPoints
           ? { domain: [0, Math.max(1, ...points.map(({ y }) => y)) * 1.02], label: "Points", ticks: 6 }

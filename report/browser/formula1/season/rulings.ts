@@ -1,6 +1,7 @@
 // Says why a table is not the plain sum of the results.
 import { distinct, total } from "../../data.js";
 import { counted, number } from "../../format.js";
+import { el } from "../../ui/dom.js";
 import type { Championship, Competitor } from "./championship.js";
 
 /** The scoring rules of a season, or of each half of one that was split. */
@@ -11,13 +12,17 @@ export interface Rules {
   readonly is_best_car_only: boolean;
 }
 
-export function exclusions({ competitors, whose }: Championship): string[] {
+export function exclusionNotices({ competitors, whose, link }: Championship): HTMLElement[] {
   return competitors
     .filter(({ is_excluded }) => is_excluded)
-    .map(
-      ({ name, points }) =>
-        `${name} was excluded from the ${whose.toLowerCase()} championship, and so has no place, despite ` +
-        `${counted(points ?? 0, "point")}. The race results stand.`,
+    .map((each) =>
+      el(
+        "p",
+        "notice",
+        link(each),
+        ` was excluded from the ${whose.toLowerCase()} championship, and so has no place, despite `,
+        `${counted(each.points ?? 0, "point")}. The race results stand.`,
+      ),
     );
 }
 

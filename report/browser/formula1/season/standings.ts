@@ -12,7 +12,7 @@ import { type Championship, type Competitor, dispute } from "./championship.js";
 const LONGEST_LIST = 30;
 
 export function standingsCard(championship: Championship, notes: readonly string[], empty?: string): HTMLElement {
-  const { competitors, whose, doubt, data } = championship;
+  const { kind, competitors, whose, doubt, data } = championship;
   const title = `${whose} standings`;
   const columns = columnsOf(championship);
   const folded =
@@ -34,7 +34,11 @@ export function standingsCard(championship: Championship, notes: readonly string
     data: [data.standings, data.odds].filter(({ rows }) => rows.length > 0),
     doubt,
     empty: competitors.length === 0 && empty,
-    draw: () => [table(title, listed, columns), folded.length > 0 && rest()],
+    draw: () => [
+      table(title, listed, columns),
+      folded.length > 0 && rest(),
+      kind === "drivers" && el("p", "note minor", "A driver's team is the one of their latest race."),
+    ],
   });
 }
 
@@ -42,7 +46,9 @@ function columnsOf({ kind, competitors, isOfficial, link }: Championship): Colum
   const [leader] = competitors;
   const isOpen = leader?.can_win_title === true && !leader.has_clinched_title;
   const hasOdds = isOpen && latestOdds(leader) !== undefined;
-  const dropsPoints = competitors.some(({ points, points_scored }) => (points_scored ?? 0) > (points ?? 0));
+  const dropsPoints = competitors.some(
+    ({ points_scored, derived_points }) => (points_scored ?? 0) > (derived_points ?? Infinity),
+  );
   const columns: (Column<Competitor> | false)[] = [
     isOfficial && { title: "Pos", isNumber: true, cell: place },
     {

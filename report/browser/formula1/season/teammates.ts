@@ -2,13 +2,14 @@ import * as Plot from "@observablehq/plot";
 import type { Page } from "../../../page-data.js";
 import { type Drawing, fitted, LABEL, plot, tip, widestText } from "../../charts/plot.js";
 import { MAIN, MUTED, teamColour } from "../../colour.js";
-import { rowsOf } from "../../data.js";
+import { distinct, rowsOf } from "../../data.js";
 import { counted, joined, number } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
 import { el } from "../../ui/dom.js";
+import { PROVISIONAL } from "../archive/marks.js";
 import { addressOf } from "../links.js";
-import { PROVISIONAL } from "../provisional.js";
+import type { Championship, Competitor } from "./championship.js";
 import { shortNames } from "./short-names.js";
 
 interface Battle {
@@ -44,7 +45,7 @@ const ROW_PX = 42;
 
 const scoreText = (value: number | null): string => (value === null ? "?" : number(value));
 
-export function teammatesCard(page: Page, backfill: string): HTMLElement {
+export function teammatesCard(page: Page, { calendar, competitors }: Championship, backfill: string): HTMLElement {
   const battles = rowsOf<Battle>(page, "teammates");
   const hasQualifying = battles.all.some((battle) => battle.qualifying_ahead + battle.qualifying_behind > 0);
   const isEarly = battles.all.some(({ season }) => season < FIRST_SEASON_OF_OWN_CARS);
@@ -52,45 +53,66 @@ export function teammatesCard(page: Page, backfill: string): HTMLElement {
     "Head to head",
     hasQualifying ? ["Qualifying", "Races", "Points"] : ["Races", "Points"],
   );
+  const gaps = distinct(calendar.filter(({ gap }) => gap).map(({ round }) => round)).length;
+  const disputed = competitors.filter(({ differs_from_results }) => differs_from_results);
   return card({
     title: "Team-mates head to head",
     about: `Over the weekends that they shared, for up to four pairs of each ${isEarly ? "make of car, which several teams could run" : "team"}.`,
     data: [battles],
-    doubt: battles.all.some(({ is_provisional }) => is_provisional) && PROVISIONAL,
+    doubt:
+      gaps > 0
+        ? `Partial: the lake lacks results of ${counted(gaps, "round")}. ${backfill} fetches them.`
+        : battles.all.some(({ is_provisional }) => is_provisional) && PROVISIONAL,
     empty:
       battles.all.length === 0 && `The lake has no results of team-mates in this season. ${backfill} fetches them.`,
     controls: [measure.element],
     draw: (width) => [
-      butterfly(width, battles.all, measure.value),
-      el("p", "note", whatIsCounted(measure.value, battles.all)),
+      butterfly(width, battles.all, measure.value, disputed),
+      el("p", "note", whatIsCounted(measure.value, battles.all, disputed)),
     ],
   });
 }
 
-function whatIsCounted(measure: Measure, battles: readonly Battle[]): string {
+function whatIsCounted(measure: Measure, battles: readonly Battle[], disputed: readonly Competitor[]): string {
   if (measure === "Races") return "Grands Prix finished ahead, of those in which both were classified.";
   if (measure === "Points") {
-    return "Points from those weekends' Grands Prix and sprints, before any were dropped. The standings count every weekend.";
+    const published = disputed.map(({ name, points }) => `${name} ${number(points)}`).join(", ");
+    return (
+      "Points by the results of those weekends' Grands Prix and sprints, before any were dropped. " +
+      `The standings count every weekend.${published && ` * The published standings disagree with the results: ${published}.`}`
+    );
   }
   return [
     "Who qualified ahead for each Grand Prix, before grid penalties. A driver without a place counts as behind.",
     battles.some(({ weekends_by_grid }) => weekends_by_grid > 0) &&
-      "Where the lake has no qualifying, the grid stands in.",
+      "Where the lake has no qualifying, the place on the grid stands in.",
+    battles.some((battle) => battle.qualifying_ahead + battle.qualifying_behind < battle.weekends_together) &&
+      "A weekend is left out if neither has one.",
     battles.some((battle) => battle.has_doubtful_qualifying) && "* One of the places is disputed.",
   ]
     .filter(Boolean)
     .join(" ");
 }
 
-function butterfly(width: number, battles: readonly Battle[], measure: Measure): Drawing {
+function butterfly(
+  width: number,
+  battles: readonly Battle[],
+  measure: Measure,
+  disputed: readonly Competitor[],
+): Drawing {
+  const isMarked = (battle: Battle, ref: string): boolean | null =>
+    measure === "Points"
+      ? disputed.some((each) => each.ref === ref)
+      : measure === "Qualifying" && battle.has_doubtful_qualifying;
+  const refOf = (battle: Battle, side: number): string => (side === 0 ? battle.driver_ref : battle.teammate_ref);
   const sides = battles.flatMap((battle, y) =>
     MEASURES[measure](battle).map((value, side, both) => ({
       battle,
       y,
-      text: `${scoreText(value)}${measure === "Qualifying" && battle.has_doubtful_qualifying ? "*" : ""}`,
+      text: `${scoreText(value)}${isMarked(battle, refOf(battle, side)) ? "*" : ""}`,
       sign: side === 0 ? -1 : 1,
       x: (side === 0 ? -1 : 1) * (value ?? 0),
-      ref: side === 0 ? battle.driver_ref : battle.teammate_ref,
+      ref: refOf(battle, side),
       name: (side === 0 ? battle.driver_name : battle.teammate_driver_name) ?? "Unknown",
       isAhead: both.every((other) => value !== null && other !== null && value >= other),
     })),
