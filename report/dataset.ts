@@ -1,3 +1,4 @@
+import { messageOf } from "../common/errors.js";
 import type { Value } from "../common/values.js";
 import { toPlainValue } from "../lake/duckdb/plain-value.js";
 import type { LakeReader } from "../lake/read/reader.js";
@@ -10,14 +11,11 @@ export type ScopedQuery = (scope: string) => string;
 
 const TABLE_NAME = /\b(?:gold|silver)\.\w+/g;
 
-const movedTables = new WeakMap<LakeReader, readonly TableShape[]>();
+const declaredTables = new WeakMap<LakeReader, readonly TableShape[]>();
 
 /** From now on the report's queries find a built-in table by its declared name, even if a user's table has taken that. */
 export function findByDeclaredNames(reader: LakeReader, tables: readonly TableShape[]): void {
-  movedTables.set(
-    reader,
-    tables.filter(({ declaredName }) => declaredName),
-  );
+  declaredTables.set(reader, tables);
 }
 
 export function toCell(value: Value): Cell {
@@ -25,15 +23,32 @@ export function toCell(value: Value): Cell {
   return value !== null && typeof value === "object" ? JSON.stringify(value) : value;
 }
 
-/** A table that the release lacks, as the models' do before training, gives no rows. */
+/**
+ * A query gives no rows and no columns if the release lacks its table, as it does the models' before training, or a
+ * column that came with a later version, as it does until the first write after an upgrade.
+ */
 export async function readDataset(reader: LakeReader, query: string): Promise<Dataset> {
   const sql = runnable(reader, query);
   const held = tablesOf(reader.release);
-  const needed = sql.match(TABLE_NAME) ?? [];
+  const needed: string[] = sql.match(TABLE_NAME) ?? [];
   if (!needed.every((name) => held.includes(name))) return { sql, columns: [], rows: [] };
   await reader.expose(sql);
-  const result = await reader.db.connection.runAndReadAll(sql);
-  return { sql, columns: result.columnNames(), rows: result.convertRows(toPlainValue).map((row) => row.map(toCell)) };
+  try {
+    const result = await reader.db.connection.runAndReadAll(sql);
+    return { sql, columns: result.columnNames(), rows: result.convertRows(toPlainValue).map((row) => row.map(toCell)) };
+  } catch (error) {
+    if (!messageOf(error).startsWith("Binder Error") || !(await lacksColumns(reader, needed))) throw error;
+    return { sql, columns: [], rows: [] };
+  }
+}
+
+async function lacksColumns(reader: LakeReader, names: readonly string[]): Promise<boolean> {
+  for (const { name, columns } of declaredTables.get(reader) ?? []) {
+    if (!names.includes(name)) continue;
+    const held = await reader.shapeOf(name);
+    if (Object.keys(columns).some((column) => !(column in held.columns))) return true;
+  }
+  return false;
 }
 
 export async function readDatasets(reader: LakeReader, queries: Readonly<Record<string, string>>): Promise<Datasets> {
@@ -67,8 +82,8 @@ export async function readSplit(
 }
 
 function runnable(reader: LakeReader, query: string): string {
-  const moved = movedTables.get(reader) ?? [];
-  return unindent(query).replace(TABLE_NAME, (name) => moved.find((each) => each.declaredName === name)?.name ?? name);
+  const tables = declaredTables.get(reader) ?? [];
+  return unindent(query).replace(TABLE_NAME, (name) => tables.find((each) => each.declaredName === name)?.name ?? name);
 }
 
 function unindent(sql: string): string {

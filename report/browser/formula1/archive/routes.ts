@@ -1,6 +1,7 @@
 import type { Subject } from "../../../formula1/archive/shelf.js";
 import type { Page } from "../../../page-data.js";
 import type { Route } from "../../own-views.js";
+import { emptyState } from "../../ui/card.js";
 import type { View } from "../../ui/layout.js";
 import { site } from "../site.js";
 import { circuitView } from "./circuit.js";
@@ -9,12 +10,26 @@ import { resultView } from "./result.js";
 import { teamView } from "./team.js";
 import { loadVolume, pageOf } from "./volume.js";
 
-function underHistory(id: Subject, view: (page: Page) => View | undefined): Route {
-  return { id, under: "history", open: async (ref = "") => view(pageOf(await loadVolume(id, ref), ref)) };
+const OUTDATED: View = {
+  title: "Not built yet",
+  content: [emptyState("The lake was written by an earlier version. `f1lake rebuild` adds what this page needs.")],
+};
+
+async function open(
+  subject: Subject,
+  key: string,
+  view: (volume: Page) => View | undefined,
+): Promise<View | undefined> {
+  const volume = await loadVolume(subject, key);
+  return Object.values(volume.datasets).some(({ columns }) => columns.length === 0) ? OUTDATED : view(volume);
 }
 
-export async function openResult(key = String(site.seasons.at(-1))): Promise<View | undefined> {
-  return resultView(await loadVolume("result", key), key);
+function underHistory(id: Subject, view: (page: Page) => View | undefined): Route {
+  return { id, under: "history", open: (ref = "") => open(id, ref, (volume) => view(pageOf(volume, ref))) };
+}
+
+export function openResult(key = String(site.seasons.at(-1))): Promise<View | undefined> {
+  return open("result", key, (volume) => resultView(volume, key));
 }
 
 export const ARCHIVE_ROUTES: readonly Route[] = [
