@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { loadavg } from "node:os";
 import { Command, InvalidArgumentError } from "commander";
 import { bucket } from "./cases/bucket.js";
+import { chart } from "./cases/chart.js";
 import { engines } from "./cases/engines.js";
 import { f1db } from "./cases/f1db.js";
 import { forecasts } from "./cases/forecasts.js";
@@ -24,6 +25,7 @@ const FORMULA_1 = {
   forecasts,
   traces,
   bucket,
+  chart,
   mcp,
   "own-tables": ownTables,
   "study-spark": studyOnSpark,
