@@ -19,11 +19,7 @@ export function chooseFields(given: ChartFields, columns: readonly Column[]): Ch
   const isUnplottable = columns.length < 2 || columns.length > MOST_COLUMNS || !columns.some(isNumber);
   const isTable = given.kind ? given.kind === "table" : isUnplottable && !(given.x ?? given.y ?? given.colour);
   const free = columns.filter((column) => !Object.values(named).includes(column));
-  const roles = isTable
-    ? named
-    : given.kind === "heatmap"
-      ? cellRoles(named, free)
-      : seriesRoles(given.kind, named, free);
+  const roles = isTable ? named : given.kind === "heatmap" ? cellRoles(named, free) : seriesRoles(given, named, free);
   const nameOf = (role: keyof Roles): string | undefined => named[role]?.name ?? given[role] ?? roles[role]?.name;
   const kind = given.kind ?? (isTable ? "table" : kindFor(roles, given.logScale));
   return { ...given, kind, x: nameOf("x"), y: nameOf("y"), colour: nameOf("colour") };
@@ -37,8 +33,8 @@ function cellRoles(named: Roles, free: readonly Column[]): Roles {
   return { x, y: named.y ?? rest.find((column) => column !== x), colour };
 }
 
-function seriesRoles(kind: Kind | undefined, named: Roles, free: readonly Column[]): Roles {
-  const { x, y } = axesFor(kind, named, free);
+function seriesRoles({ kind, logScale }: ChartFields, named: Roles, free: readonly Column[]): Roles {
+  const { x, y } = axesFor({ kind, logScale }, named, free);
   const [spare, ...more] = free.filter((column) => column !== x && column !== y);
   if (named.colour || !x || !y || !spare || more.length > 0) return { x, y, colour: named.colour };
   const seriesCount = countDistinct(spare);
@@ -51,7 +47,7 @@ function seriesRoles(kind: Kind | undefined, named: Roles, free: readonly Column
 }
 
 /** The last number is what is measured, and the first other column is what it is measured by. */
-function axesFor(kind: Kind | undefined, { x, y }: Roles, free: readonly Column[]): Roles {
+function axesFor({ kind, logScale }: ChartFields, { x, y }: Roles, free: readonly Column[]): Roles {
   const continuous = free.filter((column) => !isText(column));
   if (x && y) return { x, y };
   if (y)
@@ -64,7 +60,7 @@ function axesFor(kind: Kind | undefined, { x, y }: Roles, free: readonly Column[
   const measured = free.findLast(isNumber);
   const rest = free.filter((column) => column !== measured);
   const by = (kind === "bar" ? undefined : rest.find((column) => !isText(column))) ?? rest[0];
-  return by && isText(by) && kind !== "line" ? { x: measured, y: by } : { x: by, y: measured };
+  return by && isText(by) && kind !== "line" && !logScale ? { x: measured, y: by } : { x: by, y: measured };
 }
 
 function kindFor({ x, y, colour }: Roles, logScale?: boolean): Kind {

@@ -108,6 +108,21 @@ describe.each(Object.keys(SOURCES))("installed from %s", (name) => {
     expect(JSON.parse(found).length).toBeGreaterThan(20);
   });
 
+  test("it draws a picture, and carries the font's licence", async () => {
+    await bin(
+      "f1lake",
+      "chart",
+      "--dir",
+      "sample-data",
+      "select driver_code, points from season_drivers",
+      "-o",
+      "a.png",
+    );
+    expect(readFileSync(join(project, "a.png")).readUInt32BE(16)).toBe(1600);
+    const licences = join(project, "node_modules/f1lake/dist/report/bundle/picture/licences.txt");
+    expect(readFileSync(licences, "utf8")).toContain("SIL Open Font License");
+  });
+
   test("it runs a backfill", async () => {
     await bin("f1lake", "backfill", "--session", RACE);
     const found = await bin("f1lake", "sql", "--format", "json", "select count(*) as laps from enriched_laps");

@@ -1,5 +1,5 @@
 import type { LakeReader } from "../../../lake/read/reader.js";
-import { tablesOf } from "../../../lake/read/releases.js";
+
 import type { Dataset, OwnColours } from "../../page-data.js";
 import { COMPOUND_COLOURS } from "./compounds.js";
 import { type Entry, readEntries } from "./entries.js";
@@ -19,7 +19,7 @@ export async function coloursOf(reader: LakeReader, dataset: Dataset, column: st
 
   const compounds = matching(values, Object.entries(COMPOUND_COLOURS));
   if (isEnough(compounds)) return compounds;
-  if (!tablesOf(reader.release).includes("silver.session_entries")) return [];
+
   const entries = await readEntries(reader, dataset);
   const namedBy = (names: (entry: Entry) => readonly (string | null)[]): OwnColours =>
     matching(

@@ -1,5 +1,6 @@
 import { isOneOf, literalList } from "../../../common/sql-text.js";
 import type { LakeReader } from "../../../lake/read/reader.js";
+import { tablesOf } from "../../../lake/read/releases.js";
 import type { Dataset } from "../../page-data.js";
 import { periodOf } from "./period.js";
 
@@ -12,7 +13,11 @@ export interface Entry {
 }
 
 /** The entries nearest to what the data set shows come first, and team-mates are in the order of their numbers. */
-export function readEntries(reader: LakeReader, dataset: Dataset): Promise<Entry[]> {
+export async function readEntries(reader: LakeReader, dataset: Dataset): Promise<Entry[]> {
+  // A lake of an early release has no refs until it is rebuilt.
+  for (const table of ["silver.session_entries", "gold.grand_prix_results"]) {
+    if (!tablesOf(reader.release).includes(table) || !(await reader.snapshot.state(table))?.columns.race_ref) return [];
+  }
   const { seasons, sessions, meetings, races } = periodOf(dataset);
   return reader.rows<Entry>(`
     with timed as (
@@ -29,11 +34,15 @@ export function readEntries(reader: LakeReader, dataset: Dataset): Promise<Entry
         select season from timed where is_shown
     ),
 
-    -- The history has no colours, so a team of an earlier season wears the first that it is known in.
-    first_colours as (
-        select constructor_ref, arg_min(team_colour, (session_start, session_key, driver_number)) as team_colour
+    season_colours as (
+        select season, constructor_ref, arg_max(team_colour, (session_start, session_key, driver_number)) as team_colour
         from timed
         group by all
+    ),
+
+    -- The history has no colours, so a team of an earlier season wears the first that it is known in.
+    first_colours as (
+        select constructor_ref, arg_min(team_colour, season) as first_colour from season_colours group by all
     ),
 
     entries as (
@@ -54,9 +63,10 @@ export function readEntries(reader: LakeReader, dataset: Dataset): Promise<Entry
             driver_number,
             [driver_ref, driver_code, driver_name],
             [constructor_ref, constructor_name],
-            team_colour
+            coalesce(team_colour, first_colour)
         from gold.grand_prix_results
         join first_colours using (constructor_ref)
+        left join season_colours using (season, constructor_ref)
     )
 
     select driver_number, driver_names, team_names, team_colour

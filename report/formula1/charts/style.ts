@@ -27,9 +27,10 @@ function measureOf(column: string, values: readonly Cell[]): Measure | undefined
     .replace(/[^a-z0-9]+/g, " ")
     .trim();
   const numbers = values.filter((value) => typeof value === "number");
-  const isFrom = (least: number): boolean => numbers.length > 0 && numbers.every((value) => value >= least);
-  if (PLACE.test(words) && !NOT_A_PLACE.test(words)) return isFrom(0) ? "place" : undefined;
+  const isMostlyFrom = (least: number): boolean =>
+    numbers.every((value) => value >= 0) && numbers.filter((value) => value >= least).length > numbers.length / 2;
+  if (PLACE.test(words) && !NOT_A_PLACE.test(words)) return isMostlyFrom(0) ? "place" : undefined;
   if (!LAP.test(words) || !TIME.test(words) || NOT_A_LAP.test(words)) return undefined;
-  if (/\bms\b/.test(words)) return isFrom(SHORTEST_LAP_S * 1000) ? "clock_ms" : undefined;
-  return isFrom(SHORTEST_LAP_S) ? "clock_s" : undefined;
+  if (/\bms\b/.test(words)) return isMostlyFrom(SHORTEST_LAP_S * 1000) ? "clock_ms" : undefined;
+  return isMostlyFrom(SHORTEST_LAP_S) ? "clock_s" : undefined;
 }

@@ -48,17 +48,19 @@ test.each([
   [[`${A}:x`, B], "such as NOR:12"],
   [[A, B, "--race", "atlantis"], "No race of 2025 matches"],
   [[A, B, "--session", RACE, "--round", 1], "already names the session"],
-  [[A, B, "--output", "laps.png"], "a picture (.svg)"],
+  [[A, B, "--output", "laps.jpg"], "a picture (.svg, .png)"],
 ])("%j is wrong usage", async (args, remedy) => {
   expect(await lake.run("compare", ...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(remedy) });
 });
 
 test("--output writes the points or a picture", async () => {
-  const [csv, svg] = ["laps.csv", "laps.SVG"].map((name) => join(scratchDir(), name));
+  const [csv, svg, png] = ["laps.csv", "laps.SVG", "laps.png"].map((name) => join(scratchDir(), name));
   await lake.ok("compare", A, B, "--output", csv);
   expect(readFileSync(csv, "utf8")).toMatch(/^distance_m,delta_s,sector,.*\n0,0,1,/);
   await lake.ok("compare", A, B, "--output", svg);
   expect(readFileSync(svg, "utf8")).toMatch(/^<svg xmlns=.*Zoë Ñúñez.*<\/svg>\n$/);
+  expect((await lake.ok("compare", A, B, "--output", png)).stderr).toBe("");
+  expect([readFileSync(png).toString("latin1", 1, 4), readFileSync(png).readUInt32BE(16)]).toEqual(["PNG", 2336]);
   const inLake = join(lake.dir, "laps.svg");
   expect([(await lake.run("compare", A, B, "--output", inLake)).code, existsSync(inLake)]).toEqual([2, false]);
 });

@@ -57,7 +57,7 @@ function cutTo(names: readonly string[], width: number): (name: string) => strin
 
 /** Extends a scale to its next ticks, so that no value lies beyond the grid. */
 export function rounded(scale: Plot.ScaleOptions): Plot.ScaleOptions {
-  return typeof scale.ticks === "number" ? { ...scale, nice: scale.ticks } : scale;
+  return typeof scale.ticks === "number" && scale.type !== "log" ? { ...scale, nice: scale.ticks } : scale;
 }
 
 /** The frame of lines and dots, whose axes hold numbers, times or names. */
@@ -74,9 +74,7 @@ export function pointFrame(
   const marginTop = side ? 4 : 32;
   const marginBottom = bottom?.margin ?? (x.kind === "time" ? 56 : 44);
   const height = side ? y.categories().length * 24 + marginTop : Math.max(heightFor(width), leastHeight + marginTop);
-  const up = logScale
-    ? ({ label: `${y.label}, logarithmic`, type: "log", tickFormat: ",~r", ticks: 4 } as const)
-    : y.scale(height / TICK_PX.up);
+  const up = y.scale(height / TICK_PX.up, { isLog: logScale });
   return {
     height: height + marginBottom,
     marginTop,
@@ -90,7 +88,7 @@ export function pointFrame(
       inset: 8,
     },
     y: {
-      ...(side || logScale ? up : rounded(up)),
+      ...rounded(up),
       ...side?.scale,
       reverse: y.isPlace,
       inset: y.isPlace || logScale ? 6 : 0,

@@ -3,7 +3,7 @@ import type { Cell, ColumnKind, DeclaredChart } from "../../../page-data.js";
 import { tip } from "../../charts/plot.js";
 import { columnLabel, NONE, oneLine } from "../../format.js";
 import { distinct } from "../../lists.js";
-import { numberNotation, timeNotation } from "./notation.js";
+import { numberNotation, type ScaleChoices, timeNotation } from "./notation.js";
 
 export type Row = readonly Cell[];
 
@@ -23,7 +23,7 @@ export interface Field {
   /** Every category: text in the order of the rows, and numbers and times in their own. */
   categories(): string[];
   /** A scale that suits the column, with about this many ticks. */
-  scale(ticks: number, options?: { isFromZero: boolean }): Plot.ScaleOptions;
+  scale(ticks: number, options?: ScaleChoices): Plot.ScaleOptions;
   /** The room that the scale's ticks need at the side. */
   readonly margin: number;
   /** The value on that scale. */
@@ -62,10 +62,13 @@ export function fieldOf(
     write: notation.write,
     text,
     categories,
-    scale: (ticks, options) =>
+    scale: (ticks, options = {}) =>
       kind === "text"
         ? { label, type: "point", domain: categories() }
-        : { label, ...notation.scale(Math.max(2, Math.floor(ticks)), options?.isFromZero ?? false) },
+        : {
+            label: options.isLog ? `${label}, logarithmic` : label,
+            ...notation.scale(Math.max(2, Math.floor(ticks)), options),
+          },
     margin: notation.margin,
     position: kind === "text" ? text : amount,
   };

@@ -1,13 +1,18 @@
 import * as Plot from "@observablehq/plot";
 import type { Measure } from "../../../page-data.js";
 import { wholeTicks, widestText } from "../../charts/plot.js";
-import { compact, lapTime } from "../../format.js";
+import { compact, lapTime, number } from "../../format.js";
 import { distinct, extent } from "../../lists.js";
+
+export interface ScaleChoices {
+  readonly isFromZero?: boolean;
+  readonly isLog?: boolean;
+}
 
 /** How one column's numbers or times are written, alone and along an axis. */
 export interface Notation {
   write(amount: number): string;
-  scale(ticks: number, isFromZero: boolean): Plot.ScaleOptions;
+  scale(ticks: number, choices: ScaleChoices): Plot.ScaleOptions;
   readonly margin: number;
 }
 
@@ -32,7 +37,8 @@ export function numberNotation(amounts: readonly number[], name: string, measure
   return {
     write,
     margin: Math.max(36, widestText([low, high].map((end) => tick(Math.round(end / finestStep) * finestStep))) + 16),
-    scale(ticks, isFromZero) {
+    scale(ticks, { isFromZero, isLog }) {
+      if (isLog) return logScale(amounts, ticks, tick);
       if (measure === "place" && !isFromZero) return placeScale(low, high, ticks);
       const reach = isFromZero ? Math.max(high, 0) - Math.min(low, 0) : span;
       const scale = { type: "linear", tickFormat } as const;
@@ -56,7 +62,7 @@ function clock(perSecond: number, span: number): Writers {
   return { write: (amount) => lapTime(amount / perSecond), tick: (amount) => lapTime(amount / perSecond, decimals) };
 }
 
-/** Every value gets the same decimals, so that they line up: as many as any needs, within about five digits. */
+/** Every value gets the same decimals, so that they line up: as many as any needs, up to three. One too small for them keeps its own. */
 function quantity(amounts: readonly number[], span: number): Writers {
   const largest = Math.max(0, extent(amounts.map(Math.abs))[1]);
   const most = largest >= 1000 && span >= 100 ? 1 : largest >= 0.1 ? 3 : 2 - Math.floor(Math.log10(largest || 1));
@@ -72,9 +78,20 @@ function quantity(amounts: readonly number[], span: number): Writers {
   return isExtreme
     ? { write: scientific, tick: scientific }
     : {
-        write: (amount) => aligned.format(amount + 0),
+        write: (amount) =>
+          Math.abs(amount) < 10 ** -decimals && amount !== 0 ? number(amount) : aligned.format(amount + 0),
         tick: (amount) => (isShortened ? compact(amount + 0, 1000) : plain.format(amount + 0)),
       };
+}
+
+/** Labels every digit within a decade, 1, 2 and 5 over a few, and only powers of ten over more. */
+function logScale(amounts: readonly number[], ticks: number, format: (value: number) => string): Plot.ScaleOptions {
+  const [low, high] = extent(amounts.filter((amount) => amount > 0));
+  const decades = Math.log10(high / low);
+  const tickFormat = (value: number): string =>
+    decades < 1 || /^[125]/.test(value.toExponential(2)) ? format(value) : "";
+  // Plot leaves ticks unlabelled unless it is asked for ten, and draws only powers if asked for fewer than the decades.
+  return { type: "log", tickFormat, ticks: decades >= 3 ? Math.min(ticks, Math.floor(decades)) : 10 };
 }
 
 /** From first place, with every place numbered if there is room. */

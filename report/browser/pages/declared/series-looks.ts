@@ -21,7 +21,7 @@ export const OPACITIES = [1, 0.55, 0.28, 0.78] as const;
 const PLAIN: Look = { colour: MAIN, variant: 0 };
 /** A team's colour shifts by less than this from one season to the next. */
 const SAME_COLOUR = 30;
-const CONFUSABLE = 70;
+const CONFUSABLE = 90;
 
 export function looksOf(chart: DeclaredChart, { x, y, colour }: Fields): Looks {
   if (!colour) {
