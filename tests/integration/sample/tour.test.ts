@@ -22,6 +22,6 @@ test("the tour's commands give the answers that it shows, a chart and a site", a
     if (answer) expect(stdout, script).toContain(answer);
   }
 
-  expect(readFileSync(join(cwd, "title-race.png")).toString("latin1", 1, 4)).toBe("PNG");
+  expect(readFileSync(join(cwd, "site/title-race.png")).toString("latin1", 1, 4)).toBe("PNG");
   expect(readFileSync(join(cwd, "site/index.html"), "utf8")).toMatch(/fictional/i);
 });
