@@ -74,7 +74,9 @@ export const f1dbEntries = defineTable({
     engine_name: column.text("Name of the engine's maker."),
     engine_nationality: column.text("Nationality of the engine's maker."),
     ...history("is_start", "qualifying_position"),
-    q1_ms: column.integer("Best lap of Q1, or before 2006 the time that counted."),
+    q1_ms: column.integer(
+      "Best lap of Q1, or before 2006 the time that counted. Early in 2005 that is the sum of two laps.",
+    ),
     ...history("q2_ms", "q3_ms"),
     ...columnsFrom(f1dbFastestLaps),
   },

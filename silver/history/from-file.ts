@@ -59,11 +59,16 @@ export function readRequired(fields: Record<string, string>): FileColumns {
   );
 }
 
+/** Replaces each column's value by the SQL that `mend` makes of its name. */
+export function mended(mend: (name: string) => string, columns: FileColumns): FileColumns {
+  return Object.fromEntries(
+    Object.entries(columns).map(([name, column]) => [name, { ...column, derived: mend(name) }]),
+  );
+}
+
 /** Fills a column whose cell is empty or unusable from what the rest of the row says. */
 export function orElse(sql: string, columns: FileColumns): FileColumns {
-  return Object.fromEntries(
-    Object.entries(columns).map(([name, column]) => [name, { ...column, derived: `coalesce(${name}, ${sql})` }]),
-  );
+  return mended((name) => `coalesce(${name}, ${sql})`, columns);
 }
 
 /** A column of the dictionary that follows from the row's other columns. */

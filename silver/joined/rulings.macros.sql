@@ -29,6 +29,14 @@ create macro rulings() as table
         -- No lap was raced at Spa, so nobody had the fastest.
         ('no_fastest_lap', 2021, 12, null, null),
 
+        -- The grid was set by the sum of two laps, and F1DB gives only that sum.
+        ('summed_qualifying', 2005, 1, null, null),
+        ('summed_qualifying', 2005, 2, null, null),
+        ('summed_qualifying', 2005, 3, null, null),
+        ('summed_qualifying', 2005, 4, null, null),
+        ('summed_qualifying', 2005, 5, null, null),
+        ('summed_qualifying', 2005, 6, null, null),
+
         -- The excluded keep their points, and have no place.
         ('driver_excluded', 1997, 17, 'michael_schumacher', null),
         ('constructor_excluded', 2007, null, 'mclaren', null),

@@ -75,6 +75,18 @@ describe.skipIf(!hasRecordings)("F1DB's releases", () => {
     ]);
   });
 
+  test("the sum of two laps is no qualifying lap, and no name keeps a web page's entity", async () => {
+    expect(
+      await values("select q1_ms, q2_ms from silver.race_entries where race_ref = '2005-03' and driver_ref = 'alonso'"),
+    ).toEqual([[89_848, 92_054]]);
+    expect(
+      await values("from gold.source_reconciliation where measure = 'q1_s' and abs(f1db_value - history_value) > 5"),
+    ).toEqual([]);
+    expect(
+      await values("select constructor_name from gold.constructor_careers where constructor_name like '%&%'"),
+    ).toEqual([["Lotus-Pratt & Whitney"]]);
+  });
+
   test("the cookbook's questions on the record book have their answers", async () => {
     const first = async (question) => (await values(RECIPES[question]))[0];
     expect(await first("Which engines have won the most?")).toEqual(["Ferrari", 251, 255, 276, 16]);

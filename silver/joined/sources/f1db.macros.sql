@@ -49,10 +49,12 @@ create macro results_by_f1db() as table
 
     qualified as (
         select
-            columns('^(season|race_(id|ref|name)|driver_(id|number)|constructor_id|q\d_ms)$'),
+            columns('^(season|race_(id|ref|name)|driver_(id|number)|constructor_id|q[23]_ms)$'),
             'Qualifying' as session_name,
-            coalesce(qualifying_position, 0) as place
+            coalesce(qualifying_position, 0) as place,
+            if(summed.is_ruled, null, q1_ms) as q1_ms
         from entries
+        left join rulings_on('summed_qualifying') as summed using (season, round)
         where session_name = 'Race'
         qualify count(qualifying_position) over (partition by race_id) > 0
             and row_number() over (partition by race_id, driver_id order by qualifying_position, position_order) = 1
