@@ -4,6 +4,7 @@ import { loadavg } from "node:os";
 import { Command, InvalidArgumentError } from "commander";
 import { bucket } from "./cases/bucket.js";
 import { chart } from "./cases/chart.js";
+import { diff } from "./cases/diff.js";
 import { engines } from "./cases/engines.js";
 import { f1db } from "./cases/f1db.js";
 import { forecasts } from "./cases/forecasts.js";
@@ -21,6 +22,7 @@ import { describeResults } from "./support/markdown.js";
 
 const FORMULA_1 = {
   ...{ race, idle, season, query, history, train, report, telemetry, growth, seasons, releases, study, engines },
+  diff,
   f1db,
   forecasts,
   traces,
