@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { RECIPES } from "../integration/cookbook/recipes.js";
 import { cliLake } from "../support/cli.js";
@@ -49,6 +50,11 @@ describe.skipIf(!hasRecordings)("the cookbook on the recordings", () => {
     await lake.ok("backfill", "--season", 2025);
     await lake.ok("backfill", "--season", 2025, "--race", "melbourne", "--sessions", "qualifying", "--telemetry");
     await lake.ok("import", "kaggle:jtrotman/formula-1-race-data");
+  });
+
+  test("the README's question has the answer that it shows", async () => {
+    const [, sql, answer] = /f1lake sql "(.*?)".*?```text\n(.*?)```/s.exec(readFileSync("README.md", "utf8"));
+    expect((await lake.ok("sql", sql)).stdout).toContain(answer);
   });
 
   // f1db.test.ts asks those that need F1DB.
