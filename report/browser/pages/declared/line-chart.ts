@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { DeclaredChart } from "../../../page-data.js";
 import { placeEnds } from "../../charts/place-labels.js";
-import { plot, widestText } from "../../charts/plot.js";
+import { NARROW_PX, plot, widestText } from "../../charts/plot.js";
 import { extent, groupBy } from "../../lists.js";
 import { svg } from "../../ui/dom.js";
 import { pointFrame } from "./axes.js";
@@ -31,11 +31,14 @@ export function lineChart(width: number, chart: DeclaredChart, fields: Fields): 
   const strokes = [...lines.values()].flatMap((line) => strokesOf(line, along, isDrawn));
   const strokeOf = new Map(strokes.flatMap((stroke, at) => stroke.map((row) => [row, at])));
 
-  const isNamed = looks.series.size <= MOST_NAMED;
+  const room = width * 0.22;
+  // A narrow chart has no room for long names, and gets a key.
+  const isNamed =
+    looks.series.size <= MOST_NAMED && (width >= NARROW_PX || widestText([...looks.series.keys()]) <= room);
   const lastRows = [...looks.series.keys()].flatMap(
     (name) => (isNamed && lines.get(name)?.filter(isDrawn).slice(-1)) || [],
   );
-  const names = fittedNames(lastRows.map(seriesOf), width * 0.22);
+  const names = fittedNames(lastRows.map(seriesOf), room);
   const ends = lastRows.map((row, at) => ({ row, name: names[at] ?? "" }));
   // A line that stops early is named where it stops. Those a little short of the end join the rest.
   const [first, last] = extent(rows.map(along));
@@ -60,7 +63,7 @@ export function lineChart(width: number, chart: DeclaredChart, fields: Fields): 
           ...position,
           z: (row: Row) => strokeOf.get(row),
           stroke: colourOf,
-          strokeWidth: rows.length / lines.size > width / 3 || !isNamed ? 1.25 : 2,
+          strokeWidth: rows.length / lines.size > width / 3 || lines.size > MOST_NAMED ? 1.25 : 2,
           strokeDasharray: DASHES[variant],
           strokeLinecap: variant === 0 ? "round" : "butt",
         }),
