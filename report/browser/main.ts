@@ -47,16 +47,16 @@ async function show(scroll: number): Promise<void> {
   const controls = el("div", "controls", ...(view.controls ?? []));
   const title = el("h1", { tabindex: "-1" }, view.title);
   const heading = el("div", {}, view.context && el("p", "context", ...[view.context].flat()), title);
-  const search = view.isMissing && own?.search && el("div", "missing-search", own.search(address.key ?? address.id));
+  const search = view.isMissing ? own?.search?.(address.key ?? address.id) : undefined;
   hideReason();
   setShownView(view);
-  fill(main, el("header", "page-head", heading, controls), search, ...view.content);
+  fill(main, el("header", "page-head", heading, controls), ...view.content, search);
   drawCards(main);
   // Someone stepping through races by keyboard keeps their place, and anyone else starts at the new title.
   const control = [...controls.querySelectorAll<HTMLElement>("[aria-label]")].find(
     (each) => each.ariaLabel === focused,
   );
-  (control ?? (hasMoved ? title : undefined))?.focus();
+  (search?.querySelector("input") ?? control ?? (hasMoved ? title : undefined))?.focus();
   for (const [id, link] of links) link.ariaCurrent = id === (route?.under ?? route?.id) ? "page" : null;
   document.title = joined(view.title, siteName, site.isSample && "fictional sample");
   tellAge();

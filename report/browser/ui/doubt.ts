@@ -29,6 +29,8 @@ function showReason(mark: HTMLElement, reason: string): void {
   hideReason();
   const box = el("p", { class: "reason", role: "tooltip" }, ...prose(reason));
   document.body.append(box);
+  // Not every browser focuses a button that is tapped, so there may be no blur.
+  addEventListener("pointerdown", hideReason, { once: true });
   const { left, bottom } = mark.getBoundingClientRect();
   const furthest = document.documentElement.clientWidth - box.offsetWidth - MARGIN_PX;
   box.style.left = `${Math.max(MARGIN_PX, Math.min(left - box.offsetWidth / 2, furthest))}px`;

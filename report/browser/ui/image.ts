@@ -12,9 +12,8 @@ const MAX_SIDE_PX = 16_000;
 export async function imageOf(parts: readonly Child[]): Promise<Blob> {
   const copies = parts.map((part) => (part instanceof Node ? part.cloneNode(true) : part));
   const picture = el("div", "picture", el("style", {}, (await loadPage("styles")).css), ...copies);
-  const reasons = [...picture.querySelectorAll<HTMLElement>("[data-reason]")].map(({ dataset }) => dataset.reason);
   picture.append(
-    ...distinct(reasons).map((reason) => el("p", "note", "* ", ...prose(reason ?? ""))),
+    footnotes(picture),
     el("p", "credit", `${document.querySelector("body > footer p")?.textContent} Drawn by f1lake.`),
   );
   Object.assign(picture.style, { width: `${IMAGE_DRAWING_PX + 2 * PADDING_PX}px`, padding: `${PADDING_PX}px` });
@@ -33,6 +32,18 @@ export async function imageOf(parts: readonly Child[]): Promise<Blob> {
   return new Promise((resolve, reject) =>
     canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The image is too large.")))),
   );
+}
+
+/** Nobody can point at a mark in an image, so each gets the letter of its reason. */
+function footnotes(picture: HTMLElement): HTMLElement {
+  const marks = [...picture.querySelectorAll<HTMLElement>("[data-reason]")];
+  const reasons = distinct(marks.map(({ dataset }) => dataset.reason ?? ""));
+  const letterOf = (at: number): string => String.fromCharCode(97 + (at % 26)).repeat(Math.floor(at / 26) + 1);
+  for (const { dataset } of marks) dataset.letter = letterOf(reasons.indexOf(dataset.reason ?? ""));
+  const notes = reasons.map((reason, at) =>
+    el("p", "note", el("span", { class: "doubt", "data-letter": letterOf(at) }), " ", ...prose(reason)),
+  );
+  return el("div", "notices", ...notes);
 }
 
 /** In a frame of the image's own width, where a phone's styles do not apply. It widens to fit what would scroll. */

@@ -10,6 +10,8 @@ export interface View {
   readonly address?: string;
   /** The report has no such page, so the frame offers the search. */
   readonly isMissing?: boolean;
+  /** Begins the names of its cards' files, where other pages have the same title. */
+  readonly fileName?: string;
   /** Names for the keys in its cards' rows. */
   readonly names?: readonly Names[];
   readonly controls?: readonly Child[];

@@ -75,10 +75,8 @@ function pageHeading(): string {
   return joined(site.isSample && "Fictional sample", shown.title, document.querySelector(".context")?.textContent);
 }
 
-/** The year tells apart the pages of a yearly event. */
 function fileName(title: string): string {
-  const year = /\b\d{4}\b/.test(shown.title) ? "" : /\b\d{4}\b/.exec(pageHeading())?.[0];
-  return slug(joined(site.isSample && "sample", year, shown.title, title)).slice(0, 100);
+  return slug(joined(site.isSample && "sample", shown.fileName ?? shown.title, title)).slice(0, 100);
 }
 
 function save(file: Blob, name: string): void {

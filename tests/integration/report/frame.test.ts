@@ -24,6 +24,12 @@ const server = await startSampleServer({
   sessions: ["Qualifying", "Race"],
 });
 afterAll(() => server.close());
+// The last car lacks some laps, which marks its figures.
+const lastCar = server.rows("session_result", RACE).at(-1).driver_number;
+server.revise = (endpoint, key, rows) =>
+  endpoint === "laps" && key === RACE
+    ? rows.filter((lap) => lap.driver_number !== lastCar || lap.lap_number > 3)
+    : rows;
 
 const lake = cliLake(server);
 const [folder, displaced, failed] = [scratchDir(), scratchDir(), scratchDir()];
@@ -213,6 +219,17 @@ journey("row labels stay in view as a table or a matrix scrolls", folder, "seaso
   }
 });
 
+journey("a marked figure gives its reason to a finger and to the keyboard", folder, `race/${RACE}`, async (report) => {
+  const { page, card, isPhone } = report;
+  const mark = card("Leaderboard").locator(".doubt:visible").first();
+  await (isPhone ? mark.tap() : mark.focus());
+  expect(await page.getByRole("tooltip").textContent()).toMatch(/missing lap/);
+  const { x, width } = await page.getByRole("tooltip").boundingBox();
+  expect([x >= 0, x + width <= page.viewportSize().width]).toEqual([true, true]);
+  await (isPhone ? card("Leaderboard").locator("h2").tap() : page.keyboard.press("Escape"));
+  expect(await page.getByRole("tooltip").count()).toBe(0);
+});
+
 journey("a report that has grown old says so", folder, "health", async ({ page, visit }) => {
   const banner = page.locator('.banner[role="status"]');
   expect(await banner.isVisible()).toBe(false);
@@ -251,9 +268,7 @@ journey(
 
     await leaveBy(() => press(page.getByRole("link", { name: "Health failing" }), isPhone));
     expect(await page.textContent(".headline")).toMatch(/^Failing/);
-    expect(await texts(page, ".notice.problem")).toContain(
-      "gold.mine is stale. f1lake status says why.",
-    );
+    expect(await texts(page, ".notice.problem")).toContain("gold.mine is stale. f1lake status says why.");
     expect((await texts(card("Recent runs"), ".pill"))[0]).toBe("failed");
     await card("Lineage").getByLabel("Table").selectOption("gold.mine");
     await page.reload();

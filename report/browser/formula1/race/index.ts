@@ -32,6 +32,7 @@ export function raceView(race: Race, page: Page): View {
   return {
     title: raceName(race),
     address: `race/${race.session_key}`,
+    fileName: `${race.season} ${raceName(race)}`,
     context: whereAndWhen(race),
     controls: racePicker(race),
     names: [{ key: "driver_number", columns: ["driver_code", "driver_name", "team_name"], from: context.results }],
