@@ -19,14 +19,20 @@ const server = await startSampleServer({
   sessions: ["Sprint", "Qualifying", "Race"],
 });
 afterAll(() => server.close());
+// OpenF1 has the second and third the other way round, until F1DB settles it.
+server.revise = (endpoint, key, rows) => {
+  if (endpoint !== "session_result" || key !== RACE) return rows;
+  return rows.map((row, at) => ([1, 2].includes(at) ? { ...row, driver_number: rows[3 - at].driver_number } : row));
+};
 
 const lake = cliLake(server, { F1LAKE_F1DB_URL: server.f1dbUrl });
-const [early, folder] = [scratchDir(), scratchDir()];
+const [early, disputed, folder] = [scratchDir(), scratchDir(), scratchDir()];
 await lake.ok("backfill", "--session", RACE, "--session", SPRINT);
 await lake.ok("report", "--output", early);
 // The history gives its own refs.
 const [earlyWinner] = await lake.rows("from gold.grand_prix_results where position = 1");
 await lake.ok("import", "kaggle:fictional/history");
+await lake.ok("report", "--output", disputed);
 await lake.ok("import", "f1db");
 await lake.ok("report", "--output", folder);
 
@@ -208,6 +214,24 @@ journey(
     expect(await page.textContent("main .notice")).toContain("lacks this race's result");
     await visit("result/2025-02");
     expect(await card("Result").locator('.doubt[data-reason^="Provisional"]').count()).toBe(12);
+  },
+);
+
+browserTest(
+  "points that the sources dispute are marked on the race and on the driver, until they are settled",
+  async () => {
+    const { page, card, leaveBy } = await openReport(disputed, {}, "result/2025-02");
+    const marked = (title) => card(title).locator('tr:has(.doubt[data-reason*="disagree"])');
+    expect(await texts(marked("Result"), ".place")).toEqual(["2", "3"]);
+    expect(await marked("Sprint").count()).toBe(0);
+    expect(await page.textContent("main > .notice")).toMatch(/the points of .* by the history, .* by OpenF1/);
+    await leaveBy(() => marked("Result").locator("a").first().click());
+    expect(await texts(marked("Every race"), ".place")).toEqual(["2"]);
+    await page.close();
+
+    const settled = await openReport(folder, {}, "result/2025-02");
+    expect(await settled.page.locator(".doubt, main > .notice").count()).toBe(0);
+    await settled.page.close();
   },
 );
 
