@@ -39,7 +39,10 @@ describe.skipIf(!hasRecordings)("finding things in the real history", () => {
     expect(result[1]).toMatchObject({ Driver: "Michele Alboreto", Time: "+0.502", Pts: "6" });
     expect(result[9]).toMatchObject({ Driver: "Ayrton Senna", Grid: "1", Time: "+2 laps (Collision)" });
     expect(result.at(-1)).toMatchObject({ Pos: "DNQ", Grid: "–" });
-    expect((await texts(card("Retirements"), ".names text")).slice(-2)).toEqual(["Alain Prost", "Ayrton Senna"]);
+    expect((await tableOf(card("Retirements"))).slice(-2)).toEqual([
+      { Driver: "Alain Prost", Laps: "34", Cause: "Engine" },
+      { Driver: "Ayrton Senna", Laps: "49", Cause: "Collision" },
+    ]);
   });
 
   browserTest("the search puts first what a fan means, and tells namesakes apart", async () => {

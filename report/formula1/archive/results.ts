@@ -11,12 +11,10 @@ export const RESULT_PAGES: Pages = {
         select *, lag(race_ref) over in_order as previous_ref, lead(race_ref) over in_order as next_ref
         from silver.race_calendar
         window in_order as (order by race_ref, race_id)
-    ),
-    weekends as (select race_ref, max(meeting_key) as meeting_key from gold.session_results group by race_ref)
-    select race_ref, season, round, race_name, race_date, circuit_ref, circuit_name, country, is_cancelled, gap,
-        previous_ref, next_ref, meeting_key
+    )
+    select race_ref, season, round, race_name, race_date, circuit_ref, circuit_name, is_cancelled, gap,
+        previous_ref, next_ref
     from calendar
-    left join weekends using (race_ref)
     where ${scope}
     order by race_ref`,
     results: (scope) => `

@@ -190,6 +190,18 @@ journey(
   },
 );
 
+journey("the Races section leads to races without laps", folder, `race/${RACE}`, async ({ page, leaveBy, visit }) => {
+  const pick = (label, option) => leaveBy(() => page.selectOption(`select[aria-label="${label}"]`, option));
+  await pick("Race", { label: "Every race's result…" });
+  await pick("Race", "2025-01");
+  expect((await figuresOf(page)).Winner).toBe(
+    (await one("from gold.grand_prix_results where race_ref = '2025-01' and position = 1")).driver_name,
+  );
+  await visit(`race/${RACE}`);
+  await pick("Season", "2019");
+  expect(page.url()).toContain("#/result/2019-12");
+});
+
 journey("History reaches the least of drivers", folder, "history", async ({ page, card, leaveBy }) => {
   const names = await column("select driver_name from gold.driver_careers order by starts, driver_ref");
   await card("Every driver").getByRole("button", { name: "Show all" }).press("Enter");

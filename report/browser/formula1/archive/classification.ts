@@ -1,11 +1,9 @@
-import { barChart } from "../../charts/bars.js";
 import { groupBy, type Rows } from "../../data.js";
 import { counted, gap, lapTime, NONE, number } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { type Child, el } from "../../ui/dom.js";
 import { doubted } from "../../ui/doubt.js";
 import { type Column, table } from "../../ui/table.js";
-import { addressOf } from "../links.js";
 import {
   causeOf,
   DRIVER,
@@ -21,6 +19,7 @@ import {
   TEAM,
 } from "./entry.js";
 
+import { metered, wrapped } from "./tables.js";
 import { seconds } from "./wording.js";
 
 /** A row of a Grand Prix's or a sprint's result. */
@@ -112,21 +111,20 @@ export function gridCard(finishes: Rows<Finish>): Child {
 export function retirementsCard(finishes: Rows<Finish>): Child {
   // A car that stops late is still classified.
   const hasStopped = (finish: Finish): boolean => isRetired(finish) || Boolean(placeOf(finish) && causeOf(finish));
-  const retired = finishes.all.filter((finish) => hasStopped(finish) && finish.laps_completed !== null).reverse();
+  const retired = finishes.all.filter(hasStopped).reverse();
   if (retired.length === 0) return false;
   const distance = Math.max(...finishes.all.map(({ laps_completed }) => laps_completed ?? 0));
-  const bars = retired.map((finish) => ({
-    label: finish.driver_name ?? finish.driver_ref,
-    href: addressOf("driver", finish.driver_ref),
-    value: finish.laps_completed ?? 0,
-    text: `${finish.laps_completed} · ${causeOf(finish)}`,
-  }));
-  const scale = [...bars, { label: "", text: "", value: distance }];
+  const laps = ({ laps_completed }: Finish): Child =>
+    metered(number(laps_completed), laps_completed === null ? null : laps_completed / (distance || 1));
   return card({
     title: "Retirements",
-    about: `Laps completed of ${distance}, and the cause.`,
-    doubt: retired.map((finish) => reasonFor(finish, "provisional")).find(Boolean),
+    about: distance > 0 ? `Laps completed, of the race's ${distance}.` : undefined,
     data: [finishes],
-    draw: (width) => barChart(width, "Laps completed by each car that retired", bars, 26, scale),
+    draw: () =>
+      table<Finish>("Retirements", retired, [
+        DRIVER,
+        { title: "Laps", cell: laps },
+        { title: "Cause", cell: (finish) => wrapped(doubted(causeOf(finish), reasonFor(finish, "provisional"))) },
+      ]),
   });
 }

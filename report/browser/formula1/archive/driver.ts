@@ -2,14 +2,14 @@ import type { Page } from "../../../page-data.js";
 import { type Rows, rowsOf } from "../../data.js";
 import { day, joined, NONE, number } from "../../format.js";
 import { card, emptyState } from "../../ui/card.js";
-import { type Child, el } from "../../ui/dom.js";
+import type { Child } from "../../ui/dom.js";
 import type { View } from "../../ui/layout.js";
 import { driverLink } from "../links.js";
 import { type Career, careerFigures, type Season, seasonsCard } from "./career.js";
 import { teamOf } from "./entry.js";
 import { type Marked, markedTotal, PARTIAL } from "./marks.js";
 import { glanceCard, type Partner, type Result, racesCard } from "./races.js";
-import { longTable, wrapped, YEARS } from "./tables.js";
+import { longTable, metered, wrapped, YEARS } from "./tables.js";
 import { type Span, years } from "./wording.js";
 
 interface Teammate extends Span, Marked {
@@ -74,8 +74,6 @@ function teammatesCard(teammates: Rows<Teammate>, career: Career): Child {
 }
 
 function score(ahead: number | null, behind: number | null): Child {
-  if (!ahead && !behind) return el("span", "score muted", NONE);
-  const bar = el("i");
-  bar.style.setProperty("--share", `${(100 * (ahead ?? 0)) / ((ahead ?? 0) + (behind ?? 0))}%`);
-  return el("span", "score", el("span", {}, `${number(ahead)}–${number(behind)}`), bar);
+  const counted = (ahead ?? 0) + (behind ?? 0);
+  return counted === 0 ? metered(NONE, null) : metered(`${number(ahead)}–${number(behind)}`, (ahead ?? 0) / counted);
 }

@@ -75,7 +75,7 @@ export function glanceCard(results: Rows<Result>, about: string): HTMLElement {
     title: "At a glance",
     about,
     data: [results],
-    legend: legend(Object.entries(OUTCOMES).map(([outcome, text]) => [el("i", `place key ${outcome}`), text])),
+    legend: legend(Object.entries(OUTCOMES).map(([outcome, text]) => [el("i", `place sample  ${outcome}`), text])),
     draw: () =>
       scroller(
         "Results by season and round",

@@ -2,9 +2,10 @@ import type { Page } from "../../../page-data.js";
 import { distinct, rowsOf } from "../../data.js";
 import { counted, day, lapTime, number } from "../../format.js";
 import { select } from "../../ui/controls.js";
-import { button, type Child, el } from "../../ui/dom.js";
+import { type Child, el } from "../../ui/dom.js";
 import { type Figure, figures, go, notice, row, type View } from "../../ui/layout.js";
 import { circuitLink, raceLink, seasonLink } from "../links.js";
+import { seasonSelect, stepButtons } from "../race-controls.js";
 import { site } from "../site.js";
 import { type Finish, gridCard, resultCard, retirementsCard, timeOf } from "./classification.js";
 import { driverOf, has, isStart, placeOf, reasonFor, teamOf } from "./entry.js";
@@ -24,7 +25,6 @@ interface GrandPrix {
   readonly gap: string | null;
   readonly previous_ref: string | null;
   readonly next_ref: string | null;
-  readonly meeting_key: number | null;
 }
 
 /** `key` is a race's ref, or a season for its latest race with a result. */
@@ -117,8 +117,8 @@ function headline(finishes: readonly Finish[]): Child {
   );
 }
 
-function analysisLinks({ meeting_key }: GrandPrix): Child {
-  const sessions = site.races.filter((each) => each.meeting_key === meeting_key && each.has_laps).toReversed();
+function analysisLinks({ race_ref }: GrandPrix): Child {
+  const sessions = site.races.filter((each) => each.race_ref === race_ref && each.has_laps).toReversed();
   const links = sessions.map(({ session_key, session_name }) =>
     raceLink(session_key, `The ${session_name.toLowerCase()}, lap by lap ›`),
   );
@@ -126,29 +126,16 @@ function analysisLinks({ meeting_key }: GrandPrix): Child {
 }
 
 function picker(race: GrandPrix, calendar: readonly GrandPrix[]): Child[] {
-  const show = (key: string): void => go(`result/${key}`);
-  const step = (label: string, sign: string, ref: string | null): HTMLElement =>
-    button(
-      { class: "step", "aria-label": label, "aria-disabled": ref ? undefined : "true" },
-      () => ref && show(ref),
-      sign,
-    );
-  const seasons = distinct([...site.seasons, race.season]).sort((a, b) => b - a);
+  const routeOf = (key: string | number): string => `result/${key}`;
   const rounds = calendar.filter(({ season }) => season === race.season);
   return [
-    select(
-      "Season",
-      seasons.map((season) => [String(season), String(season)]),
-      String(race.season),
-      show,
-    ),
+    seasonSelect(race.season, routeOf),
     select(
       "Race",
       rounds.map(({ race_ref, round, race_name }) => [race_ref, `${round}. ${abbreviated(race_name ?? "Grand Prix")}`]),
       race.race_ref,
-      show,
+      (ref) => go(routeOf(ref)),
     ),
-    step("Previous race", "‹", race.previous_ref),
-    step("Next race", "›", race.next_ref),
+    ...stepButtons(race.previous_ref && routeOf(race.previous_ref), race.next_ref && routeOf(race.next_ref)),
   ];
 }

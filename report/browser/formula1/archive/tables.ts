@@ -42,3 +42,10 @@ export const YEARS: Column<Span> = { title: "Years", isMinor: true, cell: years 
 export function wrapped(content: Child | Child[], aside?: Child): HTMLElement {
   return el("div", "wrapped", ...[content].flat(), aside && el("small", "aside", aside));
 }
+
+/** A figure beside a bar that is filled to `fraction`. */
+export function metered(text: string, fraction: number | null): HTMLElement {
+  const bar = el("i");
+  bar.style.setProperty("--share", `${100 * (fraction ?? 0)}%`);
+  return el("span", "metered", el("span", {}, text), fraction !== null && bar);
+}
