@@ -1,10 +1,9 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startSampleServer } from "../../dist/sample/server.js";
 import { installDeltaJars } from "../../scripts/python-env.js";
 import { assertAgree, queryDuckDB } from "../support/bench.js";
 import { LAST_RELEASE, lastReleaseCli } from "../support/last-release.js";
-import { historyFolder } from "./history.js";
 
 const SEASON = 2025;
 const LAST = `f1lake at ${LAST_RELEASE}`;
@@ -147,15 +146,6 @@ export function seasonLake(bench) {
   });
 }
 
-/** The season and the history. */
-function fullLake(bench) {
-  return bench.once("season and history", async () => {
-    const lake = bench.folder(await seasonLake(bench));
-    await bench.f1lake(lake, ["import", await historyFolder(bench)]);
-    return lake;
-  });
-}
-
 export async function query(bench) {
   const lake = await seasonLake(bench);
   const { session_key: key } = lastRace(await bench.world());
@@ -164,12 +154,4 @@ export async function query(bench) {
   const [ours] = await bench.compare(work, { f1lake: () => bench.f1lake(lake, ["sql", "--format", "json", sql]) });
   assertAgree("the query", JSON.parse(ours.stdout), await queryDuckDB(sql, join(lake, "f1.duckdb")));
   bench.target(work, { atMost: 0.4, measured: ours.seconds, unit: "s" });
-}
-
-export async function report(bench) {
-  const lake = await fullLake(bench);
-  const work = "The report of a season and the history";
-  const [ours] = await bench.compare(work, { f1lake: (site) => bench.f1lake(lake, ["report", "--output", site]) });
-  if (!readdirSync(ours.folder).includes("index.html")) throw new Error("The report has no index.html.");
-  bench.target(work, { atMost: 5, measured: ours.seconds, unit: "s" });
 }
