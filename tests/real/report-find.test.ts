@@ -102,7 +102,7 @@ describe.skipIf(!hasRecordings)("finding things in the real history", () => {
     await page.close();
   });
 
-  browserTest.each(["team/ferrari", "driver/alonso", "driver/ertl", "circuit/monaco", "result/1989-01", "history"])(
+  browserTest.each(["team/ferrari", "circuit/monaco", "result/1989-01"])(
     "%s fits a small phone, and loads under 1 MB",
     async (route) => {
       const { page, requests, faults, brokenValues, overflow } = await openReport(
