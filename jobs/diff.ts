@@ -46,7 +46,7 @@ export function register(program: Command): void {
         );
       }
       const settings = settingsOf(command);
-      await reading(settings, async (reader) => {
+      const compare = async (reader: LakeReader): Promise<void> => {
         const [from, to] = await findReleases(reader, releases);
         const endLease = leaseRelease(settings.dir, Math.min(from?.release ?? Infinity, to.release));
         try {
@@ -62,7 +62,8 @@ export function register(program: Command): void {
         } finally {
           endLease();
         }
-      });
+      };
+      await reading(settings, compare, undefined, { isForOwnSql: true });
     });
 }
 

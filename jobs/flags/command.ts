@@ -24,13 +24,14 @@ export async function reading<T>(
   settings: Settings,
   work: (reader: LakeReader) => Promise<T>,
   asOf?: string,
-  { ignoresCache = false } = {},
+  { ignoresCache = false, isForOwnSql = false } = {},
 ): Promise<T> {
   const reader = await LakeReader.open(settings.dir, {
     asOf,
     memory: settings.memory,
     env: settings.env,
     ignoresCache,
+    isForOwnSql,
   });
   try {
     return await work(reader);

@@ -1,14 +1,13 @@
 import { extname } from "node:path";
-import pLimit from "p-limit";
 import { UsageError } from "../../common/errors.js";
 import { allOf } from "../../common/promises.js";
 import { literal } from "../../common/sql-text.js";
 import { formatTable } from "../../common/text-table.js";
 import { counted, printable } from "../../common/wording.js";
 import { OPS_TABLE_NAMES } from "../../lake/ops-log.js";
-import { countChanges } from "../../lake/read/changes/count-changes.js";
 import { type Change, type Pairs, pairRows } from "../../lake/read/changes/pair-rows.js";
 import { only, selectChanges, selectOnlyIn } from "../../lake/read/changes/select-changes.js";
+import { summariseChanges } from "../../lake/read/changes/summarise-changes.js";
 import { describeReshaping, tablesThatDiffer, versionsOf } from "../../lake/read/changes/table-versions.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { type Release, tablesOf } from "../../lake/read/releases.js";
@@ -36,14 +35,8 @@ const SUMMARY = JSON.stringify([
 export async function showSummary(comparison: Comparison, options: OutputOptions): Promise<void> {
   const { reader, from, to, keyOf } = comparison;
   const tables = tablesIn(comparison);
-  const limit = pLimit(reader.db.threads.cores);
-  const summaries = await allOf(
-    tablesThatDiffer(from, to, tables).map(async (table) => {
-      const versions = await versionsOf(from, to, table);
-      const counts = await limit(() => reader.db.apart((db) => countChanges(db, versions, keyOf(table))));
-      return { table, ...counts, note: describeReshaping(versions) || null };
-    }),
-  );
+  const versions = await allOf(tablesThatDiffer(from, to, tables).map((table) => versionsOf(from, to, table)));
+  const summaries = await summariseChanges(reader.db, versions, keyOf);
   const rows = summaries.filter(({ added, removed, changed, note }) => added + removed + changed > 0 || note);
   // A stale table kept its rows, so it would seem that nothing had changed them.
   warnIfStale(to.release, tables);

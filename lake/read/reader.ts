@@ -24,6 +24,8 @@ export interface ReaderOptions extends StoreOptions {
   /** A release's number, or a time. The latest release by default. */
   readonly asOf?: string;
   readonly memory?: string;
+  /** DuckDB's settings are left unlocked, so no user's SQL may be run. */
+  readonly isForOwnSql?: boolean;
 }
 
 export function noLake(root: string): LakeError {
@@ -46,14 +48,14 @@ export class LakeReader {
   ) {}
 
   static async open(root: string, options: ReaderOptions = {}): Promise<LakeReader> {
-    const { asOf, memory } = options;
+    const { asOf, memory, isForOwnSql } = options;
     const layout = new Layout(root, options.env, options);
     const manifest = await readManifest(layout);
     const release = manifest && (asOf === undefined ? await latestRelease(layout) : await findRelease(layout, asOf));
     if (!manifest || !release) throw noLake(root);
     const db = await Database.open({ memory, spillDir: join(tmpdir(), `f1lake-spill-${randomUUID()}`) });
     await db.run(`${SCHEMAS.map((schema) => `create schema ${schema};`).join(" ")}
-      set search_path = 'main,${SCHEMAS.join(",")}'; set lock_configuration = true`);
+      set search_path = 'main,${SCHEMAS.join(",")}'; set lock_configuration = ${!isForOwnSql}`);
     return new LakeReader(new Snapshot(db, layout, release), release, manifest, leaseRelease(root, release.release));
   }
 
