@@ -1,6 +1,6 @@
 import { openLake } from "../../dist/cli/api.js";
 import { startAssistant } from "../../tests/support/assistant.js";
-import { LAST_RELEASE, lastReleaseCli } from "../support/last-release.js";
+import { lastReleaseCli } from "../support/last-release.js";
 import { figure, table } from "../support/markdown.js";
 import { seasonLake } from "./sessions.js";
 
@@ -15,6 +15,7 @@ const QUERIES = {
   "A full reply": "select session_key, driver_ref, lap_number, lap_duration_s from race_laps order by all limit 500",
 };
 const ROUNDS = 21;
+const WITHOUT_MCP = "0411851";
 
 /** What the server adds to a query, against the same SQL on a lake that is already open in this process. */
 export async function mcp(bench) {
@@ -67,7 +68,7 @@ async function startOfSql(bench, dir) {
   const work = "The start of `f1lake sql`";
   const [now, before] = await bench.compare(work, {
     f1lake: () => bench.f1lake(dir, ["sql", "select 1"]),
-    [`f1lake at ${LAST_RELEASE}`]: () => bench.f1lake(dir, ["sql", "select 1"], { cli: lastReleaseCli() }),
+    [`f1lake at ${WITHOUT_MCP}`]: () => bench.f1lake(dir, ["sql", "select 1"], { cli: lastReleaseCli(WITHOUT_MCP) }),
   });
-  bench.target(work, { atMost: 1.05, measured: now.seconds / before.seconds, unit: "times the last release's" });
+  bench.target(work, { atMost: 1.05, measured: now.seconds / before.seconds, unit: "times that without the server" });
 }
