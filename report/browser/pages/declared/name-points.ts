@@ -24,7 +24,7 @@ export function namePoints(points: readonly { row: Row; name: string }[], { x, y
       x: Math.max(box.x, box.width / 2),
       y: Math.min(box.y, frame.height),
     });
-    const placed = unstacked(placeAround(boxes, frame).map(clearOfAxes));
+    const placed = unstacked(placeAround(boxes, frame).map(clearOfAxes), boxes);
     const names = placed.map((box, at) =>
       label(points[at]?.name ?? "", box.x + marginLeft, box.y, { "text-anchor": "middle" }),
     );
@@ -51,12 +51,15 @@ function tie(point: Box, name: Box): string[] {
   return Math.hypot(x - point.x, y - point.y) > BESIDE_PX ? [`M${point.x} ${point.y}L${x} ${y}`] : [];
 }
 
-/** A name with no free spot beside its point moves up, as far as the top allows, until it covers no other. */
-function unstacked(boxes: readonly Box[]): Box[] {
+/** A name with no free spot beside its point moves up, as far as the top allows, until it covers no dot or name. */
+function unstacked(boxes: readonly Box[], points: readonly Box[]): Box[] {
+  const dots = points.map((point) => ({ ...point, width: 8 }));
   const placed: Box[] = [];
   for (const box of boxes) {
     const isTaken = (y: number): boolean =>
-      placed.some((other) => Math.abs(other.x - box.x) < (other.width + box.width) / 2 && Math.abs(other.y - y) < 11);
+      [...dots, ...placed].some(
+        (other) => Math.abs(other.x - box.x) < (other.width + box.width) / 2 && Math.abs(other.y - y) < 11,
+      );
     let { y } = box;
     while (isTaken(y) && y > box.height) y -= 2;
     placed.push({ ...box, y });
