@@ -55,14 +55,14 @@ const OF_RACE: Record<string, ScopedQuery> = {
     order by pace_rank, driver_number`,
   teams: (scope) => `
     with faster_car as (
-        select session_key, team_name, pace_gap_pct, pace_gap_s, median_clean_lap_s
+        select session_key, team_name, pace_gap_pct, pace_gap_s, clean_laps, median_clean_lap_s
         from gold.race_pace
         where pace_rank is not null
         qualify row_number() over (partition by session_key, team_name order by pace_rank, driver_number) = 1
     )
-    select session_key, team_name, constructor_ref, team_colour, pace_gap_pct, pace_gap_s, median_clean_lap_s, best_lap_s,
-        round(best_lap_s - min(best_lap_s) over (partition by session_key), 3) as best_lap_gap_s, avg_team_pace_s,
-        is_missing_laps
+    select session_key, team_name, constructor_ref, team_colour, pace_gap_pct, pace_gap_s, clean_laps,
+        median_clean_lap_s, best_lap_s, round(best_lap_s - min(best_lap_s) over (partition by session_key), 3) as best_lap_gap_s,
+        avg_team_pace_s, is_missing_laps
     from gold.constructor_standings
     left join faster_car using (session_key, team_name)
     where ${scope}
@@ -118,7 +118,7 @@ const OF_QUALIFYING: Record<string, ScopedQuery> = {
 
 function trackMap(scope: string): string {
   return `
-    select session_key, session_name, driver_name, lap_number, lap_duration_s, elapsed_s, x, y, speed_kph, gear
+    select session_key, session_name, driver_name, driver_ref, lap_number, lap_duration_s, elapsed_s, x, y, speed_kph, gear
     from gold.track_map
     where ${scope} and speed_kph is not null
     order by point_number`;

@@ -31,6 +31,7 @@ export interface Team {
   readonly team_colour: string | null;
   readonly pace_gap_pct: number | null;
   readonly pace_gap_s: number | null;
+  readonly clean_laps: number | null;
   readonly median_clean_lap_s: number | null;
   readonly best_lap_s: number;
   readonly best_lap_gap_s: number;

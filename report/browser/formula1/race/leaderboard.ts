@@ -54,7 +54,7 @@ export function leaderboardCard(context: RaceContext): HTMLElement {
   return card({
     title: "Leaderboard",
     about: race.has_result
-      ? `The official result${race.has_laps ? ", with each driver's fastest lap that counted and gap in race pace" : ""}.`
+      ? `The ${isProvisional ? "" : "official "}result${race.has_laps ? ", with each driver's fastest lap that counted and gap in race pace" : ""}.`
       : "The lake has no result yet, so drivers are in order of their fastest laps. `f1lake run` fetches it.",
     data: [results, rowsOf(page, "disputes")],
     doubt: isProvisional && PROVISIONAL,

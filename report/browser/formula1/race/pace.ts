@@ -2,7 +2,6 @@ import * as Plot from "@observablehq/plot";
 import { type Bar, barChart } from "../../charts/bars.js";
 import { placeAround } from "../../charts/place-labels.js";
 import { type Drawing, LABEL, plot, textWidth, tip } from "../../charts/plot.js";
-import type { Series } from "../../charts/series.js";
 import { SURFACE, teamColour } from "../../colour.js";
 import { extent, rowsOf } from "../../data.js";
 import { counted, gap, gapPercent, lapTime } from "../../format.js";
@@ -11,6 +10,7 @@ import { choice } from "../../ui/controls.js";
 import { addressOf } from "../links.js";
 import { chosenDrivers } from "./chosen.js";
 import { lacking, type RaceContext, type Team, withDrivers } from "./context.js";
+import type { Driver } from "./drivers.js";
 
 interface Pace {
   readonly driver_number: number;
@@ -43,7 +43,7 @@ export function consistencyCard(context: RaceContext): HTMLElement {
 
 function scatter(
   width: number,
-  rows: readonly (Pace & { series: Series })[],
+  rows: readonly (Pace & { series: Driver })[],
   isChosen: (car: number) => boolean,
 ): Drawing {
   const names = rows.map((row) => `${row.series.label}${row.is_missing_laps ? "*" : ""}`);
@@ -97,6 +97,8 @@ function scatter(
         x: ({ x }) => left + (x / frame.width) * (right - left),
         y: ({ y }) => top - (y / frame.height) * (top - bottom),
         text: names,
+        href: rows.map(({ series }) => series.href),
+        className: "codes",
         opacity,
       }),
       tip(
@@ -122,7 +124,8 @@ export function teamGapCard(context: RaceContext): HTMLElement {
   const barOf = (team: Team): Bar[] => {
     const value = measure.value === "Race pace" ? team.pace_gap_s : team.best_lap_gap_s;
     const tip = [
-      team.pace_gap_pct !== null && `Race pace ${gapPercent(team.pace_gap_pct)}`,
+      team.pace_gap_pct !== null &&
+        `Race pace ${gapPercent(team.pace_gap_pct)} over ${counted(team.clean_laps ?? 0, "lap")}`,
       `Best lap ${lapTime(team.best_lap_s)}`,
       `Mean of all valid laps ${lapTime(team.avg_team_pace_s)}`,
       team.is_missing_laps && "Some laps are missing",

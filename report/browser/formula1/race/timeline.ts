@@ -3,7 +3,7 @@ import { plot, textWidth, tip, wholeTicks, widestText } from "../../charts/plot.
 import { numbersIn } from "../../charts/runs.js";
 import { INK, MUTED, SURFACE } from "../../colour.js";
 import { rowsOf } from "../../data.js";
-import { groupBy } from "../../lists.js";
+import { distinct, groupBy } from "../../lists.js";
 import type { Child } from "../../ui/dom.js";
 import { type RaceContext, withDrivers } from "./context.js";
 import { leadsOf, unknownLead } from "./events.js";
@@ -35,7 +35,7 @@ export function timeline(context: RaceContext, width: number, moments: Record<st
   const ledLaps = leads.flatMap(({ driver, first, last }) =>
     numbersIn([first, last]).map((lap) => ({ lane: LEAD, lap, texts: [`${driver.name} leads`] })),
   );
-  const lanes = [...new Set([...ledLaps, ...dots].map(({ lane }) => lane))];
+  const lanes = distinct([...(context.race.has_laps ? [LEAD] : []), ...dots.map(({ lane }) => lane)]);
   if (lanes.length === 0) return [];
 
   const marginLeft = widestText(lanes) + 8;

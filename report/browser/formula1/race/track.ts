@@ -6,11 +6,14 @@ import { INK, SURFACE } from "../../colour.js";
 import { extent, rowsOf } from "../../data.js";
 import { lapTime } from "../../format.js";
 import { card } from "../../ui/card.js";
+import { el } from "../../ui/dom.js";
+import { driverLink } from "../links.js";
 import type { RaceContext } from "./context.js";
 
 interface Sample {
   readonly session_name: string;
   readonly driver_name: string | null;
+  readonly driver_ref: string | null;
   readonly lap_number: number;
   readonly lap_duration_s: number;
   readonly elapsed_s: number;
@@ -29,10 +32,15 @@ export function trackCard({ page, race }: RaceContext): HTMLElement {
   const session = race.has_laps ? race.session_key : (race.qualifying_key ?? race.session_key);
   return card({
     title: "Speed around the track",
-    about:
+    legend:
       lap &&
-      `The fastest lap with telemetry: ${lap.driver_name ?? "an unnamed driver"}'s ${lapTime(lap.lap_duration_s)}, ` +
-        `on lap ${lap.lap_number} of the ${lap.session_name.toLowerCase()}.`,
+      el(
+        "p",
+        "about",
+        "The fastest lap with telemetry: ",
+        driverLink(lap.driver_ref, lap.driver_name ?? "an unnamed driver"),
+        `'s ${lapTime(lap.lap_duration_s)}, on lap ${lap.lap_number} of the ${lap.session_name.toLowerCase()}.`,
+      ),
     data: [samples],
     empty:
       samples.all.length < 2 &&

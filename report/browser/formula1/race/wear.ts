@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { type Drawing, LABEL, plot, tip, wholeTicks, widestText } from "../../charts/plot.js";
 import { numbersIn } from "../../charts/runs.js";
-import { NEUTRAL, SURFACE } from "../../colour.js";
+import { SURFACE } from "../../colour.js";
 import { rowsOf } from "../../data.js";
 import { counted, NONE, number } from "../../format.js";
 import { card } from "../../ui/card.js";
@@ -9,7 +9,7 @@ import { type Child, el } from "../../ui/dom.js";
 import { doubted } from "../../ui/doubt.js";
 import { named } from "../../ui/layout.js";
 import { table } from "../../ui/table.js";
-import { tyreOf } from "./compounds.js";
+import { lineColour, tyreOf } from "./compounds.js";
 import { type RaceContext, unbuilt } from "./context.js";
 
 export interface Wear {
@@ -63,11 +63,6 @@ export function wearCard(context: RaceContext): HTMLElement {
         ]),
       ),
   });
-}
-
-/** The hard tyre's white would not show as a line. */
-function lineColour(compound: string): string {
-  return compound === "HARD" ? NEUTRAL : tyreOf(compound).colour;
 }
 
 function wearCell({ wear_s, wear_error_s }: Wear): Child {
