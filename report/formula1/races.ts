@@ -128,18 +128,24 @@ export function listRaces(reader: LakeReader): Promise<Race[]> {
   return reader.rows<Race>(RACES);
 }
 
-/** A season at a time, so that memory does not grow with the lake. */
+/** The laps are read a season at a time, so that memory hardly grows with the lake. */
 export async function* racePages(reader: LakeReader, races: readonly Race[]): AsyncGenerator<[string, Page]> {
+  const keysOf = (some: readonly Race[], key: "session_key" | "qualifying_key" | "meeting_key"): number[] => [
+    ...new Set(some.flatMap((race) => race[key] ?? [])),
+  ];
+  const ofStory = await readSplit(reader, OF_STORY, "session_key", keysOf(races, "session_key"));
+  const ofWeekend = await readSplit(reader, OF_WEEKEND, "meeting_key", keysOf(races, "meeting_key"));
   for (const season of new Set(races.map((race) => race.season))) {
     const ofSeason = races.filter((race) => race.season === season);
-    const raceKeys = ofSeason.map((race) => race.session_key);
-    const qualifyingKeys = ofSeason.flatMap((race) => race.qualifying_key ?? []);
-    const ofRace = await readSplit(reader, { ...OF_RACE, ...OF_STORY }, "session_key", raceKeys);
-    const ofQualifying = await readSplit(reader, OF_QUALIFYING, "session_key", qualifyingKeys);
-    const meetingKeys = [...new Set(ofSeason.map((race) => race.meeting_key))];
-    const ofWeekend = await readSplit(reader, OF_WEEKEND, "meeting_key", meetingKeys);
+    const ofRace = await readSplit(reader, OF_RACE, "session_key", keysOf(ofSeason, "session_key"));
+    const ofQualifying = await readSplit(reader, OF_QUALIFYING, "session_key", keysOf(ofSeason, "qualifying_key"));
     for (const { session_key, qualifying_key, meeting_key } of ofSeason) {
-      const datasets = { ...ofRace(session_key), ...ofQualifying(qualifying_key), ...ofWeekend(meeting_key) };
+      const datasets = {
+        ...ofRace(session_key),
+        ...ofStory(session_key),
+        ...ofQualifying(qualifying_key),
+        ...ofWeekend(meeting_key),
+      };
       yield [`race-${session_key}`, { datasets }];
       for (const laps of [datasets.traces, datasets.qualifyingTraces]) if (laps) yield* tracePages(reader, laps);
     }
