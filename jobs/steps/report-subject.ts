@@ -8,13 +8,15 @@ import { kaggleDataSetsOf } from "./credit.js";
 
 /** What a report may say of the pipeline. It is published, so nothing here names a path or a host. */
 export async function subjectOf(reader: LakeReader, pipeline: Pipeline): Promise<Subject> {
+  const freshness = await pipeline.freshness?.(reader);
   return {
     own: await pipeline.pages?.(),
     charts: pipeline.charts ?? [],
     chartStyle: await pipeline.chartStyle?.(),
     kaggleDataSets: await kaggleDataSetsOf(reader),
     health: await healthFacts(reader, pipeline),
-    next: (await pipeline.freshness?.(reader))?.next,
+    // A lake that is already behind is not good until its next event.
+    next: freshness?.lag ? undefined : freshness?.next,
     tables: allTablesOf(pipeline),
   };
 }
