@@ -33,7 +33,10 @@ const shape = fc.record(
   { sensor: keyType, tick: keyType, change: anyType, before_1: anyType, place: anyType },
   { requiredKeys: ["sensor"] },
 );
-const picks = fc.array(fc.array(fc.nat(41), { minLength: 5, maxLength: 5 }), { maxLength: 6 });
+/** A row is the place of each cell in `VALUES`. Most are one of a few, so that releases share rows and repeat them. */
+const usualRow = fc.constantFrom([0, 0, 0, 0, 0], [1, 3, -1, 2, -1], [2, 1, 2, -1, 2], [-1, -1, 3, 3, 3]);
+const editedRow = fc.tuple(usualRow, fc.nat(4), fc.nat(41)).map(([row, at, pick]) => row.with(at, pick));
+const picks = fc.array(fc.oneof(usualRow, usualRow, editedRow), { maxLength: 8 });
 const often = fc.constantFrom(true, true, false);
 const step = fc.record({
   isDropped: fc.constantFrom(false, false, false, false, false, true),
@@ -57,7 +60,7 @@ async function publish(draft, table, { isDropped, keepsShape, hasUniqueKey, shap
     const selects = rows.map((row) =>
       Object.entries(columns).map(([name, { type }], at) => {
         const pool = name === "sensor" ? VALUES[type].filter((_, each) => each % 2 === part) : VALUES[type];
-        return `(${pool[row[at] % pool.length]})::${type} as ${name}`;
+        return `(${pool.at(row[at] % pool.length)})::${type} as ${name}`;
       }),
     );
     const key = KEYS[table].filter((name) => columns[name]);
