@@ -106,7 +106,7 @@ journey(
   "an address that is wrong falls back or offers the search",
   folder,
   `race/${RACE}?drivers=XXX,${drivers[1].code}&laps=%&compare=XXX&compare-in=<b>`,
-  async ({ page, card, visit, leaveBy }) => {
+  async ({ page, card, visit, leaveBy, isPhone }) => {
     expect(await texts(card("Positions by lap"), ".ends text")).toEqual([drivers[1].code]);
     await card("Lap comparison").locator(".verdict", { hasText: "Qualifying:" }).waitFor();
     for (const route of ["race/1", "season/1", "driver/nobody", "%E0", "nowhere"]) {
@@ -117,6 +117,8 @@ journey(
     await page.locator("main").getByRole("option").first().waitFor();
     await leaveBy(() => page.keyboard.press("Enter"));
     expect(await page.textContent("h1")).toMatch(new RegExp(drivers[0].name, "i"));
+    const csv = await saved(card("Season by season"), "CSV", isPhone);
+    expect(String(csv.bytes)).toContain(`,${await page.textContent("h1")},`);
   },
 );
 

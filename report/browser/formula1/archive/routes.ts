@@ -25,7 +25,15 @@ async function open(
 }
 
 function underHistory(id: Subject, view: (page: Page) => View | undefined): Route {
-  return { id, under: "history", open: (ref = "") => open(id, ref, (volume) => view(pageOf(volume, ref))) };
+  const noun = id === "team" ? "constructor" : id;
+  const [key, name] = [`${noun}_ref`, `${noun}_name`];
+  // A page's rows have only the ref of their subject, whose name is the title.
+  const named = (ref: string, shown: View | undefined): View | undefined =>
+    shown && {
+      ...shown,
+      names: [{ key, columns: [name], from: { columns: [key, name], rows: [[ref, shown.title]] } }],
+    };
+  return { id, under: "history", open: (ref = "") => open(id, ref, (volume) => named(ref, view(pageOf(volume, ref)))) };
 }
 
 export function openResult(key = String(site.seasons.at(-1))): Promise<View | undefined> {
