@@ -43,10 +43,9 @@ export const OF_STORY: Record<string, ScopedQuery> = {
     where ${scope}
         and (status not similar to 'Finished|Lapped|\\+.*' or has_doubtful_place or has_doubtful_grid or has_doubtful_points)
     order by position_order, result_id`,
-  // The union gives the column to a lake that was last written before F1DB was a source.
   disputes: (scope) => `
     select session_key, driver_number, measure, history_value, f1db_value
-    from (from gold.source_reconciliation union all by name select null::double as f1db_value where false)
+    from gold.source_reconciliation
     where ${scope} and not sources_agree and history_value <> f1db_value
     order by driver_number, measure`,
   doubts: (scope) => `
