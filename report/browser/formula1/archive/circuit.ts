@@ -86,7 +86,7 @@ function circuitFigures(circuit: Circuit, layoutCount: number): Child {
       label: layoutCount > 1 ? `${label}, latest layout` : label,
       value: lapTime(seconds(time)),
       detail: separated([driver, season !== null && seasonLink(season)]),
-      doubt: joined(doubt, layoutCount === 0 && "Only F1DB tells layouts apart, so this may be from an earlier one."),
+      doubt: joined(doubt, layoutCount === 0 && "Without F1DB, early laps are unknown and layouts are not told apart."),
     };
   };
   return figures(
@@ -140,7 +140,10 @@ function winnersCard(title: string, winners: Rows<Winner>, link: typeof driverLi
         [
           { title: "Name", cell: ({ ref, name }) => link(ref, name ?? NONE) },
           markedTotal("Wins", "wins"),
-          { title: "In", cell: ({ seasons }) => wrapped(el("span", "muted", seasons)) },
+          {
+            title: "In",
+            cell: ({ seasons }) => wrapped(separated(seasons.split(", ").map((season) => seasonLink(Number(season))))),
+          },
         ],
         SHOWN_WINNERS,
       ),

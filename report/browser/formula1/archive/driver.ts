@@ -42,7 +42,7 @@ export function driverView(page: Page): View | undefined {
         ? [emptyState("The lake has this driver in practice, qualifying or a sprint, and in no Grand Prix's result.")]
         : [
             careerFigures(career, seasons.all, results.all),
-            glanceCard(results, "The place in each Grand Prix. A square leads to that race."),
+            glanceCard(results, "The place in each Grand Prix."),
             seasonsCard(seasons, results, TEAM),
             teammatesCard(rowsOf(page, "teammates"), career),
             racesCard(results, TEAM),

@@ -52,7 +52,8 @@ export function reasonFor({ doubts }: Entry, ...kinds: (keyof typeof REASONS)[])
 export function outcomeOf(entry: Entry): string {
   const place = placeOf(entry);
   if (place === null) return isStart(entry) ? "out" : "absent";
-  return ["won", "second", "third"][place - 1] ?? (entry.points ? "scored" : "finished");
+  const haul = entry.points ? "scored" : "finished";
+  return ["won", "second", "third"][place - 1] ?? (entry.points === null ? "" : haul);
 }
 
 /** Why the car stopped or did not start. Nothing if it ran to the flag. */

@@ -74,6 +74,7 @@ export function glanceCard(results: Rows<Result>, about: string): HTMLElement {
   return card({
     title: "At a glance",
     about,
+    doubt: best.some(({ doubts }) => doubts) && "A result with * is provisional or in doubt. Its race's page says why.",
     data: [results],
     legend: legend(Object.entries(OUTCOMES).map(([outcome, text]) => [el("i", `place sample  ${outcome}`), text])),
     draw: () =>

@@ -60,7 +60,7 @@ export function teamView(page: Page): View | undefined {
             seasonsCard(seasons, results, DRIVER),
             driversCard(rowsOf(page, "drivers"), career),
             relativesCard("The same team under other names", "Records stay with each name.", rowsOf(page, "lineage")),
-            glanceCard(results, "The best car's place in each Grand Prix. A square leads to that race."),
+            glanceCard(results, "The best car's place in each Grand Prix."),
             racesCard(results, DRIVER),
           ],
   };
