@@ -78,8 +78,8 @@ describe.skipIf(!hasRecordings)("finding things in the real history", () => {
     await visit("result/2005-02");
     expect((await tableOf(card("Qualifying")))[1]).toMatchObject({
       Driver: "Jarno Trulli",
-      "Two laps": "3:07.925",
-      Gap: "+0.253",
+      Q1: "1:32.672",
+      Q2: "1:35.253",
     });
     await visit("result/2015-04");
     expect(await card("Result").locator('.doubt[data-reason*="grid slot"]').count()).toBe(2);

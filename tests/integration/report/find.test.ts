@@ -294,9 +294,13 @@ browserTest("the SQL under each card gives that card's rows, and none of its vol
         };
       }),
     );
+    // The rows of a driver, team or circuit gain its name after its ref.
+    const name = route.startsWith("result") ? [] : [await heading(page)];
     for (const { sql, rows } of cards) {
       const again = (await reader.rows(sql)).map((row) =>
-        Object.values(row).map((cell) => [cell ?? "–"].flat().join(", ")),
+        Object.values(row)
+          .map((cell) => [cell ?? "–"].flat().join(", "))
+          .toSpliced(1, 0, ...name),
       );
       expect(rows, sql).toEqual(again);
       expect(new Set(rows.map(([ref]) => ref))).toEqual(new Set([route.split("/")[1]]));

@@ -23,9 +23,7 @@ const nameOf = (phase: Phase): string => phase.slice(0, 2).toUpperCase();
 export function qualifyingCard(qualifiers: Rows<Qualifier>): Child {
   if (qualifiers.all.length === 0) return false;
   const best = (phase: Phase): number => Math.min(...qualifiers.all.flatMap((each) => each[phase] ?? []));
-  // Early in 2005 two laps were added up. F1DB gives that sum first, and then the second lap.
-  const isSum = Number.isFinite(best("q1_ms")) && best("q1_ms") > 1.5 * best("q2_ms");
-  const phases = isSum ? [] : PHASES.filter((phase) => Number.isFinite(best(phase)));
+  const phases = PHASES.filter((phase) => Number.isFinite(best(phase)));
   const time = (each: Qualifier, phase: Phase): Child =>
     el(each[phase] === best(phase) ? "mark" : "span", {}, lapTime(seconds(each[phase])));
   const lastTime = (each: Qualifier): Child => {
@@ -40,8 +38,8 @@ export function qualifyingCard(qualifiers: Rows<Qualifier>): Child {
     cell,
   });
   const times = (width: number): Column<Qualifier>[] => {
-    if (phases.length < 2)
-      return [column(isSum ? "Two laps" : "Time", (each) => time(each, "q1_ms")), column("Gap", behind)];
+    if (phases.every((phase) => phase === "q1_ms"))
+      return [column("Time", (each) => time(each, "q1_ms")), column("Gap", behind)];
     if (width < NARROW_PX) return [column("Time", lastTime)];
     return phases.map((phase) => column(nameOf(phase), (each) => time(each, phase)));
   };
