@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { examples, print, settingsOf } from "./flags/command.js";
+import { examples, print, settingsOf, warn } from "./flags/command.js";
 import { report } from "./steps/reporting.js";
 
 export function register(program: Command): void {
@@ -13,7 +13,8 @@ export function register(program: Command): void {
     .option("-o, --output <folder>", "where to write it (default: report, inside the lake's folder)")
     .addHelpText("after", examples("f1lake report", "f1lake report --output site", "f1lake run --report site"))
     .action(async ({ output }: { output?: string }, command: Command) => {
-      const { release, held, url } = await report(settingsOf(command), output || undefined);
+      const { release, held, url, warning } = await report(settingsOf(command), output || undefined);
+      if (warning) warn(warning);
       print(`Wrote the report of release ${release}${held ? `, with ${held}` : ""}. Open it in a browser:`, `  ${url}`);
     });
 }

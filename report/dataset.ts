@@ -37,14 +37,19 @@ export async function readDataset(reader: LakeReader, query: string): Promise<Da
     const result = await reader.db.connection.runAndReadAll(sql);
     return { sql, columns: result.columnNames(), rows: result.convertRows(toPlainValue).map((row) => row.map(toCell)) };
   } catch (error) {
-    if (!messageOf(error).startsWith("Binder Error") || !(await lacksColumns(reader, needed))) throw error;
+    const read = declaredTables.get(reader)?.filter(({ name }) => needed.includes(name)) ?? [];
+    if (!isBinderError(error) || !(await lacksColumns(reader, read))) throw error;
     return { sql, columns: [], rows: [] };
   }
 }
 
-async function lacksColumns(reader: LakeReader, names: readonly string[]): Promise<boolean> {
-  for (const { name, columns } of declaredTables.get(reader) ?? []) {
-    if (!names.includes(name)) continue;
+export function isBinderError(error: unknown): boolean {
+  return messageOf(error).startsWith("Binder Error");
+}
+
+/** Whether the release lacks a column that one of these tables now has. */
+export async function lacksColumns(reader: LakeReader, tables: readonly TableShape[]): Promise<boolean> {
+  for (const { name, columns } of tables) {
     const held = await reader.shapeOf(name);
     if (Object.keys(columns).some((column) => !(column in held.columns))) return true;
   }
