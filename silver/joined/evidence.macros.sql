@@ -5,6 +5,9 @@ create macro defies_times(session, distance, place, elapsed, car) as place is no
     or elapsed > lead(elapsed) over (partition by session, distance, place is null or elapsed is null order by place, elapsed, car)
 ) is true;
 
+create macro is_doubtful_place(session, distance, place, elapsed, car) as
+    place is not null and count(*) over (partition by session, place) > 1 or defies_times(session, distance, place, elapsed, car);
+
 create macro first_season_of_knockout() as 2006;
 
 create macro cars_in_q3() as 10;

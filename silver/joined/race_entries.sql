@@ -74,11 +74,7 @@ placing_times as (
 ),
 
 marks as (
-    select
-        race_id,
-        driver_id,
-        qualifying_position is not null and count(*) over (partition by race_id, qualifying_position) > 1
-            or defies_times(race_id, phase, qualifying_position, placing_ms, driver_id) as has_doubtful_qualifying
+    select race_id, driver_id, is_doubtful_place(race_id, phase, qualifying_position, placing_ms, driver_id) as has_doubtful_qualifying
     from placing_times
 ),
 

@@ -128,11 +128,7 @@ placing_times as (
 ),
 
 marks as (
-    select
-        session_key,
-        driver_number,
-        position is not null and count(*) over (partition by session_key, position) > 1
-            or defies_times(session_key, distance, position, placing_s, driver_number) as has_doubtful_place
+    select session_key, driver_number, is_doubtful_place(session_key, distance, position, placing_s, driver_number) as has_doubtful_place
     from placing_times
 )
 
