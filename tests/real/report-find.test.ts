@@ -89,6 +89,9 @@ describe.skipIf(!hasRecordings)("finding things in the real history", () => {
       Place: "Excluded",
       Points: "78",
     });
+    await visit("driver/senna");
+    const prost = (await tableOf(card("Team-mates"))).find((row) => row["Team-mate"] === "Alain Prost");
+    expect(prost).toMatchObject({ Starts: "32", Qualifying: "28–4" });
     await visit("team/team_lotus");
     expect(await card("All of Lotus").textContent()).toContain("79 wins and 7 titles");
     await visit("team/toleman");
