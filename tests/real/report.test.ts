@@ -4,6 +4,7 @@ import { numbersIn } from "../../report/browser/charts/runs.js";
 import { browserTest, journey, openReport, texts } from "../integration/report/browser.js";
 import { siteOf } from "../integration/report/files.js";
 import { hatchedOf, lastLapOf, linesOf, storyOf } from "../integration/report/lap-charts.js";
+import { suggest } from "../integration/report/searching.js";
 import { cliLake } from "../support/cli.js";
 import { hasRecordings, RECORDINGS } from "../support/recordings.js";
 import { startReplay } from "../support/replay.js";
@@ -24,6 +25,14 @@ describe.skipIf(!hasRecordings)("the report of the real 2025 season", () => {
     }
     await lake.ok("import", join(RECORDINGS, "kaggle/through-2026"));
     await lake.ok("report", "--output", folder);
+  });
+
+  browserTest("finds a driver who has only practised", async () => {
+    const { page, leaveBy } = await openReport(folder);
+    expect(await suggest(page, "iwasa")).toEqual(["Ayumu Iwasa"]);
+    await leaveBy(() => page.keyboard.press("Enter"));
+    expect(await page.textContent("main")).toMatch(/Ayumu Iwasa.*in practice/);
+    await page.close();
   });
 
   browserTest("shows what happened", async () => {

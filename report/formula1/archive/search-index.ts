@@ -9,6 +9,11 @@ export async function searchIndex(reader: LakeReader): Promise<Page> {
         select driver_ref as ref, driver_name as name, driver_nationality as nationality, first_season, last_season,
             starts, wins, driver_code as code
         from gold.driver_careers
+        union all
+        select driver_ref, max(driver_name), null, min(season), max(season), 0, 0, max(driver_code)
+        from gold.session_results anti join gold.driver_careers using (driver_ref)
+        where driver_ref is not null
+        group by driver_ref
         order by ref`,
       teams: `
         select constructor_ref as ref, constructor_name as name, constructor_nationality as nationality, first_season,
