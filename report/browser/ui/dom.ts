@@ -38,6 +38,11 @@ export function prose(text: string): Child[] {
   return text.split("`").map((part, at) => (at % 2 === 1 ? el("code", {}, ...words(part)) : part));
 }
 
+/** As `join`, for links, and without the parts that are missing. */
+export function separated(parts: readonly (Child | Child[])[], separator = ", "): Child[] {
+  return parts.filter(Boolean).flatMap((part, at) => (at > 0 ? [separator, part] : [part]).flat());
+}
+
 export function swatch(colour: string, shape: "bar" | "box" | "line" | "dashed" = "bar"): HTMLElement {
   const element = el("i", `swatch ${shape}`);
   element.style.color = colour;

@@ -1,7 +1,7 @@
 import { distinct, groupBy, type Rows, total } from "../../data.js";
 import { counted, NONE, number, share } from "../../format.js";
 import { card } from "../../ui/card.js";
-import { type Child, el } from "../../ui/dom.js";
+import { type Child, el, separated } from "../../ui/dom.js";
 import { doubted } from "../../ui/doubt.js";
 import { type Figure, figures } from "../../ui/layout.js";
 import { resultLink, seasonLink } from "../links.js";
@@ -9,7 +9,7 @@ import { placeOf } from "./entry.js";
 import { doubtOf, type Marked } from "./marks.js";
 import type { Partner, Result } from "./races.js";
 import { longTable, tally, wrapped } from "./tables.js";
-import { abbreviated, ordinal, raceTitle, type Span, seasonOf, separated } from "./wording.js";
+import { abbreviated, ordinal, raceTitle, type Span, seasonOf } from "./wording.js";
 
 type Tallies = Readonly<Record<"starts" | "wins" | "podiums" | "poles" | "fastest_laps", number | null>>;
 

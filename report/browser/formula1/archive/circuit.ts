@@ -2,14 +2,14 @@ import type { Page } from "../../../page-data.js";
 import { type Rows, rowsOf } from "../../data.js";
 import { day, fixed, joined, lapTime, NONE, number } from "../../format.js";
 import { card } from "../../ui/card.js";
-import { type Child, el } from "../../ui/dom.js";
+import { type Child, el, separated } from "../../ui/dom.js";
 import { doubted } from "../../ui/doubt.js";
 import { type Figure, figures, row, type View } from "../../ui/layout.js";
 import { driverLink, resultLink, seasonLink, teamLink } from "../links.js";
 import { type Layout, lapTimesCard, layoutsCard } from "./lap-records.js";
 import { doubtOf, type Marked, markedTotal, PARTIAL, REASONS } from "./marks.js";
 import { longTable, wrapped } from "./tables.js";
-import { abbreviated, raceTitle, type Span, seconds, separated, years } from "./wording.js";
+import { abbreviated, raceTitle, type Span, seconds, years } from "./wording.js";
 
 type LapRecord<Kind extends string> = Readonly<
   Record<`${Kind}_record_${"ms" | "season"}`, number | null> &

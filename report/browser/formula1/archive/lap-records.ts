@@ -5,12 +5,12 @@ import { extent, type Rows } from "../../data.js";
 import { fixed, lapTime, NONE } from "../../format.js";
 import { card } from "../../ui/card.js";
 import { legend } from "../../ui/controls.js";
-import { type Child, swatch } from "../../ui/dom.js";
+import { type Child, separated, swatch } from "../../ui/dom.js";
 import { doubted } from "../../ui/doubt.js";
 import { table } from "../../ui/table.js";
 import { driverLink, resultLink, teamLink } from "../links.js";
 import { tally, wrapped } from "./tables.js";
-import { raceTitle, type Span, seconds, separated, years } from "./wording.js";
+import { raceTitle, type Span, seconds, years } from "./wording.js";
 
 export interface Layout extends Span {
   readonly layout_ref: string;

@@ -2,7 +2,7 @@ import type { Page } from "../../../page-data.js";
 import { distinct, rowsOf } from "../../data.js";
 import { counted, day, lapTime, number } from "../../format.js";
 import { select } from "../../ui/controls.js";
-import { type Child, el } from "../../ui/dom.js";
+import { type Child, el, separated } from "../../ui/dom.js";
 import { type Figure, figures, go, notice, row, type View } from "../../ui/layout.js";
 import { circuitLink, raceLink, seasonLink } from "../links.js";
 import { seasonSelect, stepButtons } from "../race-controls.js";
@@ -11,7 +11,7 @@ import { type Finish, gridCard, resultCard, retirementsCard, timeOf } from "./cl
 import { driverOf, has, isStart, placeOf, reasonFor, teamOf } from "./entry.js";
 import { qualifyingCard } from "./qualifying.js";
 import { pageOf } from "./volume.js";
-import { abbreviated, raceTitle, seconds, separated } from "./wording.js";
+import { abbreviated, raceTitle, seconds } from "./wording.js";
 
 interface GrandPrix {
   readonly race_ref: string;

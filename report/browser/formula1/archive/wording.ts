@@ -1,5 +1,4 @@
 import { NONE } from "../../format.js";
-import type { Child } from "../../ui/dom.js";
 
 export interface Span {
   readonly first_season: number | null;
@@ -37,9 +36,4 @@ export function abbreviated(raceName: string): string {
 
 export function seconds(milliseconds: number | null | undefined): number | null {
   return milliseconds == null ? null : milliseconds / 1000;
-}
-
-/** As `join`, for links, and without the parts that are missing. */
-export function separated(parts: readonly Child[], separator = ", "): Child[] {
-  return parts.filter(Boolean).flatMap((part, at) => (at > 0 ? [separator, part] : [part]));
 }

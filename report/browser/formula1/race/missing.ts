@@ -2,7 +2,7 @@ import { numbersIn, type Span, spansOf } from "../../charts/runs.js";
 import { rowsOf } from "../../data.js";
 import { counted, number } from "../../format.js";
 import { groupBy, total } from "../../lists.js";
-import { type Child, el, prose } from "../../ui/dom.js";
+import { type Child, el, prose, separated } from "../../ui/dom.js";
 import type { Drive, Lap, RaceContext } from "./context.js";
 import { codeLink } from "./drivers.js";
 
@@ -72,13 +72,9 @@ function whoseLaps(drives: readonly Drive[]): Child[][] {
     const own = unknownLaps(drive).filter((lap) => !commonLaps.includes(lap));
     return own.length > 0 && (drive.laps.size === 0 ? "every lap" : lapsInWords(spansOf(own)));
   });
-  const codes = (cars: readonly Drive[]): Child[][] => cars.map(({ driver }) => [codeLink(driver)]);
+  const codes = (cars: readonly Drive[]): Child[] => separated(cars.map(({ driver }) => codeLink(driver)));
   return [
     ...(common.length > 0 ? [[`${lapsInWords(common)} of every car`]] : []),
-    ...[...alike].flatMap(([laps, cars]) => (laps ? [[`${laps} of `, ...separated(codes(cars), ", ")]] : [])),
+    ...[...alike].flatMap(([laps, cars]) => (laps ? [[`${laps} of `, ...codes(cars)]] : [])),
   ];
-}
-
-function separated(parts: readonly Child[][], separator: string): Child[] {
-  return parts.flatMap((part, at) => (at > 0 ? [separator, ...part] : part));
 }

@@ -1,12 +1,11 @@
 import { groupBy, type Rows } from "../../data.js";
 import { NONE, sentence } from "../../format.js";
 import { card } from "../../ui/card.js";
-import { type Child, el } from "../../ui/dom.js";
+import { type Child, el, separated } from "../../ui/dom.js";
 import { doubted, doubtMark } from "../../ui/doubt.js";
 import { type Column, table } from "../../ui/table.js";
 import { PROVISIONAL, REASONS } from "../archive/marks.js";
 import { wrapped } from "../archive/tables.js";
-import { separated } from "../archive/wording.js";
 import { circuitLink, driverLink, raceLink, resultLink, teamLink } from "../links.js";
 import { site } from "../site.js";
 
