@@ -45,6 +45,7 @@ describe.skipIf(!hasRecordings)("the Season and Model pages of the real history"
   journey("dropped scores, deductions and shared drives are told", folder, "season/1988", async ({ card, visit }) => {
     const drivers = card("Drivers' standings");
     expect(await drivers.textContent()).toMatch(/best 11 results of 16.*Prost scored 105 in all, to Ayrton Senna's 94/);
+    expect(await drivers.locator(".about a").allTextContents()).toEqual(["Alain Prost", "Ayrton Senna"]);
     expect((await tableOf(drivers))[1]).toMatchObject({ Driver: "Alain Prost", Scored: "105", Points: "87" });
     expect(await card("The title race").textContent()).toContain("drivers' title at the Japanese Grand Prix");
 

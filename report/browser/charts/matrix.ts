@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { inkOnShade, shades } from "../colour.js";
-import { type Drawing, fitted, plot, tip, widestText } from "./plot.js";
+import { AXIS, type Drawing, fitted, plot, tip, widestText } from "./plot.js";
 
 export interface MatrixCell {
   readonly column: string;
@@ -17,7 +17,8 @@ export interface Matrix {
   readonly columns: readonly string[];
   readonly rows: readonly string[];
   readonly columnName?: (column: string) => string;
-  /** Makes the rows' labels links. */
+  /** These make the labels links. */
+  readonly columnHref?: (column: string) => string | undefined;
   readonly rowHref?: (row: string) => string;
   readonly xLabel?: string;
   readonly yLabel?: string;
@@ -26,7 +27,7 @@ export interface Matrix {
 
 /** Shaded cells that show their values. It grows wider than `width` rather than become unreadable. */
 export function matrix(width: number, options: Matrix): Drawing {
-  const { cells, columns, rows, columnName = String, rowHref, xLabel, yLabel, rowHeight = 30 } = options;
+  const { cells, columns, rows, columnName = String, columnHref, rowHref, xLabel, yLabel, rowHeight = 30 } = options;
   const rowWidth = Math.min(widestText(rows), Math.max(110, width * 0.3));
   const rowName = (row: string): string => fitted(row, rowWidth);
   const leastCell = widestText(cells.map(({ text }) => text)) + 8;
@@ -48,20 +49,21 @@ export function matrix(width: number, options: Matrix): Drawing {
       marginLeft: rowWidth + 12,
       marginRight,
       padding: 0,
-      x: {
-        type: "band",
-        axis: "top",
-        domain: columns,
-        label: xLabel ?? null,
-        labelOffset: marginTop - 4,
-        tickRotate: isTilted ? -45 : 0,
-        tickFormat: (column: string) => fitted(columnName(column), nameWidth),
-      },
-      y: { type: "band", domain: rows, label: yLabel ?? null, tickFormat: rowName },
+      x: { type: "band", domain: columns, label: xLabel ?? null },
+      y: { type: "band", domain: rows },
       color: { type: "linear", domain: [0, 1], range: shades(), clamp: true },
       marks: [
-        rowHref &&
-          Plot.axisY({ tickSize: 0, tickPadding: 8, label: yLabel ?? null, tickFormat: rowName, href: rowHref }),
+        Plot.axisX({
+          ...AXIS,
+          anchor: "top",
+          label: xLabel ?? null,
+          labelAnchor: "center",
+          labelOffset: marginTop - 4,
+          tickRotate: isTilted ? -45 : 0,
+          tickFormat: (column: string) => fitted(columnName(column), nameWidth),
+          href: columnHref,
+        }),
+        Plot.axisY({ ...AXIS, label: yLabel ?? null, labelAnchor: "top", tickFormat: rowName, href: rowHref }),
         Plot.cell(cells, { x: "column", y: "row", fill: "shade", inset: 1, rx: 3 }),
         Plot.text(cells, {
           x: "column",

@@ -6,9 +6,10 @@ export const NARROW_PX = 560;
 
 export type Drawing = ReturnType<typeof Plot.plot>;
 
+export const AXIS = { tickSize: 0, tickPadding: 8, label: null, labelArrow: "none" } as const;
+
 /** The house style: no tick marks, quiet axes, and the page's own type. */
 export function plot(description: string, width: number, options: Plot.PlotOptions): Drawing {
-  const axis = { tickSize: 0, tickPadding: 8, label: null, labelArrow: "none" } as const;
   const drawing = Plot.plot({
     width,
     className: "plot",
@@ -16,8 +17,8 @@ export function plot(description: string, width: number, options: Plot.PlotOptio
     marginTop: 12,
     marginBottom: options.x?.label ? 44 : 28,
     ...options,
-    x: { ...axis, labelAnchor: "center", labelOffset: 40, ...options.x },
-    y: { ...axis, labelAnchor: "top", ...options.y },
+    x: { ...AXIS, labelAnchor: "center", labelOffset: 40, ...options.x },
+    y: { ...AXIS, labelAnchor: "top", ...options.y },
   });
   drawing.setAttribute("role", "img");
   return drawing;

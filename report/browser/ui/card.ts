@@ -9,7 +9,7 @@ import { sourcePanel } from "./sources.js";
 
 export interface Card {
   readonly title: string;
-  readonly about?: string;
+  readonly about?: string | readonly Child[];
   /** The queries behind it. A function when a control chooses among them. */
   readonly data?: readonly Dataset[] | (() => readonly Dataset[]);
   /** What its CSV holds, if not the first of `data`. */
@@ -35,9 +35,20 @@ export function drawCards(root: Element): void {
   for (const body of root.querySelectorAll(".drawing")) drawers.get(body)?.();
 }
 
-export function card({ title, about, data = [], csv, doubt, empty, controls = [], legend, draw }: Card): HTMLElement {
+export function card({
+  title,
+  about = [],
+  data = [],
+  csv,
+  doubt,
+  empty,
+  controls = [],
+  legend,
+  draw,
+}: Card): HTMLElement {
   const datasets = (): readonly Dataset[] => (typeof data === "function" ? data() : data);
-  const heading = el("div", {}, el("h2", {}, title), about && !empty && el("p", "about", ...prose(about)));
+  const lead = typeof about === "string" ? prose(about) : about;
+  const heading = el("div", {}, el("h2", {}, title), lead.some(Boolean) && !empty && el("p", "about", ...lead));
   const section = el("section", { class: "card", "aria-label": title });
   const notices = el("div", "notices");
   const warn = (): void => fill(notices, staleNotice(datasets()), doubt && !empty && notice(doubt));

@@ -215,6 +215,7 @@ browserTest("season, history, model and health show the lake's figures", async (
   );
   expect(await page.textContent(".figures .detail")).toMatch(new RegExp(`^${leader.points} points`));
   expect(await texts(card("Pace by race"), ".values text")).toContain("0.0");
+  expect(await card("Pace by race").locator(`svg a[*|href="#/race/${RACE}"]`).count()).toBe(1);
 
   await visit("history");
   await card("By driver nationality").locator("button", { hasText: "podiums" }).click();

@@ -27,7 +27,7 @@ const history = server.historyFiles();
 const results = history["results.csv"].replaceAll(/(,1,"?1"?,1),25,/g, "$1,24,");
 const lake = cliLake(server);
 const folder = scratchDir();
-await lake.ok("backfill", ...[HOLED, WHOLE, NEXT - 6, NEXT - 1].flatMap((key) => ["--session", key]));
+await lake.ok("backfill", ...[HOLED, WHOLE - 1, WHOLE, NEXT - 6, NEXT - 1].flatMap((key) => ["--session", key]));
 await lake.ok("import", folderOf({ ...server.f1dbFiles(), ...history, "results.csv": results }));
 await lake.ok("report", "--output", folder);
 
@@ -130,6 +130,10 @@ journey("chosen drivers hold across the page, a link and Back", folder, `race/${
   expect(await card("Every pass").locator("tbody tr").count()).toBe(
     passes.filter((pass) => cars.includes(pass.driver_number) || cars.includes(pass.passed_driver_number)).length,
   );
+  const namesIn = async (title) => (await texts(card(title), ".names text")).sort();
+  expect(await namesIn("Team gap to the fastest")).toEqual([...new Set([first.team_name, next.team_name])].sort());
+  await card("Qualifying gaps").getByRole("button", { name: "Q1" }).press("Enter");
+  expect(await namesIn("Qualifying gaps")).toEqual([first.driver_name, next.driver_name].sort());
   expect(await page.$$eval(".context a, .contents a", (links) => links.map(({ hash }) => hash))).toEqual([
     "#/season/2025",
     `#/circuit/${first.circuit_ref}`,

@@ -5,7 +5,7 @@ import { type Drawing, LABEL, plot, textWidth, tip } from "../../charts/plot.js"
 import { SURFACE, teamColour } from "../../colour.js";
 import { extent, rowsOf } from "../../data.js";
 import { counted, gap, gapPercent, lapTime } from "../../format.js";
-import { card } from "../../ui/card.js";
+import { card, emptyState } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
 import { addressOf } from "../links.js";
 import { chosenDrivers } from "./chosen.js";
@@ -118,7 +118,10 @@ function scatter(
 }
 
 export function teamGapCard(context: RaceContext): HTMLElement {
-  const { teams } = context;
+  const { teams, results } = context;
+  const chosen = chosenDrivers(context);
+  const isChosen = ({ team_name }: Team): boolean =>
+    results.all.some((result) => result.team_name === team_name && chosen.has(result.driver_number));
   const hasPace = teams.all.some(({ pace_gap_s }) => pace_gap_s !== null);
   const measure = choice("Measure", hasPace ? ["Race pace", "Best lap"] : ["Best lap"]);
   const barOf = (team: Team): Bar[] => {
@@ -142,9 +145,14 @@ export function teamGapCard(context: RaceContext): HTMLElement {
     data: [teams],
     empty: teams.all.length === 0 && lacking(context, "laps"),
     controls: [measure.element],
+    legend: chosen.element,
     draw: (width) => {
-      const bars = teams.all.flatMap(barOf).sort((a, b) => a.value - b.value);
-      return barChart(width, "Each team's gap to the fastest", bars, width < 420 ? 28 : 36);
+      const bars = teams.all
+        .filter(isChosen)
+        .flatMap(barOf)
+        .sort((a, b) => a.value - b.value);
+      if (bars.length === 0) return emptyState("The chosen drivers' teams have no such laps.");
+      return barChart(width, "Each team's gap to the fastest", bars, width < 420 ? 28 : 36, teams.all.flatMap(barOf));
     },
   });
 }

@@ -1,8 +1,9 @@
 import { type Bar, barChart } from "../../charts/bars.js";
 import { groupBy, rowsOf } from "../../data.js";
 import { gap, lapTime, sentence } from "../../format.js";
-import { card } from "../../ui/card.js";
+import { card, emptyState } from "../../ui/card.js";
 import { choice } from "../../ui/controls.js";
+import { chosenDrivers } from "./chosen.js";
 import type { RaceContext } from "./context.js";
 import { type DriverRow, driverSeries } from "./drivers.js";
 
@@ -14,7 +15,9 @@ interface Attempt extends DriverRow {
   readonly is_tyre_data_doubtful: boolean;
 }
 
-export function qualifyingCard({ page, race }: RaceContext): HTMLElement {
+export function qualifyingCard(context: RaceContext): HTMLElement {
+  const { page, race } = context;
+  const chosen = chosenDrivers(context);
   const attempts = rowsOf<Attempt>(page, "qualifying");
   const drivers = driverSeries(attempts.all);
   const isSprint = race.session_name !== "Race";
@@ -48,9 +51,12 @@ export function qualifyingCard({ page, race }: RaceContext): HTMLElement {
       attempts.all.length === 0 &&
       `The lake has no qualifying for this race. \`f1lake backfill --meeting ${race.meeting_key}\` fetches the whole weekend.`,
     controls: [phase.element],
+    legend: chosen.element,
     draw: (width) => {
-      const bars = (phases.get(phase.value) ?? []).map(barOf);
-      return barChart(width, `Gaps in ${phase.value}`, bars, bars.length > 12 ? 22 : 32);
+      const field = phases.get(phase.value) ?? [];
+      const bars = field.filter(({ driver_number }) => chosen.has(driver_number)).map(barOf);
+      if (bars.length === 0) return emptyState("The chosen drivers have no lap in this phase.");
+      return barChart(width, `Gaps in ${phase.value}`, bars, bars.length > 12 ? 22 : 32, field.map(barOf));
     },
   });
 }

@@ -55,6 +55,7 @@ export function paceCard(page: Page, backfill: string): HTMLElement {
           columns: distinct([MEDIAN, ...circuits.keys()]),
           rows: teams.map(([team]) => team),
           rowHref: (team) => addressOf("team", refs.get(team) ?? team),
+          columnHref: (key) => (key === MEDIAN ? undefined : addressOf("race", key)),
           columnName: (key) => circuits.get(key) ?? key,
         }),
       ),

@@ -1,8 +1,8 @@
 // Says why a table is not the plain sum of the results.
 import { distinct, total } from "../../data.js";
 import { counted, number } from "../../format.js";
-import { el } from "../../ui/dom.js";
-import type { Championship, Competitor } from "./championship.js";
+import { type Child, el, separated } from "../../ui/dom.js";
+import type { Championship } from "./championship.js";
 
 /** The scoring rules of a season, or of each half of one that was split. */
 export interface Rules {
@@ -26,8 +26,8 @@ export function exclusionNotices({ competitors, whose, link }: Championship): HT
     );
 }
 
-export function scoringNotes(championship: Championship, halves: readonly Rules[]): string[] {
-  const { kind, competitors, calendar, isOfficial } = championship;
+export function scoringNotes(championship: Championship, halves: readonly Rules[]): Child[] {
+  const { kind, calendar, isOfficial } = championship;
   if (!isOfficial) return [];
   const isBestCarOnly = kind === "teams" && halves.some(({ is_best_car_only }) => is_best_car_only);
   const limit = limitOf(halves, kind === "drivers" ? "driver_results_counted" : "constructor_results_counted");
@@ -35,12 +35,12 @@ export function scoringNotes(championship: Championship, halves: readonly Rules[
   const notes = [
     isBestCarOnly && "Only a team's best car in each race scored.",
     limit && `Only the best ${limit} counted, and the other scores were dropped.`,
-    ...(limit || isBestCarOnly ? [outscored(competitors)] : competitors.map(deduction)),
+    ...(limit || isBestCarOnly ? [outscored(championship)] : deductions(championship)),
     kind === "drivers" &&
       sharedRaces > 0 &&
       `In ${counted(sharedRaces, "race")}, drivers who shared a car split its points. A shared win or podium counts for each.`,
   ];
-  return notes.filter((note): note is string => Boolean(note));
+  return separated(notes, " ");
 }
 
 /** "11 results of 16", or for a split season "5 results of the first 6 and 4 of the last 5". */
@@ -53,16 +53,22 @@ function limitOf(halves: readonly Rules[], column: `${"driver" | "constructor"}_
     : `${first[column]} results of ${first.rounds}`;
 }
 
-function outscored([leader, ...others]: readonly Competitor[]): string | undefined {
+function outscored({ competitors: [leader, ...others], link }: Championship): Child[] | undefined {
   const rival = others.find(({ points_scored }) => (points_scored ?? 0) > (leader?.points_scored ?? Infinity));
   return (
     leader &&
-    rival &&
-    `${rival.name} scored ${number(rival.points_scored)} in all, to ${leader.name}'s ${number(leader.points_scored)}.`
+    rival && [
+      link(rival),
+      ` scored ${number(rival.points_scored)} in all, to `,
+      link(leader),
+      `'s ${number(leader.points_scored)}.`,
+    ]
   );
 }
 
-function deduction({ name, points_scored, derived_points }: Competitor): string | false {
-  const lost = (points_scored ?? 0) - (derived_points ?? Infinity);
-  return lost > 0 && `A ruling took ${counted(lost, "point")} from ${name}.`;
+function deductions({ competitors, link }: Championship): Child[][] {
+  return competitors.flatMap((each) => {
+    const lost = (each.points_scored ?? 0) - (each.derived_points ?? Infinity);
+    return lost > 0 ? [[`A ruling took ${counted(lost, "point")} from `, link(each), "."]] : [];
+  });
 }

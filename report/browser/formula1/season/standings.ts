@@ -11,7 +11,7 @@ import { type Championship, type Competitor, dispute } from "./championship.js";
 /** In a longer list, as of the years of privateers, those without points are folded away. */
 const LONGEST_LIST = 30;
 
-export function standingsCard(championship: Championship, notes: readonly string[], empty?: string): HTMLElement {
+export function standingsCard(championship: Championship, notes: readonly Child[], empty?: string): HTMLElement {
   const { kind, competitors, whose, doubt, data } = championship;
   const title = `${whose} standings`;
   const columns = columnsOf(championship);
@@ -30,7 +30,7 @@ export function standingsCard(championship: Championship, notes: readonly string
   };
   return card({
     title,
-    about: notes.join(" "),
+    about: notes,
     data: [data.standings, data.odds].filter(({ rows }) => rows.length > 0),
     doubt,
     empty: competitors.length === 0 && empty,
