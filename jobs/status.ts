@@ -114,7 +114,8 @@ function gapsSection(groups: Health["gaps_by_remedy"]): string[] {
 function lastSuccess(scheduledAt: string | null, runs: Health["runs"]): string {
   const other = runs.find(({ status }) => status === "ok");
   if (scheduledAt || !other) return `Last successful run: ${ago(scheduledAt)}.`;
-  return `Last successful ${other.command}: ${ago(other.finished_at)}. \`f1lake run\` keeps a lake up to date.`;
+  const last = `Last successful ${other.command}: ${ago(other.finished_at)}.`;
+  return runs.some(({ command }) => command === "sample") ? last : `${last} \`f1lake run\` keeps a lake up to date.`;
 }
 
 function doubtsSection({ table, count, unsettled, by_check }: Health["doubts"]): string[] {

@@ -51,7 +51,9 @@ export async function standingsHealth(reader: LakeReader): Promise<{ problems: s
     const notes = ["An earlier version wrote these standings, from the history alone. `f1lake rebuild` updates them."];
     return { problems: [], notes: reader.snapshot.rowCount("silver.race_entries") > 0 ? notes : [] };
   }
-  if (reader.snapshot.rowCount("silver.classifications") === 0) return { problems: [], notes: [] };
+  // The fictional season stops before its last race for good, and its lake refuses every remedy.
+  if (reader.manifest.sample || reader.snapshot.rowCount("silver.classifications") === 0)
+    return { problems: [], notes: [] };
 
   const stops = await reader.rows<Stop>(STOPS, [new Date(Date.now() - RESULT_DUE_MS).toISOString().slice(0, 10)]);
   const [run] = await reader.rows<{ started_at: string | null }>(

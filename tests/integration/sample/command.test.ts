@@ -74,6 +74,13 @@ test("the queries that it suggests give rows", () => {
   }
 });
 
+test("its status suggests no command that it would refuse", async () => {
+  const { code, stdout } = await startCli(["status", "--dir", "sample-data"], plainEnv, { cwd }).done;
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/^Current\. /);
+  expect(stdout).not.toMatch(/f1lake (run|backfill|import)/);
+});
+
 test("running it again changes nothing, and real data stays out", async () => {
   const second = await startCli(["sample"], env, { cwd }).done;
   expect(second.stdout).toContain("the lake is unchanged");
