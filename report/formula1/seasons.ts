@@ -40,7 +40,7 @@ const OF_SEASON: Record<string, ScopedQuery> = {
     order by round, race_ref, driver_ref`,
   pace: (scope) => `
     select season, session_key, meeting_name, circuit_short_name, constructor_ref, teams.team_name,
-        min(pace_gap_pct) as pace_gap_pct,
+        min(pace_gap_pct) as pace_gap_pct, bool_or(is_missing_laps) as is_missing_laps,
         median_pace_gap_pct, teams.team_colour
     from gold.race_pace
     inner join gold.season_teams as teams using (season, constructor_ref)

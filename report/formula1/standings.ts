@@ -16,7 +16,8 @@ function standings(competitor: Competitor): ScopedQuery {
     everyone as (
         from latest
         union all by name
-        select season, ${ref}, ${competitor}_name, ${competitor}_name as name
+        select season, ${ref}, ${competitor}_name, ${competitor}_name as name, wins, podiums, points_scored,
+            if(points_scored = 0, 0, null) as points
         from gold.${competitor}_seasons semi join latest using (season) anti join latest as placed using (season, ${ref})
     )
     select season, position, ${ref} as ref, ${names}, team_colour, points, points_scored, derived_points, wins,

@@ -33,6 +33,13 @@ describe.skipIf(!hasRecordings)("the Season and Model pages of the real history"
     ]);
     // Hamilton and Alonso both had 109 points.
     expect((await endLabels(card("Drivers' championship"))).slice(0, 3)).toEqual(["RAI", "HAM", "ALO"]);
+    // The published standings leave him out.
+    expect((await tableOf(card("Drivers' standings"))).at(-1)).toMatchObject({
+      Pos: "–",
+      Driver: "Markus Winkelhock",
+      Wins: "0",
+      Points: "0",
+    });
 
     await visit("season/1997");
     expect(await page.textContent("main")).toContain("Michael Schumacher was excluded from the drivers' championship");

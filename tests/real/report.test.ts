@@ -92,6 +92,10 @@ describe.skipIf(!hasRecordings)("the report of the real 2025 season", () => {
     expect([await lastLapOf(positions), await hatchedOf(positions)]).toEqual([19, [[14, 19]]]);
     // Piastri passed Verstappen, and Norris passed Stroll, after the laps end.
     expect((await texts(positions, ".ends text")).slice(0, 9).join(" ")).toBe("HAM PIA VER RUS LEC TSU ANT NOR STR");
+
+    // Of the season's Grands Prix, only Miami lacks laps.
+    await visit("season/2025");
+    expect((await texts(card("Pace by race"), ".values text")).filter((text) => text.endsWith("*"))).toHaveLength(10);
   });
 
   browserTest("draws every race and every season on a phone without a fault", async () => {
