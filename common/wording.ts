@@ -20,6 +20,15 @@ export function size(bytes: number): string {
   return power === 0 ? `${bytes} B` : `${(bytes / 1000 ** power).toFixed(1)} ${"kMGT"[power - 1]}B`;
 }
 
+export function withoutAccents(text: string): string {
+  return text.normalize("NFD").replace(/\p{M}/gu, "");
+}
+
+/** For matching names whatever their case and accents. */
+export function folded(text: string): string {
+  return withoutAccents(text).toLowerCase();
+}
+
 /** A source's text may not move the cursor, recolour the terminal or break a line. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) =>

@@ -59,11 +59,10 @@ export function register(program: Command): void {
           throw new UsageError(
             printable(`--label names ${stray[0]}, but the query has only ${rows.names.join(", ")}.`),
           );
-        const tables = await reader.expose(sql);
-        warnIfStale(reader.release, tables);
+        warnIfStale(reader.release, rows.tables);
         const { pipeline } = await loadPipeline(settings);
         const labels = Object.fromEntries(label);
-        const picture = await pictureOf(reader, pipeline, { ...rows, tables }, { ...fields, labels }, format, warn);
+        const picture = await pictureOf(reader, pipeline, rows, { ...fields, labels }, format, warn);
         await writeOutputFile(output, reader.snapshot.layout.location, (path) => writeFile(path, picture));
       });
       print(`Wrote ${printable(output)}`);

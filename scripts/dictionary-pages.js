@@ -1,4 +1,5 @@
-import { dictionaryOf, LAYERS } from "../dist/pipelines/define/dictionary.js";
+import { LAYERS } from "../dist/common/table-names.js";
+import { dictionaryOf } from "../dist/pipelines/define/dictionary.js";
 import { formula1 } from "../dist/pipelines/formula1/index.js";
 
 const TITLES = {

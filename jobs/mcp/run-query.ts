@@ -1,6 +1,7 @@
 import { allOf } from "../../common/promises.js";
 import { literal } from "../../common/sql-text.js";
-import { SCHEMAS, selectView, viewNames } from "../../lake/commit/catalog.js";
+import { LAYERS } from "../../common/table-names.js";
+import { selectView, viewNames } from "../../lake/commit/catalog.js";
 import type { CappedResult, Caps } from "../../lake/duckdb/confined.js";
 import type { ParsedQuery, Unparsed } from "../../lake/duckdb/parse-query.js";
 import { withSuggestions } from "../../lake/read/query-errors.js";
@@ -29,7 +30,7 @@ export async function runQuery(latest: Latest, ask: Ask, sql: string, caps: Caps
   const views = await allOf(stored.map((name) => viewOf(latest, name)));
   const copies = await allOf(records.map((name) => copyOf(latest, name)));
   try {
-    const request = { kind: "select", sql, caps, releaseId, schemas: SCHEMAS, copies, views, files } as const;
+    const request = { kind: "select", sql, caps, releaseId, schemas: LAYERS, copies, views, files } as const;
     return { ...(await ask<CappedResult>(request)), tables };
   } catch (error) {
     throw await withSuggestions(explainFault(error), snapshot, tables);

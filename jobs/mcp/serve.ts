@@ -3,7 +3,7 @@ import { McpServer } from "@modelcontextprotocol/server";
 import { StdioServerTransport, serveStdio } from "@modelcontextprotocol/server/stdio";
 import { EXIT, messageOf } from "../../common/errors.js";
 import type { Settings } from "../../common/settings.js";
-import { printable } from "../../common/wording.js";
+import { warn } from "../flags/command.js";
 import { loadPipeline } from "../steps/load-pipeline.js";
 import { instructionsFor } from "./instructions.js";
 import { LiveLake } from "./live-lake.js";
@@ -19,7 +19,7 @@ export async function serve(settings: Settings, timeoutMs: number, version: stri
   const lake = new LiveLake(settings);
   if (process.stdin.isTTY) process.stderr.write("Waiting for an assistant's messages on stdin. Ctrl-D ends it.\n");
   // Without its pipeline a lake can still be queried, and the tools that need it say what is wrong.
-  const { pipeline } = (await loadPipeline(settings).catch(warn)) ?? {};
+  const { pipeline } = (await loadPipeline(settings).catch(warnOf)) ?? {};
   const instructions = await instructionsFor(pipeline);
   serveStdio(
     () => {
@@ -27,7 +27,7 @@ export async function serve(settings: Settings, timeoutMs: number, version: stri
       registerTools(server, lake, workers);
       return server;
     },
-    { transport, onerror: warn },
+    { transport, onerror: warnOf },
   );
   // Exiting, unlike being killed, clears away the temporary files. The workers end with this process.
   const exit = (): never => process.exit(EXIT.done);
@@ -44,6 +44,6 @@ function takeStdout(): Writable {
   return new Writable({ write: (chunk: Buffer, _encoding, done) => write(chunk, done) });
 }
 
-function warn(error: unknown): undefined {
-  process.stderr.write(`warning: ${printable(messageOf(error))}\n`);
+function warnOf(error: unknown): undefined {
+  warn(messageOf(error));
 }

@@ -1,8 +1,9 @@
 // DuckDB keeps a query from other files and addresses. Its parse tree gives the clearer error, and also keeps it from
 // what DuckDB has no switch for: reading settings and the catalog, and the table functions that turn logging on.
+
 import { UsageError } from "../../common/errors.js";
 import { didYouMean, similarNames } from "../../common/similar.js";
-import { SCHEMAS } from "../../lake/commit/catalog.js";
+import { byLayer, LAYERS } from "../../common/table-names.js";
 import type { ParsedQuery, Unparsed } from "../../lake/duckdb/parse-query.js";
 
 const TABLE_FUNCTIONS = ["range", "generate_series", "unnest", "json_each", "json_tree"];
@@ -33,12 +34,11 @@ export function vetQuery(parsed: ParsedQuery | Unparsed, all: readonly string[])
 /** As DuckDB does: a name without a layer is looked for in each in turn. */
 export function resolveTable(written: string, all: readonly string[]): string {
   const name = written.toLowerCase();
-  const found = [name, ...SCHEMAS.map((layer) => `${layer}.${name}`)].find((each) => all.includes(each));
+  const found = [name, ...LAYERS.map((layer) => `${layer}.${name}`)].find((each) => all.includes(each));
   if (found) return found;
   if (LISTS_TABLES.test(name)) throw notAllowed(written);
   if (/[/\\:]|\.(csv|json|parquet)/.test(name)) throw new UsageError(`${ONLY_TABLES}: no file or address.`);
-  const goldFirst = SCHEMAS.flatMap((layer) => all.filter((each) => each.startsWith(`${layer}.`)));
-  const hints = [didYouMean(similarNames(name, goldFirst)), "find_tables searches them all."];
+  const hints = [didYouMean(similarNames(name, byLayer(all))), "find_tables searches them all."];
   throw new UsageError(`There is no table ${written}. ${hints.filter(Boolean).join(" ")}`);
 }
 

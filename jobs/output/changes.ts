@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { UsageError } from "../../common/errors.js";
 import { allOf } from "../../common/promises.js";
 import { literal } from "../../common/sql-text.js";
+import { byLayer } from "../../common/table-names.js";
 import { formatTable } from "../../common/text-table.js";
 import { counted, printable } from "../../common/wording.js";
 import { OPS_TABLE_NAMES } from "../../lake/ops-log.js";
@@ -12,7 +13,6 @@ import { describeReshaping, tablesThatDiffer, versionsOf } from "../../lake/read
 import type { LakeReader } from "../../lake/read/reader.js";
 import { type Release, tablesOf } from "../../lake/read/releases.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
-import { LAYERS } from "../../pipelines/define/dictionary.js";
 import { findNearestTable, tablesNamed } from "../../pipelines/define/find-table.js";
 import { print } from "../flags/command.js";
 import { answer, type OutputOptions, warnIfStale } from "./query.js";
@@ -91,8 +91,7 @@ async function showInSections(reader: LakeReader, table: string, pairs: Pairs): 
 
 /** Those of either release, Gold first. */
 function tablesIn({ from, to }: Comparison): string[] {
-  const names = [...new Set([...tablesOf(from.release), ...tablesOf(to.release)])].sort();
-  return LAYERS.flatMap((layer) => names.filter((name) => name.startsWith(`${layer}.`)));
+  return byLayer([...new Set([...tablesOf(from.release), ...tablesOf(to.release)])].sort());
 }
 
 function findChangeable(comparison: Comparison, given: string): string {

@@ -5,12 +5,12 @@ import { pipeline } from "node:stream/promises";
 import type { DuckDBPreparedStatement } from "@duckdb/node-api";
 import { UsageError } from "../../common/errors.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
-import { printable } from "../../common/wording.js";
 import { explainQueryError } from "../../lake/read/query-errors.js";
 import type { LakeReader } from "../../lake/read/reader.js";
 import { describeStale, type Release } from "../../lake/read/releases.js";
 import { writeParquet } from "../../lake/store/staging.js";
 import { explainFault } from "../../pipelines/run/explain-fault.js";
+import { warn } from "../flags/command.js";
 import { render, TEXT_FORMATS, type TextFormat } from "./formats.js";
 import { writeOutputFile } from "./output-file.js";
 
@@ -22,7 +22,7 @@ export interface OutputOptions {
 }
 
 export function warnIfStale(release: Release | undefined, tables: readonly string[]): void {
-  for (const warning of describeStale(release, tables)) process.stderr.write(`warning: ${printable(warning)}\n`);
+  for (const warning of describeStale(release, tables)) warn(warning);
 }
 
 export function prepareAndWarn(reader: LakeReader, sql: string): Promise<DuckDBPreparedStatement> {

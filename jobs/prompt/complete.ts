@@ -1,5 +1,5 @@
+import { bareName } from "../../common/table-names.js";
 import type { LakeReader } from "../../lake/read/reader.js";
-import { bareName } from "./schema.js";
 
 const KEYWORDS = "select from where group order having qualify limit join using distinct describe summarize".split(" ");
 

@@ -1,6 +1,6 @@
+import { byLayer } from "../../common/table-names.js";
 import { viewNames } from "../../lake/commit/catalog.js";
 import type { LakeReader } from "../../lake/read/reader.js";
-import { LAYERS } from "../../pipelines/define/dictionary.js";
 import type { Signpost } from "../../pipelines/define/offers.js";
 
 /** Gold first, as a bare name is looked for. In each layer the guide's tables lead, and so come before their twins. */
@@ -9,9 +9,5 @@ export function tableNames(reader: LakeReader, guide: readonly Signpost[]): stri
   const names = viewNames(reader.snapshot)
     .sort()
     .sort((a, b) => Number(isInGuide(b)) - Number(isInGuide(a)));
-  return LAYERS.flatMap((layer) => names.filter((name) => name.startsWith(`${layer}.`)));
-}
-
-export function bareName(table: string): string {
-  return table.slice(table.indexOf(".") + 1);
+  return byLayer(names);
 }

@@ -6,7 +6,6 @@ import { readLedger } from "../../bronze/landing/ledger.js";
 import { LakeError, messageOf, UsageError } from "../../common/errors.js";
 import { isBucket } from "../../common/location.js";
 import type { Settings } from "../../common/settings.js";
-import { printable } from "../../common/wording.js";
 import { Database } from "../../lake/duckdb/database.js";
 import { latestRelease, tablesOf } from "../../lake/read/releases.js";
 import { Snapshot } from "../../lake/read/snapshot.js";
@@ -17,6 +16,7 @@ import { readManifest } from "../../lake/store/manifest.js";
 import { allTablesOf, type Pipeline, sqlErrorsOf } from "../../pipelines/define/pipeline.js";
 import { readSqlFolder, SQL_FILE, sqlFilesIn } from "../../pipelines/define/sql-folder.js";
 import { completePipeline, isIncomplete } from "../../pipelines/infer/complete-pipeline.js";
+import { warn } from "../flags/command.js";
 
 const BUILT_IN = "formula1";
 const ENTRY_FILES = ["pipeline", "index"].flatMap((name) =>
@@ -45,7 +45,7 @@ export async function loadPipeline(settings: Settings): Promise<LoadedPipeline> 
     pipeline = await completePipeline(declared, snapshot, completion).finally(() => snapshot.db.close());
     await layout.store.close();
   }
-  for (const error of sqlErrorsOf(pipeline)) process.stderr.write(`warning: ${printable(error)}\n`);
+  for (const error of sqlErrorsOf(pipeline)) warn(error);
   return { pipeline, pipelinePaths };
 }
 

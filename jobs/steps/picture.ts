@@ -19,7 +19,7 @@ export const PICTURE_FORMATS = ["svg", "png"] as const;
 export async function pictureOf(
   reader: LakeReader,
   pipeline: Pipeline,
-  query: QueryRows & { readonly tables: readonly string[] },
+  query: QueryRows,
   fields: ChartFields,
   format: (typeof PICTURE_FORMATS)[number],
   warn?: (text: string) => void,

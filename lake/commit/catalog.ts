@@ -2,6 +2,7 @@ import { tmpdir } from "node:os";
 import { dirname } from "node:path";
 import * as z from "zod";
 import { literal, quoteName, readParquet } from "../../common/sql-text.js";
+import { LAYERS } from "../../common/table-names.js";
 import type { Columns } from "../../schemas/declare/column.js";
 import { selectFiles } from "../delta/table-state.js";
 import { isLockConflict } from "../duckdb/database.js";
@@ -26,8 +27,6 @@ import type { Manifest } from "../store/manifest.js";
 import { parseIfIntact, sealJson } from "../store/seal.js";
 import { Staging } from "../store/staging.js";
 import { editCatalog, examineCatalog, isOpenForWriting } from "./catalog-file.js";
-
-export const SCHEMAS = ["gold", "silver", "bronze", "ops"];
 
 /** What `f1.duckdb` was last written as. `views` has a digest of what each view was made from. */
 const stampSchema = z.object({
@@ -133,7 +132,7 @@ async function replaceCatalog(
     const gone = kept ? ownViews(snapshot).filter((name) => !views[name]) : [];
     const edits = gone.map((name) => `drop view if exists ${name}`);
     for (const name of stale) edits.push(await defineView(snapshot, name, manifest));
-    await editCatalog(db, path, SCHEMAS.map((schema) => `create schema if not exists f1.${schema}`).join(";"), edits);
+    await editCatalog(db, path, LAYERS.map((schema) => `create schema if not exists f1.${schema}`).join(";"), edits);
     return path;
   };
   const carryOver = (): Promise<string | undefined> =>

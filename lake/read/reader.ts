@@ -5,8 +5,9 @@ import type { DuckDBPreparedStatement, DuckDBValue, StatementType } from "@duckd
 import { LakeError, messageOf, UsageError } from "../../common/errors.js";
 import { allOf } from "../../common/promises.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
+import { LAYERS } from "../../common/table-names.js";
 import type { Row } from "../../common/values.js";
-import { commentsOn, SCHEMAS, selectView, viewNames } from "../commit/catalog.js";
+import { commentsOn, selectView, viewNames } from "../commit/catalog.js";
 import { selectFiles, type TableState } from "../delta/table-state.js";
 import { duckdb } from "../duckdb/client.js";
 import { Database } from "../duckdb/database.js";
@@ -54,8 +55,8 @@ export class LakeReader {
     const release = manifest && (asOf === undefined ? await latestRelease(layout) : await findRelease(layout, asOf));
     if (!manifest || !release) throw noLake(root);
     const db = await Database.open({ memory, spillDir: join(tmpdir(), `f1lake-spill-${randomUUID()}`) });
-    await db.run(`${SCHEMAS.map((schema) => `create schema ${schema};`).join(" ")}
-      set search_path = 'main,${SCHEMAS.join(",")}'; set lock_configuration = ${!isForOwnSql}`);
+    await db.run(`${LAYERS.map((schema) => `create schema ${schema};`).join(" ")}
+      set search_path = 'main,${LAYERS.join(",")}'; set lock_configuration = ${!isForOwnSql}`);
     return new LakeReader(new Snapshot(db, layout, release), release, manifest, leaseRelease(root, release.release));
   }
 

@@ -64,6 +64,11 @@ export function tablesOf(release: Release | undefined): string[] {
     .map(([name]) => name);
 }
 
+/** Why a table is stale that has no fault of its own. */
+export function readsStale(input: string): string {
+  return `It reads ${input}, which is stale.`;
+}
+
 /** A sentence or two for each of these tables that is stale. */
 export function describeStale(
   release: Release | undefined,

@@ -1,4 +1,4 @@
-import { SCHEMAS } from "../commit/catalog.js";
+import { LAYERS } from "../../common/table-names.js";
 import type { Database } from "../duckdb/database.js";
 import { parseQuery } from "../duckdb/parse-query.js";
 
@@ -46,7 +46,7 @@ export async function tablesRead(db: Database, sql: string, all: readonly string
 /** As DuckDB does: a name without a layer is looked for in each in turn. */
 function resolveName(written: string, all: readonly string[]): string | undefined {
   const [table, layer = ""] = written.split(".").reverse();
-  return (SCHEMAS.includes(layer) ? [layer] : SCHEMAS)
+  return (LAYERS.includes(layer) ? [layer] : LAYERS)
     .map((each) => `${each}.${table}`)
     .find((name) => all.includes(name));
 }

@@ -1,5 +1,7 @@
 // A user's table that cannot be built fails alone: it keeps its last rows, and the release records that it is stale.
+
 import { BadDataError, messageOf } from "../../common/errors.js";
+import { readsStale } from "../../lake/read/releases.js";
 import { hashOf } from "../../lake/store/hash.js";
 import type { Table } from "../../schemas/declare/table.js";
 import { BadSqlError, isOutOfMemory } from "./build-errors.js";
@@ -19,7 +21,7 @@ export async function failingAlone(
   const { draft, settings } = context;
   const staleInput = table.inputs.find((input) => draft.stale.has(input));
   if (staleInput) {
-    draft.stale.set(table.name, { reason: `It reads ${staleInput}, which is stale.` });
+    draft.stale.set(table.name, { reason: readsStale(staleInput) });
     return undefined;
   }
   if (!scope) return undefined;

@@ -1,3 +1,4 @@
+import { LAYERS } from "../../common/table-names.js";
 import { OPS_TABLES } from "../../lake/ops-log.js";
 import type { Columns } from "../../schemas/declare/column.js";
 import { checksOf } from "../build/checks.js";
@@ -17,8 +18,6 @@ export interface Entry {
   /** The look-alike that more people want, if it has one. */
   readonly twinOf: string | null;
 }
-
-export const LAYERS = ["gold", "silver", "bronze", "ops"] as const;
 
 /** Gold first, since that is where most questions end. Then by name, except that twins follow the guide's table. */
 export function dictionaryOf(pipeline: Pipeline): Entry[] {

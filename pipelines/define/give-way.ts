@@ -1,8 +1,7 @@
+import { bareName } from "../../common/table-names.js";
 import type { Tables } from "../../ml/results/tables.js";
 import type { TableName, TableShape } from "../../schemas/declare/table.js";
 import type { Pipeline } from "./pipeline.js";
-
-const bareName = (table: string): string => table.slice(table.indexOf(".") + 1);
 
 /**
  * Frees these names for a user's tables, so that no new built-in table breaks them. The built-in one becomes

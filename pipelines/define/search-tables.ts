@@ -1,4 +1,5 @@
-import { type Entry, LAYERS } from "./dictionary.js";
+import { LAYERS } from "../../common/table-names.js";
+import type { Entry } from "./dictionary.js";
 import type { Signpost } from "./offers.js";
 
 export interface Hit<T> {

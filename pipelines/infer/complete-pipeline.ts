@@ -3,6 +3,7 @@ import { widenColumns } from "../../bronze/landing/columns.js";
 import { didYouMean, similarNames } from "../../common/similar.js";
 import type { Mention, ParsedQuery } from "../../lake/duckdb/parse-query.js";
 import { OPS_TABLE_NAMES } from "../../lake/ops-log.js";
+import { readsStale } from "../../lake/read/releases.js";
 import type { Snapshot } from "../../lake/read/snapshot.js";
 import { unlessDamaged } from "../../lake/store/damage.js";
 import {
@@ -121,7 +122,7 @@ class Inference {
       if (!input) {
         this.broken.push({
           table: table.name,
-          reason: `It reads ${name}, which is stale.`,
+          reason: readsStale(name),
           hasNoError: true,
         });
         return undefined;

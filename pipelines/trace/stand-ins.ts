@@ -1,5 +1,6 @@
 import { ledgerTable } from "../../bronze/landing/ledger.js";
 import { withoutTextAndComments } from "../../common/sql-text.js";
+import { bareName } from "../../common/table-names.js";
 import type { Table, TableShape } from "../../schemas/declare/table.js";
 import { type Pipeline, tablesByName } from "../define/pipeline.js";
 
@@ -12,8 +13,6 @@ export interface StandIn {
 }
 
 const IS_CURRENT = "load_id in (select load_id from bronze.loads where status = 'current')";
-
-const bare = (name: string): string => name.slice(name.indexOf(".") + 1);
 
 /** `sql` is all that the table runs. */
 export function standInsFor(pipeline: Pipeline, table: Table, sql: string): StandIn[] {
@@ -35,8 +34,8 @@ export function standInsFor(pipeline: Pipeline, table: Table, sql: string): Stan
     ];
     if (reasons.length === 0) return [];
     // The view keeps the bare name, by which the SQL may read the input, unless that would hide another.
-    const isShared = inputs.some((other) => other !== input && bare(nameOf(other)) === bare(name));
-    const view = isShared ? name.replace(".", "_") : bare(name);
+    const isShared = inputs.some((other) => other !== input && bareName(nameOf(other)) === bareName(name));
+    const view = isShared ? name.replace(".", "_") : bareName(name);
     const replaced = exact.map((column) => `${column} collate "binary" as ${column}`).join(", ");
     const select = `select *${replaced && ` replace (${replaced})`} from ${input.name}`;
     const statement = `-- ${reasons.join(" ")}\ncreate or replace temp view "${view}" as\n${select}`;

@@ -10,6 +10,8 @@ import type { ChartStyle } from "./chart-style.js";
 /** A query's result as plain data, which may come from another process. */
 export interface QueryRows {
   readonly sql: string;
+  /** Those that the query read. */
+  readonly tables: readonly string[];
   readonly names: readonly string[];
   /** As DuckDB writes them. */
   readonly types: readonly string[];
@@ -20,11 +22,13 @@ export type ChartData = Pick<DeclaredChart, "dataset" | "columnKinds" | "measure
 
 /** Stops soon after the most that a chart takes, however many rows the query has. */
 export async function readRows(reader: LakeReader, sql: string): Promise<QueryRows> {
-  const statement = await reader.prepare(sql);
+  const tables: string[] = [];
+  const statement = await reader.prepare(sql, (read) => tables.push(...read));
   const result = await statement.streamAndReadUntil(MAX_CHART_ROWS + 1);
   await raiseIfCutShort(result, statement);
   return {
     sql,
+    tables,
     names: result.deduplicatedColumnNames(),
     types: result.columnTypes().map(String),
     rows: result.convertRows(toPlainValue),

@@ -1,9 +1,10 @@
+import { withoutAccents } from "../../common/wording.js";
 import { cycle, range } from "../lists.js";
 import type { Random } from "../random.js";
 import { type Car, durationOf, type Lap, type Outcome } from "../simulation/outcome.js";
 import { pointAt, speedAt } from "../simulation/track.js";
 import type { Circuit } from "../world/circuits.js";
-import { fictionalUrl, withoutAccents } from "../world/names.js";
+import { fictionalUrl } from "../world/names.js";
 import { instant, keysOf, type Row, seconds } from "./row.js";
 
 const SEGMENT = { yellow: 2048, green: 2049, pitLane: 2064 };

@@ -1,8 +1,9 @@
+import { withoutAccents } from "../../common/wording.js";
 import { cycle, range, sum } from "../lists.js";
 import type { Settings } from "../options.js";
 import { Random } from "../random.js";
 import type { Country, Team } from "./names.js";
-import { COUNTRIES, FORENAMES, RESERVE_SURNAME, SURNAMES, TEAMS, withoutAccents } from "./names.js";
+import { COUNTRIES, FORENAMES, RESERVE_SURNAME, SURNAMES, TEAMS } from "./names.js";
 
 export interface Driver {
   readonly id: number;

@@ -1,4 +1,5 @@
 // Every person, team, town and country here is fictional.
+import { withoutAccents } from "../../common/wording.js";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -69,10 +70,6 @@ export const TEAMS: readonly Team[] = [
   colour,
   country: COUNTRIES[(index * 5) % 7] as Country,
 }));
-
-export function withoutAccents(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "");
-}
 
 export function slugOf(text: string): string {
   return withoutAccents(text).toLowerCase().replaceAll("'", "").replaceAll(" ", "_");

@@ -1,3 +1,5 @@
+import { folded } from "../../common/wording.js";
+
 /** What fans say, and the word that both sources have in the race's name or place. */
 const NICKNAMES: Readonly<Record<string, string>> = {
   uk: "british",
@@ -39,8 +41,7 @@ export function matchRaces<T>(races: readonly T[], text: string, namesOf: (race:
 
 /** A name without case, accents or punctuation. */
 export function plain(text: string): string {
-  const letters = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return letters
+  return folded(text)
     .replace(/\b(grand prix|gp)\b/g, "")
     .replace(/[^\p{L}\p{N}]+/gu, " ")
     .trim();

@@ -1,3 +1,5 @@
+import { folded } from "../../../common/wording.js";
+
 /** After a pause this long, a key that continues no option begins a new word. */
 const PAUSE_MS = 1000;
 
@@ -18,7 +20,7 @@ export function chooseWhenTyped(list: HTMLSelectElement): void {
     typed = text;
     const [first, second] = text ? matching(list, text) : [];
     list.value = first?.value ?? before;
-    if (first && !second && plain(first.text) === plain(text)) accept();
+    if (first && !second && folded(first.text) === folded(text)) accept();
   };
   list.addEventListener("keydown", (event) => {
     const { key, timeStamp } = event;
@@ -41,11 +43,7 @@ export function chooseWhenTyped(list: HTMLSelectElement): void {
 
 /** Those that begin with the text, and then those with a later word that does. */
 function matching(list: HTMLSelectElement, text: string): HTMLOptionElement[] {
-  const place = (option: HTMLOptionElement): number => ` ${plain(option.text)}`.indexOf(` ${plain(text)}`);
+  const place = (option: HTMLOptionElement): number => ` ${folded(option.text)}`.indexOf(` ${folded(text)}`);
   const found = [...list.options].filter((option) => place(option) >= 0);
   return found.sort((a, b) => Math.sign(place(a)) - Math.sign(place(b)));
-}
-
-function plain(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }

@@ -1,3 +1,4 @@
+import { folded } from "../../../common/wording.js";
 import type { LakeReader } from "../../../lake/read/reader.js";
 
 import type { Dataset, OwnColours } from "../../page-data.js";
@@ -44,8 +45,4 @@ function matching(values: ReadonlyMap<string, string>, named: readonly (readonly
     if (value && !colours.has(value)) colours.set(value, hex);
   }
   return [...colours];
-}
-
-function folded(name: string): string {
-  return name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }

@@ -1,3 +1,4 @@
+import { bareName } from "../../../../common/table-names.js";
 import type { LineageTable } from "../../../page-data.js";
 import { choose } from "../../address.js";
 import { textWidth } from "../../charts/plot.js";
@@ -12,8 +13,6 @@ const ALL = "all";
 const LAYERS = { bronze: "Bronze", silver: "Silver", gold: "Gold" };
 /** More tables than this are a thicket, so the drawing starts from one of them. */
 const READABLE = 30;
-
-const shortName = ({ name }: LineageTable): string => name.slice(name.indexOf(".") + 1);
 
 export function lineageCard(everyTable: readonly LineageTable[]): HTMLElement {
   const tables = everyTable.filter(
@@ -51,7 +50,7 @@ export function lineageCard(everyTable: readonly LineageTable[]): HTMLElement {
             chosen.isStale && pill("stale", "warning"),
           ),
         graph(
-          layOut(shown, width, (table) => Math.ceil(textWidth(shortName(table))) + 20),
+          layOut(shown, width, (table) => Math.ceil(textWidth(bareName(table.name))) + 20),
           width,
           chosen,
           show,
@@ -88,7 +87,7 @@ function graph(
       "aria-label": table.name,
       "aria-current": table === chosen ? "true" : undefined,
     };
-    const node = button(attributes, () => show(table.name), shortName(table));
+    const node = button(attributes, () => show(table.name), bareName(table.name));
     Object.assign(node.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${NODE_HEIGHT}px` });
     for (const event of ["pointerenter", "focus"]) node.addEventListener(event, () => highlight(table));
     for (const event of ["pointerleave", "blur"]) node.addEventListener(event, () => highlight(chosen));
